@@ -1,0 +1,79 @@
+"""What a user would script today: list the maximal cliques with networkx, and hand them to a solver.
+
+As a program, `python benchmarks/baselines.py GRAPH [--solver NAME] [-k K]` reads a PACE or DIMACS file and
+prints the clique chromatic number, or yes or no. It imports nothing of cliquecolor.
+"""
+
+import argparse
+import itertools
+import lzma
+
+import networkx as nx
+
+
+def read(path):
+    graph = nx.Graph()
+    with (lzma.open if str(path).endswith(".xz") else open)(path, "rt") as lines:
+        for words in map(str.split, lines):
+            if words and words[0] == "p":
+                graph.add_nodes_from(range(1, int(words[2]) + 1))
+            elif words and (words[0] == "e" or words[0].isdigit()):
+                u, v = words[1:3] if words[0] == "e" else words[:2]
+                if u != v:
+                    graph.add_edge(int(u), int(v))
+    return graph
+
+
+def numbered_cliques(graph):
+    number = {v: i for i, v in enumerate(graph)}
+    return [[number[v] for v in clique] for clique in nx.find_cliques(graph) if len(clique) > 1]
+
+
+def clauses(n, cliques, k):
+    """One variable a vertex for two colors; otherwise one for each vertex and color."""
+    if k == 2:
+        for clique in cliques:
+            yield [v + 1 for v in clique]
+            yield [-v - 1 for v in clique]
+        return
+    for v in range(n):
+        yield [v * k + c + 1 for c in range(k)]
+    for clique in cliques:
+        for c in range(k):
+            yield [-(v * k + c + 1) for v in clique]
+
+
+def colorable(n, cliques, k, solver="cadical195"):
+    """Decide with a solver of PySAT (`cadical195`, `kissat404`), or with `cp-sat`."""
+    if solver == "cp-sat":
+        from ortools.sat.python import cp_model
+
+        model = cp_model.CpModel()
+        variables = [model.new_bool_var("") for _ in range(n if k == 2 else n * k)]
+        for clause in clauses(n, cliques, k):
+            model.add_bool_or([variables[x - 1] if x > 0 else ~variables[-x - 1] for x in clause])
+        return cp_model.CpSolver().solve(model) != cp_model.INFEASIBLE
+    from pysat.solvers import Solver
+
+    with Solver(name=solver, bootstrap_with=clauses(n, cliques, k)) as sat:
+        return sat.solve()
+
+
+def clique_chromatic_number(graph, solver="cadical195"):
+    cliques = numbered_cliques(graph)
+    if not cliques:
+        return min(len(graph), 1)
+    return next(k for k in itertools.count(2) if colorable(len(graph), cliques, k, solver))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graph")
+    parser.add_argument("--solver", default="cadical195")
+    parser.add_argument("-k", type=int)
+    options = parser.parse_args()
+    graph = read(options.graph)
+    if options.k is None:
+        print(clique_chromatic_number(graph, options.solver))
+    else:
+        print("yes" if colorable(len(graph), numbered_cliques(graph), options.k, options.solver) else "no")

@@ -1,0 +1,6 @@
+"""`python -m cliquecolor`."""
+
+from cliquecolor.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""What the commands share on the way out: exit codes, messages, JSON and the progress bar."""
+
+import contextlib
+import enum
+import json
+import logging
+import sys
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+from cliquecolor.core.limits import Limits
+
+_BAR_DELAY = 0.7  # seconds; a quick run shows no bar, and does not pay for importing Rich
+
+
+class Exit(enum.IntEnum):
+    DONE = 0
+    NO = 1
+    BAD_INPUT = 2
+    LIMIT = 3
+    FAULT = 70
+    INTERRUPTED = 130
+
+
+def complain(message: str) -> None:
+    """Write a line to standard error."""
+    with contextlib.suppress(OSError):
+        print(message, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value))
+
+
+def explain(verbose: bool) -> None:
+    """With -v, send the package's account of its choices to standard error."""
+    if verbose:
+        logging.basicConfig(format="%(relativeCreated)7.0f ms  %(message)s")
+        logging.getLogger("cliquecolor").setLevel(logging.INFO)
+
+
+class _ProgressBar:
+    """A bar on standard error that appears once a run has lasted a moment."""
+
+    def __init__(self) -> None:
+        self._state: tuple[str, float, float | None] = ("working", 0, None)
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._show, daemon=True)
+        self._thread.start()
+
+    def update(self, stage: str, done: float, total: float | None) -> None:
+        self._state = (stage, done, total)
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def _show(self) -> None:
+        if self._closed.wait(_BAR_DELAY):
+            return
+        from rich import console, progress
+
+        columns: list[Any] = [
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TimeElapsedColumn(),
+        ]
+        terminal = console.Console(stderr=True)
+        with progress.Progress(*columns, console=terminal, transient=True, redirect_stdout=False) as bar:
+            bar.add_task("")
+            task = bar.tasks[0]
+            while not self._closed.wait(0.1):
+                task.description, task.completed, task.total = self._state
+
+
+@contextlib.contextmanager
+def limited(timeout: float | None, memory: str | None, threads: int | None) -> Iterator[Limits]:
+    """The limits of a command, with a progress bar if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield Limits(timeout, memory, threads)
+        return
+    with contextlib.closing(_ProgressBar()) as bar:
+        yield Limits(timeout, memory, threads, bar.update)

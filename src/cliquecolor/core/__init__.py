@@ -1,0 +1,1 @@
+"""What every method stands on: graphs, cliques, limits, bounds and the compiler."""

@@ -1,0 +1,138 @@
+"""The graph that every method works on: simple, undirected, and numbered 0..n-1."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners
+from cliquecolor.core.errors import InputError, InputWarning
+
+GraphLike: TypeAlias = Any  # a networkx graph, or a `Graph`
+
+
+class Graph:
+    """An immutable graph, as `read_graph` returns it.
+
+    Users rely on `names`, `n`, `m`, `format` and `to_networkx`. The rest serves the methods: vertex v is
+    called `names[v]`, and its neighbors are `indices[indptr[v]:indptr[v + 1]]`, in ascending order.
+    """
+
+    def __init__(
+        self,
+        indptr: Int64s,
+        indices: Int32s,
+        names: Sequence[Hashable] | None = None,
+        source: str | None = None,
+        format: str | None = None,
+    ) -> None:
+        self.indptr = indptr
+        self.indices = indices
+        self.n = len(indptr) - 1
+        self.m = len(indices) // 2
+        self.names = range(1, self.n + 1) if names is None else names
+        self.source = source  # the file, for messages
+        self.format = format
+
+    @classmethod
+    def from_edges(
+        cls,
+        n: int,
+        edges: Array | Sequence[Sequence[int]],
+        names: Sequence[Hashable] | None = None,
+        source: str | None = None,
+        format: str | None = None,
+    ) -> Graph:
+        """The graph with these pairs of numbers below n as edges, less loops and repeats."""
+        pairs = np.asarray(edges).reshape(-1, 2)
+        keys = np.empty((2, len(pairs)), np.int64)
+        for side, row in enumerate(keys):
+            row[:] = pairs[:, side]
+            row <<= 32
+            np.add(row, pairs[:, 1 - side], out=row, casting="unsafe")
+        keys[:, pairs[:, 0] == pairs[:, 1]] = -1
+        arcs = keys.ravel()
+        arcs.sort()
+        keep = arcs >= 0
+        keep[1:] &= arcs[1:] != arcs[:-1]
+        if not keep.all():
+            arcs = arcs[keep]
+        indptr = np.searchsorted(arcs, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
+        return cls(indptr, arcs.astype(np.int32), names, source, format)
+
+    def __repr__(self) -> str:
+        return f"<Graph with {self.n} vertices and {self.m} edges>"
+
+    @property
+    def degrees(self) -> Int64s:
+        return np.diff(self.indptr)
+
+    def neighbors(self, v: int) -> Int32s:
+        return self.indices[self.indptr[v] : self.indptr[v + 1]]
+
+    def edges(self) -> Int32s:
+        """Each edge once, as a row (u, v) with u < v."""
+        tails = owners(self.indptr)
+        forward = tails < self.indices
+        return np.stack((tails[forward], self.indices[forward]), axis=1)
+
+    def induced(self, vertices: Array) -> Graph:
+        """The subgraph on ascending `vertices`, numbered in that order. Its maximal cliques differ."""
+        number = np.full(self.n, -1, np.int32)
+        number[vertices] = np.arange(len(vertices))
+        starts = offsets(self.indptr[vertices + 1] - self.indptr[vertices])
+        tails = owners(starts)
+        heads = number[self.indices[np.arange(starts[-1]) + (self.indptr[vertices] - starts[:-1])[tails]]]
+        inside = heads >= 0
+        indptr = offsets(np.bincount(tails[inside], minlength=len(vertices)))
+        return Graph(indptr, heads[inside], [self.names[v] for v in vertices.tolist()], self.source)
+
+    def find(self, name: Hashable) -> int | None:
+        """The vertex with this name, or else the one whose name is written the same: 7 for "7"."""
+        v = self._by_name.get(name)
+        return self._by_text.get(str(name)) if v is None else v
+
+    @cached_property
+    def _by_name(self) -> dict[Hashable, int]:
+        return dict(zip(self.names, range(self.n), strict=True))
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        return dict(zip(map(str, self.names), range(self.n), strict=True))
+
+    @cached_property
+    def pace_numbers(self) -> Int64s:
+        """Each vertex's number in a PACE file: its name if the names are 1..n, otherwise its position."""
+        positions = np.arange(1, self.n + 1)
+        if isinstance(self.names, range) and self.names.step == 1:
+            return positions
+        vertices = [self._by_text.get(str(number)) for number in range(1, self.n + 1)]
+        return positions if None in vertices else np.argsort(np.array(vertices, np.int64)) + 1
+
+    def to_networkx(self) -> Any:
+        """The same graph as a `networkx.Graph`."""
+        import networkx as nx
+
+        graph = nx.Graph()
+        graph.add_nodes_from(self.names)
+        graph.add_edges_from((self.names[u], self.names[v]) for u, v in self.edges().tolist())
+        return graph
+
+
+def as_graph(graph: GraphLike) -> Graph:
+    """Check and number a graph at the door."""
+    if isinstance(graph, Graph):
+        return graph
+    if not (hasattr(graph, "is_directed") and hasattr(graph, "edges")):
+        raise InputError(f"expected a networkx graph or what read_graph returns, not {type(graph).__name__}")
+    names = list(graph)
+    number = {name: v for v, name in enumerate(names)}
+    ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32)
+    simple = Graph.from_edges(len(names), ends, names)
+    if graph.is_directed() or simple.m < len(ends) // 2:
+        warnings.warn("direction, repeated edges and loops were dropped", InputWarning, stacklevel=3)
+    return simple

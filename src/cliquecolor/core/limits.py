@@ -1,0 +1,160 @@
+"""Time, memory and threads: what a computation may use, and how it is stopped."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+import re
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError
+
+T = TypeVar("T")
+Progress = Callable[[str, float, float | None], None]  # the stage, how much is done, and of how much
+
+DEFAULT_MEMORY = 4 << 30
+_GRACE = 0.3  # seconds that stopped work gets to wind up before it is left behind
+_UNITS = "KMGTPE"
+
+
+def parse_size(size: int | float | str) -> int:
+    """Bytes, from a number or from text such as `512M` or `1.5GiB`. The units are powers of 1024."""
+    match = re.fullmatch(rf"(\d{{1,30}}\.?\d*|\.\d+) *(?:([{_UNITS}])I?)?B?", str(size).strip().upper())
+    amount = int(float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0)) if match else 0
+    if amount <= 0:
+        raise InputError(f"{size!r} is not an amount of memory; write it like 512M or 4G")
+    return amount
+
+
+def format_size(size: float) -> str:
+    """Bytes, as people read them."""
+    power = (max(int(size), 1).bit_length() - 1) // 10
+    if power > len(_UNITS):
+        return f"2^{int(size).bit_length() - 1} bytes"
+    amount = size / 1024**power
+    digits = f"{amount:.3g}" if amount < 100 else f"{amount:.0f}"
+    return f"{digits} {_UNITS[power - 1]}iB" if power else f"{digits} bytes"
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Limits:
+    """The resources of one computation.
+
+    Python loops call `check`; kernels poll `bits.stopped(limits.flag)`, and their caller then calls
+    `check`. The flag rises at the deadline only under `run`, which every public function goes through.
+    """
+
+    def __init__(
+        self,
+        timeout: float | None = None,
+        memory: int | str | None = None,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        if timeout is not None and not timeout >= 0:
+            raise InputError(f"the timeout must be zero or more seconds, not {timeout}")
+        if threads is not None and threads < 1:
+            raise InputError(f"the number of threads must be at least 1, not {threads}")
+        self.started = time.monotonic()
+        self.timeout = math.inf if timeout is None else timeout
+        self.memory = DEFAULT_MEMORY if memory is None else parse_size(memory)
+        self.threads = min(threads or _cores(), 4 * _cores())
+        self.flag = np.zeros(1, np.int64)
+        self._progress = progress
+        self._on_stop: list[Callable[[], object]] = []
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return max(self.timeout - self.elapsed, 0.0)
+
+    def check(self) -> None:
+        """Raise if the time is up or the work was stopped."""
+        if self.flag[0] or not self.remaining:
+            raise self._time_error()
+
+    def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
+        """Raise unless `size` bytes fit. `what` has a `{}` for the size: "the tables need {}"."""
+        if size > self.memory:
+            raise MemoryLimitError(
+                f"{source + ': ' if source else ''}{what.format(format_size(size))}, over the limit of "
+                f"{format_size(self.memory)}; raise --memory{' or ' + advice if advice else ''}"
+            )
+
+    def report(self, stage: str, done: float = 0, total: float | None = None) -> None:
+        """Tell whoever watches how far the work is, and `check`."""
+        if self._progress:
+            self._progress(stage, done, total)
+        self.check()
+
+    def stop(self) -> None:
+        """Call the work off, from any thread."""
+        self.flag[0] = 1
+        for action in list(self._on_stop):
+            action()
+
+    @contextlib.contextmanager
+    def on_stop(self, action: Callable[[], object]) -> Iterator[None]:
+        """Within the block, `stop` calls `action`: to kill a child process, for one."""
+        self._on_stop.append(action)
+        try:
+            self.check()
+            yield
+        finally:
+            self._on_stop.remove(action)
+
+    @contextlib.contextmanager
+    def share(self, memory: int | None = None, threads: int | None = None) -> Iterator[Limits]:
+        """Limits for a part of the work, which stop with these and can also be stopped alone."""
+        part = Limits(self.timeout, memory or self.memory, threads or self.threads, self._progress)
+        part.started = self.started
+        with self.on_stop(part.stop):
+            yield part
+
+    def run(self, work: Callable[[], T]) -> T:
+        """Do the work, but come back at the deadline or at Ctrl-C whatever it is in the middle of.
+
+        Neither the compiler nor a library call polls our flag, so the work gets a thread of its own.
+        """
+        results: list[T] = []
+        errors: list[BaseException] = []
+        finished = threading.Event()
+
+        def attempt() -> None:
+            try:
+                results.append(work())
+            except MemoryError:
+                errors.append(MemoryLimitError("the machine ran out of memory; lower --memory"))
+            except BaseException as error:
+                errors.append(error)
+            finished.set()
+
+        try:
+            threading.Thread(target=attempt, name="cliquecolor", daemon=True).start()
+            # In short waits, because a signal that lands on another thread does not wake this one.
+            while not finished.wait(min(self.remaining, 0.1)) and self.remaining:
+                pass
+        finally:
+            if not finished.is_set():
+                self.stop()
+                finished.wait(_GRACE)
+        if results:
+            return results[0]
+        raise errors[0] if errors else self._time_error()
+
+    def _time_error(self) -> TimeLimitError:
+        if self.remaining:
+            return TimeLimitError("the work was stopped")
+        return TimeLimitError(f"the time limit of {self.timeout:g} s came first; raise --timeout")

@@ -1,0 +1,24 @@
+"""The question that a method is asked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from cliquecolor.core.graph import Graph
+
+# The colors that a vertex may take: ascending, from 1, perhaps none. A vertex without a key takes any.
+Lists: TypeAlias = Mapping[int, tuple[int, ...]]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Color `graph` with colors 1..k, or with the least k if that is None.
+
+    Only maximal cliques of two or more vertices count. A coloring is an int32 array of colors from 1.
+    """
+
+    graph: Graph
+    k: int | None = None
+    lists: Lists | None = None
+    decomposition: object = None  # of any kind in `cliquecolor.decompositions`, validated for `graph`
+    seed: int = 0

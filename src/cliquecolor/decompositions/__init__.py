@@ -1,0 +1,1 @@
+"""Tree decompositions, branch decompositions and expressions, and how to find them."""

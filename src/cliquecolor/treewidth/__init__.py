@@ -1,0 +1,1 @@
+"""The O*(q^tw) algorithm: dynamic programming over a tree decomposition."""
