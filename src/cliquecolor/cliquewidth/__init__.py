@@ -1,0 +1,1 @@
+"""The dynamic program over rooted branch decompositions of small module-width."""

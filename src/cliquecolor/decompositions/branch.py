@@ -1,0 +1,98 @@
+"""Rooted branch decompositions: a rooted binary tree whose leaves are the vertices.
+
+The module-width of one is the most equivalence classes at any of its nodes: see `equivalence`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.decompositions.equivalence import find_classes
+from cliquecolor.decompositions.names import match_vertices
+
+
+class BranchDecomposition:
+    """A rooted binary tree with a vertex at each leaf.
+
+    Users rely on `from_merges`, `names` and `merges`. The nodes 0..n-1 are the leaves, and stand for the
+    vertices in `names`. Row i of `merges` holds the two children of node n + i; the last node is the root.
+
+    >>> BranchDecomposition.from_merges("abc", [(0, 1), (3, 2)])
+    <BranchDecomposition with 3 leaves>
+    """
+
+    def __init__(self, names: Sequence[Hashable], merges: Int32s, source: str | None = None) -> None:
+        self.names = names
+        self.merges = merges
+        self.source = source
+
+    @classmethod
+    def from_merges(
+        cls, names: Sequence[Hashable], merges: Array | Sequence[Sequence[int]]
+    ) -> BranchDecomposition:
+        """From the names at the leaves 0..n-1, and the two children of each of the nodes n, n + 1, ..."""
+        n, count = len(names), max(len(names) - 1, 0)
+        try:
+            rows = np.asarray(merges) if len(merges) else np.empty((0, 2), np.int32)
+        except ValueError:
+            raise InputError("each merge must be a pair of node numbers") from None
+        if rows.shape != (count, 2) or rows.dtype.kind not in "iu":
+            raise InputError(f"{n} leaves need {count} merges, each a pair of node numbers")
+        if (rows < 0).any() or (rows.max(axis=1, initial=0) >= np.arange(n, n + count)).any():
+            raise InputError("a merge must be of leaves or of earlier merges")
+        children = np.array(rows, np.int32, order="C")
+        parents = np.bincount(children.ravel(), minlength=1)
+        if parents.max() > 1:
+            raise InputError(f"the node {parents.argmax()} is merged more than once")
+        return cls(names, children)
+
+    def __repr__(self) -> str:
+        return f"<BranchDecomposition with {len(self.names)} leaves>"
+
+
+class Merges:
+    """A branch decomposition under construction, from the leaves up."""
+
+    def __init__(self, n: int) -> None:
+        self._n = n
+        self._rows: list[tuple[int, int]] = []
+
+    def add(self, r: int, s: int) -> int:
+        """A new node with these children."""
+        self._rows.append((r, s))
+        return self._n + len(self._rows) - 1
+
+    def chain(self, nodes: Iterable[int]) -> int:
+        """The root of a caterpillar over one or more nodes."""
+        root, *others = nodes
+        for node in others:
+            root = self.add(root, node)
+        return root
+
+    def finish(self, names: Sequence[Hashable], source: str | None = None) -> BranchDecomposition:
+        return BranchDecomposition(names, np.array(self._rows, np.int32).reshape(-1, 2), source)
+
+
+def validate_branch_decomposition(decomposition: BranchDecomposition, graph: Graph) -> BranchDecomposition:
+    """The same tree with the graph's own vertex numbers at its leaves. Raises unless it is of this graph."""
+    leaves = match_vertices(decomposition.names, graph, "decomposition", decomposition.source)
+    nodes = np.append(leaves, np.arange(graph.n, 2 * graph.n, dtype=np.int32))
+    return BranchDecomposition(graph.names, nodes[decomposition.merges], decomposition.source)
+
+
+def module_width(graph: GraphLike, decomposition: BranchDecomposition, limits: Limits | None = None) -> int:
+    """The most classes at any node, where vertices with the same neighbors outside a node form a class.
+
+    >>> import networkx as nx
+    >>> module_width(nx.path_graph(4), BranchDecomposition.from_merges(range(4), [(0, 1), (2, 3), (4, 5)]))
+    2
+    """
+    numbered = as_graph(graph)
+    merges = validate_branch_decomposition(decomposition, numbered).merges
+    return find_classes(numbered, merges, limits or Limits()).width

@@ -1,0 +1,100 @@
+"""From one kind of decomposition to another. The first two are Rao's theorem: mw <= cw <= 2 mw."""
+
+from itertools import count
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.decompositions.branch import BranchDecomposition, Merges, validate_branch_decomposition
+from cliquecolor.decompositions.elimination import eliminate
+from cliquecolor.decompositions.equivalence import find_classes
+from cliquecolor.decompositions.evaluation import Step
+from cliquecolor.decompositions.expression import Expression
+from cliquecolor.decompositions.operators import Operator, members, operators
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+
+
+def expression_to_branch(expression: Expression) -> BranchDecomposition:
+    """The tree of an expression's unions. With w labels, its module-width is at most w."""
+    merges = Merges(len(expression.names))
+    leaves = count()
+    stack: list[int] = []
+    for operation, _, _ in expression.steps:
+        if operation == "create":
+            stack.append(next(leaves))
+        elif operation == "union":
+            s, r = stack.pop(), stack.pop()
+            stack.append(merges.add(r, s))
+    return merges.finish(expression.names, expression.source)
+
+
+def branch_to_expression(
+    graph: Graph, decomposition: BranchDecomposition, limits: Limits | None = None
+) -> Expression:
+    """An expression with at most 2w labels, from a decomposition of module-width w."""
+    limits = limits or Limits()
+    merges = validate_branch_decomposition(decomposition, graph).merges
+    nodes = [Expression.create(name, 1) for name in graph.names]
+    labels: dict[int, list[int]] = {}  # of the classes of each inner node that has no parent yet
+    every_operator = operators(graph, merges, find_classes(graph, merges, limits))
+    for (r, s), (operator, _) in zip(merges.tolist(), every_operator, strict=True):
+        limits.check()
+        left, right = labels.pop(r, [1]), labels.pop(s, [1])
+        if len(left) < len(right):  # the child with fewer classes is the one to give way
+            r, s, left, right, operator = s, r, right, left, Operator(operator.s, operator.r)
+        apart = _apart(left, right)
+        if s < graph.n:
+            second = Expression.create(graph.names[s], apart[0])
+        else:
+            moves = [("relabel", i, j) for i, j in zip(right, apart, strict=True) if i != j]
+            second = Expression(moves, operands=(nodes[s],))
+        steps, labels[len(nodes)] = _operator_steps(operator, left, apart)
+        nodes.append(Expression(steps, operands=(nodes[r], second)))
+    return Expression(nodes[-1].steps if nodes else ())
+
+
+def _apart(left: list[int], right: list[int]) -> list[int]:
+    """The labels `right`, with the least unused ones in place of those that are also in `left`."""
+    taken, used = set(left), {*left, *right}
+    unused = (label for label in count(1) if label not in used)
+    return [next(unused) if label in taken else label for label in right]
+
+
+def _operator_steps(operator: Operator, left: list[int], right: list[int]) -> tuple[list[Step], list[int]]:
+    """The steps that apply an operator to classes with these distinct labels, and the labels afterward."""
+    steps: list[Step] = [("union", None, None)]
+    for label, neighbors in zip(left, operator.r.neighbors, strict=True):
+        steps += [("join", label, right[j]) for j in members(neighbors)]
+    label_of: dict[int, int] = {}
+    for label, bubble in sorted(zip(left + right, operator.r.bubble + operator.s.bubble, strict=True)):
+        if label_of.setdefault(bubble, label) != label:
+            steps.append(("relabel", label, label_of[bubble]))
+    return steps, [label_of[bubble] for bubble in range(len(label_of))]
+
+
+def tree_to_branch(graph: Graph, decomposition: TreeDecomposition) -> BranchDecomposition:
+    """A decomposition of module-width at most 2^(w + 1), from a tree decomposition of width w.
+
+    Each node holds vertices that are forgotten below one bag, so their outside neighbors are in that bag.
+    """
+    elimination = eliminate(graph, validate_tree_decomposition(decomposition, graph))
+    merges = Merges(graph.n)
+    parent = elimination.parent.tolist()
+    below: dict[int, list[int]] = {}  # the finished subtrees under each vertex
+    for v in elimination.order.tolist():
+        below.setdefault(parent[v], []).append(merges.chain([*below.pop(v, []), v]))
+    if graph.n:
+        merges.chain(below[-1])
+    return merges.finish(graph.names)
+
+
+def as_branch(graph: Graph, decomposition: object) -> BranchDecomposition:
+    """A decomposition of any kind as a branch decomposition, numbered for the graph."""
+    if isinstance(decomposition, TreeDecomposition):
+        return tree_to_branch(graph, decomposition)
+    if isinstance(decomposition, Expression):
+        decomposition = expression_to_branch(decomposition)
+    if not isinstance(decomposition, BranchDecomposition):
+        raise InputError(f"expected a decomposition or an expression, not {type(decomposition).__name__}")
+    return validate_branch_decomposition(decomposition, graph)
