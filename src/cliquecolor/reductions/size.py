@@ -1,0 +1,34 @@
+"""The limits on what is built. Each construction works out its size first, and asks here."""
+
+import numbers
+
+from cliquecolor.core.errors import InputError
+
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 50_000_000
+MAX_BAG_ENTRIES = 200_000_000  # the sizes of a decomposition's bags, summed
+
+
+def require_size(
+    what: str, *, vertices: float = 0, edges: float = 0, bag_entries: float = 0, advice: str = ""
+) -> None:
+    """Refuse to build `what` if it is past a limit."""
+    for size, limit, unit in (
+        (vertices, MAX_VERTICES, "vertices"),
+        (edges, MAX_EDGES, "edges"),
+        (bag_entries, MAX_BAG_ENTRIES, "entries in its bags"),
+    ):
+        if size > limit:
+            amount = f"{int(size):,}" if size < 10**15 else "more than 10^15"
+            raise InputError(
+                f"{what} would have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
+            )
+
+
+def whole(value: object, name: str, least: int, most: int | None = None) -> int:
+    """A parameter as a Python integer, so that sizes computed from it cannot overflow."""
+    if not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    if most is not None and int(value) > most:
+        raise InputError(f"{name} = {value} is over the limit of {most:,}")
+    return int(value)
