@@ -133,6 +133,21 @@ def as_graph(graph: GraphLike) -> Graph:
     number = {name: v for v, name in enumerate(names)}
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32)
     simple = Graph.from_edges(len(names), ends, names)
-    if graph.is_directed() or simple.m < len(ends) // 2:
-        warnings.warn("direction, repeated edges and loops were dropped", InputWarning, stacklevel=3)
+    if message := dropped(simple, ends.reshape(-1, 2), arcs=len(ends) // 2 if graph.is_directed() else 0):
+        warnings.warn(message, InputWarning, stacklevel=3)
     return simple
+
+
+def dropped(graph: Graph, edges: Array, arcs: int = 0, weights: int = 0) -> str | None:
+    """A sentence that counts what was lost between the edges as given and the graph, if anything was."""
+    loops = int(np.count_nonzero(edges[:, 0] == edges[:, 1]))
+    counts = {
+        "the direction of {} edge": arcs,
+        "{} weight": weights,
+        "{} repeated edge": len(edges) - loops - graph.m,
+        "{} loop": loops,
+    }
+    parts = [what.format(count) + "s" * (count > 1) for what, count in counts.items() if count]
+    if not parts:
+        return None
+    return "dropped " + " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))

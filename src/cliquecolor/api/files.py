@@ -1,0 +1,210 @@
+"""Reading and writing graphs, decompositions, colorings and lists.
+
+Everywhere "-" is standard input or output, and files may be compressed with gzip, xz or bzip2.
+"""
+
+from __future__ import annotations
+
+import operator
+import os
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, TypeAlias
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.formats import catalog
+from cliquecolor.formats.detect import detect
+from cliquecolor.formats.output import write_pieces, write_text
+from cliquecolor.formats.text import Document, PathLike, extension, read_document
+
+if TYPE_CHECKING:
+    from cliquecolor.decompositions.branch import BranchDecomposition
+    from cliquecolor.decompositions.expression import Expression
+
+Decomposition: TypeAlias = "TreeDecomposition | BranchDecomposition | Expression"
+
+_TD_START = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(?:s\s+td|b\s+\d|p\s+\w+\s+\d|\d+[ \t]+\d)")
+
+
+def read_graph(path: PathLike, format: str | None = None) -> Graph:
+    """Read a graph, in the format that its content shows unless `format` names one.
+
+    >>> read_graph("examples/petersen.gr")
+    <Graph with 10 vertices and 15 edges>
+    """
+    return read_input(path, format)[0]
+
+
+def read_input(path: PathLike, format: str | None = None) -> tuple[Graph, Expression | None]:
+    """Read a graph, along with its clique-width expression if the file is one."""
+    chosen = catalog.named(format) if format else None
+    return parse_input(read_document(path), chosen)
+
+
+def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:
+    _refuse_empty(document)
+    if format is None:
+        hint = catalog.of_path(document.name)
+        format = catalog.named(detect(document, hint.name if hint else None))
+    if format.name == "expression":
+        expression = format.load().parse(document.text, document.name)
+        graph = expression.evaluate()
+    else:
+        graph, expression = format.load().parse(document), None
+    graph.source, graph.format = document.name, format.name
+    return graph, expression
+
+
+def _refuse_empty(document: Document) -> None:
+    if not document.data or document.data.isspace():
+        raise document.error("the file is empty")
+
+
+def write_graph(
+    graph: GraphLike,
+    path: PathLike | None,
+    format: str | None = None,
+    *,
+    coloring: Mapping[Hashable, int] | None = None,
+) -> None:
+    """Write a graph in the format that is named, or else in that of the extension; without either, as PACE.
+
+    GraphML and DOT can carry a coloring.
+
+    >>> import networkx as nx
+    >>> write_graph(nx.path_graph(3), "-", "dimacs")
+    p edge 3 2
+    e 1 2
+    e 2 3
+    """
+    graph = as_graph(graph)
+    chosen = catalog.named(format or "pace") if format or not extension(path) else catalog.of_path(path)
+    able = [format for format in catalog.FORMATS if (format.writes if coloring is None else format.colors)]
+    if chosen is None or chosen not in able:
+        what = "a graph" if coloring is None else "a graph with its coloring"
+        choices = ", ".join(format.extensions.split()[0] for format in able)
+        cause = f"cannot write {what} as {format or extension(path) or 'pace'}; choose from {choices}"
+        raise InputError(cause, None if path is None else os.fspath(path))
+    extra = () if coloring is None else (_colors_by_vertex(coloring, graph),)
+    write_pieces(path, chosen.load().write(graph, *extra))
+
+
+def _colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
+    colors = {}
+    for name, color in coloring.items():
+        v = graph.find(name)
+        if v is None:
+            raise InputError(f"the coloring has a vertex {name!r}, which the graph does not have")
+        colors[v] = _checked_color(color)
+    return colors
+
+
+def _checked_color(color: int) -> int:
+    if not hasattr(color, "__index__") or color < 1:
+        raise InputError(f"a color is a whole number from 1 up, not {color!r}")
+    return operator.index(color)
+
+
+def read_decomposition(path: PathLike, graph: GraphLike) -> Decomposition:
+    """Read a tree decomposition, a branch decomposition or an expression, and check it against the graph.
+
+    >>> read_decomposition("examples/petersen.td", read_graph("examples/petersen.gr")).width
+    4
+    """
+    return parse_decomposition(read_document(path), as_graph(graph))
+
+
+def parse_decomposition(document: Document, graph: Graph) -> Decomposition:
+    _refuse_empty(document)
+    if not _TD_START.match(document.data):
+        from cliquecolor.decompositions.branch import validate_branch_decomposition
+        from cliquecolor.decompositions.expression import validate_expression
+        from cliquecolor.formats import expression, newick
+
+        text, suffix = document.text, extension(document.name)
+        if expression.looks_like(text) or (suffix == ".cw" and not text.lstrip().startswith("(")):
+            return validate_expression(expression.parse(text, document.name), graph)
+        if suffix != ".td" or text.lstrip().startswith("("):
+            return validate_branch_decomposition(newick.parse(text, document.name), graph)
+    from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+    from cliquecolor.formats import td
+
+    return validate_tree_decomposition(td.parse(document, graph), graph)
+
+
+def write_decomposition(decomposition: Decomposition, path: PathLike | None, graph: GraphLike) -> None:
+    """Write a decomposition of the graph in the format of its kind: PACE .td, Newick or .cw.
+
+    >>> import networkx as nx
+    >>> write_decomposition(TreeDecomposition.from_bags(["ab", "bc"]), "-", nx.path_graph("abc"))
+    s td 2 2 3
+    b 1 1 2
+    b 2 2 3
+    1 2
+    """
+    if isinstance(decomposition, TreeDecomposition):
+        from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+        from cliquecolor.formats import td
+
+        graph = as_graph(graph)
+        write_pieces(path, td.write(validate_tree_decomposition(decomposition, graph), graph))
+        return
+    from cliquecolor.decompositions.expression import Expression
+    from cliquecolor.formats import expression, newick
+
+    if isinstance(decomposition, Expression):
+        write_text(path, expression.dumps(decomposition))
+    else:
+        write_text(path, newick.dumps(decomposition))
+
+
+def read_coloring(path: PathLike, graph: GraphLike) -> dict[Hashable, int]:
+    """Read `vertex color` lines, or the JSON that `solve` prints. Vertices may be missing."""
+    from cliquecolor.formats.coloring import parse_coloring
+
+    graph, document = as_graph(graph), read_document(path)
+    if graph.n:
+        _refuse_empty(document)
+    return parse_coloring(document, graph)
+
+
+def write_coloring(coloring: Mapping[Hashable, int], path: PathLike | None, graph: GraphLike) -> None:
+    """Write a coloring as `vertex color` lines, or as the extension says: .json, .csv, .graphml or .dot.
+
+    >>> import networkx as nx
+    >>> write_coloring({"Ann Lee": 1, "Bo": 2}, "-", nx.Graph([("Ann Lee", "Bo")]))
+    "Ann Lee" 1
+    Bo 2
+    """
+    from cliquecolor.formats import coloring as writers
+
+    format = catalog.of_path(path)
+    if format and format.colors:
+        write_graph(graph, path, coloring=coloring)
+        return
+    checked = {name: _checked_color(color) for name, color in coloring.items()}
+    if format and format.name == "json":
+        write_pieces(path, writers.write_json(checked))
+    elif format and format.name in ("csv", "tsv"):
+        write_pieces(path, writers.write_table(checked, "," if format.name == "csv" else "\t"))
+    else:
+        write_pieces(path, writers.write({name: [color] for name, color in checked.items()}))
+
+
+def read_lists(path: PathLike, graph: GraphLike) -> dict[Hashable, list[int]]:
+    """Read `vertex color color ...` lines. A vertex without a line is left out, and may take any color."""
+    from cliquecolor.formats.coloring import parse_lists
+
+    return parse_lists(read_document(path), as_graph(graph))
+
+
+def write_lists(
+    lists: Mapping[Hashable, Iterable[int]], path: PathLike | None, graph: GraphLike = None
+) -> None:
+    """Write `vertex color color ...` lines, or a JSON object if the extension is .json."""
+    from cliquecolor.formats import coloring as writers
+
+    checked = {name: sorted(map(_checked_color, colors)) for name, colors in lists.items()}
+    write_pieces(path, writers.write_json(checked) if extension(path) == ".json" else writers.write(checked))

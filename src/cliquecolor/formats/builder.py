@@ -1,0 +1,100 @@
+"""From what a file lists to a simple graph: vertices are numbered, and what is dropped is counted."""
+
+import re
+from array import array
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array
+from cliquecolor.core.graph import Graph, dropped
+from cliquecolor.formats.text import Document, excerpt
+
+MAX_VERTICES = 50_000_000
+MAX_NESTING = 100
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_INTEGER_IN_DISGUISE = re.compile(r"\+?0*([0-9]{1,100}?)(?:\.0*)?")
+
+
+def check_order(document: Document, n: int, line: int | None) -> None:
+    """Refuse an announced number of vertices before anything is allocated for them."""
+    if n > MAX_VERTICES:
+        raise document.error(f"{n:,} vertices are over the limit of {MAX_VERTICES:,}", line)
+
+
+def check_nesting(document: Document, depth: int, line: int | None) -> None:
+    if depth > MAX_NESTING:
+        raise document.error(f"the nesting is over the limit of {MAX_NESTING} levels", line)
+
+
+def build(
+    document: Document, names: Sequence[Hashable], edges: Array, *, arcs: int = 0, weights: int = 0
+) -> Graph:
+    """The graph with these edges, of which `arcs` had a direction and `weights` a weight."""
+    graph = Graph.from_edges(len(names), edges, names, document.name)
+    if message := dropped(graph, edges, arcs, weights):
+        document.warn(message)
+    return graph
+
+
+def renumber(edges: Array) -> tuple[Sequence[int], Array]:
+    """The numbers that occur in the edges, ascending, and the edges as positions among them."""
+    if not edges.size:
+        return range(0), edges
+    if edges.max() > 8 * edges.size:
+        values, positions = np.unique(edges, return_inverse=True)
+        return values.tolist(), positions.reshape(-1, 2).astype(np.int32)
+    occurs = np.zeros(int(edges.max()) + 1, np.bool_)
+    occurs[edges] = True
+    values = np.flatnonzero(occurs)
+    if values[-1] - values[0] + 1 == len(values):
+        return range(values[0], values[-1] + 1), edges - int(values[0])
+    return values.tolist(), (np.cumsum(occurs, dtype=np.int32) - 1)[edges]
+
+
+def build_named(
+    document: Document, names: list[str], edges: Array, *, arcs: int = 0, weights: int = 0
+) -> Graph:
+    """`build` for names that are text. If all spell integers they become integers, in ascending order."""
+    if not all(map(_INTEGER.fullmatch, names)):
+        _warn_of_lookalikes(document, names)
+        return build(document, names, edges, arcs=arcs, weights=weights)
+    values = list(map(int, names))
+    order = sorted(range(len(values)), key=values.__getitem__)
+    position = np.empty(len(values), np.int32)
+    position[order] = np.arange(len(values))
+    return build(document, [values[v] for v in order], position[edges], arcs=arcs, weights=weights)
+
+
+def _warn_of_lookalikes(document: Document, names: list[str]) -> None:
+    spelling: dict[str, str] = {}
+    for match in filter(None, map(_INTEGER_IN_DISGUISE.fullmatch, names)):
+        if (other := spelling.setdefault(match[1], match[0])) != match[0]:
+            document.warn(f"{excerpt(other)} and {excerpt(match[0])} were read as two different vertices")
+            return
+
+
+class Builder:
+    """Collects vertices and edges by name."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.numbers: dict[str, int] = {}
+        self.ends = array("i")
+        self.arcs = 0
+        self.weights = 0
+
+    def vertex(self, name: str) -> int:
+        return self.numbers.setdefault(name, len(self.numbers))
+
+    def edge(self, tail: str, head: str) -> None:
+        numbers = self.numbers
+        self.ends.append(numbers.setdefault(tail, len(numbers)))
+        self.ends.append(numbers.setdefault(head, len(numbers)))
+
+    def graph(self, names: list[str] | None = None) -> Graph:
+        """The graph, whose vertices get other names if those are given."""
+        edges = np.frombuffer(self.ends, np.int32).reshape(-1, 2)
+        names = list(self.numbers) if names is None else names
+        return build_named(self.document, names, edges, arcs=self.arcs, weights=self.weights)

@@ -1,0 +1,56 @@
+"""The graph formats. Each has a module with `parse(document)`, and with `write(graph)` if we write it."""
+
+import importlib
+from types import ModuleType
+from typing import NamedTuple
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.formats.text import PathLike, excerpt, extension
+
+
+class Format(NamedTuple):
+    name: str
+    module: str
+    extensions: str
+    writes: bool = False
+    colors: bool = False  # whether `write` also takes a coloring
+
+    def load(self) -> ModuleType:
+        return importlib.import_module(f"cliquecolor.formats.{self.module}")
+
+
+FORMATS = (
+    Format("pace", "pace", ".gr", writes=True),
+    Format("dimacs", "dimacs", ".col .clq .dimacs", writes=True),
+    Format("edgelist", "edgelist", ".edgelist .edges .el .txt .konect .snap", writes=True),
+    Format("csv", "delimited", ".csv"),
+    Format("tsv", "delimited", ".tsv .tab"),
+    Format("matrix", "matrix", ""),
+    Format("graph6", "graph6", ".g6 .graph6", writes=True),
+    Format("sparse6", "graph6", ".s6 .sparse6"),
+    Format("metis", "metis", ".graph .metis"),
+    Format("mtx", "mtx", ".mtx .mm .matrixmarket"),
+    Format("graphml", "graphml", ".graphml", writes=True, colors=True),
+    Format("gexf", "gexf", ".gexf"),
+    Format("gml", "gml", ".gml"),
+    Format("pajek", "pajek", ".net .paj"),
+    Format("dot", "dot", ".dot .gv", writes=True, colors=True),
+    Format("json", "node_link", ".json"),
+    Format("expression", "expression", ".cw"),
+)
+_BY_EXTENSION = {suffix: format for format in FORMATS for suffix in format.extensions.split()}
+_BY_NAME = {format.name: format for format in FORMATS}
+
+
+def named(name: str) -> Format:
+    """The format with this name or extension."""
+    key = name.lower().replace("-", "").replace("_", "").lstrip(".")
+    format = _BY_NAME.get(key) or _BY_EXTENSION.get(f".{key}")
+    if format is None:
+        raise InputError(f"there is no format {excerpt(name)}; choose from {', '.join(_BY_NAME)}")
+    return format
+
+
+def of_path(path: PathLike | None) -> Format | None:
+    """The format that a file's extension stands for."""
+    return _BY_EXTENSION.get(extension(path))
