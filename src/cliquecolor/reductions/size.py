@@ -21,7 +21,7 @@ def require_size(
         if size > limit:
             amount = f"{int(size):,}" if size < 10**15 else "more than 10^15"
             raise InputError(
-                f"{what} would have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
+                f"{what} could have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
             )
 
 

@@ -1,0 +1,96 @@
+"""List coloring of a triangle-free graph to clique coloring.
+
+The gadget H_q fixes the colors: its selector x_i has color i, up to a permutation. For each color j that is
+not in the list of v, a blocker v_j is adjacent to v and to all selectors but x_j, and so has color j.
+
+The result is triangle-free, so its clique colorings are its proper colorings. Without H_q and a deletion
+set of the source graph to a linear forest, the blockers are the legs of a caterpillar forest.
+"""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Bools, Int32s
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
+from cliquecolor.reductions.color_selection import color_selection_gadget, gadget_size
+from cliquecolor.reductions.reduction import Reduction, Role, color_array
+from cliquecolor.reductions.size import require_size
+
+
+class ListInstance(NamedTuple):
+    """A triangle-free graph to be colored properly from lists."""
+
+    graph: Graph
+    allowed: Bools  # a row for each vertex, a column for each of the q colors
+    role_of: Array
+    forest: Array  # a linear forest, path by path
+
+    def require_coloring(self, colors: Int32s) -> None:
+        names = self.graph.names
+        for v in np.flatnonzero(~self.allowed[np.arange(len(colors)), colors - 1])[:1].tolist():
+            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
+        edges = self.graph.edges()
+        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
+            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
+
+
+def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: int, advice: str = "") -> None:
+    """Refuse a list instance with these numbers if its reduction is past a limit."""
+    gadget_vertices, gadget_edges = gadget_size(q)
+    require_size(f"the gadget H_{q}", vertices=gadget_vertices, edges=gadget_edges)
+    require_size(
+        "the graph",
+        vertices=vertices + gadget_vertices + blockers,
+        edges=edges + gadget_edges + q * blockers,
+        advice=advice,
+    )
+
+
+class ListColoringReduction(Reduction[Mapping[Any, int]]):
+    """The vertices are those of the source graph in their order, then the blockers, then H_q."""
+
+    def __init__(self, source: ListInstance) -> None:
+        n, q = source.allowed.shape
+        owner, blocked = np.nonzero(~source.allowed)
+        require_clique_instance_size(q, n, source.graph.m, len(owner))
+        gadget = color_selection_gadget(q)
+        blockers, gadget_start = n + np.arange(len(owner)), n + len(owner)
+        self._source = source
+        self._selectors = gadget_start + gadget.selectors
+        self._fixed_colors = np.concatenate((blocked + 1, gadget.colors))
+
+        edges = [source.graph.edges(), np.column_stack((owner, blockers)), gadget_start + gadget.edges]
+        for color, selector in enumerate(self._selectors):
+            others = blockers[blocked != color]
+            edges.append(np.column_stack((others, np.full_like(others, selector))))
+        roles = np.concatenate((source.role_of, np.full(len(owner), Role.BLOCKER, np.uint8), gadget.roles))
+        graph = Graph.from_edges(len(roles), np.concatenate(edges, dtype=np.int32))
+
+        turn = np.full(n, n)  # the blockers of a deleted vertex are isolated, and come last
+        turn[source.forest] = np.arange(len(source.forest))
+        by_spine = np.argsort(turn[np.concatenate((source.forest, owner))], kind="stable")
+        super().__init__(graph, q, roles, np.concatenate((source.forest, blockers))[by_spine])
+
+    def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
+        self._source.require_coloring(color_array(self._source.graph, solution, self.k))
+
+    def _encode(self, solution: Mapping[Hashable, int]) -> Array:
+        return self.extend(color_array(self._source.graph, solution, self.k))
+
+    def _decode(self, colors: Int32s) -> Mapping[Hashable, int]:
+        return dict(zip(self._source.graph.names, self.restrict(colors).tolist(), strict=True))
+
+    def extend(self, colors: Array) -> Array:
+        """The colors of all vertices, from those of the source graph."""
+        return np.concatenate((colors, self._fixed_colors))
+
+    def restrict(self, colors: Int32s) -> Int32s:
+        """The colors of the source graph, permuted so that the selector x_i has color i."""
+        if len(set(colors[self._selectors].tolist())) < self.k:
+            raise InputError("this is no clique coloring: two selectors have the same color")
+        meaning = np.zeros(self.k + 1, np.int32)
+        meaning[colors[self._selectors]] = np.arange(1, self.k + 1)
+        return meaning[colors[: self._source.graph.n]]

@@ -1,0 +1,116 @@
+"""SAT to list coloring of a triangle-free graph with q >= 3 colors, and on to clique coloring.
+
+Independent vertices encode the variables (see `groups`). Each coloring of them that must not appear gets a
+path (see `forbidding_path`), attached by a matching, so that no triangle arises.
+"""
+
+from array import array
+from collections.abc import Mapping
+from functools import cache, cached_property
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.graph import Graph
+from cliquecolor.reductions.forbidding_path import color_path, forbidding_path
+from cliquecolor.reductions.formula import Assignment, Formula, require_solution
+from cliquecolor.reductions.groups import Groups
+from cliquecolor.reductions.list_gadgets import (
+    ListColoringReduction,
+    ListInstance,
+    require_clique_instance_size,
+)
+from cliquecolor.reductions.reduction import Reduction, Role
+from cliquecolor.reductions.size import require_size, whole
+
+MAX_COLORS = 32
+MAX_GROUP_SIZE = 32
+_SHORT_CLAUSE = 4
+
+
+class Plan:
+    """The groups and the clauses of a reduction, and upper bounds on its size. Nothing is built yet."""
+
+    def __init__(self, formula: Formula, q: int, group_size: int | None) -> None:
+        self.formula = formula
+        self.q = whole(q, "k", 3, MAX_COLORS)
+        self.clauses = [clause for clause in formula.clauses if len(set(map(abs, clause))) == len(clause)]
+        if group_size is None:
+            # A vertex holds this many variables for free, but a long clause would need too many paths.
+            short = all(len(clause) <= _SHORT_CLAUSE for clause in self.clauses)
+            group_size = self.q.bit_length() - 1 if short else 1
+        self.groups = Groups(
+            formula.variables, whole(group_size, "the group size", 1, MAX_GROUP_SIZE), self.q
+        )
+        self.advice = "lower the group size" if group_size > 1 else ""
+
+        paths, matched = self.groups.count_forbidden(self.clauses)
+        on_paths = 2 * paths + 3 * matched
+        self.vertices = self.groups.vertices + on_paths
+        self.edges = on_paths - paths + matched
+        self.missing_colors = self.q * on_paths - (2 * paths + 7 * matched)
+
+
+class SatToLists(Reduction[Assignment]):
+    """The vertices are those of the groups, then the paths."""
+
+    def __init__(self, plan: Plan) -> None:
+        require_size("the graph", vertices=plan.vertices, edges=plan.edges, advice=plan.advice)
+        self._plan = plan
+        t = plan.groups.vertices
+        path_against = cache(forbidding_path)
+        ends, listed = array("i"), array("B")
+        v = t
+        for vertices, colors in plan.groups.forbidden(plan.clauses):
+            unmatched = iter(vertices)
+            for place, vertex in enumerate(path_against(colors)):
+                listed.extend(vertex)
+                if place:
+                    ends.extend((v - 1, v))
+                if vertex.escape:
+                    ends.extend((next(unmatched), v))
+                v += 1
+        allowed = np.zeros((v, plan.q + 1), np.bool_)  # with a column for 0, which is no color
+        allowed[:t] = True
+        allowed[np.arange(t, v)[:, None], np.asarray(listed).reshape(-1, 3)] = True
+        roles = np.repeat(np.array([Role.VARIABLE, Role.PATH], np.uint8), [t, v - t])
+        graph = Graph.from_edges(v, np.asarray(ends))
+        self.instance = ListInstance(graph, allowed[:, 1:], roles, np.arange(t, v))
+        super().__init__(graph, plan.q, roles, self.instance.forest)
+
+    @cached_property
+    def lists(self) -> Mapping[int, tuple[int, ...]]:
+        rows = enumerate(self.instance.allowed.tolist(), 1)
+        return {v: tuple(color for color, allowed in enumerate(row, 1) if allowed) for v, row in rows}
+
+    def _require_solution(self, solution: Assignment) -> None:
+        require_solution(self._plan.formula, solution)
+
+    def _encode(self, solution: Assignment) -> Array:
+        colors = self._plan.groups.encode(solution)
+        path_against = cache(forbidding_path)
+        for forbidden in self._plan.groups.forbidden(self._plan.clauses):
+            colors += color_path(path_against(forbidden.colors), [colors[v] for v in forbidden.vertices])
+        return np.array(colors, np.int32)
+
+    def _decode(self, colors: Int32s) -> Assignment:
+        return self._plan.groups.decode(colors[: self._plan.groups.vertices].tolist())
+
+
+class SatToManyColors(Reduction[Assignment]):
+    """`SatToLists`, followed by `ListColoringReduction`."""
+
+    def __init__(self, plan: Plan) -> None:
+        require_clique_instance_size(plan.q, plan.vertices, plan.edges, plan.missing_colors, plan.advice)
+        self._first = SatToLists(plan)
+        self._second = second = ListColoringReduction(self._first.instance)
+        super().__init__(second.graph, second.k, second.role_of, second.forest)
+
+    def _require_solution(self, solution: Assignment) -> None:
+        self._first._require_solution(solution)
+
+    def _encode(self, solution: Assignment) -> Array:
+        return self._second.extend(self._first._encode(solution))
+
+    def _decode(self, colors: Int32s) -> Assignment:
+        return self._first._decode(self._second.restrict(colors))
