@@ -1,0 +1,1 @@
+"""Methods that need no decomposition: peeling, local search, SAT and subsets."""
