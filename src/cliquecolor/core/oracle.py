@@ -12,13 +12,13 @@ import numpy as np
 from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
-from cliquecolor.core.jit import fast, inline_kernel, kernel
+from cliquecolor.core.jit import fast, kernel
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.word_graph import clique_stack, list_cliques, neighborhoods
+from cliquecolor.core.zeta import zeta
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40
-_BLOCK = 11  # 2**11 words stay in the first-level cache
 _SLICE = 22  # so many dimensions are transformed between two looks at the limits
 
 # For each subset of the first six vertices, the word of its supersets.
@@ -27,45 +27,15 @@ _SUPERSETS = np.array(
 ).view(np.int64)
 
 
-@inline_kernel
-def _or_octets(words: Int64s, start: int, stop: int) -> None:
-    """The three lowest dimensions, in registers: their strides are too short for vectors."""
-    for i in range(start, stop, 8):
-        w0 = words[i]
-        w1 = words[i + 1] | w0
-        w2 = words[i + 2] | w0
-        w3 = words[i + 3] | w1 | w2
-        w4 = words[i + 4] | w0
-        w5 = words[i + 5] | w1 | w4
-        w6 = words[i + 6] | w2 | w4
-        words[i + 7] |= w3 | w5 | w6
-        words[i + 1], words[i + 2], words[i + 3] = w1, w2, w3
-        words[i + 4], words[i + 5], words[i + 6] = w4, w5, w6
-
-
-@inline_kernel
-def _or_dimension(words: Int64s, start: int, stop: int, stride: int) -> None:
-    for base in range(start, stop, 2 * stride):
-        # An index that cannot be negative needs no wraparound, which would keep LLVM from vectorizing.
-        low, high = np.uint64(base), np.uint64(base + stride)
-        for i in range(stride):
-            words[high + np.uint64(i)] |= words[low + np.uint64(i)]
-
-
 @kernel
 def zeta_or(words: Int64s, dimensions: int) -> None:
     """In the first 2**dimensions words, OR each words[T] into words[S] for all the supersets S of T."""
-    size = 1 << dimensions
-    first = 3 if dimensions >= 3 else 0
-    block = 1 << min(dimensions, _BLOCK)
-    for stop in range(block, size + 1, block):
-        if first:
-            _or_octets(words, stop - block, stop)
-        # Every run that ends here has both halves done, and the second still in the cache.
-        stride = 1 << first
-        while stop & (2 * stride - 1) == 0:
-            _or_dimension(words, stop - max(block, 2 * stride), stop, stride)
-            stride *= 2
+    zeta(words, dimensions, False)
+
+
+def contains(words: Int64s, subset: int) -> bool:
+    """The bit of a set."""
+    return bool(int(words[subset >> IN_WORD]) >> (subset & 63) & 1)
 
 
 def oracle_bytes(n: int) -> int:
@@ -133,4 +103,4 @@ class CliqueOracle:
             if v is None:
                 raise InputError(f"{name!r} is not a vertex of the graph")
             subset |= 1 << v
-        return bool(subset & self._singletons or int(self._words[subset >> IN_WORD]) >> (subset & 63) & 1)
+        return bool(subset & self._singletons) or contains(self._words, subset)
