@@ -1,0 +1,92 @@
+"""`cliquecolor generate`: a graph of a seeded family."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, NamedTuple
+
+from typer import Argument, Option
+
+from cliquecolor import families
+from cliquecolor.api.files import read_graph
+from cliquecolor.cli import options
+from cliquecolor.cli.instance_files import GraphOut, require_distinct, write_instance
+from cliquecolor.core.errors import InputError
+from cliquecolor.formats.text import excerpt
+
+
+class Family(NamedTuple):
+    build: Callable[..., families.Instance]
+    parameters: str  # those in brackets may be left out
+    summary: str
+
+
+FAMILIES = {
+    "band": Family(families.band, "N W P", "pairs at most W apart, each with probability P"),
+    "partial-k-tree": Family(families.partial_k_tree, "N K P", "a K-tree's edges, each with probability P"),
+    "parity-grid": Family(families.parity_grid, "R C [odd|even]", "2-colorable only if even; hard for SAT"),
+    "complete-bipartite": Family(families.complete_bipartite, "A B", "sides of A and B vertices"),
+    "labeled-joins": Family(families.labeled_joins, "N W P", "random joins of W labels"),
+    "cograph": Family(families.cograph, "N [P]", "a cotree with joins of probability P"),
+    "substitution": Family(families.substitution, "GRAPH M", "cocktail parties in a triangle-free GRAPH"),
+    "mycielski": Family(families.mycielski, "P", "triangle-free, and needs P colors"),
+    "gadget": Family(families.gadget, "Q", "the color selection gadget for Q colors"),
+    "line-of-complete": Family(families.line_of_complete, "N", "the line graph of the complete graph"),
+    "gnp": Family(families.gnp, "N P", "each pair with probability P"),
+}
+
+
+def command(
+    family: Annotated[str, Argument(metavar="FAMILY", help="One of the families above.")],
+    parameters: Annotated[
+        list[str] | None, Argument(metavar="PARAMETERS", help="Its parameters, in order.")
+    ] = None,
+    seed: options.Seed = 0,
+    shuffle: Annotated[bool, Option("--shuffle", help="Rename the vertices at random.")] = False,
+    output: GraphOut = "-",
+    decomposition_out: options.DecompositionOut = None,
+    format: options.Format = None,
+) -> None:
+    require_distinct(output, decomposition_out)
+    instance = _build(family.lower().replace("_", "-"), parameters or [], seed, format)
+    if decomposition_out is not None and instance.decomposition is None:
+        raise InputError(f"{family} comes without a decomposition; `cliquecolor decompose` finds one")
+    graph, decomposition = families.shuffled(instance, seed) if shuffle else instance
+    write_instance(graph, output, decomposition, decomposition_out)
+
+
+command.__doc__ = "\n".join(
+    [
+        "Generate a graph of a seeded family.\n\n\b",
+        *(f"{name + ' ' + family.parameters:27} {family.summary}" for name, family in FAMILIES.items()),
+        "\n\b\nExample: cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td",
+    ]
+)
+
+
+def _build(name: str, words: list[str], seed: int, format: str | None) -> families.Instance:
+    if name not in FAMILIES:
+        raise InputError(f"there is no family {excerpt(name)}; choose from {', '.join(FAMILIES)}")
+    build, usage, _ = FAMILIES[name]
+    slots = usage.split()
+    if format is not None and "GRAPH" not in slots:
+        raise InputError("--format is for a graph that is read; the extension of -o picks the output format")
+    try:
+        if not len(slots) - usage.count("[") <= len(words) <= len(slots):
+            raise InputError("the number of parameters is wrong")
+        values = [_value(slot.strip("[]"), word, format) for slot, word in zip(slots, words, strict=False)]
+        return build(*values, seed=seed) if "seed" in inspect.signature(build).parameters else build(*values)
+    except InputError as error:
+        raise error if error.source else InputError(error.cause, f"{name} {usage}") from None
+
+
+def _value(slot: str, word: str, format: str | None) -> object:
+    if slot == "GRAPH":
+        return read_graph(word, format)
+    if slot == "odd|even":
+        if word.lower() not in ("odd", "even"):
+            raise InputError(f"the parity must be odd or even, not {excerpt(word)}")
+        return word.lower() == "odd"
+    try:
+        return int(word) if word.isdecimal() else float(word)  # the family checks the rest
+    except ValueError:
+        raise InputError(f"{slot} must be a number, not {excerpt(word)}") from None
