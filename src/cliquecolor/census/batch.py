@@ -1,0 +1,111 @@
+"""A batch of lines: the kernel settles what it can, and the portfolio takes the rest one by one."""
+
+import hashlib
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from cliquecolor.census.kernel import UNSETTLED, settle
+from cliquecolor.census.outcome import Outcome, Query, Unknown
+from cliquecolor.core.arrays import Int64s
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.core.word_graph import WORD
+from cliquecolor.formats.graph6 import decode_line
+
+_NEWLINE = ord("\n")
+_NO_GRAPH = (b"", b">>graph6<<", b">>sparse6<<")
+_FIRST_SIZE, _FULL_SIZE = 1 << 12, 1 << 20
+_LONGEST_LINE = 1 << 28
+
+
+class Batch(NamedTuple):
+    text: bytes  # whole lines, each with its newline
+    source: str
+    first_line: int
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.text).hexdigest()
+
+    def classify(self, query: Query, limits: Limits) -> Outcome:
+        text = np.frombuffer(self.text, np.uint8)
+        breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
+        orders, values = settle(text, breaks, limits)
+        outcome = Outcome()
+        lower = values.copy()
+        for index in np.flatnonzero(values == UNSETTLED).tolist():
+            line = self.text[breaks[index] + 1 : breaks[index + 1]]
+            try:
+                lower[index] = self._refer(line, self.first_line + index, query, limits, outcome)
+            except InputError as error:
+                outcome.bad_line = InputError(error.cause, self.source, self.first_line + index)
+                values[index:] = lower[index:] = UNSETTLED
+                break
+        _count(orders, values, outcome)
+        if query.at_least is not None:
+            outcome.matches += text[np.repeat(lower >= query.at_least, np.diff(breaks))].tobytes()
+        return outcome
+
+    def _refer(self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome) -> int:
+        """Deal with a line that the kernel left: a header, a bad line, or a large or hard graph."""
+        limits.check()
+        if line.strip() in _NO_GRAPH:
+            return UNSETTLED
+        return classify_graph(decode_line(line), f"{self.source}:{number}", line, query, limits, outcome)
+
+
+def classify_graph(
+    graph: Graph, place: str, line: bytes, query: Query, limits: Limits, outcome: Outcome
+) -> int:
+    """Count a graph in `outcome` by the portfolio, and return how many colors it is proven to need."""
+    from cliquecolor.api.solving import solve_problem
+
+    own = Limits(query.timeout, limits.memory, threads=1)
+    with limits.on_stop(own.stop):
+        result = solve_problem(Problem(graph), "auto", own)
+    limits.check()  # a graph that was interrupted has not reached its limit
+    if result.lower == result.upper:
+        outcome.tally[graph.n, result.lower] += 1
+    else:
+        outcome.tally[graph.n, None] += 1
+        outcome.unknown.append(Unknown(place, line, result.lower, result.upper))
+    return result.lower
+
+
+def _count(orders: Int64s, values: Int64s, outcome: Outcome) -> None:
+    numbers = np.bincount((values * (WORD + 1) + orders)[values != UNSETTLED])
+    for key in np.flatnonzero(numbers).tolist():
+        value, order = divmod(key, WORD + 1)
+        outcome.tally[order, value] += int(numbers[key])
+
+
+def batch_sizes() -> Iterator[int]:
+    """Bytes for each batch. The first are small, so that a few hard graphs spread over the threads too.
+
+    Checkpoints depend on these sizes.
+    """
+    size = _FIRST_SIZE
+    while True:
+        yield size
+        size = min(size + size // 8, _FULL_SIZE)
+
+
+def read_batches(stream: IO[bytes], source: str) -> Iterator[Batch]:
+    """Cut a stream into batches, at places that depend on its bytes alone."""
+    number = 1
+    for size in batch_sizes():
+        text = stream.read(size)
+        if not text:
+            return
+        rest = b"" if text.endswith(b"\n") else stream.readline(_LONGEST_LINE)
+        ended = text.count(b"\n")
+        if len(rest) == _LONGEST_LINE:
+            raise InputError("the line is longer than 256 MiB", source, number + ended)
+        if not text.endswith(b"\n"):
+            text += rest if rest.endswith(b"\n") else rest + b"\n"
+            ended += 1
+        yield Batch(text, source, number)
+        number += ended

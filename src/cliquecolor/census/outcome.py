@@ -1,0 +1,68 @@
+"""What a census asks of each shard of its graphs, and what it gets back."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol, TypeAlias
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.limits import Limits
+
+# How many graphs there are of each order and clique chromatic number. None stands for unknown.
+Tally: TypeAlias = Counter[tuple[int, int | None]]
+
+
+class Query(NamedTuple):
+    at_least: int | None  # keep the graphs that need this many colors
+    timeout: float | None  # for one graph
+
+
+class Unknown(NamedTuple):
+    """A graph that reached a limit, with the bounds proven by then."""
+
+    place: str
+    line: bytes
+    lower: int
+    upper: int | None
+
+
+@dataclass
+class Outcome:
+    tally: Tally = field(default_factory=Counter)
+    matches: bytearray = field(default_factory=bytearray)  # whole lines, as they were read
+    unknown: list[Unknown] = field(default_factory=list)
+    bad_line: InputError | None = None  # what cut the shard short
+
+    def extend(self, later: "Outcome") -> None:
+        self.tally.update(later.tally)
+        self.matches += later.matches
+        self.unknown += later.unknown
+        self.bad_line = later.bad_line
+
+
+class Shard(Protocol):
+    """A unit of work, which can be sent to another machine."""
+
+    def fingerprint(self) -> str:
+        """Text that is the same in another run only if the graphs are."""
+
+    def classify(self, query: Query, limits: Limits) -> Outcome: ...
+
+
+def counts(tally: Tally) -> dict[int, int]:
+    """How many graphs have each clique chromatic number."""
+    total: Counter[int] = Counter()
+    for (_, value), number in tally.items():
+        if value is not None:
+            total[value] += number
+    return dict(sorted(total.items()))
+
+
+def unknown(tally: Tally) -> int:
+    return sum(number for (_, value), number in tally.items() if value is None)
+
+
+def by_order(tally: Tally) -> dict[int, Tally]:
+    parts: dict[int, Tally] = {}
+    for (order, value), number in tally.items():
+        parts.setdefault(order, Counter())[order, value] = number
+    return dict(sorted(parts.items()))

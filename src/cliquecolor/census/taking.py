@@ -1,0 +1,143 @@
+"""A census from Python, of any iterable of graphs or lines."""
+
+import hashlib
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from cliquecolor.census.batch import Batch, batch_sizes, classify_graph
+from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
+from cliquecolor.census.running import run_census
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.word_graph import WORD
+from cliquecolor.formats.graph6 import encode
+
+_SOURCE = "graphs"
+_GRAPH_BYTES = 1 << 10  # so that a batch keeps no more than a thousand graph objects alive
+
+
+@dataclass(frozen=True)
+class Census:
+    """What `take_census` found. The lists hold the graphs or lines as they were given, in order."""
+
+    graphs: int  # all of them, the unknown ones included
+    counts: dict[int, int]  # how many have each clique chromatic number
+    orders: dict[int, dict[int, int]]  # the same for each number of vertices
+    matches: list[Any]  # those that need `at_least` colors
+    unknown: list[Any]  # those that reached a limit
+
+
+class _LargeGraph(NamedTuple):
+    """A graph too large for the kernel, which graph6 would only inflate. Its line is empty."""
+
+    graph: Graph
+
+    def classify(self, query: Query, limits: Limits) -> Outcome:
+        outcome = Outcome()
+        lower = classify_graph(self.graph, _SOURCE, b"", query, limits, outcome)
+        if query.at_least is not None and lower >= query.at_least:
+            outcome.matches += b"\n"
+        return outcome
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.graph.indptr.tobytes() + self.graph.indices.tobytes()).hexdigest()
+
+
+class _Part(NamedTuple):
+    shard: Batch | _LargeGraph
+    items: list[Any]
+    lines: list[bytes]
+
+    def select(self, lines: Iterable[bytes]) -> list[Any]:
+        wanted = set(lines)
+        return [item for item, line in zip(self.items, self.lines, strict=True) if line in wanted]
+
+
+def _as_line(item: Any, number: int) -> bytes | Graph:
+    if isinstance(item, str | bytes):
+        line = (item.encode(errors="replace") if isinstance(item, str) else item).rstrip()
+        if b"\n" in line:
+            raise InputError("this is several lines, not one", _SOURCE, number)
+        return line
+    try:
+        graph = as_graph(item)
+    except InputError:
+        cause = f"expected a graph or a line of graph6 or sparse6, not {type(item).__name__}"
+        raise InputError(cause, _SOURCE, number) from None
+    return encode(graph) if graph.n <= WORD else Graph(graph.indptr, graph.indices)
+
+
+def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
+    numbered = enumerate(graphs, start=1)
+    first = 1
+    for room in batch_sizes():
+        items, lines, large = [], [], None
+        for number, item in numbered:
+            line = _as_line(item, number)
+            if isinstance(line, Graph):
+                large = _Part(_LargeGraph(line), [item], [b""])
+                break
+            items.append(item)
+            lines.append(line)
+            room -= len(line) + (1 if isinstance(item, str | bytes) else _GRAPH_BYTES)
+            if room <= 0:
+                break
+        if items:
+            yield _Part(Batch(b"\n".join(lines) + b"\n", _SOURCE, first), items, lines)
+        if large:
+            yield large
+        elif room > 0:
+            return
+        first += len(items) + bool(large)
+
+
+def take_census(
+    graphs: Iterable[GraphLike | str | bytes],
+    *,
+    at_least: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+) -> Census:
+    """Tally graphs, or lines of graph6 or sparse6, by order and clique chromatic number.
+
+    The iterable is read as the work goes on, and may be an open file. Those that need `at_least` colors
+    are kept. `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
+    a Dask `scheduler`, its workers do the work.
+
+    >>> import networkx as nx
+    >>> census = take_census([nx.path_graph(5), "Dhc", nx.petersen_graph()], at_least=3)
+    >>> census.counts, census.orders
+    ({2: 1, 3: 2}, {5: {2: 1, 3: 1}, 10: {3: 1}})
+    >>> census.matches[0]
+    'Dhc'
+    """
+    if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
+        raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
+    limits = Limits(None, memory, threads)
+    pending: deque[_Part] = deque()
+    tally: Tally = Counter()
+    matches: list[Any] = []
+    unknown: list[Any] = []
+
+    def shards() -> Iterator[Batch | _LargeGraph]:
+        for part in _parts(graphs):
+            pending.append(part)
+            yield part.shard
+
+    def take(outcome: Outcome) -> None:
+        part = pending.popleft()
+        tally.update(outcome.tally)
+        if outcome.matches:
+            matches.extend(part.select(bytes(outcome.matches).split(b"\n")[:-1]))
+        if outcome.unknown:
+            unknown.extend(part.select(graph.line for graph in outcome.unknown))
+
+    # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
+    run_census(shards(), Query(at_least, timeout), take, limits, scheduler)
+    orders = {order: counts(part) for order, part in by_order(tally).items()}
+    return Census(tally.total(), counts(tally), orders, matches, unknown)

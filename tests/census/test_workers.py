@@ -1,0 +1,118 @@
+"""A real scheduler and real worker processes, all started here and all on loopback."""
+
+import json
+import subprocess
+import sys
+import time
+
+import networkx as nx
+import pytest
+
+from cliquecolor.census.taking import take_census
+from cliquecolor.core.errors import InputError
+
+distributed = pytest.importorskip("distributed")
+
+WORKER = """
+import asyncio, sys, distributed
+
+async def work():
+    options = dict(host="127.0.0.1", dashboard=False, dashboard_address="127.0.0.1:0", nthreads=1)
+    async with distributed.Worker(sys.argv[1], name=sys.argv[2], **options) as worker:
+        await worker.finished()
+
+asyncio.run(work())
+"""
+
+
+class Cluster:
+    def __init__(self, local, client):
+        self.local, self.client, self.address = local, client, local.scheduler_address
+        self.processes = []
+
+    def start_worker(self, name):
+        command = [sys.executable, "-c", WORKER, self.address, name]
+        self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+        return self.processes[-1]
+
+    def start_census(self, *arguments):
+        command = [sys.executable, "-m", "cliquecolor", "census", "--scheduler", self.address, *arguments]
+        pipe = subprocess.PIPE
+        self.processes.append(subprocess.Popen(list(map(str, command)), stdout=pipe, stderr=pipe, text=True))
+        return self.processes[-1]
+
+    def running(self):
+        """How many tasks each worker has in its threads."""
+        return dict(
+            self.client.run(lambda dask_worker: (dask_worker.name, len(dask_worker.active_keys))).values()
+        )
+
+
+@pytest.fixture
+def cluster():
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "scheduler_kwargs": {"dashboard": False}}
+    with (
+        distributed.LocalCluster(n_workers=0, dashboard_address="127.0.0.1:0", **options) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
+        cluster = Cluster(local, client)
+        yield cluster
+        for process in cluster.processes:
+            process.kill()
+            process.communicate()
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.02)
+    pytest.fail("the cluster never got there")
+
+
+def test_a_worker_killed_mid_run_changes_nothing(cluster, geng, tmp_path):
+    doomed = cluster.start_worker("doomed")
+    cluster.start_worker("spared")
+    cluster.client.wait_for_workers(2)
+    census = cluster.start_census("--geng", "-c 9", "--shards", 40, "--at-least", 3, "--json")
+    wait_until(lambda: cluster.running()["doomed"])
+    doomed.kill()
+    assert census.poll() is None
+    matches, report = census.communicate(timeout=200)
+    alone = take_census(geng("-c 9").splitlines(), at_least=3)
+    assert json.loads(report)["counts"] == {str(value): number for value, number in alone.counts.items()}
+    assert sorted(matches.splitlines()) == sorted(alone.matches)
+
+
+def test_lines_and_graphs_travel_to_workers_which_stop_when_the_client_dies(cluster, tmp_path, hard_line):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    graphs = ["Dhc", nx.cycle_graph(101), nx.path_graph(3)]
+    assert take_census(graphs, at_least=3, scheduler=cluster.address) == take_census(graphs, at_least=3)
+    with pytest.raises(InputError, match=r"^graphs:2: the line is cut short"):
+        take_census(["Dhc", "Dh"], scheduler=cluster.address)
+    (tmp_path / "hard.s6").write_text(hard_line)
+    census = cluster.start_census(tmp_path / "hard.s6")
+    wait_until(lambda: cluster.running()["only"])
+    census.kill()
+    wait_until(lambda: not cluster.running()["only"])
+
+
+def test_a_lost_scheduler_is_no_tally(cluster, tmp_path):
+    (tmp_path / "a.g6").write_text("Dhc\n")
+    census = cluster.start_census(tmp_path / "a.g6")
+    assert "no workers yet" in census.stderr.readline()
+    wait_until(lambda: cluster.local.scheduler.tasks)
+    cluster.client.close()
+    cluster.local.close()
+    output, errors = census.communicate(timeout=200)
+    assert (census.returncode, output) == (2, "")
+    assert errors.endswith("the connection to the scheduler was lost\n")
+    assert "Traceback" not in errors
+
+
+def test_without_a_scheduler_dask_is_not_loaded():
+    script = (
+        "import sys; from cliquecolor.cli.app import run; run(['census']); sys.exit('dask' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], input=b"Dhc\n").returncode == 0
