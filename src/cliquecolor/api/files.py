@@ -87,11 +87,11 @@ def write_graph(
         choices = ", ".join(format.extensions.split()[0] for format in able)
         cause = f"cannot write {what} as {format or extension(path) or 'pace'}; choose from {choices}"
         raise InputError(cause, None if path is None else os.fspath(path))
-    extra = () if coloring is None else (_colors_by_vertex(coloring, graph),)
+    extra = () if coloring is None else (colors_by_vertex(coloring, graph),)
     write_pieces(path, chosen.load().write(graph, *extra))
 
 
-def _colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
+def colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
     colors = {}
     for name, color in coloring.items():
         v = graph.find(name)

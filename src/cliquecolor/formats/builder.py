@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from cliquecolor.core.arrays import Array
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, dropped
 from cliquecolor.formats.text import Document, excerpt
 
@@ -23,9 +24,8 @@ def check_order(document: Document, n: int, line: int | None) -> None:
         raise document.error(f"{n:,} vertices are over the limit of {MAX_VERTICES:,}", line)
 
 
-def check_nesting(document: Document, depth: int, line: int | None) -> None:
-    if depth > MAX_NESTING:
-        raise document.error(f"the nesting is over the limit of {MAX_NESTING} levels", line)
+def too_deep(document: Document, line: int) -> InputError:
+    return document.error(f"the nesting is over the limit of {MAX_NESTING} levels", line)
 
 
 def build(
@@ -75,6 +75,17 @@ def _warn_of_lookalikes(document: Document, names: list[str]) -> None:
             return
 
 
+def labels_or_ids(document: Document, labels: list[str], ids: list[str]) -> list[str]:
+    """The labels as names, unless they fail to tell the vertices apart."""
+    seen: set[str] = set()
+    for label in labels:
+        if label in seen:
+            document.warn(f"two vertices have the label {excerpt(label)}, so all are named by their ids")
+            return ids
+        seen.add(label)
+    return labels
+
+
 class Builder:
     """Collects vertices and edges by name."""
 
@@ -84,6 +95,7 @@ class Builder:
         self.ends = array("i")
         self.arcs = 0
         self.weights = 0
+        self._declared: set[str] = set()
 
     def vertex(self, name: str) -> int:
         return self.numbers.setdefault(name, len(self.numbers))
@@ -93,8 +105,20 @@ class Builder:
         self.ends.append(numbers.setdefault(tail, len(numbers)))
         self.ends.append(numbers.setdefault(head, len(numbers)))
 
+    def edges(self) -> Array:
+        return np.frombuffer(self.ends, np.int32).reshape(-1, 2)
+
+    def declare(self, name: str, line: int | None = None) -> None:
+        """Add a vertex in a format that lists each one once."""
+        if name in self._declared:
+            raise self.document.error(f"two vertices have the id {excerpt(name)}", line)
+        self._declared.add(name)
+        self.vertex(name)
+
     def graph(self, names: list[str] | None = None) -> Graph:
         """The graph, whose vertices get other names if those are given."""
-        edges = np.frombuffer(self.ends, np.int32).reshape(-1, 2)
+        if 0 < len(self._declared) < len(self.numbers):
+            stray = next(name for name in self.numbers if name not in self._declared)
+            self.document.warn(f"vertices that only the edges mention, such as {excerpt(stray)}, were added")
         names = list(self.numbers) if names is None else names
-        return build_named(self.document, names, edges, arcs=self.arcs, weights=self.weights)
+        return build_named(self.document, names, self.edges(), arcs=self.arcs, weights=self.weights)

@@ -13,7 +13,7 @@ class Format(NamedTuple):
     module: str
     extensions: str
     writes: bool = False
-    colors: bool = False  # whether `write` also takes a coloring
+    colors: bool = False  # whether `write` also takes a coloring, which `parse_colors` reads back
 
     def load(self) -> ModuleType:
         return importlib.import_module(f"cliquecolor.formats.{self.module}")

@@ -8,7 +8,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats import json_text
+from cliquecolor.formats import catalog, json_text
+from cliquecolor.formats.detect import by_signature
 from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import natural, quote, spellings, split
 
@@ -43,8 +44,7 @@ def parse_lists(document: Document, graph: Graph) -> dict[Hashable, list[int]]:
 def _assignments(document: Document, graph: Graph) -> Iterator[tuple[int | None, Hashable, list[int]]]:
     """Each vertex that the file mentions, with its line and its colors in ascending order."""
     given: dict[int, list[int]] = {}
-    entries = _json_entries(document) if _JSON.match(document.data) else _text_entries(document, graph)
-    for line, name, words in entries:
+    for line, name, words in _entries(document, graph):
         v = graph.find(name)
         if v is None:
             raise document.error(f"{graph.source or 'the graph'} has no vertex {excerpt(name)}", line)
@@ -59,6 +59,14 @@ def _color(document: Document, word: str, line: int | None) -> int:
     if not color:
         raise document.error(f"a color is a whole number from 1 up, not {excerpt(word)}", line)
     return color
+
+
+def _entries(document: Document, graph: Graph) -> Iterator[_Entry]:
+    if _JSON.match(document.data):
+        return _json_entries(document)
+    if (marked := by_signature(document)) and (format := catalog.named(marked)).colors:
+        return (_Entry(line, name, [color]) for line, name, color in format.load().parse_colors(document))
+    return _text_entries(document, graph)
 
 
 def _json_entries(document: Document) -> Iterator[_Entry]:

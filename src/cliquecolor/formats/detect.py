@@ -1,17 +1,108 @@
-"""Which format a file has."""
+"""Which format a file has. Its content decides, and the extension helps where content leaves a doubt."""
 
 import re
+from itertools import islice
 
+from cliquecolor.formats.rows import SAMPLE, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text import Document
+
+_COMMENTS = rb"(?:\s*+[#%].*+)*+\s*+"
+_C_COMMENTS = rb"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
+_XML_PROLOG = rb"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
+_BEFORE_PROBLEM = rb"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$))*+\s*+"
+_COUNTS = rb"[ \t]+\d+[ \t]+\d+"
+
+# How a file begins, in any case. The first match counts.
+_SIGNATURES = {
+    "dimacs": _BEFORE_PROBLEM + rb"p[ \t]+(?:edges?|col|clq|sp|band|graph|cnf|wcnf)" + _COUNTS,
+    "pace": _BEFORE_PROBLEM
+    + rb"p[ \t]+(?:[a-z]++"
+    + _COUNTS
+    + rb"(?![ \t\d]*\n[^\sc#%\d])|(?:tww?|td)\b[ \t\d]*$)",
+    "graph6": rb"\s*+>>(?:graph6|digraph6)<<",
+    "sparse6": rb"\s*+>>sparse6<<",
+    "mtx": rb"\s*+%*+[ \t]*+MatrixMarket\s",
+    "expression": _COMMENTS + rb"clique-width[ \t]+expression\b",
+    "pajek": _COMMENTS + rb"\*[ \t]*(?:vertices|network|edges|arcs)\b",
+    "gexf": _XML_PROLOG + rb"(?:<(?:\w+:)?gexf\b)|\s*+(?:<\?[^>]*+>\s*+)?<!DOCTYPE\s+gexf",
+    "graphml": rb"\s*+<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
+    "json": rb'\s*+(?:\{\s*+"|[\[{](?=[^\n]*+\s*+[\d"]|[^\d"\n]*+[\d"])\s*+[\[({])',
+    "dot": _C_COMMENTS
+    + rb'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{\[]*+)'
+    + _C_COMMENTS
+    + rb"\{(?!['}].*\n\S)",
+    "gml": rb'(?:\s++|\#.*+|(?!graph\b)[a-z]++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[',
+}
+_TD = re.compile(rb"(?i)(?:\s*+c.*+)*+\s*+s[ \t]+td" + _COUNTS)
+_GRAPH6 = re.compile(rb"\s*+(?:(:)|&)?[?-~]++(?:[ \t]*+\n\s*+[:&]?[?-~]++[ \t]*+(?:\n|\Z)|\s*+\Z)")
+_MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+\s*")
+_TABLES = (None, "edgelist", "csv", "tsv", "metis")
+_MAY_LACK_A_HEADER = ("pace", "dimacs", "mtx", "pajek")  # so that bare numbers suggest damage
+
+
+def by_signature(document: Document) -> str | None:
+    """The format, if it is one that announces itself."""
+    flags = re.IGNORECASE | re.MULTILINE
+    return next((name for name, start in _SIGNATURES.items() if re.match(start, document.data, flags)), None)
 
 
 def detect(document: Document, hint: str | None) -> str:
-    head = document.data[:65536]
-    if match := re.search(rb"(?im)^[ \t]*p[ \t]+(\w+)[ \t]+\d+[ \t]+\d+", head):
-        return "dimacs" if match[1].lower() in (b"edge", b"col") else "pace"
-    if (
-        re.match(rb"\s*(>>\w+6<<)?[:&]?[?-~]+\s*$", head.lstrip().partition(b"\n")[0])
-        and hint != "expression"
-    ):
-        return "graph6"
-    return hint or "edgelist"
+    """The name of the format. `hint` is the one that the extension stands for."""
+    if name := by_signature(document):
+        return name
+    if _TD.match(document.data):
+        raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
+    if match := _GRAPH6.match(document.data):
+        return "sparse6" if match[1] else "graph6"
+    lines = sample_lines(document)
+    uncommented = [line for line in lines if line[0] not in "cC"]
+    if len(uncommented) > 1 and all(map(_MARKED_EDGE.fullmatch, uncommented)):
+        return "dimacs"
+    numbers = [line.split() for line in lines] if lines and all(map(_is_numeric, lines)) else []
+    if hint and hint not in _TABLES and (hint in _MAY_LACK_A_HEADER or not numbers):
+        return hint
+    return _numeric_format(document, numbers, hint) or _table_format(document, lines, hint)
+
+
+def _is_numeric(line: str) -> bool:
+    return not line.strip("0123456789.eE+- \t") and line.strip()[0].isdigit()
+
+
+def _numeric_format(document: Document, rows: list[list[str]], hint: str | None) -> str | None:
+    """METIS, or Matrix Market without its banner, if the first line counts the rest in their way."""
+    if not rows or not all(word.isdigit() and len(word) < 30 for word in rows[0]):
+        return None
+    from cliquecolor.formats import metis
+
+    widths = {len(row) for row in rows[1:]}
+    if metis.has_room(document):
+        if hint == "metis" or (len(widths) > 1 and 1 in widths and len(rows) > 3):
+            return "metis"
+        if metis.is_consistent(document):
+            if widths == {2} and len(rows[0]) == 2 and int(rows[0][0]) > 3:
+                document.warn("the file was read as METIS; if it is a list of edges, use --format edgelist")
+            return "metis"
+    elif hint == "metis" and len(widths) > 1:
+        return "metis"
+    if len(rows[0]) == 3 and rows[0][0] == rows[0][1] and widths in ({2}, {3}):
+        n, entries = int(rows[0][0]), int(rows[0][2])
+        inside = all(
+            word.isdigit() and len(word) < 30 and 1 <= int(word) <= n for row in rows for word in row[:2]
+        )
+        if inside and (widths == {2} or (n > 1 and entries >= len(rows) - 1)):
+            return "mtx"
+    return None
+
+
+def _table_format(document: Document, lines: list[str], hint: str | None) -> str:
+    delimiter = find_delimiter(lines, prefer_blanks=hint == "edgelist" and not document.name.endswith(".txt"))
+    if hint in ("csv", "tsv") and (not lines or (delimiter is None and all("\t" in line for line in lines))):
+        return hint
+    if delimiter:
+        return "tsv" if delimiter == "\t" else "csv"
+    if any(len(line.split(None, 2)) > 2 for line in lines):
+        from cliquecolor.formats.matrix import find_shape
+
+        if find_shape(document, list(islice(read_rows(document, None), SAMPLE))):
+            return "matrix"
+    return "edgelist"

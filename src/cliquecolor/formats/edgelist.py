@@ -1,28 +1,168 @@
-"""Edge lists: two vertices a line."""
+"""Edge lists: two vertices a line, as SNAP, KONECT and networkx write them."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import Builder
-from cliquecolor.formats.text import Document
-from cliquecolor.formats.words import fill, quote, spellings, split
+from cliquecolor.formats.builder import build, build_named, check_order, renumber
+from cliquecolor.formats.columns import Ends, read_names, scan_numbers
+from cliquecolor.formats.header import Header, find_header
+from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
+from cliquecolor.formats.text import Document, excerpt
+from cliquecolor.formats.words import fill, natural, quote, spellings, split
+
+_ISOLATED = "# isolated vertex: "  # other programs skip it as a comment
+_TOP_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+")
+_SNAP_COUNTS = re.compile(rb"(?i)\bnodes: *(\d{1,18})[\s,]+edges: *(\d{1,18})")
+_KONECT_COUNTS = re.compile(rb"\s*% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) +\d+ +\d+")
+
+
+class _Comments(NamedTuple):
+    """What the comments at the top say."""
+
+    n: int | None
+    m: int | None
+    directed: bool
+    bipartite: bool
 
 
 def parse(document: Document) -> Graph:
-    builder = Builder(document)
-    for number, line in document.lines():
-        if line.strip() and line.lstrip()[0] not in "#%":
-            words = split(line, document.name, number, 2)
-            if len(words) < 2:
-                raise document.error("an edge needs two vertices", number)
-            builder.edge(*words[:2])
-    return builder.graph()
+    return read_edges(document, find_delimiter(sample_lines(document), prefer_blanks=True))
+
+
+def read_edges(document: Document, delimiter: str | None) -> Graph:
+    """The graph of a table with an edge in each row."""
+    comments = _read_comments(document)
+    rows = read_rows(document, delimiter)
+    head = list(islice(rows, SAMPLE))
+    if not head and comments.m != 0:
+        raise document.error("there are only comments, and no edge", document.last_line)
+    headless = not head or _is_counted(document, comments)
+    header = Header(0) if headless else find_header(document, head, delimiter is not None)
+    head = head[header.start :]
+    ends = scan_numbers(document, delimiter, header, head) if head else None
+    ends = ends or read_names(document, delimiter, header, chain(head, rows))
+    if not headless:
+        _doubt(document, delimiter, header, head, ends)
+    if header.fields and not header.guessed and not any("weight" in x.lower() for x in header.fields):
+        ends = ends._replace(weights=0)
+    if comments.m is not None and comments.m > len(ends.edges):
+        cause = f"a comment announces {comments.m} edges, but there are {len(ends.edges)}"
+        document.warn(f"{cause}; is the file cut short?", document.last_line)
+    may_count = bool(head) and not header.fields and comments.m != len(ends.edges)
+    return _graph(document, _with_isolated(document, ends), comments, head[0] if may_count else None)
+
+
+def _read_comments(document: Document) -> _Comments:
+    top = _TOP_COMMENTS.match(document.data)[0]  # type: ignore[index]
+    snap, konect = _SNAP_COUNTS.search(top), _KONECT_COUNTS.match(top)
+    m = int(snap[2]) if snap else int(konect[1]) if konect else None
+    directed = re.match(rb"(?i)\s*(?:% *asym\b|# *directed graph)", top)
+    return _Comments(int(snap[1]) if snap else None, m, bool(directed), bool(re.match(rb"\s*% *bip\b", top)))
+
+
+def _is_counted(document: Document, comments: _Comments) -> bool:
+    """Whether there are just as many lines as edges were announced, which leaves none to be a header."""
+    data = document.data
+    if not data.startswith(b"# Nodes:"):
+        return False
+    return comments.m == data.count(b"\n") - data.endswith(b"\n") - data.count(b"\n#")
+
+
+def _with_isolated(document: Document, ends: Ends) -> Ends:
+    if b"\n" + _ISOLATED.encode() not in document.data:
+        return ends
+    edges, names = ends.edges, ends.names
+    if names is None:
+        numbers, edges = renumber(edges)
+        names = list(map(str, numbers))
+    lines = (
+        (number, line[len(_ISOLATED) :]) for number, line in document.lines() if line.startswith(_ISOLATED)
+    )
+    isolated = (name for number, line in lines for name in split(line, document.name, number)[:1])
+    return Ends(edges, list(dict.fromkeys(chain(names, isolated))), ends.weights)
+
+
+def _doubt(document: Document, delimiter: str | None, header: Header, head: list[Row], ends: Ends) -> None:
+    """Speak up about what reads as edges, but was more likely meant as something else."""
+    if not head:
+        return
+    line, fields = head[0]
+    if all(row.fields[0].endswith(":") for row in head):
+        raise document.error("this looks like a list of neighbors; write one edge a line", line)
+    if not header.fields and any(field and not is_number(field) for field in fields[2:]):
+        document.warn(f"the first two columns were read as the edges, and {excerpt(fields[2])} was not", line)
+    if ends.names is None:
+        return
+    words = [name for name in ends.names if not is_number(name)]
+    if 0 < 4 * len(words) < len(ends.names) and len(words) <= 3:
+        document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")
+    if delimiter is None and (marked := {name for name in words if name.startswith(("#", "%"))}):
+        for number, text in document.lines():
+            if len(pair := text.split()) > 1 and pair[0] in marked and len(pair[0]) > 1:
+                raise document.error(
+                    f"{excerpt(pair[0])} starts a comment but is also a vertex; quote it", number
+                )
+
+
+def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | None) -> Graph:
+    """The graph of these edges. The first one comes from the row `first`, which may hold `n m` instead."""
+    edges, names = ends.edges, ends.names
+    n, m = map(natural, first.filled) if first and len(first.filled) == 2 else (None, None)
+    arcs = len(edges) if comments.directed else 0
+    if names is not None:
+        if first and n is not None and m == len(edges) - 1 and not _all_numbers(names):
+            used, edges = renumber(edges[1:])
+            names = [names[v] for v in used]
+            document.warn(f"this line was read as counts; the edges name {len(names)} vertices", first.line)
+        return build_named(document, names, edges, arcs=arcs, weights=ends.weights)
+    vertices: Sequence[int]
+    if comments.bipartite and len(edges):
+        shift = int(edges[:, 0].max()) + 1 - min(int(edges[:, 1].min()), 1)
+        document.warn(f"the two sides are numbered separately, so {shift} was added to the right one", 1)
+        vertices, edges = renumber(edges + np.array([0, shift]))
+    elif first and n is not None and m is not None and _holds_counts(document, first.line, n, m, edges[1:]):
+        base = int(edges[1:].min(initial=1))  # 0 or 1
+        vertices, edges = range(base, base + n), edges[1:] - base
+    else:
+        vertices, edges = renumber(edges)
+    if comments.n is not None and comments.n > len(vertices):
+        document.warn(f"a comment announces {comments.n} vertices, but the edges name only {len(vertices)}")
+    return build(document, vertices, edges, arcs=arcs, weights=ends.weights)
+
+
+def _all_numbers(names: list[str]) -> bool:
+    return all(map(is_number, names))
+
+
+def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) -> bool:
+    """Whether a first line `n m` counts the vertices and the other edges, and is not an edge itself."""
+    fits = n > 1 and rest.max(initial=0) - min(int(rest.min(initial=1)), 1) < n
+    counted = f"{n} vertices and {m} edges"
+    if fits and (m == len(rest) or (2 * m == len(rest) and _is_symmetric(rest))):
+        check_order(document, n, line)
+        if m <= n + 1:
+            document.warn(f"this line was read as {counted}; if it is an edge, move it further down", line)
+        return True
+    if fits and m > n + 1 and len(rest):
+        cause = f"this line seems to announce {counted}, but {len(rest)} follow; is the file cut short?"
+        raise document.error(f"{cause} If it is an edge, write it as `{m} {n}`", line)
+    if (fits and m > max(len(rest), n - 2) and len(rest) > 1) or (m == len(rest) and m > rest.max(initial=0)):
+        document.warn(f"this line was read as an edge, because the rest does not fit {counted}", line)
+    return False
+
+
+def _is_symmetric(edges: Array) -> bool:
+    return np.array_equal(edges[np.lexsort(edges.T)], edges[np.lexsort(edges.T[::-1])][:, ::-1])
 
 
 def write(graph: Graph) -> Iterator[str]:
     names = np.array([quote(name) for name in spellings(graph.names)], object)
     yield f"# Nodes: {graph.n} Edges: {graph.m}\n"
     yield from fill("%s %s\n", names[graph.edges()])
-    yield from fill("# isolated vertex: %s\n", names[graph.degrees == 0])
+    yield from fill(_ISOLATED + "%s\n", names[graph.degrees == 0])

@@ -61,7 +61,7 @@ def _decode(line: bytes) -> tuple[int, Array]:
 
 def _column_starts(v: Array) -> Array:
     """The bit of the edge 0-v: the upper triangle is written column by column."""
-    return v * (v - 1) // 2
+    return np.asarray(v * (v - 1) // 2)
 
 
 def _split_order(values: Array) -> tuple[int, Array]:

@@ -16,7 +16,7 @@ from cliquecolor.formats.text import COMPRESSIONS, PathLike
 
 @contextlib.contextmanager
 def atomic_output(path: PathLike | None) -> Iterator[IO[bytes]]:
-    """A binary file that takes the place of `path` once the block succeeds. "-" or None is standard output."""
+    """A binary file that takes the place of `path` once the block succeeds. "-" or None is stdout."""
     if path is None or path == "-":
         with _standard_output() as stream:
             yield stream

@@ -43,7 +43,7 @@ class Lines(NamedTuple):
         """Which lines begin with one of these characters, in either case."""
         table = np.zeros(256, np.bool_)
         table[list(characters + characters.upper())] = True
-        return table[self.block[self.starts[self.first]]] & (self.sizes > 0)
+        return np.asarray(table[self.block[self.starts[self.first]]] & (self.sizes > 0))
 
     def tagged(self, letters: bytes) -> Bools:
         """Which lines have one of these letters as their first word."""
@@ -64,6 +64,15 @@ class Lines(NamedTuple):
         """Which lines have a leading zero in this column."""
         words = self.first + position
         return np.asarray((self.block[self.starts[words]] == ord("0")) & (self.lengths[words] > 1))
+
+    def are_zero(self, words: Array) -> Bools:
+        """Which of these words spell zero in any notation, such as -0.0e+00."""
+        if (self.values[words] != NO_NUMBER).all():
+            return np.asarray(self.values[words] == 0)
+        significant = offsets(~np.isin(self.block, np.frombuffer(b"0.+-eEdD", np.uint8)))
+        return np.asarray(
+            significant[self.starts[words]] == significant[self.starts[words] + self.lengths[words]]
+        )
 
     def words(self) -> Int64s:
         """The words of all the lines, in order."""

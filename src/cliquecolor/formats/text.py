@@ -58,6 +58,12 @@ class Document(NamedTuple):
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
 
+    def offset_of(self, line: int) -> int:
+        offset = 0
+        for _ in range(line - 1):
+            offset = self.data.index(b"\n", offset) + 1
+        return offset
+
     @property
     def last_line(self) -> int:
         return self.line_at(len(self.data) - 1)

@@ -61,9 +61,13 @@ def natural(word: str) -> int | None:
     return int(word) if word.isascii() and word.isdigit() and len(word) <= 100 else None
 
 
-def spellings(names: Iterable[Hashable]) -> list[str]:
-    """The names as text, in which they must still differ."""
+def spellings(names: Iterable[Hashable], forbidden: re.Pattern[str] | None = None) -> list[str]:
+    """The names as text, in which they must still differ, and have no forbidden character."""
     texts = list(map(str, names))
+    if forbidden and (text := next(filter(forbidden.search, texts), None)):
+        raise InputError(
+            f"this format cannot hold a character of the name {excerpt(text)}; write an edge list"
+        )
     if len(set(texts)) < len(texts):
         seen: set[str] = set()
         for text in texts:
