@@ -16,6 +16,10 @@ from tests import brute
 both_searches = pytest.mark.parametrize("plain_steps", [0, 10**9], ids=["kernel", "plain"])
 
 
+def finder(graph, plain_steps=0, ignored=None):
+    return CliqueFinder(as_graph(graph), Limits(), ignored, plain_steps)
+
+
 def canonical(cliques):
     return sorted(map(sorted, cliques))
 
@@ -31,28 +35,47 @@ def cocktail_party(pairs):
 @both_searches
 @settings(max_examples=120)
 @given(graph=brute.graphs(14), k=st.integers(1, 3), seed=st.integers(0, 999))
-def test_the_search_finds_exactly_the_monochromatic_maximal_cliques(both_tiers, plain_steps, graph, k, seed):
+def test_the_search_finds_monochromatic_maximal_cliques_if_there_are_any(
+    both_tiers, plain_steps, graph, k, seed
+):
     colors = np.random.default_rng(seed).integers(1, k + 1, len(graph))
-    found = CliqueFinder(as_graph(graph), Limits(), plain_steps).find(colors)
-    assert found.finished
-    assert canonical(found.cliques.tolist()) == monochromatic(graph, colors)
+    cliques, finished = finder(graph, plain_steps).monochromatic(colors)
+    expected = monochromatic(graph, colors)
+    assert finished == (not expected) == (not len(cliques))
+    assert all(clique in expected for clique in canonical(cliques.tolist()))
 
 
 @both_searches
-@pytest.mark.parametrize(("n", "p", "padding"), [(64, 0.5, 0), (128, 0.3, 0), (150, 0.5, 0), (170, 0.5, 400)])
+@settings(max_examples=120)
+@given(
+    graph=brute.graphs(14),
+    largest=st.sampled_from([2, 3, 99, 99]),
+    ignored=st.sets(st.integers(0, 20), max_size=3),
+)
+def test_the_listing_has_each_maximal_clique_once(both_tiers, plain_steps, graph, largest, ignored):
+    found = finder(graph, plain_steps, np.isin(list(graph), list(ignored))).find(largest=largest)
+    expected = [c for c in brute.maximal_cliques(graph) if len(c) <= largest and ignored.isdisjoint(c)]
+    assert found.finished
+    assert canonical(found.cliques.tolist()) == canonical(expected)
+
+
+@both_searches
+@pytest.mark.parametrize(
+    ("n", "p", "padding"), [(64, 0.5, 0), (128, 0.3, 0), (150, 0.3, 0), (180, 0.4, 400)]
+)
 def test_frames_may_span_several_words(plain_steps, n, p, padding):
     graph = nx.gnp_random_graph(n, p, seed=n)
     graph.add_nodes_from(range(n, n + padding))
-    colors = [int(v % 10 == 3 and n > 128) for v in graph]
-    found = CliqueFinder(as_graph(graph), Limits(), plain_steps).find(np.array(colors))
-    assert canonical(found.cliques.tolist()) == monochromatic(graph, colors)
+    assert canonical(finder(graph, plain_steps).find().cliques.tolist()) == canonical(
+        brute.maximal_cliques(graph)
+    )
 
 
 @pytest.mark.parametrize("padding", [0, 100], ids=["dense", "sparse"])
 def test_the_output_grows_without_losing_or_repeating_a_clique(padding):
     graph = cocktail_party(14)
     graph.add_nodes_from(range(28, 28 + padding))
-    cliques = CliqueFinder(as_graph(graph), Limits(), 0).find().cliques
+    cliques = finder(graph).find().cliques
     assert len(cliques) == len(set(map(frozenset, cliques.tolist()))) == 2**14
 
 
@@ -69,13 +92,15 @@ def test_a_listing_keeps_to_the_memory_limit():
 
 
 def test_a_search_that_runs_out_of_steps_is_not_finished():
-    assert not CliqueFinder(as_graph(cocktail_party(60)), Limits(), 0).find(steps=1000).finished
+    assert not finder(cocktail_party(60)).find(steps=1000).finished
+    assert not finder(cocktail_party(60)).find(members=10**6).finished
+    assert not finder(cocktail_party(60)).monochromatic(np.ones(120), steps=10).finished
 
 
 @both_searches
-def test_a_cap_for_each_frame_spreads_the_cliques(plain_steps):
+def test_monochromatic_cliques_are_spread_over_the_graph(plain_steps):
     graph = nx.disjoint_union_all([cocktail_party(4)] * 10)
-    cliques = CliqueFinder(as_graph(graph), Limits(), plain_steps).find(per_frame=1).cliques
+    cliques = finder(graph, plain_steps).monochromatic(np.ones(80)).cliques
     assert len(cliques) < 80
     assert set(cliques.members // 8) == set(range(10))
 

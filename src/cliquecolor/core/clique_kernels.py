@@ -9,11 +9,9 @@ branch: that is the cut which makes checking a coloring so much quicker than lis
 
 from typing import NamedTuple
 
-import numpy as np
-
 from cliquecolor.core.arrays import Int32s, Int64s
 from cliquecolor.core.bits import bit, lowest, popcount, stopped
-from cliquecolor.core.jit import inline_kernel, kernel
+from cliquecolor.core.jit import bare_kernel
 
 FINISHED, ENOUGH, NO_ROOM, NO_STEPS = range(4)  # how a search ends
 FOUND, STEPS, FRAME = range(3)  # the entries of `Output.tally`
@@ -22,6 +20,15 @@ FOUND, STEPS, FRAME = range(3)  # the entries of `Output.tally`
 class Adjacency(NamedTuple):
     indptr: Int64s
     indices: Int32s
+
+
+class Query(NamedTuple):
+    colors: Int32s
+    keys: Int32s  # of the frames: colors if `dense`, otherwise vertices
+    dense: bool
+    cap: int
+    largest: int  # larger cliques are passed over
+    spread: bool  # at most one clique for each first vertex
 
 
 class Frame(NamedTuple):
@@ -43,7 +50,7 @@ class Output(NamedTuple):
     tally: Int64s  # the cliques found, the steps left, and the frame to search next
 
 
-@kernel
+@bare_kernel
 def order_by_degeneracy(graph: Adjacency, degree: Int32s, first: Int32s, order: Int32s, rank: Int32s) -> None:
     """Batagelj and Zaversnik's bucket algorithm. `order` starts sorted by degree, with d from `first[d]`."""
     for i in range(len(order)):
@@ -59,7 +66,7 @@ def order_by_degeneracy(graph: Adjacency, degree: Int32s, first: Int32s, order: 
                 degree[u] -= 1
 
 
-@inline_kernel
+@bare_kernel
 def _common(rows: Int64s, row: int, sets: Int64s, at: int, words: int) -> int:
     count = 0
     for w in range(words):
@@ -67,7 +74,7 @@ def _common(rows: Int64s, row: int, sets: Int64s, at: int, words: int) -> int:
     return count
 
 
-@inline_kernel
+@bare_kernel
 def _best_of(
     frame: Frame, sets: Int64s, at: int, words: int, pivot: int, best: int, ideal: int
 ) -> tuple[int, int]:
@@ -83,7 +90,7 @@ def _best_of(
     return pivot, best
 
 
-@inline_kernel
+@bare_kernel
 def _choose_branches(frame: Frame, depth: int, words: int, size: int) -> None:
     """Branch on the non-neighbors of the vertex that has the most neighbors among `size` candidates."""
     at, pivot, best = depth * words, 0, -1
@@ -99,7 +106,7 @@ def _choose_branches(frame: Frame, depth: int, words: int, size: int) -> None:
         frame.branches[at + w] = frame.candidates[at + w] & ~frame.rows[pivot * words + w]
 
 
-@inline_kernel
+@bare_kernel
 def _next_branch(frame: Frame, depth: int, words: int) -> int:
     for w in range(words):
         word = frame.branches[depth * words + w]
@@ -109,7 +116,7 @@ def _next_branch(frame: Frame, depth: int, words: int) -> int:
     return -1
 
 
-@inline_kernel
+@bare_kernel
 def _descend(frame: Frame, depth: int, words: int, column: int) -> tuple[int, int]:
     """Add a column to the clique. Returns how many candidates, and how many others, can still extend it."""
     at, size, others = depth * words, 0, 0
@@ -132,7 +139,7 @@ def _descend(frame: Frame, depth: int, words: int, column: int) -> tuple[int, in
     return size, others + kept
 
 
-@inline_kernel
+@bare_kernel
 def _record(frame: Frame, root: int, length: int, out: Output) -> bool:
     found = out.tally[FOUND]
     end = out.starts[found]
@@ -148,9 +155,9 @@ def _record(frame: Frame, root: int, length: int, out: Output) -> bool:
     return True
 
 
-@inline_kernel
-def _search(frame: Frame, root: int, columns: int, wanted: int, out: Output, flag: Int64s) -> int:
-    """Record the frame's cliques, each with `root` unless that is -1, until `wanted` are found in all."""
+@bare_kernel
+def _search(frame: Frame, query: Query, root: int, columns: int, out: Output, flag: Int64s) -> int:
+    """Record the frame's cliques, each with `root` unless that is -1."""
     words = (columns + 63) >> 6
     for w in range(words):
         frame.candidates[w] = -1 if 64 * w + 64 <= columns else bit(columns) - 1
@@ -167,30 +174,33 @@ def _search(frame: Frame, root: int, columns: int, wanted: int, out: Output, fla
             depth, fresh = depth - 1, False
             continue
         size, others = _descend(frame, depth, words, column)
-        fresh = size > 0
+        length = depth + 1 + (root >= 0)
+        fresh = size > 0 and length < query.largest
         if fresh:
             depth += 1
-        elif others == 0 and (root >= 0 or depth > 0):
+        elif size == 0 and others == 0 and length > 1:
             if not _record(frame, root, depth + 1, out):
                 return NO_ROOM
-            if out.tally[FOUND] >= wanted:
+            if out.tally[FOUND] >= query.cap:
                 return ENOUGH
+            if query.spread:
+                depth = -1 if root >= 0 else 0
     return FINISHED
 
 
-@inline_kernel
+@bare_kernel
 def _enter(frame: Frame, v: int, row: int) -> int:
     frame.vertex[row], frame.row[v] = v, row
     return row + 1
 
 
-@inline_kernel
-def _connect(frame: Frame, later: Adjacency, columns: int, rows: int, out: Output) -> bool:
-    """Fill the matrix and list the outsiders that matter. False if one of them extends every clique."""
+@bare_kernel
+def _connect(frame: Frame, later: Adjacency, columns: int, rows: int, read: int, out: Output) -> bool:
+    """Fill the matrix from the arcs of the first `read` rows. False if an outsider extends every clique."""
     words = (columns + 63) >> 6
     for i in range(rows * words):
         frame.rows[i] = 0
-    for a in range(rows - 1, -1, -1):
+    for a in range(read - 1, -1, -1):
         v, count = frame.vertex[a], 0
         out.tally[STEPS] -= later.indptr[v + 1] - later.indptr[v] + 1
         for arc in range(later.indptr[v], later.indptr[v + 1]):
@@ -211,7 +221,7 @@ def _connect(frame: Frame, later: Adjacency, columns: int, rows: int, out: Outpu
     return True
 
 
-@inline_kernel
+@bare_kernel
 def _enter_neighbors(
     frame: Frame, graph: Adjacency, later: Adjacency, colors: Int32s, v: int
 ) -> tuple[int, int]:
@@ -228,7 +238,7 @@ def _enter_neighbors(
     return columns, rows
 
 
-@inline_kernel
+@bare_kernel
 def _enter_class(frame: Frame, colors: Int32s, color: int) -> tuple[int, int]:
     """Number the columns and rows of a color's frame."""
     rows = 0
@@ -242,35 +252,25 @@ def _enter_class(frame: Frame, colors: Int32s, color: int) -> tuple[int, int]:
     return columns, rows
 
 
-@kernel
+@bare_kernel
 def search_frames(
-    graph: Adjacency,
-    later: Adjacency,
-    colors: Int32s,
-    keys: Int32s,
-    dense: bool,
-    wanted: int,
-    per_frame: int,
-    frame: Frame,
-    out: Output,
-    flag: Int64s,
+    graph: Adjacency, later: Adjacency, query: Query, frame: Frame, out: Output, flag: Int64s
 ) -> int:
-    """Search the frames of `keys`, colors or vertices. One that runs out of room is taken back whole."""
+    """Search from frame `out.tally[FRAME]` on. A frame that runs out of room is taken back whole."""
     status = FINISHED
-    while out.tally[FRAME] < len(keys):
-        key, before = int(keys[out.tally[FRAME]]), out.tally[FOUND]
-        if dense:
-            columns, rows = _enter_class(frame, colors, key)
+    while out.tally[FRAME] < len(query.keys):
+        key, before = query.keys[out.tally[FRAME]], out.tally[FOUND]
+        if query.dense:
+            columns, rows = _enter_class(frame, query.colors, key)
         else:
-            columns, rows = _enter_neighbors(frame, graph, later, colors, key)
-        if columns and _connect(frame, later, columns, rows, out):
-            root = np.int64(-1) if dense else key
-            status = _search(frame, int(root), columns, min(wanted, before + per_frame), out, flag)
+            columns, rows = _enter_neighbors(frame, graph, later, query.colors, key)
+        if columns and _connect(frame, later, columns, rows, columns if query.dense else rows, out):
+            status = _search(frame, query, -1 if query.dense else key, columns, out, flag)
         for row in range(rows):
             frame.row[frame.vertex[row]] = -1
         if status == NO_ROOM:
             out.tally[FOUND] = before
-        if status >= NO_ROOM or out.tally[FOUND] >= wanted:
-            return status
+        if status != FINISHED:
+            break
         out.tally[FRAME] += 1
-    return FINISHED
+    return status

@@ -7,16 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.core import clique_kernels as kernels
-from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners
-from cliquecolor.core.clique_kernels import Adjacency, Frame, Output
+from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets
+from cliquecolor.core.clique_kernels import Adjacency, Frame, Output, Query
 from cliquecolor.core.clique_plain import OutOfStepsError, PlainSearch
+from cliquecolor.core.clique_sat import clique_within
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
@@ -25,6 +26,8 @@ UNLIMITED = 1 << 60
 PLAIN_STEPS = 300_000  # about half of the time that loading Numba takes
 _PLAIN_VERTICES = 8192
 _PLAIN_EDGES = 40_000
+_PLAIN_DENSE_EDGES = 500_000
+_FIRST_TURN = 100_000_000  # steps
 _DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class
 
 
@@ -70,71 +73,131 @@ class Cliques:
 
 class Found(NamedTuple):
     cliques: Cliques
-    finished: bool  # the search came to its end, and not to the cap or to the last of its steps
+    finished: bool  # the search came to its end, and not to a cap or to the last of its steps
 
 
 class CliqueFinder:
-    """Searches in one graph, which share their set-up. It serves one thread at a time."""
+    """Searches in one graph, which share their set-up. It serves one thread at a time.
 
-    def __init__(self, graph: Graph, limits: Limits, plain_steps: int = PLAIN_STEPS) -> None:
+    Cliques through a vertex marked in `ignored` are passed over.
+    """
+
+    def __init__(
+        self, graph: Graph, limits: Limits, ignored: Bools | None = None, plain_steps: int = PLAIN_STEPS
+    ) -> None:
         self.graph = graph
+        self.steps = 0  # taken by compiled searches so far, at a few nanoseconds each
         self._limits = limits
-        small = plain_steps and graph.n <= _PLAIN_VERTICES and graph.m <= _PLAIN_EDGES
-        self._plain = PlainSearch(graph, plain_steps) if small else None
+        self._ignored = ignored
         self._dense = 2 * graph.m >= _DENSE * graph.n**2
+        small = graph.n <= _PLAIN_VERTICES and graph.m <= (
+            _PLAIN_DENSE_EDGES if self._dense else _PLAIN_EDGES
+        )
+        self._plain = PlainSearch(graph, self._dense, plain_steps) if small and plain_steps else None
 
     def find(
         self,
-        colors: Array | None = None,
         *,
         cap: int = UNLIMITED,
-        per_frame: int = UNLIMITED,
+        members: int = UNLIMITED,
+        largest: int = UNLIMITED,
         steps: int = UNLIMITED,
     ) -> Found:
-        """The monochromatic maximal cliques, or without `colors` all maximal cliques.
+        """The maximal cliques of up to `largest` vertices.
 
-        The search stops at `cap` cliques, or after `steps` steps of a few nanoseconds each. To spread the
-        cliques over the graph, it moves on from a vertex (in a dense graph, a color) at `per_frame` of them.
+        The search gives up at `cap` cliques, at more than about `members` vertices in all, or after `steps`.
         """
-        colors = np.zeros(self.graph.n, np.int32) if colors is None else np.array(colors, np.int32)
-        if self._plain:
-            try:
-                frames = (islice(frame, per_frame) for frame in self._plain.frames(colors))
-                cliques = list(islice(chain.from_iterable(frames), cap))
-                return Found(Cliques.from_lists(cliques), len(cliques) < cap)
-            except OutOfStepsError:
-                self._plain = None
-        return self._find_compiled(colors, cap, per_frame, steps)
+        query = self._query(np.zeros(self.graph.n, np.int32), cap, largest, spread=False)
+        if (cliques := self._plain_search(query)) is not None:
+            return Found(cliques, len(cliques) < cap)
+        cliques, status, _ = self._compiled_search(query, 0, steps, members)
+        return Found(cliques, status == kernels.FINISHED)
 
-    def _find_compiled(self, colors: Int32s, cap: int, per_frame: int, steps: int) -> Found:
-        graph, limits = self.graph, self._limits
-        keys = np.unique(colors) if self._dense else np.arange(graph.n, dtype=np.int32)
-        search = fast(kernels.search_frames, UNLIMITED)
-        tally = np.array([0, steps, 0], np.int64)
-        parts: list[Cliques] = []
-        room, held = max(8 * graph.m, 1 << 16), 0
+    def monochromatic(self, colors: Array, cap: int = UNLIMITED, steps: int = UNLIMITED) -> Found:
+        """Some monochromatic maximal cliques, spread over the graph. `finished` means that there are none.
+
+        This is coNP-hard, and the search learns nothing from its dead ends. So where one frame holds it up,
+        it takes turns with a SAT solver.
+        """
+        query = self._query(colors, cap, UNLIMITED, spread=True)
+        if (cliques := self._plain_search(query)) is not None:
+            return Found(cliques, not len(cliques))
+        start, turn, last_step = 0, _FIRST_TURN, self.steps + steps
         while True:
-            room = min(room, cap * (self._depth + 1))
+            cliques, status, reached = self._compiled_search(query, start, min(turn, last_step - self.steps))
+            if len(cliques) or status == kernels.FINISHED or self.steps > last_step:
+                return Found(cliques, status == kernels.FINISHED and not len(cliques))
+            if reached == start:
+                clique = clique_within(self.graph, self._columns(query, start), turn, self._limits)
+                if clique:
+                    return Found(Cliques.from_lists([clique]), False)
+                reached, turn = (start, 4 * turn) if clique is None else (start + 1, turn)
+            start = reached
+
+    def _query(self, colors: Array, cap: int, largest: int, spread: bool) -> Query:
+        keys = np.arange(self.graph.n, dtype=np.int32)
+        colors = np.array(colors, np.int32)
+        if self._ignored is not None:
+            colors[self._ignored] = -1 - keys[self._ignored]
+        if self._dense:
+            keys, counts = np.unique(colors, return_counts=True)
+            keys = keys[counts > 1]
+        return Query(colors, keys, self._dense, cap, largest, spread)
+
+    def _columns(self, query: Query, frame: int) -> Array:
+        """The vertices that the cliques of a frame may use."""
+        key = query.keys[frame]
+        if self._dense:
+            return np.flatnonzero(query.colors == key)
+        later = self._later.indices[self._later.indptr[key] : self._later.indptr[key + 1]]
+        return np.append(later[query.colors[later] == query.colors[key]], key)
+
+    def _plain_search(self, query: Query) -> Cliques | None:
+        self._limits.check()
+        if self._plain is None:
+            return None
+        groups = self._plain.by_first_vertex(query.colors, query.largest)
+        cliques = chain.from_iterable(islice(group, 1) if query.spread else group for group in groups)
+        try:
+            return Cliques.from_lists(list(islice(cliques, min(query.cap, UNLIMITED))))
+        except OutOfStepsError:
+            self._plain = None
+            return None
+
+    def _compiled_search(
+        self, query: Query, start: int, steps: int, members: int = UNLIMITED
+    ) -> tuple[Cliques, int, int]:
+        """The cliques from frame `start` on, how the search ended, and in which frame."""
+        graph, limits = self.graph, self._limits
+        search = partial(
+            fast(kernels.search_frames, UNLIMITED), Adjacency(graph.indptr, graph.indices), self._later
+        )
+        tally = np.array([0, steps, start], np.int64)
+        parts: list[Cliques] = []
+        room, held = max(graph.m, 1 << 18), 0
+        while True:
+            room = min(room, query.cap * (self._depth + 1), members - held)
             out = Output(np.zeros(room // 2 + 2, np.int64), np.empty(room, np.int32), tally)
-            adjacency = Adjacency(graph.indptr, graph.indices)
-            arguments = (adjacency, self._later, colors, keys, self._dense, cap, per_frame, self._frame)
-            status = search(*arguments, out, limits.flag)
+            status = search(query, self._frame, out, limits.flag)
             limits.check()
             starts = out.starts[: tally[kernels.FOUND] + 1]
             parts.append(Cliques(starts.copy(), out.members[: starts[-1]].copy()))
-            if status != kernels.NO_ROOM:
-                return Found(Cliques.concatenate(parts), status == kernels.FINISHED)
-            cap, held, room, tally[kernels.FOUND] = cap - len(parts[-1]), held + int(starts[-1]), 4 * room, 0
-            limits.require(16 * (held + room), "the maximal cliques need {}", graph.source)
+            if status != kernels.NO_ROOM or held + room >= members:
+                self.steps += steps - int(tally[kernels.STEPS])
+                return Cliques.concatenate(parts), status, int(tally[kernels.FRAME])
+            query = query._replace(cap=query.cap - len(parts[-1]))
+            held, room, tally[kernels.FOUND] = held + int(starts[-1]), 4 * room, 0
+            limits.require(16 * min(held + room, members), "the maximal cliques need {}", graph.source)
 
     @cached_property
     def _later(self) -> Adjacency:
-        """Each vertex's neighbors that come after it in a degeneracy order."""
+        """Each vertex's neighbors that come after it in a degeneracy order; in a dense graph, all of them."""
         graph = self.graph
-        tails = owners(graph.indptr)
-        rank = np.arange(graph.n) if self._dense else degeneracy_ranks(graph)
-        forward = rank[tails] < rank[graph.indices]
-        return Adjacency(offsets(np.bincount(tails[forward], minlength=graph.n)), graph.indices[forward])
+        if self._dense:
+            return Adjacency(graph.indptr, graph.indices)
+        rank = degeneracy_ranks(graph)
+        forward = np.flatnonzero(np.repeat(rank, graph.degrees) < rank[graph.indices])
+        return Adjacency(np.searchsorted(forward, graph.indptr), graph.indices[forward])
 
     @cached_property
     def _depth(self) -> int:
