@@ -6,8 +6,10 @@ import json
 import logging
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
+
+import typer
 
 from cliquecolor.core.limits import Limits
 
@@ -31,6 +33,19 @@ def complain(message: str) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value))
+
+
+def print_colorings(colorings: Iterable[dict[Hashable, int]], k: int) -> None:
+    """Print colorings of one graph as JSON Lines. If there are none, say so and exit."""
+    template = None
+    for coloring in colorings:
+        if template is None:
+            keys = (json.dumps(str(name)).replace("%", "%%") for name in coloring)
+            template = "{" + ", ".join(f"{key}: %d" for key in keys) + "}\n"
+        sys.stdout.write(template % tuple(coloring.values()))
+    if template is None:
+        complain(f"there is no clique coloring with colors 1..{k}")
+        raise typer.Exit(Exit.NO)
 
 
 def explain(verbose: bool) -> None:
@@ -76,9 +91,14 @@ class _ProgressBar:
 
 
 @contextlib.contextmanager
-def limited(timeout: float | None, memory: str | None, threads: int | None) -> Iterator[Limits]:
-    """The limits of a command, with a progress bar if standard error is a terminal."""
-    if not sys.stderr.isatty():
+def limited(
+    timeout: float | None, memory: str | None, threads: int | None, streaming: bool = False
+) -> Iterator[Limits]:
+    """The limits of a command, with a progress bar if standard error is a terminal.
+
+    A command that is `streaming` its results to the terminal gets no bar, which would garble them.
+    """
+    if not sys.stderr.isatty() or (streaming and sys.stdout.isatty()):
         yield Limits(timeout, memory, threads)
         return
     with contextlib.closing(_ProgressBar()) as bar:

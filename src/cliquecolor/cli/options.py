@@ -9,6 +9,7 @@ Format = Annotated[
     str | None, Option("--format", metavar="NAME", help="The graph's format, if not the detected one.")
 ]
 Colors = Annotated[int, Option("-k", metavar="K", min=0, help="Use colors 1..K.")]
+OptionalColors = Annotated[int | None, Option("-k", metavar="K", min=0, help="Use colors 1..K only.")]
 Decomposition = Annotated[
     str | None, Option("--decomposition", metavar="FILE", help="A decomposition: .td, .nwk or .cw.")
 ]

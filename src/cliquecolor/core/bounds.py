@@ -1,9 +1,10 @@
 """What is proven so far. Methods write here as they go, so that a limit loses nothing."""
 
+import copy
 import logging
 import threading
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -42,6 +43,11 @@ class Bounds:
         if self.impossible or (k is not None and self.lower > k):
             return True
         return self.upper is not None and self.upper <= (self.lower if k is None else k)
+
+    def snapshot(self) -> Self:
+        """A copy that no other thread is halfway through changing."""
+        with self._lock:
+            return copy.copy(self)
 
     def offer(self, coloring: Array, by: str, check: Check | None = None) -> None:
         """Keep a coloring if it is the best so far. It is verified first, by `check` if that is given."""

@@ -27,13 +27,19 @@ _interpreted_work: Counter[Callable[..., Any]] = Counter()
 
 def kernel(function: F) -> F:
     """Mark a function as one that Numba can compile."""
-    KERNELS[function] = {}
+    KERNELS[function] = {"_nrt": True}
     return function
 
 
 def inline_kernel(function: F) -> F:
     """Mark a small kernel that LLVM must inline, so that a hot loop pays no call for it."""
-    KERNELS[function] = {"forceinline": True}
+    KERNELS[function] = {"_nrt": True, "forceinline": True}
+    return function
+
+
+def bare_kernel(function: F) -> F:
+    """Mark a kernel that neither makes nor returns an array, so that it need not count references."""
+    KERNELS[function] = {"_nrt": False}
     return function
 
 

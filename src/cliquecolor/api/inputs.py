@@ -1,0 +1,89 @@
+"""The door: check what users pass, and turn it into a `Problem` on numbered vertices."""
+
+import operator
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.problem import Lists, Problem
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+
+NamedLists: TypeAlias = Mapping[Any, Iterable[int]]
+Coloring: TypeAlias = dict[Hashable, int]
+
+MAX_COLOR = 2**31 - 1
+
+
+def make_problem(
+    graph: Graph, k: int | None, lists: NamedLists | None = None, decomposition: object = None, seed: int = 0
+) -> Problem:
+    return Problem(
+        graph,
+        None if k is None else whole_number(k, "k", 0),
+        numbered_lists(graph, lists),
+        None if decomposition is None else validated(decomposition, graph),
+        whole_number(seed, "the seed"),
+    )
+
+
+def whole_number(value: Any, what: str, least: int | None = None) -> int:
+    if not hasattr(value, "__index__") or (least is not None and value < least):
+        raise InputError(
+            f"{what} must be a whole number{'' if least is None else f' from {least} up'}, not {value!r}"
+        )
+    return operator.index(value)
+
+
+def require_vertex(graph: Graph, name: Hashable, holder: str) -> int:
+    v = graph.find(name)
+    if v is None:
+        raise InputError(f"{name!r} is in {holder}, but is not a vertex of {graph.source or 'the graph'}")
+    return v
+
+
+def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
+    if lists is not None and not isinstance(lists, Mapping):
+        raise InputError("lists must map each vertex to its colors")
+    numbered = {}
+    for name, allowed in (lists or {}).items():
+        if not isinstance(allowed, Iterable):
+            raise InputError(f"the list of {name!r} must be a collection of colors, not {allowed!r}")
+        colors = sorted({whole_number(color, f"each color of {name!r}", 1) for color in allowed})
+        if colors and colors[-1] > MAX_COLOR:
+            raise InputError(f"the list of {name!r} has a color above the limit of {MAX_COLOR:,}")
+        numbered[require_vertex(graph, name, "the lists")] = tuple(colors)
+    return numbered or None
+
+
+def validated(decomposition: Any, graph: Graph) -> object:
+    """A decomposition of any kind, numbered for the graph. A networkx tree of bags counts as one."""
+    if hasattr(decomposition, "is_directed") and all(isinstance(bag, frozenset) for bag in decomposition):
+        place = {bag: t for t, bag in enumerate(decomposition)}
+        edges = [(place[s], place[t]) for s, t in decomposition.edges()]
+        decomposition = TreeDecomposition.from_bags(place, edges)
+    if isinstance(decomposition, TreeDecomposition):
+        return validate_tree_decomposition(decomposition, graph)
+
+    from cliquecolor.decompositions.branch import BranchDecomposition, validate_branch_decomposition
+    from cliquecolor.decompositions.expression import Expression, validate_expression
+
+    if isinstance(decomposition, BranchDecomposition):
+        return validate_branch_decomposition(decomposition, graph)
+    if isinstance(decomposition, Expression):
+        return validate_expression(decomposition, graph)
+    kind = type(decomposition).__name__
+    raise InputError(f"expected what read_decomposition or decompose returns, not {kind}")
+
+
+def choice(name: str, choices: Iterable[str], what: str) -> str:
+    if name not in choices:
+        raise InputError(f"there is no {what} {name!r}; choose from {', '.join(choices)}")
+    return name
+
+
+def isolated_vertex(graph: Graph) -> int | None:
+    """One that is a maximal clique by itself under `singletons`, if there is any."""
+    degrees = graph.degrees
+    return None if degrees.all() else int(degrees.argmin())

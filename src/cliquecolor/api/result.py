@@ -1,0 +1,43 @@
+"""What `solve` returns."""
+
+import enum
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+
+class Status(enum.StrEnum):
+    """Each equals its string."""
+
+    OPTIMAL = "optimal"
+    COLORABLE = "colorable"
+    NOT_COLORABLE = "not-colorable"
+    UNKNOWN = "unknown"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """An answer, or the bounds that were proven when a limit came. The fields are those of the JSON."""
+
+    status: Status
+    lower: int
+    upper: int | None = None
+    coloring: dict[Hashable, int] | None = field(default=None, repr=False)  # checked, with `upper` colors
+    method: str  # what decided; if nothing did, what was asked for
+    width: int | None = None  # of the decomposition used
+    vertices: int | None = None  # None if the limit came before the graph was read
+    edges: int | None = None
+    seconds: float
+    lower_by: str = "trivial"  # what proved each bound
+    upper_by: str | None = None
+    reason: str | None = None  # why the status is unknown
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the bounds so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

@@ -1,0 +1,180 @@
+"""Find a clique coloring, or the clique chromatic number."""
+
+import importlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem
+from cliquecolor.api.result import Interrupted, Result, Status
+from cliquecolor.core.bounds import Bounds, Method
+from cliquecolor.core.errors import InputError, InternalError, LimitError
+from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+
+
+class _Entry(NamedTuple):
+    module: str  # whose `run` is a `Method`; loaded only when it is asked for
+    takes_lists: bool
+
+
+METHODS = {
+    "auto": _Entry("cliquecolor.portfolio.auto", True),
+    "treewidth": _Entry("cliquecolor.treewidth.method", True),
+    "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False),
+    "sat": _Entry("cliquecolor.search.sat", True),
+    "subsets": _Entry("cliquecolor.search.subsets", False),
+}
+
+
+def solve(
+    graph: GraphLike,
+    k: int | None = None,
+    *,
+    method: str = "auto",
+    decomposition: object = None,
+    lists: NamedLists | None = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+) -> Result:
+    """Color the graph with as few colors as possible, or with colors 1..k.
+
+    `lists` maps vertices to the colors that they may take. With `singletons`, an isolated vertex counts
+    as a maximal clique. If `timeout` (seconds) or `memory` (bytes, or text like "4G") comes first, the
+    status is "unknown", and the result has the bounds and the best coloring so far.
+
+    >>> import networkx as nx
+    >>> result = solve(nx.cycle_graph(5))
+    >>> result.status, result.lower, result.upper
+    ('optimal', 3, 3)
+    """
+    limits = Limits(timeout, memory, threads)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    return solve_problem(problem, method, limits, singletons)
+
+
+def clique_coloring(
+    graph: GraphLike,
+    k: int | None = None,
+    *,
+    method: str = "auto",
+    decomposition: object = None,
+    lists: NamedLists | None = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+) -> Coloring | None:
+    """A clique coloring with colors 1..k, or with the fewest; None if there is none. A limit raises.
+
+    >>> import networkx as nx
+    >>> clique_coloring(nx.cycle_graph(5), k=2) is None
+    True
+    """
+    limits = Limits(timeout, memory, threads)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    return solve_problem(problem, method, limits, singletons, at_limit=_raise).coloring
+
+
+def clique_chromatic_number(
+    graph: GraphLike,
+    *,
+    method: str = "auto",
+    decomposition: object = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+) -> int:
+    """The least number of colors that leaves no maximal clique monochromatic. A limit raises.
+
+    >>> import networkx as nx
+    >>> clique_chromatic_number(nx.complete_graph(10))
+    2
+    """
+    limits = Limits(timeout, memory, threads)
+    problem = make_problem(as_graph(graph), None, None, decomposition, seed)
+    upper = solve_problem(problem, method, limits, singletons, at_limit=_raise).upper
+    if upper is None:
+        raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
+    return upper
+
+
+def _raise(error: LimitError) -> str:
+    raise error
+
+
+def solve_problem(
+    problem: Problem,
+    method: str,
+    limits: Limits,
+    singletons: bool = False,
+    at_limit: Callable[[LimitError], str] = str,
+) -> Result:
+    """Run one method. At a limit, `at_limit` gives the result's reason, or raises."""
+    require_method(method, bool(problem.lists))
+    bounds = Bounds(problem, limits)
+    try:
+        _settle_trivially(problem, bounds, singletons)
+        if not bounds.settled:
+            run: Method = importlib.import_module(METHODS[method].module).run
+            limits.run(lambda: run(problem, bounds, limits))
+    except LimitError as error:
+        if not bounds.settled:
+            return _result(problem, bounds, method, limits, at_limit(error))
+    except KeyboardInterrupt:
+        raise Interrupted(_result(problem, bounds, method, limits, "interrupted")) from None
+    if not bounds.settled:
+        raise InternalError(f"the method {method} ended without an answer")
+    return _result(problem, bounds, method, limits, None)
+
+
+def require_method(method: str, with_lists: bool) -> None:
+    if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
+        able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
+        raise InputError(f"the method {method} cannot take lists; choose from {able}")
+
+
+def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> None:
+    """What follows from the definition alone."""
+    graph, lists = problem.graph, problem.lists or {}
+    if (singletons and isolated_vertex(graph) is not None) or not all(lists.values()):
+        bounds.refute_all("trivial")
+    elif not graph.m:
+        colors = np.ones(graph.n, np.int32)
+        colors[list(lists)] = [allowed[0] for allowed in lists.values()]
+        bounds.refute(int(colors.max(initial=0)) - 1, "trivial")
+        if not bounds.settled:
+            bounds.offer(colors, "trivial")
+
+
+def _result(problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None) -> Result:
+    bounds = bounds.snapshot()  # work that a limit left behind may still write to the original
+    graph, colors = problem.graph, bounds.coloring
+    if not bounds.settled:
+        status = Status.UNKNOWN
+    elif bounds.impossible or (problem.k is not None and bounds.lower > problem.k):
+        status, colors = Status.NOT_COLORABLE, None
+    else:
+        status = Status.OPTIMAL if problem.k is None else Status.COLORABLE
+    return Result(
+        status=status,
+        lower=int(bounds.lower),
+        upper=bounds.upper,
+        coloring=None if colors is None else dict(zip(graph.names, colors.tolist(), strict=True)),
+        method=(bounds.decided_by or "trivial") if bounds.settled and method == "auto" else method,
+        width=bounds.width,
+        vertices=graph.n,
+        edges=graph.m,
+        seconds=round(limits.elapsed, 4),
+        lower_by=bounds.lower_by,
+        upper_by=bounds.upper_by,
+        reason=None if bounds.settled else reason,
+    )

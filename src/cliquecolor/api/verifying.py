@@ -1,0 +1,106 @@
+"""Check a coloring."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem, require_vertex
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.core.verify import find_monochromatic_clique
+from cliquecolor.decompositions.tree import TreeDecomposition
+
+
+class Fault(NamedTuple):
+    """Why a coloring is invalid."""
+
+    reason: str
+    clique: list[Hashable] | None = None
+
+
+def is_clique_coloring(
+    graph: GraphLike,
+    coloring: Mapping[Any, Hashable],
+    *,
+    lists: NamedLists | None = None,
+    decomposition: object = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+) -> bool:
+    """Whether every vertex has a color, from its list if it has one, and no maximal clique has just one.
+
+    >>> import networkx as nx
+    >>> is_clique_coloring(nx.complete_graph(3), {0: "red", 1: "red", 2: "blue"})
+    True
+    """
+    problem = make_problem(as_graph(graph), None, lists, decomposition)
+    return find_fault(problem, coloring, Limits(timeout, memory), singletons) is None
+
+
+def monochromatic_clique(
+    graph: GraphLike,
+    coloring: Mapping[Any, Hashable],
+    *,
+    decomposition: object = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+) -> list[Hashable] | None:
+    """A maximal clique whose vertices all have one color, or None. Every vertex must have a color.
+
+    The search is exponential at worst; with a branch decomposition or an expression it is polynomial.
+
+    >>> import networkx as nx
+    >>> monochromatic_clique(nx.path_graph("abc"), {"a": 1, "b": 2, "c": 2})
+    ['b', 'c']
+    """
+    problem = make_problem(as_graph(graph), None, None, decomposition)
+    fault = find_fault(problem, coloring, Limits(timeout, memory), singletons)
+    if fault and fault.clique is None:
+        raise InputError(fault.reason)
+    return fault.clique if fault else None
+
+
+def find_fault(
+    problem: Problem, coloring: Mapping[Any, Any], limits: Limits, singletons: bool
+) -> Fault | None:
+    """What keeps a coloring from being an answer to the problem, if anything does."""
+    graph = problem.graph
+    if not isinstance(coloring, Mapping):
+        raise InputError(f"a coloring must map each vertex to its color, not be {type(coloring).__name__}")
+    color_of = {require_vertex(graph, name, "the coloring"): color for name, color in coloring.items()}
+    classes: dict[Hashable, int] = {}
+    colors = np.zeros(graph.n, np.int32)
+    colors[list(color_of)] = [classes.setdefault(color, len(classes) + 1) for color in color_of.values()]
+    if not colors.all():
+        return Fault(f"the vertex {graph.names[int(colors.argmin())]} has no color")
+    if problem.k is not None and max(classes, default=0) > problem.k:  # type: ignore[type-var,operator]
+        return Fault(f"the coloring has a color above {problem.k}")
+    for v, allowed in (problem.lists or {}).items():
+        if color_of[v] not in allowed:
+            return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
+
+    lone = isolated_vertex(graph) if singletons else None
+    clique = (
+        limits.run(lambda: _search(graph, colors, problem.decomposition, limits)) if lone is None else [lone]
+    )
+    if clique is None:
+        return None
+    names = [graph.names[v] for v in clique]
+    return Fault(
+        f"the maximal clique {{{', '.join(map(str, names))}}} has only color {color_of[clique[0]]}", names
+    )
+
+
+def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits) -> list[int] | None:
+    if decomposition is None or isinstance(decomposition, TreeDecomposition) or not graph.m:
+        return find_monochromatic_clique(graph, colors, limits)
+    from cliquecolor.cliquewidth import check
+    from cliquecolor.decompositions.conversions import as_branch
+
+    return check.monochromatic_clique(graph, as_branch(graph, decomposition), colors, limits)

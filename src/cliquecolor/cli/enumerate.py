@@ -1,0 +1,42 @@
+"""`cliquecolor enumerate`."""
+
+import sys
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from cliquecolor.api.counting import enumerate_problem
+from cliquecolor.cli import options
+from cliquecolor.cli.console import limited, print_colorings
+from cliquecolor.cli.loading import load_problem
+
+
+def command(
+    graph: options.GraphFile,
+    k: options.Colors,
+    limit: Annotated[
+        int | None,
+        typer.Option("--limit", metavar="N", min=0, max=sys.maxsize, help="Stop after N colorings."),
+    ] = None,
+    up_to_renaming: Annotated[
+        bool, typer.Option("--up-to-renaming", help="Print one coloring for each partition into classes.")
+    ] = False,
+    decomposition: options.Decomposition = None,
+    lists: options.Lists = None,
+    singletons: options.Singletons = False,
+    format: options.Format = None,
+    timeout: options.Timeout = None,
+    memory: options.Memory = None,
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+) -> None:
+    """Print every clique coloring with colors 1..K once, as JSON Lines.
+
+    Example: cliquecolor enumerate graph.gr -k 3 --limit 10
+    """
+    with limited(timeout, memory, threads, streaming=True) as limits:
+        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
+        colorings = enumerate_problem(problem, limits, singletons, up_to_renaming)
+        if limit != 0:
+            print_colorings(islice(colorings, limit), k)

@@ -1,0 +1,26 @@
+"""`cliquecolor info`."""
+
+from cliquecolor.cli import options
+from cliquecolor.cli.console import limited, print_json
+from cliquecolor.cli.loading import load_problem
+from cliquecolor.core.traversal import count_components
+
+
+def command(
+    graph: options.GraphFile,
+    format: options.Format = None,
+    timeout: options.Timeout = None,
+    json: options.Json = False,
+) -> None:
+    """Show how a graph file is read.
+
+    Example: cliquecolor info graph.gr
+    """
+    with limited(timeout, None, None) as limits:
+        read = load_problem(limits, graph, format).graph
+        components = limits.run(lambda: count_components(read))
+    facts = {"format": read.format, "vertices": read.n, "edges": read.m, "components": components}
+    if json:
+        print_json(facts)
+    else:
+        print(*(f"{name}: {value}" for name, value in facts.items()), sep="\n")

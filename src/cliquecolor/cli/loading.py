@@ -1,0 +1,37 @@
+"""Read the files that a command names, within its limits."""
+
+from cliquecolor.api.files import read_decomposition, read_input, read_lists
+from cliquecolor.api.inputs import numbered_lists
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+
+
+def load_problem(
+    limits: Limits,
+    graph_file: str,
+    format: str | None,
+    k: int | None = None,
+    decomposition_file: str | None = None,
+    lists_file: str | None = None,
+    seed: int = 0,
+    use_expression: bool = True,
+) -> Problem:
+    """With `use_expression`, a graph that is given as an expression is its own decomposition."""
+    require_one_standard_input(graph_file, decomposition_file, lists_file)
+
+    def load() -> Problem:
+        limits.report("reading")
+        graph, expression = read_input(graph_file, format)
+        decomposition: object = expression if use_expression else None
+        if decomposition_file is not None:
+            decomposition = read_decomposition(decomposition_file, graph)
+        lists = None if lists_file is None else numbered_lists(graph, read_lists(lists_file, graph))
+        return Problem(graph, k, lists, decomposition, seed)
+
+    return limits.run(load)
+
+
+def require_one_standard_input(*files: str | None) -> None:
+    if files.count("-") > 1:
+        raise InputError("only one file can be - (standard input)")

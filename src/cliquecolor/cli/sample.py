@@ -1,0 +1,33 @@
+"""`cliquecolor sample`."""
+
+from typing import Annotated
+
+import typer
+
+from cliquecolor.api.counting import sample_problem
+from cliquecolor.cli import options
+from cliquecolor.cli.console import limited, print_colorings
+from cliquecolor.cli.loading import load_problem
+
+
+def command(
+    graph: options.GraphFile,
+    k: options.Colors,
+    n: Annotated[int, typer.Option("-n", metavar="N", min=0, help="How many to draw.")] = 1,
+    seed: options.Seed = 0,
+    decomposition: options.Decomposition = None,
+    lists: options.Lists = None,
+    singletons: options.Singletons = False,
+    format: options.Format = None,
+    timeout: options.Timeout = None,
+    memory: options.Memory = None,
+    threads: options.Threads = None,
+) -> None:
+    """Print independent, exactly uniform clique colorings with colors 1..K, as JSON Lines.
+
+    Example: cliquecolor sample graph.gr -k 3 -n 5 --seed 1
+    """
+    with limited(timeout, memory, threads, streaming=True) as limits:
+        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
+        if n:
+            print_colorings(sample_problem(problem, n, limits, singletons), k)

@@ -1,0 +1,86 @@
+"""`cliquecolor verify`."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import typer
+
+from cliquecolor.api.files import read_coloring, read_decomposition
+from cliquecolor.api.verifying import Fault, find_fault
+from cliquecolor.cli import options
+from cliquecolor.cli.console import Exit, limited, print_json
+from cliquecolor.cli.loading import load_problem, require_one_standard_input
+from cliquecolor.core.errors import InputError, InvalidDecompositionError
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+
+
+def command(
+    graph: options.GraphFile,
+    coloring: Annotated[
+        str | None, typer.Argument(metavar="[COLORING]", help="`vertex color` lines, or the JSON of solve.")
+    ] = None,
+    k: options.OptionalColors = None,
+    decomposition: options.Decomposition = None,
+    proof: Annotated[
+        str | None, typer.Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
+    ] = None,
+    lists: options.Lists = None,
+    singletons: options.Singletons = False,
+    format: options.Format = None,
+    timeout: options.Timeout = None,
+    memory: options.Memory = None,
+    threads: options.Threads = None,
+    json: options.Json = False,
+) -> None:
+    """Check a coloring, a decomposition or a certificate against a graph.
+
+    Example: cliquecolor verify graph.gr coloring.txt
+    """
+    if coloring is None and decomposition is None and proof is None:
+        raise InputError("there is nothing to verify: give a coloring, --decomposition or --proof")
+    require_one_standard_input(graph, coloring, decomposition, proof, lists)
+    found: dict[str, Any] = {"width": None}
+    with limited(timeout, memory, threads) as limits:
+        problem, fault = load_problem(limits, graph, format, k, None, lists), None
+        if decomposition is not None:
+            problem, fault = _check_decomposition(problem, decomposition, limits, found)
+        if coloring is not None and not fault:
+            colors = limits.run(lambda: read_coloring(coloring, problem.graph))
+            found["colors"] = len(set(colors.values()))
+            fault = find_fault(problem, colors, limits, singletons)
+        if proof is not None and not fault:
+            fault = _check_proof(problem, proof, limits, singletons, found)
+
+    if json:
+        clique = list(map(str, fault.clique)) if fault and fault.clique else None
+        print_json({"valid": not fault, "clique": clique, "reason": fault.reason if fault else None, **found})
+    else:
+        facts = {"colors": "a clique coloring with {} colors", "width": "a decomposition of width {}"}
+        facts["lower"] = "a proof that at least {} colors are needed"
+        held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
+        print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
+    raise typer.Exit(Exit.NO if fault else Exit.DONE)
+
+
+def _check_decomposition(
+    problem: Problem, path: str, limits: Limits, found: dict[str, Any]
+) -> tuple[Problem, Fault | None]:
+    from cliquecolor.api.decomposing import width_of
+
+    try:
+        decomposition = limits.run(lambda: read_decomposition(path, problem.graph))
+    except InvalidDecompositionError as error:
+        return problem, Fault(str(error))
+    found["width"] = width_of(decomposition, problem.graph, limits)
+    return replace(problem, decomposition=decomposition), None
+
+
+def _check_proof(
+    problem: Problem, path: str, limits: Limits, singletons: bool, found: dict[str, Any]
+) -> Fault | None:
+    from cliquecolor.api.proofs import check_proof
+
+    check = check_proof(problem.graph, path, limits, problem.lists, singletons)
+    found["lower"] = check.lower if check.valid else None
+    return None if check.valid else Fault(str(check.reason))

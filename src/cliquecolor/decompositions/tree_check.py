@@ -1,0 +1,140 @@
+"""Check the axioms of a tree decomposition in linear time, and name a witness to the one that fails."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s, Int64s
+from cliquecolor.core.errors import InvalidDecompositionError
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.jit import fast, kernel
+from cliquecolor.core.traversal import breadth_first
+from cliquecolor.decompositions.tree import TreeDecomposition
+
+
+class Rooted(NamedTuple):
+    """A tree decomposition hung from its last bag."""
+
+    order: Int32s  # the bags, parents first
+    parent: Int32s  # of each bag; the root is its own
+    top: Int32s  # for each vertex, the place in `order` of the highest bag that holds it
+
+
+def validate_tree_decomposition(decomposition: TreeDecomposition, graph: Graph) -> TreeDecomposition:
+    """The decomposition with its vertices numbered as in `graph`, if it is a decomposition of `graph`."""
+    numbered = _renumbered(decomposition, graph)
+    rooted = root(numbered)
+    u, v = fast(_uncovered_edge, len(numbered.members) + 2 * graph.m)(
+        numbered.starts, numbered.members, rooted.order, rooted.top, graph.indptr, graph.indices
+    )
+    if u >= 0:
+        edge = f"{graph.names[min(u, v)]}-{graph.names[max(u, v)]}"
+        cause = f"the edge {edge} of {graph.source or 'the graph'} is in no bag (axiom T2, edge coverage)"
+        raise InvalidDecompositionError(cause, decomposition.source)
+    return numbered
+
+
+def root(decomposition: TreeDecomposition) -> Rooted:
+    """Root the tree. This checks all that can be checked without the graph's edges."""
+    tree = _tree(decomposition)
+    order, parent = breadth_first(tree, tree.n - 1)
+    roots = order[parent[order] == order]
+    if len(roots) > 1:
+        cause = f"the bags form no tree: no path joins bag {roots[1] + 1} and bag {roots[0] + 1}"
+        raise InvalidDecompositionError(cause, decomposition.source)
+    if len(decomposition.edges) > max(tree.n - 1, 0):
+        raise InvalidDecompositionError(_cycle(decomposition.edges, parent), decomposition.source)
+
+    top = np.full(len(decomposition.names), -1, np.int32)
+    v, bag = fast(_find_tops, 2 * len(decomposition.members) + tree.n)(
+        decomposition.starts, decomposition.members, order, parent, top
+    )
+    if v >= 0:
+        first, second = sorted((order[top[v]] + 1, bag + 1))
+        cause = (
+            f"the vertex {decomposition.names[v]} is in bags {first} and {second}, "
+            "but not in every bag between them (axiom T3, connected subtrees)"
+        )
+        raise InvalidDecompositionError(cause, decomposition.source)
+    if (top < 0).any():
+        cause = (
+            f"the vertex {decomposition.names[int(np.argmin(top))]} is in no bag (axiom T1, vertex coverage)"
+        )
+        raise InvalidDecompositionError(cause, decomposition.source)
+    return Rooted(order, parent, top)
+
+
+def _renumbered(decomposition: TreeDecomposition, graph: Graph) -> TreeDecomposition:
+    if decomposition.names is graph.names or decomposition.names == graph.names:
+        return decomposition
+    numbers = [graph.find(name) for name in decomposition.names]
+    if None in numbers:
+        cause = f"{decomposition.names[numbers.index(None)]} is not a vertex of {graph.source or 'the graph'}"
+        raise InvalidDecompositionError(cause, decomposition.source)
+    if len(set(numbers)) < len(numbers):
+        raise InvalidDecompositionError("two names stand for the same vertex", decomposition.source)
+    members = np.array(numbers, np.int32)[decomposition.members]
+    return TreeDecomposition(
+        decomposition.starts, members, decomposition.edges, graph.names, decomposition.source
+    )
+
+
+def _tree(decomposition: TreeDecomposition) -> Graph:
+    bags, edges = len(decomposition.starts) - 1, decomposition.edges
+    strays = edges[(edges < 0) | (edges >= bags)]
+    if len(strays):
+        cause = f"a tree edge ends at bag {strays[0] + 1}, but there are {bags} bags"
+        raise InvalidDecompositionError(cause, decomposition.source)
+    return Graph.from_edges(bags, edges)
+
+
+def _cycle(edges: Int32s, parent: Int32s) -> str:
+    """Name an edge beyond those of the spanning tree."""
+    spanning = {(min(t, p), max(t, p)) for t, p in enumerate(parent.tolist()) if t != p}
+    for s, t in np.sort(edges, axis=1).tolist():
+        if (s, t) not in spanning:
+            break
+        spanning.remove((s, t))
+    return f"the bags form no tree: the edge between bags {s + 1} and {t + 1} closes a cycle"
+
+
+@kernel
+def _find_tops(
+    starts: Int64s, members: Int32s, order: Int32s, parent: Int32s, top: Int32s
+) -> tuple[int, int]:
+    """Fill in `top`. Returns a vertex with a second highest bag and that bag, or -1."""
+    marked_by = np.full(len(top), -1, np.int32)
+    marked = -1
+    for place in range(len(order)):
+        t = order[place]
+        if place and parent[t] != marked:  # siblings are adjacent in the order, so each bag is marked once
+            marked = parent[t]
+            for i in range(starts[marked], starts[marked + 1]):
+                marked_by[members[i]] = marked
+        for i in range(starts[t], starts[t + 1]):
+            v = members[i]
+            if marked_by[v] != parent[t]:
+                if top[v] >= 0:
+                    return v, t
+                top[v] = place
+    return -1, -1
+
+
+@kernel
+def _uncovered_edge(
+    starts: Int64s, members: Int32s, order: Int32s, top: Int32s, indptr: Int64s, indices: Int32s
+) -> tuple[int, int]:
+    """Two subtrees meet if and only if the lower one's top is in the other."""
+    seen_at = np.full(len(top), -1, np.int32)
+    for place in range(len(order)):
+        t = order[place]
+        for i in range(starts[t], starts[t + 1]):
+            seen_at[members[i]] = place
+        for i in range(starts[t], starts[t + 1]):
+            u = members[i]
+            if top[u] == place:
+                for j in range(indptr[u], indptr[u + 1]):
+                    v = indices[j]
+                    if top[v] <= place and seen_at[v] != place:
+                        return u, v
+    return -1, -1

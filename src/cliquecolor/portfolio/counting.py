@@ -1,0 +1,89 @@
+"""The three ways to count colorings, and the choice among them by estimated cost."""
+
+import logging
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from cliquecolor.cliquewidth import counting as signatures
+from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+from cliquecolor.decompositions.conversions import as_branch
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.search import subsets_count
+from cliquecolor.treewidth import counting as tables
+from cliquecolor.treewidth.method import estimate
+
+log = logging.getLogger(__name__)
+
+_CHEAP = 0.5  # seconds; a method this quick is not worth comparing with the signatures
+_MODULE_WIDTH = 8  # signatures with multiplicities seldom finish above this
+_SIGNATURE_WORK = 200_000  # units of their budget in a second
+
+
+def _by_signatures(problem: Problem, limits: Limits) -> int:
+    graph = problem.graph
+    decomposition = problem.decomposition or find_branch_decomposition(graph, limits, problem.seed)
+    total = signatures.count(graph, as_branch(graph, decomposition), problem.k or 0, limits)
+    assert total is not None
+    return total
+
+
+def _by_subsets(problem: Problem, limits: Limits) -> int:
+    return subsets_count.count(problem.graph, problem.k or 0, limits)
+
+
+def _by_cheapest(problem: Problem, limits: Limits) -> int:
+    graph, k, given = problem.graph, problem.k or 0, problem.decomposition
+    tree = (
+        given
+        if isinstance(given, TreeDecomposition)
+        else find_tree_decomposition(graph, limits, problem.seed)
+    )
+    assert tree is not None
+    with_tree = replace(problem, decomposition=tree)
+    if problem.lists:
+        return tables.count(with_tree, limits)
+
+    costs = {"treewidth": estimate(graph, tree, k, counting=True), "subsets": subsets_count.cost(graph, k)}
+    times = {
+        name: seconds if memory <= limits.memory else math.inf for name, (seconds, memory) in costs.items()
+    }
+    best = min(times, key=times.__getitem__)
+    log.info("estimated seconds: %s", ", ".join(f"{name} {seconds:.2g}" for name, seconds in times.items()))
+    if times[best] > _CHEAP:
+        # The cost of the signatures is not known in advance, so they get as long as the best other takes.
+        total = _try_signatures(
+            replace(problem, decomposition=None) if given is tree else problem, times[best], limits
+        )
+        if total is not None:
+            return total
+    log.info("counting by %s", best)
+    return COUNTERS[best](with_tree, limits)
+
+
+def _try_signatures(problem: Problem, seconds: float, limits: Limits) -> int | None:
+    graph = problem.graph
+    try:
+        branch = problem.decomposition or find_branch_decomposition(
+            graph, limits, problem.seed, max_width=_MODULE_WIDTH
+        )
+        if branch is None:
+            return None
+        log.info("trying cliquewidth")
+        budget = None if seconds == math.inf else int(seconds * _SIGNATURE_WORK)
+        return signatures.count(graph, as_branch(graph, branch), problem.k or 0, limits, budget)
+    except MemoryLimitError:
+        return None
+
+
+# Each takes a problem with a k and at least one vertex.
+COUNTERS: dict[str, Callable[[Problem, Limits], int]] = {
+    "auto": _by_cheapest,
+    "treewidth": tables.count,
+    "cliquewidth": _by_signatures,
+    "subsets": _by_subsets,
+}

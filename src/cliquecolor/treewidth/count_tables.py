@@ -1,0 +1,89 @@
+"""The step on counts: join multiplies, the oracle zeroes, and forget adds.
+
+An entry counts the colorings of the vertices forgotten below its step, which bounds its length in
+advance. So the many small subtrees of a graph pay for one limb, and only the last steps for all.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Int64s
+from cliquecolor.core.bits import stopped
+from cliquecolor.core.jit import bare_kernel
+from cliquecolor.treewidth.blocks import ORACLE, Scratch, Step, locate
+from cliquecolor.treewidth.domains import Domains
+from cliquecolor.treewidth.layout import Tables
+from cliquecolor.treewidth.limbs import add_multiple, add_product, clear, significant
+from cliquecolor.treewidth.plan import JOIN, Plan, subtree_sums
+
+
+class Numbers(NamedTuple):
+    """What a thread needs beyond its `Scratch` in order to count."""
+
+    limbs: Int64s  # the length of each step's entries
+    registers: Array  # rows as long as the longest entry
+
+
+def entry_limbs(plan: Plan, domains: Domains) -> Int64s:
+    bits = subtree_sums(plan, np.where(plan.vertex == JOIN, 0, np.log2(domains.radix[plan.vertex])))
+    limbs: Int64s = (bits * (1 + 1e-6) // 32).astype(np.int64) + 1
+    return limbs
+
+
+def make_numbers(limbs: Int64s) -> Numbers:
+    return Numbers(limbs, np.zeros((4, limbs.max(initial=1)), np.uint32))
+
+
+@bare_kernel
+def sweep_counts(
+    plan: Plan,
+    tables: Tables,
+    numbers: Numbers,
+    oracle: Int64s,
+    step: Step,
+    scratch: Scratch,
+    first: int,
+    last: int,
+    flag: Int64s,
+) -> bool:
+    """Compute blocks first..last-1 of a step. Returns False only if all their entries are zero."""
+    children = plan.children[plan.child_starts[step.t] : plan.child_starts[step.t + 1]]
+    length, entries, survivors = numbers.limbs[step.t], scratch.spare, False
+    for block in range(first, last):
+        for d in range(step.terms):
+            out = tables.arena[tables.where[step.t] + locate(step, scratch, block, d) * length :]
+            if step.digit == 0 and not (step.folded and d):
+                clear(out[: step.block * length])
+            swap = step.folded and d > 0 and step.block > 1
+            for i in range(step.block):
+                if oracle[scratch.base[ORACLE] + scratch.index[ORACLE, i]]:
+                    continue
+                survivors = True
+                for f in range(len(children)):
+                    entries[f] = scratch.base[f] + scratch.index[f, i]
+                start = (np.int64(scratch.swaps[d, i]) if swap else i) * length
+                add_joined(out[start : start + length], tables, numbers, children, entries)
+            if stopped(flag):
+                return survivors
+    return survivors
+
+
+@bare_kernel
+def add_joined(total: Array, tables: Tables, numbers: Numbers, children: Array, entries: Int64s) -> None:
+    """Add to `total` the product of one entry of each child. Uses registers 0 and 1."""
+    product = numbers.registers[0, :1]
+    product[0] = 1
+    for f in range(len(children) - 1, -1, -1):  # the longest numbers come last
+        length = numbers.limbs[children[f]]
+        start = tables.where[children[f]] + entries[f] * length
+        factor = tables.arena[start : start + length]
+        if f == 0:
+            add_product(total, factor, product)
+            return
+        factor = factor[: significant(factor)]
+        larger = numbers.registers[(len(children) - f) & 1, : min(len(product) + len(factor), len(total))]
+        clear(larger)
+        add_product(larger, factor, product)
+        product = larger[: significant(larger)]
+    add_multiple(total, product, 1)

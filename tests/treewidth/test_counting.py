@@ -1,0 +1,116 @@
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquecolor import families
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.treewidth import counting, walk
+from tests import brute
+from tests.treewidth.random_decompositions import random_decomposition
+
+
+def rows(batches):
+    return [tuple(row) for batch in batches for row in batch.tolist()]
+
+
+def random_problem(g, k, seed, with_lists):
+    rng, graph = random.Random(seed), as_graph(g)
+    lists = {v: tuple(sorted(rng.sample(range(1, 5), rng.randint(1, 3)))) for v in g if rng.random() < 0.5}
+    return Problem(graph, k, lists if with_lists else None, random_decomposition(g, graph, seed), seed)
+
+
+@settings(max_examples=60)
+@given(g=brute.graphs(6, 1), k=st.integers(0, 3), seed=st.integers(), with_lists=st.booleans())
+def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists, both_tiers):
+    problem = random_problem(g, k, seed, with_lists)
+    expected = sorted(tuple(coloring.values()) for coloring in brute.colorings(g, k, problem.lists))
+    assert counting.count(problem, Limits()) == len(expected)
+    assert sorted(rows(counting.colorings(problem, Limits()))) == expected
+    drawn = rows(counting.samples(problem, Limits(), 3))
+    assert len(drawn) == (3 if expected else 0)
+    assert set(drawn) <= set(expected)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, monkeypatch):
+    """Listing reads every entry of the bit tables that matters, so this tests each layout in full."""
+    monkeypatch.setattr(walk, "_THREADED", 2000)
+    n, k = [(19, 2), (12, 3), (9, 4), (7, 6)][seed % 4]
+    g = nx.gnp_random_graph(n, [0.45, 0.6, 0.8][seed % 3], seed)
+    problem = random_problem(g, k, seed, seed >= 12)
+    every = np.indices([k] * n, np.int8).reshape(n, -1) + 1
+    valid = np.ones(k**n, bool)
+    for clique in brute.maximal_cliques(g):
+        valid &= (every[clique] != every[clique[0]]).any(axis=0)
+    for v, allowed in (problem.lists or {}).items():
+        valid &= np.isin(every[v], allowed)
+    listed = [
+        (batch - 1) @ k ** np.arange(n)[::-1] for batch in counting.colorings(problem, Limits(threads=2))
+    ]
+    assert np.array_equal(np.sort(np.concatenate([[], *listed])), np.flatnonzero(valid))
+    assert counting.count(problem, Limits(threads=2)) == valid.sum()
+
+
+@given(g=brute.graphs(6, 1), k=st.integers(1, 4), seed=st.integers())
+def test_listing_up_to_renaming_gives_each_partition_once(g, k, seed):
+    def partition(colors):
+        return tuple(colors.index(c) for c in colors)
+
+    listed = rows(counting.colorings(random_problem(g, k, seed, False), Limits(), up_to_renaming=True))
+    assert sorted(map(partition, listed)) == sorted(
+        {partition(list(c.values())) for c in brute.colorings(g, k)}
+    )
+
+
+@pytest.mark.parametrize(
+    ("g", "k", "expected"),
+    [
+        (nx.complete_graph(16), 2, 2**16 - 2),
+        (nx.complete_graph(9), 5, 5**9 - 5),
+        (nx.petersen_graph(), 3, 120),
+        (nx.cycle_graph(5001), 4, 3**5001 - 3),
+        (nx.balanced_tree(3, 7), 7, 7 * 6**3279),
+        (nx.complete_bipartite_graph(2, 900), 4, 4 * 3**900 + 12 * 2**900),
+        (nx.windmill_graph(300, 4), 3, 3 * 26**300),
+        (nx.disjoint_union(nx.petersen_graph(), nx.empty_graph(100)), 3, 120 * 3**100),
+        (nx.path_graph(5), 1000, 1000 * 999**4),
+    ],
+    ids=range(9),
+)
+def test_counts_of_any_size_match_their_formulas(g, k, expected):
+    assert counting.count(Problem(as_graph(g), k), Limits()) == expected
+
+
+@pytest.mark.parametrize("lists", [None, {0: (1, 3), 4: (2,)}])
+@pytest.mark.parametrize("g", [nx.lollipop_graph(3, 2), nx.star_graph(10)], ids=["lollipop", "with joins"])
+def test_samples_pass_a_chi_squared_test(g, lists):
+    problem = Problem(as_graph(g), 3, lists, seed=5)
+    cells = counting.count(problem, Limits())
+    seen = Counter(rows(counting.samples(problem, Limits(), 50 * cells)))
+    assert len(seen) == cells
+    chi_squared = sum((times - 50) ** 2 / 50 for times in seen.values())
+    assert abs(chi_squared - (cells - 1)) < 4 * (2 * (cells - 1)) ** 0.5
+
+
+def test_samples_are_uniform_where_the_counts_have_many_limbs():
+    """With 3 colors, opposite vertices of a 4-cycle agree in 12 of 18 colorings, whatever hangs from it."""
+    g = nx.complete_bipartite_graph(2, 2)
+    nx.add_path(g, [0, *range(4, 200)])
+    drawn = rows(counting.samples(Problem(as_graph(g), 3, seed=1), Limits(), 6000))
+    assert sum(colors[0] == colors[1] for colors in drawn) / 6000 == pytest.approx(12 / 18, abs=0.025)
+    assert sum(colors[100] == colors[102] for colors in drawn) / 6000 == pytest.approx(1 / 2, abs=0.025)
+
+
+def test_samples_do_not_depend_on_the_memory():
+    graph, decomposition = families.band(150, 10, 0.6)
+    problem = Problem(graph, 2, None, decomposition, seed=3)
+    roomy = rows(counting.samples(problem, Limits(), 5))
+    assert len(set(roomy)) == 5
+    assert rows(counting.samples(problem, Limits(memory="100K"), 5)) == roomy

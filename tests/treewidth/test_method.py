@@ -1,0 +1,130 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks import baselines
+from cliquecolor import families
+from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.graph import Graph, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.verify import find_monochromatic_clique
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.treewidth import reference, walk
+from cliquecolor.treewidth.domains import make_domains
+from cliquecolor.treewidth.method import decide, require_plan
+from cliquecolor.treewidth.plan import JOIN
+from cliquecolor.treewidth.traceback import trace_coloring
+from tests import brute
+from tests.treewidth.random_decompositions import in_order, random_decomposition
+
+
+def tuned(graph, decomposition, q, lists=None, **limits):
+    """Whether the tables find a coloring, which must then be a right one."""
+    colors = decide(graph, decomposition, q, Limits(**limits), lists)
+    if colors is not None:
+        assert all(1 <= c <= q and c in (lists or {}).get(v, [c]) for v, c in enumerate(colors.tolist()))
+        assert find_monochromatic_clique(graph, colors, Limits()) is None
+    return colors is not None
+
+
+def test_the_tables_equal_brute_force_on_every_graph_of_up_to_seven_vertices():
+    for number, g in enumerate(brute.atlas()[1:]):
+        graph, least = as_graph(g), brute.clique_chromatic_number(g)
+        for seed in range(3):
+            decomposition = random_decomposition(g, graph, 3 * number + seed)
+            assert [tuned(graph, decomposition, q) for q in range(1, 5)] == [q >= least for q in range(1, 5)]
+
+
+@given(g=brute.graphs(7), q=st.integers(1, 3), seed=st.integers())
+def test_the_reference_equals_brute_force_and_the_tuned_version(g, q, seed):
+    graph = as_graph(g)
+    decomposition = random_decomposition(g, graph, seed)
+    coloring = reference.clique_coloring(graph, decomposition, q)
+    assert (coloring is not None) == brute.colorable(g, q) == tuned(graph, decomposition, q)
+    assert coloring is None or brute.is_valid(g, coloring)
+
+
+@pytest.mark.parametrize(
+    ("edges", "order", "colorable"),
+    [("01 04 12 23 34", "23401", False), ("02 05 12 13 23 34 45", "012453", True)],
+)
+def test_the_graphs_on_which_the_printed_forget_step_fails(edges, order, colorable, both_tiers):
+    g = nx.Graph([tuple(edge) for edge in edges.split()])
+    graph = as_graph(g)
+    decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, order)), graph)
+    assert tuned(graph, decomposition, 2) == colorable
+    assert (reference.clique_coloring(graph, decomposition, 2) is not None) == colorable
+
+
+def test_a_forgotten_vertex_can_make_a_clique_non_maximal():
+    g = nx.complete_graph(3)
+    graph = as_graph(g)
+    decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, [0, 1, 2])), graph)
+    assert tuned(graph, decomposition, 2, lists={1: (1,), 2: (1,)})
+
+
+@settings(max_examples=40)
+@given(g=brute.graphs(9, 1), q=st.integers(1, 5), seed=st.integers())
+def test_lists_are_obeyed(g, q, seed, both_tiers):
+    rng, graph = random.Random(seed), as_graph(g)
+    lists = {v: tuple(sorted(rng.sample(range(1, 5), rng.randint(1, 2)))) for v in g if rng.random() < 0.8}
+    assert tuned(graph, random_decomposition(g, graph, seed), q, lists) == brute.colorable(g, q, lists)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_wide_tables_on_threads_agree_with_a_sat_solver(seed, monkeypatch):
+    monkeypatch.setattr(walk, "_THREADED", 2000)
+    rng = random.Random(seed)
+    q, width = rng.choice([(2, 19), (2, 15), (3, 11), (4, 8)])
+    graph, decomposition = families.band(70, width, rng.choice([0.15, 0.25, 0.35, 0.8]), seed)
+    expected = baselines.colorable(graph.n, baselines.numbered_cliques(graph.to_networkx()), q)
+    assert tuned(graph, decomposition, q, threads=3) == expected
+
+
+@pytest.mark.parametrize("odd", [False, True])
+def test_a_parity_grid_has_two_colors_exactly_when_it_is_even(odd):
+    graph, decomposition = families.parity_grid(7, 8, odd=odd)
+    assert tuned(graph, decomposition, 2) != odd
+    assert tuned(graph, find_tree_decomposition(graph, Limits()), 2) != odd
+
+
+@pytest.mark.parametrize("q", [2, 3])
+def test_the_traceback_recomputes_what_does_not_fit(q):
+    graph, decomposition = families.parity_grid(6, 12, odd=False) if q == 2 else families.band(200, 10, 0.3)
+    plan, domains = require_plan(graph, decomposition, Limits()), make_domains(graph.n, range(1, q + 1))
+    roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
+    expected, schedule = trace_coloring(roomy), roomy.schedule
+    assert find_monochromatic_clique(graph, expected, Limits()) is None
+    fixed = roomy.fixed_bytes
+    for room in (schedule.least, 2 * schedule.least, schedule.most / 2):
+        tight = walk.Walk(graph, plan, domains, walk.DECIDE, Limits(memory=fixed + 8 * int(room)))
+        assert len(tight.tables.arena) <= room
+        assert len(list(schedule.passes(int(room)))) > 1
+        assert np.array_equal(trace_coloring(tight), expected)
+
+
+def test_tables_that_cannot_fit_are_refused_with_the_width_and_the_memory():
+    graph, decomposition = families.band(100, 45, 0.9)
+    with pytest.raises(MemoryLimitError, match=r"need [\d.]+ TiB at width 45, over the limit of 4 GiB"):
+        tuned(graph, decomposition, 2)
+    graph, decomposition = families.band(200, 150, 0.9)
+    with pytest.raises(MemoryLimitError, match=r"need 2\^147 bytes at width 150"):
+        tuned(graph, decomposition, 2)
+
+
+def test_many_children_are_merged_as_they_come():
+    graph, decomposition = families.complete_bipartite(18, 500)
+    assert (require_plan(graph, decomposition, Limits()).vertex == JOIN).any()
+    assert tuned(graph, decomposition, 2, memory="1M")
+
+
+def test_a_path_of_a_million_vertices_needs_two_colors():
+    n = 10**6
+    graph = Graph.from_edges(n, np.stack((np.arange(n - 1), np.arange(1, n)), axis=1))
+    assert tuned(graph, find_tree_decomposition(graph, Limits()), 2)
