@@ -38,11 +38,11 @@ def branch_to_expression(
     nodes = [Expression.create(name, 1) for name in graph.names]
     labels: dict[int, list[int]] = {}  # of the classes of each inner node that has no parent yet
     every_operator = operators(graph, merges, find_classes(graph, merges, limits))
-    for (r, s), (operator, _) in zip(merges.tolist(), every_operator, strict=True):
+    for (r, s), operator in zip(merges.tolist(), every_operator, strict=True):
         limits.check()
         left, right = labels.pop(r, [1]), labels.pop(s, [1])
         if len(left) < len(right):  # the child with fewer classes is the one to give way
-            r, s, left, right, operator = s, r, right, left, Operator(operator.s, operator.r)
+            r, s, left, right, operator = s, r, right, left, operator.swapped()
         apart = _apart(left, right)
         if s < graph.n:
             second = Expression.create(graph.names[s], apart[0])

@@ -29,9 +29,12 @@ class Operator(NamedTuple):
     r: Side
     s: Side
 
+    def swapped(self) -> "Operator":
+        return Operator(self.s, self.r)
 
-def operators(graph: Graph, merges: Int32s, classes: Classes) -> Iterator[tuple[Operator, list[int]]]:
-    """For each inner node in turn, its operator and a representative of each of its classes."""
+
+def operators(graph: Graph, merges: Int32s, classes: Classes) -> Iterator[Operator]:
+    """The operator of each inner node in turn."""
     indptr, indices = graph.indptr.tolist(), memoryview(graph.indices)
     retires_at, successor = classes.retires_at.tolist(), classes.successor.tolist()
     representatives: dict[int, list[int]] = {}
@@ -57,4 +60,4 @@ def operators(graph: Graph, merges: Int32s, classes: Classes) -> Iterator[tuple[
         number = {v: i for i, v in enumerate(kept)}
         bubbles = tuple([class_of(v, number) for v in left + right])
         side_r, side_s = Side(tuple(rows), bubbles[: len(left)]), Side(tuple(columns), bubbles[len(left) :])
-        yield Operator(side_r, side_s), kept
+        yield Operator(side_r, side_s)

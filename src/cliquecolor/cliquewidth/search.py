@@ -1,0 +1,97 @@
+"""Filling the tables for one k, with beams that widen until the answer is certain, and the traceback.
+
+Every signature in a table belongs to a real coloring, so any that reaches the root is an answer. A table
+that runs empty proves that there is none only if no table below it was truncated. Otherwise the beam is
+widened below that node, and just the truncated tables there are filled again.
+"""
+
+import math
+from functools import cache, partial
+
+import numpy as np
+
+from cliquecolor.cliquewidth.meter import Meter
+from cliquecolor.cliquewidth.skeletons import Plan
+from cliquecolor.cliquewidth.tables import Table, merge_tables, signature_bytes
+from cliquecolor.core.arrays import Int32s
+
+FIRST_BEAM = 4
+_WIDENING = 4
+
+
+class Search:
+    """Call `advance` until it returns True. Then `coloring` is a coloring with k colors, or None."""
+
+    def __init__(self, plan: Plan, k: int, meter: Meter, beam: int = FIRST_BEAM) -> None:
+        self.coloring: Int32s | None = None
+        self.widest = self._first_beam = beam
+        self._plan, self._k, self._meter = plan, k, meter
+        self._n = len(plan.leaves)
+        leaves = {leaf: Table(((*[0] * (k - 1), leaf),), [], False) for leaf in set(plan.leaves)}
+        self._tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
+        # For each node, the narrowest beam that truncated a table at or below it; 0 until it has a table.
+        self._beams = [math.inf] * self._n + [0.0] * len(plan.merges)
+        self._bytes: dict[int, int] = {}
+        self._pending = [(len(self._beams) - 1, beam)] if plan.merges else []
+        self._narrow_merge = cache(
+            partial(merge_tables, meter=meter)
+        )  # repeated parts of a graph share their first tables
+
+    def advance(self) -> bool:
+        """Work until the answer is known, which gives True, or until a beam has to be widened."""
+        while self._pending:
+            t, beam = self._pending[-1]
+            children = self._plan.merges[t - self._n]
+            if too_narrow := [(child, beam) for child in children if self._beams[child] < beam]:
+                self._pending += too_narrow
+            elif self._fill(t, beam):
+                self._pending.pop()
+            elif self._beams[t] == math.inf:
+                return True
+            else:
+                self._pending[-1] = t, beam * _WIDENING
+                self.widest = max(self.widest, beam * _WIDENING)
+                return False
+        self.coloring = self._trace_back()
+        return True
+
+    def _fill(self, t: int, beam: int) -> bool:
+        """Fill the table of t, and say whether there is anything in it."""
+        self._meter.limits.report(f"{self._k} colors, beam {beam}", len(self._tables) - self._n, self._n - 1)
+        self._meter.spend(5)
+        r, s = self._plan.merges[t - self._n]
+        skeleton = self._plan.skeletons[t - self._n]
+        merge = self._narrow_merge if beam == self._first_beam else partial(merge_tables, meter=self._meter)
+        table = merge(skeleton, self._tables[r].signatures, self._tables[s].signatures, beam)
+        size = len(table.signatures) * signature_bytes(self._k, skeleton)
+        self._meter.hold(size - self._bytes.get(t, 0))
+        self._tables[t], self._bytes[t] = table, size
+        self._beams[t] = min(self._beams[r], self._beams[s], beam if table.truncated else math.inf)
+        return bool(table.signatures)
+
+    def close(self) -> None:
+        """Give back the memory of the tables."""
+        self._meter.release(sum(self._bytes.values()))
+        self._tables.clear()
+        self._bytes.clear()
+
+    def _trace_back(self) -> Int32s:
+        colors = np.zeros(self._n, np.int32)
+        # A node, the signature chosen for it, and the color of the class at each place of that.
+        pending = [(len(self._beams) - 1, 0, list(range(1, self._k + 1)))]
+        while pending:
+            t, signature, palette = pending.pop()
+            if t < self._n:
+                colors[t] = palette[-1]
+                continue
+            for child, origin in zip(
+                self._plan.merges[t - self._n], self._tables[t].origins[signature], strict=True
+            ):
+                pending.append(
+                    (
+                        child,
+                        origin.signature,
+                        [c for _, c in sorted(zip(origin.places, palette, strict=True))],
+                    )
+                )
+        return colors
