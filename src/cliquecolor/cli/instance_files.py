@@ -9,8 +9,10 @@ from typer import Option
 from cliquecolor.api.files import Decomposition, write_decomposition, write_graph
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
+from cliquecolor.decompositions.branch import BranchDecomposition
 from cliquecolor.decompositions.conversions import as_branch, branch_to_expression
 from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.formats import catalog
 from cliquecolor.formats.text import extension
 
 GraphOut = Annotated[
@@ -28,24 +30,33 @@ def require_distinct(*paths: str | None) -> None:
             raise InputError(f"two outputs would go to {place}; give each a file of its own")
 
 
+def as_read_back(graph: Graph, path: str | None) -> Graph:
+    """A graph on 1..n with the names that its file will give it: graph6 holds none, and counts from 0."""
+    format = catalog.of_path(path)
+    return Graph(graph.indptr, graph.indices, range(graph.n)) if format and format.name == "graph6" else graph
+
+
 def write_instance(
     graph: Graph, graph_path: str | None, decomposition: Decomposition | None, decomposition_path: str | None
 ) -> None:
     """Write each of the two that has a path. The decomposition takes the kind of its extension."""
+    named = as_read_back(graph, graph_path)
     if decomposition is not None and decomposition_path is not None:
-        decomposition = _converted(graph, decomposition, decomposition_path)
+        decomposition = _converted(decomposition, graph, named, decomposition_path)
     if graph_path is not None:
         write_graph(graph, graph_path)
     if decomposition is not None and decomposition_path is not None:
-        write_decomposition(decomposition, decomposition_path, graph)
+        write_decomposition(decomposition, decomposition_path, named)
 
 
-def _converted(graph: Graph, decomposition: Decomposition, path: str) -> Decomposition:
+def _converted(decomposition: Decomposition, graph: Graph, named: Graph, path: str) -> Decomposition:
+    """The decomposition of `graph` as one of `named`, of the kind that the extension asks for."""
     suffix = extension(path)
-    if suffix == ".nwk":
-        return as_branch(graph, decomposition)
-    if suffix == ".cw":
-        return branch_to_expression(graph, as_branch(graph, decomposition))
-    if suffix == ".td" and not isinstance(decomposition, TreeDecomposition):
+    if isinstance(decomposition, TreeDecomposition) and suffix not in (".nwk", ".cw"):
+        return TreeDecomposition(
+            decomposition.starts, decomposition.members, decomposition.edges, named.names
+        )
+    if suffix == ".td":
         raise InputError("this graph comes with a branch decomposition; write it as .nwk or .cw", path)
-    return decomposition
+    branch = BranchDecomposition(named.names, as_branch(graph, decomposition).merges)
+    return branch_to_expression(named, branch) if suffix == ".cw" else branch

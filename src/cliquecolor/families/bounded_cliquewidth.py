@@ -5,7 +5,9 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
+from cliquecolor.decompositions.branch_finder import find_branch_decomposition
 from cliquecolor.families.chance import generator, probability
 from cliquecolor.families.instance import Instance
 from cliquecolor.reductions.size import require_size, whole
@@ -89,5 +91,8 @@ def substitution(H: GraphLike, m: int, seed: int = 0) -> Instance:
         tree.chain([*(tree.add(v, v + 1) for v in range(start, start + 2 * m, 2)), start + 2 * m])
         for start in first.tolist()
     ]
-    tree.chain(nodes)
+    found = find_branch_decomposition(host, Limits(), seed)
+    assert found is not None  # it gives up only at a given width
+    for r, s in found.merges.tolist():
+        nodes.append(tree.add(nodes[r], nodes[s]))
     return Instance(graph, tree.finish(graph.names))

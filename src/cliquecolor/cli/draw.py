@@ -1,0 +1,42 @@
+"""`cliquecolor draw`: a picture of a graph, its coloring and its decomposition."""
+
+from typing import Annotated
+
+from typer import Option
+
+from cliquecolor.api.files import read_coloring
+from cliquecolor.cli import options
+from cliquecolor.cli.console import limited
+from cliquecolor.cli.loading import load_problem, require_one_standard_input
+from cliquecolor.drawing.pictures import compose, encode, picture_format
+from cliquecolor.formats.output import atomic_output
+
+
+def command(
+    graph_file: options.GraphFile,
+    output: Annotated[str, Option("-o", "--output", metavar="PICTURE", help="A .svg, .png or .pdf file.")],
+    coloring_file: Annotated[
+        str | None, Option("--coloring", metavar="FILE", help="Color the vertices like this.")
+    ] = None,
+    decomposition_file: options.Decomposition = None,
+    format: options.Format = None,
+    seed: options.Seed = 0,
+    timeout: options.Timeout = None,
+    memory: options.Memory = None,
+    threads: options.Threads = None,
+) -> None:
+    """Draw a graph, with its coloring and its decomposition.
+
+    If the coloring leaves a maximal clique monochromatic, that clique is marked.
+
+    Example: cliquecolor draw graph.gr --coloring coloring.txt -o graph.svg
+    """
+    kind = picture_format(output)
+    require_one_standard_input(graph_file, coloring_file, decomposition_file)
+    with limited(timeout, memory, threads) as limits:
+        problem = load_problem(limits, graph_file, format, None, decomposition_file)
+        graph, decomposition = problem.graph, problem.decomposition
+        coloring = None if coloring_file is None else read_coloring(coloring_file, graph)
+        contents = limits.run(lambda: encode(compose(graph, coloring, decomposition, seed, limits), kind))
+    with atomic_output(output) as file:
+        file.write(contents)

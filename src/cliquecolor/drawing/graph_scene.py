@@ -1,0 +1,64 @@
+"""A graph, with its larger maximal cliques shaded if they are few."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array
+from cliquecolor.core.cliques import CliqueFinder
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.drawing.scene import Disc, Line, Point, Scene, Weight, labels, require_visible
+from cliquecolor.drawing.stress import stress_layout
+from cliquecolor.families.chance import generator
+
+MAX_VERTICES = 500
+MAX_EDGES = 10_000
+_CROWDED = 200  # edges
+_BENDS = np.array([0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2])
+
+
+def require_visible_graph(graph: Graph) -> None:
+    require_visible(
+        "the graph", graph.source, (graph.n, MAX_VERTICES, "vertices"), (graph.m, MAX_EDGES, "edges")
+    )
+
+
+def graph_scene(graph: Graph, marked: Collection[int], seed: int, limits: Limits) -> Scene:
+    scene = Scene("", labels(graph.names))
+    clearance = max(3.4, min(scene.label_width, 7))
+    positions = stress_layout(graph, clearance, generator(seed))
+    at = [(x, y) for x, y in positions.tolist()]
+    scene.discs = [Disc(point, v) for v, point in enumerate(at)]
+    usual: Weight = "faint" if graph.m > _CROWDED else "plain"
+    for u, v in graph.edges().tolist():
+        weight = "marked" if u in marked and v in marked else usual
+        scene.lines.append(Line(at[u], at[v], weight, _detour(positions, u, v)))
+    if graph.m <= _CROWDED:
+        scene.faces = [_around([at[v] for v in clique]) for clique in _few_cliques(graph, limits)]
+    return scene
+
+
+def _detour(positions: Array, u: int, v: int) -> float:
+    """The least bend, if a slight one will do, that keeps an edge from seeming to end at a third vertex."""
+    points = positions @ (1, 1j)
+    way = points[v] - points[u]
+    seen = (np.delete(points, (u, v)) - points[u]) / way  # u is at 0, and v at 1
+    between = seen[(seen.real > 0) & (seen.real < 1)]
+    t, left = between.real, between.imag * abs(way)
+    clear = (abs(left - 4 * t * (1 - t) * _BENDS[:, None]) > 1.3).all(axis=1)
+    return float(_BENDS[clear.argmax()])
+
+
+def _few_cliques(graph: Graph, limits: Limits) -> list[list[int]]:
+    """The maximal cliques of three or more vertices, unless shading them all would hide them."""
+    cliques, finished = CliqueFinder(graph, limits).find(cap=graph.m + graph.n + 1)
+    large = cliques.select(cliques.sizes > 2)
+    return large.tolist() if finished and len(large) <= graph.n else []
+
+
+def _around(points: list[Point]) -> list[Point]:
+    """The points in the order of a walk around their center."""
+    x, y = np.mean(points, axis=0)
+    return sorted(points, key=lambda point: math.atan2(point[1] - y, point[0] - x))

@@ -1,0 +1,124 @@
+"""What to draw for a graph, a coloring, a decomposition or a reduction, and where to."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from cliquecolor.api.files import Decomposition, colors_by_vertex
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.verify import find_monochromatic_clique
+from cliquecolor.drawing.decomposition_scene import decomposition_scene
+from cliquecolor.drawing.graph_scene import graph_scene, require_visible_graph
+from cliquecolor.drawing.reduction_scene import reduction_scene
+from cliquecolor.drawing.scene import Scene, labels
+from cliquecolor.formats.text import PathLike, extension
+from cliquecolor.reductions.reduction import Reduction
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMATS = ("svg", "png", "pdf")
+_LONGEST_LIST = 16  # letters of a clique's names in a title
+
+
+class Picture(NamedTuple):
+    scenes: list[Scene]  # that of the graph, then that of the decomposition if there is one
+    colors: dict[int, int]
+    clique: list[int]  # maximal and monochromatic, or empty
+
+
+def draw(
+    graph: GraphLike | Reduction[Any],
+    coloring: Mapping[Hashable, int] | None = None,
+    *,
+    decomposition: Decomposition | None = None,
+    ax: Axes | None = None,
+    seed: int = 0,
+    timeout: float | None = None,
+) -> Axes:
+    """Draw a graph, or a reduction by roles, on Matplotlib axes, and return them.
+
+    If the coloring leaves a maximal clique monochromatic, one is marked. With `decomposition`, that is drawn
+    in place of the graph. Without `ax`, a new pyplot figure of a fitting size is made.
+
+    >>> import networkx as nx
+    >>> from matplotlib.figure import Figure
+    >>> draw(nx.path_graph("abc"), {"a": 1, "b": 1, "c": 2}, ax=Figure().subplots()).get_title()
+    'The maximal clique {a, b} is monochromatic'
+    """
+    from cliquecolor.drawing import canvas
+
+    limits = Limits(timeout)
+    scenes, colors, clique = limits.run(lambda: compose(graph, coloring, decomposition, seed, limits))
+    paint = canvas.Paint(colors, clique)
+    if ax is None:
+        from matplotlib import pyplot
+
+        [ax] = canvas.arrange(pyplot.figure(), scenes[-1:], paint)
+    canvas.render(scenes[-1], paint, ax)
+    return ax
+
+
+def compose(
+    subject: GraphLike | Reduction[Any],
+    coloring: Mapping[Hashable, int] | None,
+    decomposition: object,
+    seed: int,
+    limits: Limits,
+) -> Picture:
+    graph = subject.graph if isinstance(subject, Reduction) else as_graph(subject)
+    require_visible_graph(graph)
+    beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
+    colors = colors_by_vertex(coloring or {}, graph)
+    clique = _offending_clique(graph, colors, limits)
+    if isinstance(subject, Reduction):
+        scene = reduction_scene(subject, clique)
+    else:
+        scene = graph_scene(graph, clique, seed, limits)
+    if coloring is not None and (clique or not scene.title):
+        scene.title = _verdict(graph, colors, clique)
+    return Picture([scene, *beside], colors, clique)
+
+
+def _offending_clique(graph: Graph, colors: dict[int, int], limits: Limits) -> list[int]:
+    if not colors:
+        return []
+    classes: dict[int, int] = {}  # a vertex without a color is a class of its own
+    numbers = [classes.setdefault(colors.get(v, -v), len(classes) + 1) for v in range(graph.n)]
+    return find_monochromatic_clique(graph, np.array(numbers, np.int32), limits) or []
+
+
+def _verdict(graph: Graph, colors: dict[int, int], clique: list[int]) -> str:
+    if clique:
+        names = ", ".join(labels(graph.names[v] for v in clique))
+        which = f"maximal clique {{{names}}}" if len(names) <= _LONGEST_LIST else "marked maximal clique"
+        return f"The {which} is monochromatic"
+    if len(colors) < graph.n:
+        return f"A partial coloring: {len(colors)} of {graph.n} vertices"
+    used = len(set(colors.values()))
+    return f"A clique coloring with {used} color{'s' * (used != 1)}"
+
+
+def picture_format(path: PathLike) -> str:
+    """The format for this file, SVG for standard output. Raises if no picture can be drawn to it."""
+    format = "svg" if path == "-" else extension(path).lstrip(".")
+    if format not in FORMATS:
+        raise InputError("the name of a picture must end in .svg, .png or .pdf", os.fspath(path))
+    try:
+        import cliquecolor.drawing.canvas  # noqa: F401
+    except ImportError as error:
+        raise InputError(str(error)) from None
+    return format
+
+
+def encode(picture: Picture, format: str) -> bytes:
+    """The picture as the contents of a file."""
+    from cliquecolor.drawing import canvas
+
+    return canvas.export(picture.scenes, canvas.Paint(picture.colors, picture.clique), format)

@@ -1,0 +1,97 @@
+"""Where the vertices of a graph go: by stress majorization, component by component.
+
+Stress is how far distances in the plane are from those in the graph (Gansner, Koren and North). The layouts
+of networkx that do as well need SciPy or Graphviz.
+"""
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array
+from cliquecolor.core.graph import Graph
+
+_ROUNDS = 200
+_EDGE_LENGTH = 7.0
+
+
+def stress_layout(graph: Graph, clearance: float, rng: np.random.Generator) -> Array:
+    """A row (x, y) for each vertex. Two vertices are about `clearance` apart at least."""
+    distance = _distances(graph)
+    leader = np.isfinite(distance).argmax(axis=1) if graph.n else np.empty(0)
+    components = sorted((np.flatnonzero(leader == v) for v in np.unique(leader)), key=len, reverse=True)
+    shapes = [_spread(_least_stress(distance[np.ix_(part, part)], rng), clearance) for part in components]
+    positions = np.zeros((graph.n, 2))
+    for part, shape in zip(components, _shelve(shapes, clearance + 1), strict=True):
+        positions[part] = shape
+    return positions
+
+
+def _distances(graph: Graph) -> Array:
+    distance = np.full((graph.n, graph.n), np.inf, np.float32)
+    u, v = graph.edges().T
+    distance[u, v] = distance[v, u] = 1
+    np.fill_diagonal(distance, 0)
+    for via in range(graph.n):
+        np.minimum(distance, distance[:, via, None] + distance[via], out=distance)
+    return distance.astype(np.float64)
+
+
+def _gaps(points: Array) -> Array:
+    """The distances between all points, with infinity from each to itself."""
+    gaps = np.hypot(points[:, 0, None] - points[:, 0], points[:, 1, None] - points[:, 1])
+    np.fill_diagonal(gaps, np.inf)
+    return np.asarray(np.maximum(gaps, 1e-9))
+
+
+def _least_stress(distance: Array, rng: np.random.Generator) -> Array:
+    """The best of several runs on a connected graph, with its long axis level."""
+    n = len(distance)
+    if n == 1:
+        return np.zeros((1, 2))
+    closeness = np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
+    inverse_laplacian = np.linalg.inv(np.diag((closeness**2).sum(axis=1)) - closeness**2 + 1)
+
+    def majorize(points: Array) -> Array:
+        for _ in range(_ROUNDS):
+            pull = closeness / _gaps(points)
+            points = inverse_laplacian @ (pull.sum(axis=1)[:, None] * points - pull @ points)
+        return points
+
+    def stress(points: Array) -> float:
+        apart = distance > 0
+        return float(((_gaps(points)[apart] * closeness[apart] - 1) ** 2).sum())
+
+    starts = [_classical_scaling(distance) + rng.normal(0, 0.05, (n, 2))]
+    starts += [rng.normal(size=(n, 2)) for _ in range(min(15, 200 // n))]
+    best = min(map(majorize, starts), key=stress)
+    return np.asarray(best @ np.linalg.svd(best, full_matrices=False)[2].T)
+
+
+def _classical_scaling(distance: Array) -> Array:
+    centering = np.eye(len(distance)) - 1 / len(distance)
+    values, vectors = np.linalg.eigh(-0.5 * centering @ distance**2 @ centering)
+    return np.asarray(vectors[:, -2:] * np.sqrt(np.abs(values[-2:])))
+
+
+def _spread(points: Array, clearance: float) -> Array:
+    """Scale the layout until most vertices have room, and push the rest apart."""
+    points = points * max(_EDGE_LENGTH, 1.15 * clearance / np.median(_gaps(points).min(axis=1)))
+    for _ in range(_ROUNDS):
+        push = np.maximum(clearance / _gaps(points) - 1, 0) / 3
+        if push.max() < 0.005:
+            break
+        points = points + push.sum(axis=1)[:, None] * points - push @ points
+    return points
+
+
+def _shelve(shapes: list[Array], gap: float) -> list[Array]:
+    """The shapes side by side, in rows that fill a rectangle."""
+    sizes = [np.ptp(shape, axis=0) + gap for shape in shapes]
+    row_width = 1.3 * sum(width * height for width, height in sizes) ** 0.5
+    placed = []
+    x = y = row_height = 0.0
+    for shape, (width, height) in zip(shapes, sizes, strict=True):
+        if x >= row_width:
+            x, y, row_height = 0, y - row_height, 0
+        placed.append(shape + np.array([x - shape[:, 0].min(), y - shape[:, 1].max()]))
+        x, row_height = x + width, max(row_height, height)
+    return placed
