@@ -14,6 +14,8 @@ from cliquecolor.core.errors import InputError, InputWarning
 
 GraphLike: TypeAlias = Any  # a networkx graph, or a `Graph`
 
+_BLOCK = 1 << 15  # edges that are worked on at once
+
 
 class Graph:
     """An immutable graph, as `read_graph` returns it.
@@ -48,21 +50,9 @@ class Graph:
         format: str | None = None,
     ) -> Graph:
         """The graph with these pairs of numbers below n as edges, less loops and repeats."""
-        pairs = np.asarray(edges).reshape(-1, 2)
-        keys = np.empty((2, len(pairs)), np.int64)
-        for side, row in enumerate(keys):
-            row[:] = pairs[:, side]
-            row <<= 32
-            np.add(row, pairs[:, 1 - side], out=row, casting="unsafe")
-        keys[:, pairs[:, 0] == pairs[:, 1]] = -1
-        arcs = keys.ravel()
-        arcs.sort()
-        keep = arcs >= 0
-        keep[1:] &= arcs[1:] != arcs[:-1]
-        if not keep.all():
-            arcs = arcs[keep]
+        arcs = _sorted_arcs(np.asarray(edges).reshape(-1, 2))
         indptr = np.searchsorted(arcs, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
-        return cls(indptr, arcs.astype(np.int32), names, source, format)
+        return cls(indptr, _heads(arcs), names, source, format)
 
     def __repr__(self) -> str:
         return f"<Graph with {self.n} vertices and {self.m} edges>"
@@ -121,6 +111,40 @@ class Graph:
         graph.add_nodes_from(self.names)
         graph.add_edges_from((self.names[u], self.names[v]) for u, v in self.edges().tolist())
         return graph
+
+
+def _sorted_arcs(pairs: Array) -> Int64s:
+    """Each edge in both directions as `tail << 32 | head`, ascending and once. No large copy is made."""
+    arcs = np.empty(2 * len(pairs), np.int64)
+    size = 0
+    for start in range(0, len(pairs), _BLOCK):
+        u, v = pairs[start : start + _BLOCK].T.astype(np.int64)
+        if (u == v).any():
+            u, v = u[u != v], v[u != v]
+        arcs[size : size + len(u)] = u << 32 | v
+        arcs[size + len(u) : size + 2 * len(u)] = v << 32 | u
+        size += 2 * len(u)
+    arcs[:size].sort()
+    kept = min(size, 1)
+    for start in range(1, size, _BLOCK):
+        end = min(start + _BLOCK, size)
+        fresh = arcs[start:end][arcs[start:end] != arcs[start - 1 : end - 1]]
+        arcs[kept : kept + len(fresh)] = fresh
+        kept += len(fresh)
+    arcs.resize(kept, refcheck=False)
+    return arcs
+
+
+def _heads(arcs: Int64s) -> Int32s:
+    """The heads of the arcs, in the first half of the memory that these had."""
+    size = len(arcs)
+    if size <= _BLOCK:
+        return arcs.astype(np.int32)
+    for start in range(0, size, _BLOCK):
+        block = arcs[start : start + _BLOCK].astype(np.int32)
+        arcs.view(np.int32)[start : start + len(block)] = block
+    arcs.resize(size // 2, refcheck=False)
+    return arcs.view(np.int32)
 
 
 def as_graph(graph: GraphLike) -> Graph:

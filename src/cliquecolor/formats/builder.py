@@ -14,6 +14,7 @@ from cliquecolor.formats.text import Document, excerpt
 MAX_VERTICES = 50_000_000
 MAX_NESTING = 100
 
+_BLOCK = 1 << 15
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _INTEGER_IN_DISGUISE = re.compile(r"\+?0*([0-9]{1,100}?)(?:\.0*)?")
 
@@ -39,18 +40,21 @@ def build(
 
 
 def renumber(edges: Array) -> tuple[Sequence[int], Array]:
-    """The numbers that occur in the edges, ascending, and the edges as positions among them."""
+    """The numbers that occur in the edges, ascending, and the edges, overwritten, as positions among them."""
     if not edges.size:
         return range(0), edges
-    if edges.max() > 8 * edges.size:
+    if int(edges.max()) > 8 * edges.size:
         values, positions = np.unique(edges, return_inverse=True)
         return values.tolist(), positions.reshape(-1, 2).astype(np.int32)
     occurs = np.zeros(int(edges.max()) + 1, np.bool_)
-    occurs[edges] = True
+    for start in range(0, len(edges), _BLOCK):  # as an index, int32 is copied to int64
+        occurs[edges[start : start + _BLOCK]] = True
     values = np.flatnonzero(occurs)
-    if values[-1] - values[0] + 1 == len(values):
-        return range(values[0], values[-1] + 1), edges - int(values[0])
-    return values.tolist(), (np.cumsum(occurs, dtype=np.int32) - 1)[edges]
+    positions = np.cumsum(occurs, dtype=np.int32) - 1
+    for start in range(0, len(edges), _BLOCK):
+        edges[start : start + _BLOCK] = positions[edges[start : start + _BLOCK]]
+    is_range = values[-1] - values[0] + 1 == len(values)
+    return range(values[0], values[-1] + 1) if is_range else values.tolist(), edges
 
 
 def build_named(

@@ -1,7 +1,5 @@
 """Colorings and lists: `vertex color...` a line, or a JSON object from vertices to colors."""
 
-import csv
-import io
 import json
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
@@ -14,6 +12,9 @@ from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import natural, quote, spellings, split
 
 _JSON = re.compile(rb'\s*\{\s*(?:\}\s*$|"(?:[^"\\]|\\.)*+"\s*:)')
+_QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')
+_FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
+_LINE_BREAKING = re.compile(r"[\x00-\x08\n-\x1f]")
 _HEADING = re.compile(r"(?i)(?:allowed.?)?colou?rs?|lists?")
 _MAX_NAME_WORDS = 12  # of a name with spaces that is not quoted
 
@@ -92,9 +93,9 @@ def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
         if line[0] in "#%" and (words is None or not all(map(natural, words[1:]))):
             continue  # a comment, unless a vertex is called that
         if words is None:
-            words = split(line, document.name, number)
-            if first and _HEADING.fullmatch(re.split(r"[\s,;]+", line)[-1].strip('"')):
+            if first and _HEADING.fullmatch(re.split(r"[\s,;]+", line.rstrip(",;"))[-1].strip('"')):
                 continue
+            words = next(_readings(line, document, number), [line])
         first = False
         colors = words[1:]
         if not all(map(str.isdigit, colors)):
@@ -104,11 +105,15 @@ def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
 
 def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]:
     """The ways to take a line as a name and colors: as a row of a table, or as words."""
-    for delimiter in "\t;,":
-        if delimiter in line and "\\" not in line and len(line) < csv.field_size_limit():
-            name, *colors = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            if colors and (line[0] != '"' or f'"{delimiter}' in line):
-                yield [name.strip(), *filter(None, map(str.strip, colors))]
+    if cell := _QUOTED_CELL.fullmatch(line):
+        name, colors = cell[1].replace('""', '"'), re.findall(r'[^\s,;"]+', cell[2])
+        yield [name[1:] if name.startswith("'") and _FORMULA.match(name, 1) else name, *colors]
+    for delimiter in "\t;," if line[0] != '"' else "":
+        if delimiter in line:
+            name, _, rest = line.partition(delimiter)
+            yield [name.strip(), *re.findall(r'[^\s,;"]+', rest.partition(" #")[0])]
+    if cell and not line[cell.start(2) - 1].isspace():
+        return
     words = line.split() if line[0] in "#%" else split(line, document.name, number)
     # The name may have spaces and no quotes. It reaches at least to the last word that is not a number.
     least = max((i for i, word in enumerate(words) if not word[:1].isdigit()), default=0) + 1
@@ -127,8 +132,7 @@ def write_json(values: Mapping[Hashable, object]) -> Iterator[str]:
 
 
 def write_table(coloring: Mapping[Hashable, int], delimiter: str) -> Iterator[str]:
-    table = io.StringIO()
-    rows = zip(spellings(coloring), coloring.values(), strict=True)
-    table.write(f"vertex{delimiter}color\n")
-    csv.writer(table, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
-    yield table.getvalue()
+    yield f"vertex{delimiter}color\n"
+    for name, color in zip(spellings(coloring, _LINE_BREAKING), coloring.values(), strict=True):
+        cell = ("'" + name if _FORMULA.match(name) else name).replace('"', '""')
+        yield f'"{cell}"{delimiter}{color}\n'

@@ -1,7 +1,9 @@
-"""The two columns of a table that hold its edges: scanned at once if they are numbers, else row by row."""
+"""The two columns of a table that hold its edges: scanned by the block if it is regular, else row by row."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +12,14 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.formats.builder import Builder
 from cliquecolor.formats.header import Header
 from cliquecolor.formats.rows import Row, is_number
-from cliquecolor.formats.scan import NO_NUMBER, joined, scan
+from cliquecolor.formats.scan import NO_NUMBER, Collector, Lines, scan
 from cliquecolor.formats.text import Document, excerpt
 
 _NATURAL = re.compile(r"0|[1-9][0-9]{0,17}")
+_MARKS = b"\"'({#%-<"
+_OTHER_BLANKS = re.compile(
+    rb"\xc2[\x85\xa0]|\xe1\x9a\x80|\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f|\xe3\x80\x80"
+)
 
 
 class Ends(NamedTuple):
@@ -22,28 +28,53 @@ class Ends(NamedTuple):
     weights: int
 
 
-def scan_numbers(document: Document, delimiter: str | None, header: Header, head: list[Row]) -> Ends | None:
-    """The edges, if the rows from `head` on are all alike and their vertices are plain numbers."""
-    width = len(head[min(1, len(head) - 1)].fields)  # the first row may hold two counts instead
+def scan_ends(document: Document, delimiter: str | None, header: Header, head: list[Row]) -> Ends | None:
+    """The edges, if the rows from `head` on are all alike and need no care: a shortcut for `read_ends`."""
+    has_counts = header.fields is None and _may_be_counts(head[0])
+    width = len(head[min(has_counts, len(head) - 1)].fields)
     start = document.offset_of(head[0].line)
     if width <= max(header.columns) or (header.fields and len(header.fields) != width):
         return None
     if delimiter and not _has_simple_fields(document.data, start, delimiter):
         return None
-    parts, weights = [], 0
-    for lines in scan(document, start, comments=b"" if delimiter else b"#%", separator=delimiter or " "):
-        sizes = lines.sizes
-        if not delimiter and (sizes > 2).any():  # a comment, or the attributes that networkx writes
-            sizes = np.where(lines.skip(np.minimum(sizes, 2)).begin_with(b"#%{"), 2, sizes)
-        counts = (lines.numbers == head[0].line) & (sizes == 2) & (header.fields is None)
-        if not ((sizes == width) | counts).all():
-            return None
-        pairs = np.stack([lines.column(column) for column in header.columns], axis=1)
-        if (pairs == NO_NUMBER).any() or any(lines.padded(column).any() for column in header.columns):
-            return None
-        parts.append(pairs.astype(np.int32) if pairs.max(initial=0) < 1 << 31 else pairs)
-        weights += int(np.count_nonzero(sizes > 2))
-    return Ends(joined(parts, 2), None, weights)
+    if not document.data.isascii() and _OTHER_BLANKS.search(document.data, start):
+        return None
+    for names in (None, defaultdict[bytes, int](count().__next__)):
+        edges, weights = Collector(2), 0
+        for lines in scan(document, start, comments=b"" if delimiter else b"#%", separator=delimiter or " "):
+            sizes = lines.sizes
+            if not delimiter and (sizes > 2).any():  # a comment, or the attributes that networkx writes
+                sizes = np.where(lines.skip(np.minimum(sizes, 2)).begin_with(b"#%{"), 2, sizes)
+            if not ((sizes == width) | (has_counts & (lines.numbers == head[0].line))).all():
+                return None
+            pairs = _numbers(lines, header) if names is None else _positions(lines, header, names)
+            if pairs is None:
+                break
+            edges.add(pairs)
+            weights += int(np.count_nonzero(sizes > 2))
+        else:
+            return Ends(edges.array(), None if names is None else [name.decode() for name in names], weights)
+    return None
+
+
+def _may_be_counts(row: Row) -> bool:
+    return len(row.fields) == 2 and all(map(_NATURAL.fullmatch, row.fields))
+
+
+def _numbers(lines: Lines, header: Header) -> Array | None:
+    pairs = np.stack([lines.column(column) for column in header.columns], axis=1)
+    is_plain = (pairs != NO_NUMBER).all() and not any(lines.padded(column).any() for column in header.columns)
+    return pairs if is_plain else None
+
+
+def _positions(lines: Lines, header: Header, names: defaultdict[bytes, int]) -> Array | None:
+    """The ends as positions among the names, unless one may be quoted, a comment, an arrow or a heading."""
+    words = lines.block.tobytes().split()
+    if len(words) != len(lines.starts) or any(lines.skip(i).begin_with(_MARKS).any() for i in header.columns):
+        return None
+    chosen = (lines.first[:, None] + header.columns).ravel().tolist()
+    pairs = np.fromiter(map(names.__getitem__, map(words.__getitem__, chosen)), np.int32, len(chosen))
+    return None if header.fields and header.fields[header.columns[0]].encode() in names else pairs
 
 
 def _has_simple_fields(data: bytes, start: int, delimiter: str) -> bool:
@@ -52,7 +83,7 @@ def _has_simple_fields(data: bytes, start: int, delimiter: str) -> bool:
     return all(data.find(mark.encode(), max(start - 1, 0)) < 0 for mark in marks)
 
 
-def read_names(document: Document, delimiter: str | None, header: Header, rows: Iterable[Row]) -> Ends:
+def read_ends(document: Document, delimiter: str | None, header: Header, rows: Iterable[Row]) -> Ends:
     """The edges, whatever their vertices are called."""
     builder, widths = Builder(document), _Widths(document, header)
     first, second = header.columns
@@ -93,7 +124,7 @@ class _Widths:
             if len(row.filled) > self.usual and not all(map(is_number, row.filled[1:])):
                 raise self._error(row, f"the header has {self.usual}")
         elif self._model is None:
-            if position or len(row.fields) > 2 or not all(map(str.isdigit, row.fields)):  # not `n m`
+            if position or not _may_be_counts(row):
                 self._model, self.usual = row, len(row.fields)
         elif len(row.filled) != len(self._model.filled):
             self._odd = self._odd or row

@@ -9,12 +9,13 @@ from cliquecolor.formats.text import Document
 _COMMENTS = rb"(?:\s*+[#%].*+)*+\s*+"
 _C_COMMENTS = rb"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = rb"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
-_BEFORE_PROBLEM = rb"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$))*+\s*+"
+_BEFORE_PROBLEM = rb"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"
 _COUNTS = rb"[ \t]+\d+[ \t]+\d+"
 
 # How a file begins, in any case. The first match counts.
 _SIGNATURES = {
-    "dimacs": _BEFORE_PROBLEM + rb"p[ \t]+(?:edges?|col|clq|sp|band|graph|cnf|wcnf)" + _COUNTS,
+    "edgelist": rb"# Nodes: \d+ Edges: \d+$",
+    "dimacs": _BEFORE_PROBLEM + rb"p[ \t]+(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]+\d",
     "pace": _BEFORE_PROBLEM
     + rb"p[ \t]+(?:[a-z]++"
     + _COUNTS
@@ -52,7 +53,7 @@ def detect(document: Document, hint: str | None) -> str:
         return name
     if _TD.match(document.data):
         raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
-    if match := _GRAPH6.match(document.data):
+    if (match := _GRAPH6.match(document.data)) and not (hint == "csv" and b"|" in match[0]):
         return "sparse6" if match[1] else "graph6"
     lines = sample_lines(document)
     uncommented = [line for line in lines if line[0] not in "cC"]

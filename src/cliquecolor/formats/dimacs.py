@@ -8,7 +8,7 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph, dropped
 from cliquecolor.formats.builder import check_order
-from cliquecolor.formats.scan import joined, scan
+from cliquecolor.formats.scan import Collector, scan
 from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import fill, natural
 
@@ -18,19 +18,19 @@ _PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
 
 def parse(document: Document) -> Graph:
     n, m, header = _problem_line(document)
-    parts, arcs, weights, padded = [], 0, 0, False
+    found, arcs, weights, padded = Collector(2), 0, 0, False
     for lines in scan(document, comments=b"c#%"):
         lines = lines.where((lines.numbers != header) & ~lines.tagged(b"nvdx"))  # weights and geometry
         lines.refuse(lines.tagged(b"p"), "a second header, {}; a file holds one graph")
         arcs += int(lines.tagged(b"a").sum())
         lines = lines.skip(lines.tagged(b"ea") & (lines.sizes > 1))
-        parts.append(lines.edges(n))
+        found.add(lines.edges(n))
         extra = lines.where(lines.sizes > 2)
         extra = extra.where(~extra.skip(2).begin_with(b"c#%"))
         extra.refuse(extra.sizes > 3, "expected one edge, not {}")
         weights += len(extra.sizes)
         padded = padded or bool((lines.padded(0) | lines.padded(1)).any())
-    edges = joined(parts, 2)
+    edges = found.array()
     graph = Graph.from_edges(n, edges, source=document.name)
     _check_count(document, graph, edges, m, header)
     if padded:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,11 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, check_order, renumber
-from cliquecolor.formats.columns import Ends, read_names, scan_numbers
+from cliquecolor.formats.columns import Ends, read_ends, scan_ends
 from cliquecolor.formats.header import Header, find_header
 from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
 from cliquecolor.formats.text import Document, excerpt
-from cliquecolor.formats.words import fill, natural, quote, spellings, split
+from cliquecolor.formats.words import NUMBER, fill, natural, quote, spellings, split
 
 _ISOLATED = "# isolated vertex: "  # other programs skip it as a comment
 _TOP_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+")
@@ -45,8 +45,8 @@ def read_edges(document: Document, delimiter: str | None) -> Graph:
     headless = not head or _is_counted(document, comments)
     header = Header(0) if headless else find_header(document, head, delimiter is not None)
     head = head[header.start :]
-    ends = scan_numbers(document, delimiter, header, head) if head else None
-    ends = ends or read_names(document, delimiter, header, chain(head, rows))
+    ends = scan_ends(document, delimiter, header, head) if head else None
+    ends = ends or read_ends(document, delimiter, header, chain(head, rows))
     if not headless:
         _doubt(document, delimiter, header, head, ends)
     if header.fields and not header.guessed and not any("weight" in x.lower() for x in header.fields):
@@ -99,7 +99,7 @@ def _doubt(document: Document, delimiter: str | None, header: Header, head: list
         document.warn(f"the first two columns were read as the edges, and {excerpt(fields[2])} was not", line)
     if ends.names is None:
         return
-    words = [name for name in ends.names if not is_number(name)]
+    words = list(filterfalse(NUMBER.fullmatch, ends.names))
     if 0 < 4 * len(words) < len(ends.names) and len(words) <= 3:
         document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")
     if delimiter is None and (marked := {name for name in words if name.startswith(("#", "%"))}):
@@ -128,7 +128,8 @@ def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | Non
         vertices, edges = renumber(edges + np.array([0, shift]))
     elif first and n is not None and m is not None and _holds_counts(document, first.line, n, m, edges[1:]):
         base = int(edges[1:].min(initial=1))  # 0 or 1
-        vertices, edges = range(base, base + n), edges[1:] - base
+        vertices, edges = range(base, base + n), edges[1:]
+        edges -= base
     else:
         vertices, edges = renumber(edges)
     if comments.n is not None and comments.n > len(vertices):
@@ -142,7 +143,7 @@ def _all_numbers(names: list[str]) -> bool:
 
 def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) -> bool:
     """Whether a first line `n m` counts the vertices and the other edges, and is not an edge itself."""
-    fits = n > 1 and rest.max(initial=0) - min(int(rest.min(initial=1)), 1) < n
+    fits = n > 1 and int(rest.max(initial=0)) - min(int(rest.min(initial=1)), 1) < n
     counted = f"{n} vertices and {m} edges"
     if fits and (m == len(rest) or (2 * m == len(rest) and _is_symmetric(rest))):
         check_order(document, n, line)
@@ -152,7 +153,9 @@ def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) ->
     if fits and m > n + 1 and len(rest):
         cause = f"this line seems to announce {counted}, but {len(rest)} follow; is the file cut short?"
         raise document.error(f"{cause} If it is an edge, write it as `{m} {n}`", line)
-    if (fits and m > max(len(rest), n - 2) and len(rest) > 1) or (m == len(rest) and m > rest.max(initial=0)):
+    if (fits and m > max(len(rest), n - 2) and len(rest) > 1) or (
+        m == len(rest) and m > int(rest.max(initial=0))
+    ):
         document.warn(f"this line was read as an edge, because the rest does not fit {counted}", line)
     return False
 

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text import Document
 
 
@@ -13,5 +14,7 @@ def load(document: Document, **options: Any) -> Any:
         raise document.error(f"the JSON is damaged or cut short: {error.msg}", error.lineno) from None
     except RecursionError:
         raise document.error("the JSON is nested too deeply") from None
+    except InputError:  # from a hook
+        raise
     except ValueError:
         raise document.error("the JSON has a number with too many digits") from None

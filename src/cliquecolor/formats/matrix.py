@@ -1,6 +1,6 @@
 """Adjacency matrices as text, with labels above, at the left, both or neither. Zero or nothing is no edge."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -11,10 +11,10 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named
 from cliquecolor.formats.header import count_titles, named_ends
 from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
-from cliquecolor.formats.scan import joined
+from cliquecolor.formats.scan import Collector
 from cliquecolor.formats.text import Document, excerpt
 
-_WORDS = {"": 0.0, "-": 0.0, "false": 0.0, "true": 1.0}
+_WORDS = {"true": 1.0} | dict.fromkeys(["", "-", "false", "na", "n/a", "nan"], 0.0)
 
 
 class Shape(NamedTuple):
@@ -30,69 +30,88 @@ def _value(field: str) -> float | None:
     return _WORDS.get(field.lower())
 
 
-def _shapes(rows: list[Row], start: int) -> Iterable[Shape]:
+def _counts_up(labels: list[str]) -> bool:
+    """Whether these are 0, 1, 2... or 1, 2, 3..."""
+    return any(labels == [str(base + i) for i in range(len(labels))] for base in (0, 1))
+
+
+def _could_be_labels(fields: list[str]) -> bool:
+    return any(not is_number(field) and field.lower() not in _WORDS for field in fields) or (
+        len(fields) > 2 and _counts_up(fields)
+    )
+
+
+def _shapes(rows: list[Row], start: int) -> Iterator[Shape]:
     """The ways in which these rows could be a matrix, going by their labels alone."""
-    top, below = rows[start].filled, rows[start + 1 :]
-    worded = any(_value(field) is None for field in top)
-    if below and (worded or not top[0]):
-        yield Shape(start + 1, top[1:], True, len(top) - 1)
-    if below and len(below[0].filled) > len(top):  # R leaves the corner out
-        yield Shape(start + 1, top, True, len(top))
-    counting = len(top) > 2 and any(top == [str(base + i) for i in range(len(top))] for base in (0, 1))
-    if below and (worded or (counting and len(below) in (len(top), SAMPLE - 1 - start))):
-        yield Shape(start + 1, top, False, len(top))
-    # Only now can entries at the end of the first row be empty.
-    sample = rows[start:]
-    width = max(len(row.filled) for row in sample)
-    if _value(top[0]) is None:
-        yield Shape(start, None, True, len(sample) if width <= len(sample) + 1 <= len(top) else width - 1)
-    else:
-        yield Shape(
-            start, None, False, len(sample) if width <= len(sample) <= len(rows[start].fields) else width
-        )
+    top, sample = rows[start].filled, rows[start:]
+    if len(sample) > 1:
+        if top and not is_number(top[0]):
+            yield Shape(start + 1, top[1:], True, len(top) - 1)
+        yield Shape(start + 1, top, True, len(top))  # R leaves the corner out
+        if _could_be_labels(top):
+            yield Shape(start + 1, top, False, len(top))
+    for labeled in (True, False) if _could_be_labels([row.fields[0] for row in sample]) else (False,):
+        width = max(len(row.filled) for row in sample) - labeled
+        is_square = (
+            width <= len(sample) <= len(rows[start].fields) - labeled
+        )  # given empty entries at the end
+        yield Shape(start, None, labeled, len(sample) if is_square else width)
 
 
 def _entries(rows: list[Row], shape: Shape) -> Array | None:
-    """The top left corner of the matrix, if it is all numbers."""
-    size = min(shape.n, SAMPLE)
-    cells = [[_value(x) for x in row.fields[shape.labeled :][:size]] for row in rows[shape.start :]]
-    if any(None in row for row in cells) or len(cells[0]) < size:
+    """The top left corner of the matrix, if the rows have its width. A rare word in it counts as zero."""
+    body, size = rows[shape.start :], min(shape.n, SAMPLE)
+    fitting = [len(row.filled) <= shape.n + shape.labeled <= len(row.fields) for row in body]
+    if not size or 2 * sum(fitting) < len(body):
         return None
-    return np.array([row + [0.0] * (size - len(row)) for row in cells])
+    cells = [[_value(x) for x in row.fields[shape.labeled :][:size]] for row in body]
+    if sum(row.count(None) for row in cells) > (size > 2 and len(body) > 2):
+        return None
+    return np.array([[x or 0.0 for x in row] + [0.0] * (size - len(row)) for row in cells])
 
 
 def _is_convincing(rows: list[Row], shape: Shape, entries: Array) -> bool:
     """Whether a matrix is far likelier than edges with extra columns. It may still be cut short."""
     height, n = len(entries), shape.n
-    labels = [row.fields[0] for row in rows[shape.start :]]
-    if shape.labeled and shape.columns and len(set(labels)) == height and set(labels) <= set(shape.columns):
-        return True
-    if shape.columns and named_ends(shape.columns):
+    labels = {row.fields[0] for row in rows[shape.start :]}
+    if shape.labeled and shape.columns and len(labels) == height and labels <= set(shape.columns):
+        has_corner = len(rows[shape.start - 1].filled) > n
+        if has_corner and not rows[shape.start - 1].fields[0]:
+            return True
+        if n > 2 or (height == 2 and not entries.diagonal().any() and entries[0, 1] == entries[1, 0]):
+            return True
+    if n < 3 or (shape.columns and named_ends(shape.columns)):
         return False
-    if n < 3:
-        return bool(shape.columns) and not shape.labeled and entries.tolist() == [[0, 1], [1, 0]]
     if np.isin(entries, (0, 1)).all():
         return height > 1
     corner = entries[:, :height]
-    symmetric = n > 3 and height <= n and np.array_equal(corner, corner.T)
+    symmetric = 3 < height <= n and np.array_equal(corner, corner.T)
     return 2 < height <= n and (n > SAMPLE or symmetric or not entries.diagonal().any())
+
+
+def _has_distinct_labels(rows: list[Row], shape: Shape) -> bool:
+    left = [row.fields[0] for row in rows[shape.start :]] if shape.labeled else []
+    return all(len(set(labels)) == len(labels) for labels in (left, shape.columns or []))
 
 
 def find_shape(document: Document, rows: list[Row], *, surely: bool = False) -> Shape | None:
     """How the matrix is laid out, if the first rows of a table show one, or if it `surely` is one."""
-    readable = []
+    options = []
     for shape in _shapes(rows, count_titles(document, rows)) if rows else ():
         if (entries := _entries(rows, shape)) is not None:
-            if _is_convincing(rows, shape, entries):
-                return shape
-            readable.append((shape, len(entries) == shape.n))
-    for shape, square in readable:
-        if square and not surely and shape.n > 4 and not (shape.columns and named_ends(shape.columns)):
-            cause = (
-                "this may be a matrix, or edges with extra columns; use --format matrix or --format edgelist"
+            is_whole = len(entries) == shape.n or (len(rows) == SAMPLE and len(entries) < shape.n)
+            options.append(
+                (_is_convincing(rows, shape, entries), _has_distinct_labels(rows, shape), is_whole, shape)
             )
-            raise document.error(cause, rows[0].line)
-    return max(readable, key=lambda option: option[1])[0] if surely and readable else None
+    if not options:
+        return None
+    is_convincing, _, is_whole, shape = max(options, key=lambda option: option[:3])
+    if is_convincing or surely:
+        return shape
+    if is_whole and shape.n > 4 and not (shape.columns and named_ends(shape.columns)):
+        cause = "this may be a matrix, or edges with extra columns; use --format matrix or --format edgelist"
+        raise document.error(cause, rows[0].line)
+    return None
 
 
 def parse(document: Document) -> Graph:
@@ -123,33 +142,33 @@ def nonzero_entries(document: Document, row: Row, n: int) -> tuple[list[int], in
 
 
 def read_matrix(document: Document, rows: Iterable[Row], shape: Shape) -> Graph:
-    heads: list[Array] = []
-    labels, weights = [], 0
+    labels: list[Row] = []
+    heads, sizes, weights = Collector(), [], 0
     for line, fields in islice(rows, shape.start, None):
-        if len(heads) == shape.n:
+        if len(labels) == shape.n:
             raise document.error(f"the matrix has {shape.n} columns but more rows; it must be square", line)
         columns, weighted = nonzero_entries(document, Row(line, fields[shape.labeled :]), shape.n)
         labels.append(Row(line, fields[:1]))
-        heads.append(np.array(columns, np.int32))
+        heads.add(np.array(columns, np.int32))
+        sizes.append(len(columns))
         weights += weighted
-    if len(heads) < shape.n:
-        cause = f"the matrix has {shape.n} columns but only {len(heads)} rows; is the file cut short?"
+    if len(labels) < shape.n:
+        cause = f"the matrix has {shape.n} columns but only {len(labels)} rows; is the file cut short?"
         raise document.error(cause, document.last_line)
     names, row_vertices = _names(document, shape, labels)
-    tails = np.repeat(row_vertices, [len(columns) for columns in heads])
-    edges, arcs = fold(np.stack((tails, joined(heads)), axis=1))
+    tails = np.repeat(row_vertices, sizes)
+    edges, arcs = fold(np.stack((tails, heads.array()), axis=1))
     return build_named(document, names, edges, arcs=arcs, weights=weights)
 
 
 def _names(document: Document, shape: Shape, labels: list[Row]) -> tuple[list[str], Array]:
     """The name of each column, and the column that each row stands for."""
     left = [label.fields[0] for label in labels]
-    positions = [str(i) for i in range(shape.n + 1)]
-    names = shape.columns or (left if shape.labeled else positions[1:])
+    names = shape.columns or (left if shape.labeled else [str(i + 1) for i in range(shape.n)])
     column = {name: i for i, name in enumerate(names)}
     if len(column) < len(names) or "" in column:
         raise document.error("the labels of the matrix must be distinct and not empty", labels[0].line)
-    if not shape.labeled or (left in (positions[1:], positions[:-1]) and set(left) != set(names)):
+    if not shape.labeled or (_counts_up(left) and set(left) != set(names)):
         return names, np.arange(shape.n)
     vertices = []
     for line, (name,) in labels:

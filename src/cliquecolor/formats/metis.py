@@ -9,7 +9,7 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order
-from cliquecolor.formats.scan import joined, scan
+from cliquecolor.formats.scan import Collector, scan
 from cliquecolor.formats.text import Document
 
 _COMMENTS = b"%#"
@@ -59,7 +59,7 @@ def _read(document: Document) -> _Lists:
     check_order(document, n, document.line_at(header.start("n")))
     sized, weighted, edge_weights = (int(digit) for digit in (header["fmt"] or b"").decode().zfill(3)[-3:])
     lead, step = sized + weighted * max(int(header["ncon"] or 1), 1), 1 + edge_weights
-    arcs, numbers, seen = [], [], 0
+    arcs, numbers, seen = Collector(2), Collector(), 0
     for lines in scan(document, header.end(), comments=_COMMENTS, blank=True):
         surplus = lines.where(slice(n - seen, None))
         surplus.refuse(surplus.sizes > 0, f"all {n} vertices have had their line, yet here is {{}}")
@@ -68,12 +68,12 @@ def _read(document: Document) -> _Lists:
         lists = lines.skip(np.minimum(lines.sizes, lead))
         lines.refuse(lists.sizes % step != 0, "a neighbor lacks its weight in {}")
         tails = np.repeat(np.arange(seen, seen + len(lists.sizes), dtype=np.int32), lists.sizes // step)
-        arcs.append(np.stack((tails, lists.vertices(lists.words()[::step], n)), axis=1))
-        numbers.append(lines.numbers)
+        arcs.add(np.stack((tails, lists.vertices(lists.words()[::step], n)), axis=1))
+        numbers.add(lines.numbers)
         seen += len(lists.sizes)
-    all_arcs = joined(arcs, 2)
+    all_arcs = arcs.array()
     weights = edge_weights * (len(all_arcs) // 2) + weighted * seen
-    return _Lists(n, int(header["m"]), all_arcs, joined(numbers), weights)
+    return _Lists(n, int(header["m"]), all_arcs, numbers.array(), weights)
 
 
 def _unanswered(arcs: Array) -> tuple[int, int] | None:

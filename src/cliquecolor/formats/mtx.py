@@ -9,7 +9,7 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order
 from cliquecolor.formats.matrix import fold
-from cliquecolor.formats.scan import Lines, joined, scan
+from cliquecolor.formats.scan import Collector, Lines, scan
 from cliquecolor.formats.text import Document
 
 _BANNER = re.compile(rb"(?i)\s*+%*+[ \t]*+MatrixMarket(.*)")
@@ -33,7 +33,7 @@ def parse(document: Document) -> Graph:
     header = _header(document)
     dense = "array" in header.words
     value_at = 0 if dense else 2
-    parts, seen, weights = [], 0, 0
+    found, seen, weights = Collector(None if dense else 2), 0, 0
     width = None
     for lines in scan(document, header.end, comments=b"%#"):
         if not len(lines.sizes):
@@ -42,7 +42,7 @@ def parse(document: Document) -> Graph:
         lines.refuse(lines.sizes != width, f"expected an entry of {width} numbers, not {{}}")
         lines.refuse(lines.sizes > value_at + 1 + ("complex" in header.words), "expected one entry, not {}")
         present = ~_zeros(lines, range(value_at, width))
-        parts.append(seen + np.flatnonzero(present) if dense else lines.edges(header.n)[present])
+        found.add(seen + np.flatnonzero(present) if dense else lines.edges(header.n)[present])
         weights += int(np.count_nonzero(present & (lines.column(value_at) != 1))) if width > value_at else 0
         seen += len(lines.sizes)
     if seen != header.entries:
@@ -52,7 +52,7 @@ def parse(document: Document) -> Graph:
                 cause + "; is the file cut short?" * (seen < header.entries), document.last_line
             )
         document.warn(f"{cause}; all were read")
-    entries = _positions(joined(parts), header) if dense else joined(parts, 2)
+    entries = _positions(found.array(), header) if dense else found.array()
     if not dense and len(entries) < seen:
         document.warn(f"entries that are zero were not read as edges: {seen - len(entries)}")
     edges, arcs = fold(entries)

@@ -12,7 +12,7 @@ from cliquecolor.formats.rows import Row, is_number
 from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import natural
 
-_WORD = re.compile(r'"([^"]*+)"|(\S+)')
+_WORD = re.compile(r'"(.*?)(?:"(?!\S)|$)|(\S+)')
 _RELATION = re.compile(r"\d+:")
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")  # of a project file

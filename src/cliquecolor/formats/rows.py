@@ -1,7 +1,6 @@
 """Text as rows of fields, which blanks or a delimiter separate."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from cliquecolor.formats.words import NUMBER, split
 
 SAMPLE = 64  # rows that are looked at to tell how a table is laid out
 
+_SAMPLE_WIDTH = 2000
 _DELIMITERS = "\t;,|"  # the earlier one is less likely to be part of a field
 _ENCLOSED = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|\{[^{}]*+\}')
 _TRAILING_COMMENT = re.compile(r"\s[#%]\s.*")
@@ -38,8 +38,8 @@ def is_number(field: str) -> bool:
 
 
 def sample_lines(document: Document) -> list[str]:
-    """The first lines that are neither blank nor comments."""
-    lines = (line.strip(" \n") for _, line in document.lines())
+    """The beginnings of the first lines that are neither blank nor comments."""
+    lines = (line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in document.lines())
     return list(islice((line for line in lines if line.strip() and line.lstrip()[0] not in "#%"), SAMPLE))
 
 
@@ -55,7 +55,9 @@ def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | No
         return None
     if delimiter == "\t":  # among blanks, a tab is one more
         is_mixed = any("\t" not in line and len(line.split()) > 1 for line in lines[1:])
-        is_plain = not any(len(field.split()) > 1 for line in lines for field in line.split("\t"))
+        is_plain = not any(
+            len(field.split()) > 1 for line in lines if "\t" in line for field in line.split("\t")
+        )
         return None if is_plain and (is_mixed or prefer_blanks) else delimiter
     if 2 * numeric > len(lines) or (prefer_blanks and all(_is_pair(line, delimiter) for line in lines)):
         return None
@@ -89,10 +91,16 @@ def _delimited_rows(document: Document, delimiter: str) -> Iterator[Row]:
     # A row may begin with a name such as #tag, so a comment needs a blank after its mark, or no delimiter.
     comment = re.compile(rf"\s*+[#%]++(?:\s(?<!\t)|[^{delimiter}]*$)")
     padding = re.compile(rf'(?<=") +(?=[{delimiter}]|$)')
-    text = io.TextIOWrapper(io.BytesIO(document.data), "utf-8", newline="\n")
-    lines = ("" if comment.match(line) else padding.sub("", line) if '" ' in line else line for line in text)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = 1
+    number = 1  # where the next row begins
+
+    def lines() -> Iterator[str]:
+        for position, line in document.lines():
+            if position == number and comment.match(line):
+                yield ""
+            else:
+                yield padding.sub("", line) if '" ' in line else line
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for record in reader:
             fields = [field.strip() for field in record]

@@ -7,7 +7,7 @@ three multiplications turn their digits into a value.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,7 @@ class Lines(NamedTuple):
     sizes: Int64s
     block: Array
     starts: Int64s  # of each word in the block
+    initials: Array
     lengths: Int64s
     values: Int64s
 
@@ -43,7 +44,7 @@ class Lines(NamedTuple):
         """Which lines begin with one of these characters, in either case."""
         table = np.zeros(256, np.bool_)
         table[list(characters + characters.upper())] = True
-        return np.asarray(table[self.block[self.starts[self.first]]] & (self.sizes > 0))
+        return np.asarray(table.take(self.initials.take(self.first)) & (self.sizes > 0))
 
     def tagged(self, letters: bytes) -> Bools:
         """Which lines have one of these letters as their first word."""
@@ -63,7 +64,7 @@ class Lines(NamedTuple):
     def padded(self, position: int) -> Bools:
         """Which lines have a leading zero in this column."""
         words = self.first + position
-        return np.asarray((self.block[self.starts[words]] == ord("0")) & (self.lengths[words] > 1))
+        return np.asarray((self.initials.take(words) == ord("0")) & (self.lengths[words] > 1))
 
     def are_zero(self, words: Array) -> Bools:
         """Which of these words spell zero in any notation, such as -0.0e+00."""
@@ -130,11 +131,23 @@ def _split(document: Document, text: bytes, number: int) -> Lines:
     borders = np.flatnonzero(solid[1:] != solid[:-1])
     starts, ends = borders[::2] + 1, borders[1::2] + 1
     line_ends = np.flatnonzero(block == ord("\n"))
-    first = np.concatenate(([0], np.searchsorted(starts, line_ends)))
+    first = np.concatenate(([0], _words_before(line_ends, starts)))
     numbers = np.arange(number, number + len(line_ends))
     lengths = ends - starts
     values = _values(block, ends, lengths)
-    return Lines(document, numbers, first[:-1], np.diff(first), block, starts, lengths, values)
+    return Lines(
+        document, numbers, first[:-1], np.diff(first), block, starts, block.take(starts), lengths, values
+    )
+
+
+def _words_before(line_ends: Int64s, starts: Int64s) -> Int64s:
+    width, rest = divmod(len(starts) - 1, len(line_ends))
+    # Most blocks have as many words in every line, which is quicker to check than to find.
+    if width and not rest:
+        lasts, firsts = starts[width - 1 : -1 : width], starts[width::width]
+        if (lasts < line_ends).all() and (firsts > line_ends).all():
+            return np.arange(width, len(starts), width)
+    return np.searchsorted(starts, line_ends)
 
 
 def _values(block: Array, ends: Int64s, lengths: Int64s) -> Int64s:
@@ -153,8 +166,19 @@ def _values(block: Array, ends: Int64s, lengths: Int64s) -> Int64s:
     return values
 
 
-def joined(parts: list[Array], width: int | None = None) -> Array:
-    """The arrays of all blocks as one, of rows of `width` if that is given. The list is emptied."""
-    whole = np.concatenate(parts) if parts else np.empty(0, np.int32)
-    parts.clear()
-    return whole.reshape(-1, width) if width else whole
+class Collector:
+    """An array that grows block by block. Unlike a list of blocks, it is never held twice."""
+
+    def __init__(self, width: int | None = None) -> None:
+        self._shape = (-1, width) if width else (-1,)
+        self._type: np.dtype[Any] = np.dtype(np.int32)
+        self._bytes = bytearray()
+
+    def add(self, block: Array) -> None:
+        if block.dtype.itemsize > self._type.itemsize and block.max(initial=0) >= 1 << 31:
+            self._bytes, self._type = bytearray(self.array().astype(np.int64).tobytes()), np.dtype(np.int64)
+        self._bytes += block.astype(self._type, copy=False).tobytes()
+
+    def array(self) -> Array:
+        """All the blocks, as int32 if every value fits."""
+        return np.frombuffer(self._bytes, self._type).reshape(self._shape)

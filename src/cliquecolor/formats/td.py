@@ -9,7 +9,7 @@ from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets
 from cliquecolor.core.errors import InvalidDecompositionError
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.formats.scan import NO_NUMBER, Lines, joined, scan
+from cliquecolor.formats.scan import NO_NUMBER, Collector, Lines, scan
 from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import fill
 
@@ -28,7 +28,8 @@ def parse(document: Document, graph: Graph) -> TreeDecomposition:
     vertex_of = np.empty(graph.n + 1, np.int32)
     vertex_of[graph.pace_numbers] = np.arange(graph.n)
     header = None
-    labels, sizes, members, edges = [], [], [], []  # labels and edges come with their lines
+    labels, edges = Collector(2), Collector(3)  # each with its line
+    sizes, members = Collector(), Collector()
     for lines in scan(document, comments=b"c#%"):
         lines.refuse(lines.tagged(b"p"), "{} begins a graph or a formula, not a decomposition")
         is_header, is_bag = lines.tagged(b"s"), lines.tagged(b"b")
@@ -37,20 +38,22 @@ def parse(document: Document, graph: Graph) -> TreeDecomposition:
         bags.refuse((bags.sizes < 2) | (bags.column(1) == NO_NUMBER), "expected `b BAG VERTEX...`, not {}")
         faulty = (links.sizes != 2) | (links.pairs() == NO_NUMBER).any(axis=1)
         links.refuse(faulty, "expected a bag, or an edge between two bags, not {}")
-        labels.append(np.column_stack((bags.column(1), bags.numbers)))
-        edges.append(np.column_stack((links.pairs(), links.numbers)))
+        labels.add(np.column_stack((bags.column(1), bags.numbers)))
+        edges.add(np.column_stack((links.pairs(), links.numbers)))
         bag_sizes, bag_members = _contents(bags.skip(2), vertex_of)
-        sizes.append(bag_sizes)
-        members.append(bag_members)
-    all_labels, all_edges = joined(labels, 2), joined(edges, 3)
+        sizes.add(bag_sizes)
+        members.add(bag_members)
+    all_labels, all_edges, all_members = labels.array(), edges.array(), members.array()
     if header is None and not len(all_labels):
         raise document.error("there is neither a header `s td ...` nor a bag")
-    if header and len(all_labels) < header.bags and len(all_edges) != len(all_labels) - 1:
+    if (header and len(all_labels) < header.bags) and (
+        len(all_edges) != len(all_labels) - 1 or len(np.unique(all_members)) < graph.n
+    ):
         cause = f"the header announces {header.bags} bags, but there are only {len(all_labels)}"
         raise document.error(f"{cause}; is the file cut short?", document.last_line)
     order = np.argsort(all_labels[:, 0], kind="stable")
     tree = _tree(document, all_labels[order], all_edges)
-    starts, vertices = _reordered(joined(sizes), joined(members), order)
+    starts, vertices = _reordered(sizes.array(), all_members, order)
     decomposition = TreeDecomposition(starts, vertices, tree, graph.names, document.name)
     _compare(document, header, _Header(0, len(order), decomposition.width + 1, graph.n))
     return decomposition

@@ -4,26 +4,23 @@ from __future__ import annotations
 
 import codecs
 import contextlib
-import importlib
 import io
 import os
 import re
 import sys
 import warnings
 from collections.abc import Iterator
-from typing import IO, Any, NamedTuple, TypeAlias
+from typing import IO, NamedTuple, TypeAlias
 
 from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.limits import format_size
+from cliquecolor.formats.archive import Contents
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 2 << 30  # of a file that is read whole, once unpacked
-MAX_RATIO = 250  # of unpacked to packed size; graphs stay far below
-RATIO_FREE_BYTES = 128 << 20  # up to here an archive may have any ratio
 
 COMPRESSIONS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}  # each with its standard module
-_MAGIC = {rb"\x1f\x8b": "gzip", rb"\xfd7zXZ\x00": "lzma", rb"BZh[1-9](1AY|\x17rE)": "bz2"}
 _OTHER_ARCHIVES = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it through zstdcat",
@@ -90,53 +87,6 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-class _Source(io.RawIOBase):
-    """A stream whose first bytes can be looked at even if it is a pipe. It counts what is read."""
-
-    def __init__(self, stream: Any) -> None:
-        self.head: bytes = stream.read(10)
-        self.count = 0
-        self._stream = stream
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        block = self.head[self.count : self.count + len(buffer)] or self._stream.read1(len(buffer))
-        buffer[: len(block)] = block
-        self.count += len(block)
-        return len(block)
-
-
-class _Unpacked(io.RawIOBase):
-    """The contents of an archive, whose faults come out as InputError."""
-
-    def __init__(self, source: _Source, module: str, name: str) -> None:
-        self._source = source
-        self._archive = importlib.import_module(module).open(io.BufferedReader(source))
-        self._name = name
-        self._count = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        import lzma
-        import zlib
-
-        try:
-            size: int = self._archive.readinto1(buffer)
-        except EOFError:
-            raise InputError("the archive is cut short", self._name) from None
-        except (OSError, lzma.LZMAError, zlib.error) as error:
-            raise InputError(f"the archive is damaged: {error}", self._name) from None
-        self._count += size
-        if self._count > max(RATIO_FREE_BYTES, MAX_RATIO * self._source.count):
-            cause = f"the archive unpacks to over {MAX_RATIO} times its size; if it is sound, unpack it first"
-            raise InputError(cause, self._name)
-        return size
-
-
 @contextlib.contextmanager
 def open_bytes(path: PathLike) -> Iterator[IO[bytes]]:
     """A binary stream of a file, or of standard input for "-", decompressed if its content calls for it."""
@@ -145,12 +95,13 @@ def open_bytes(path: PathLike) -> Iterator[IO[bytes]]:
         raise InputError("it is closed", name)
     with contextlib.ExitStack() as stack:
         try:
-            source = _Source(sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")))
+            contents = Contents(
+                sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")), name
+            )
         except OSError as error:
             cause = "this is a folder, not a file" if os.path.isdir(path) else error.strerror
             raise InputError(cause or str(error), name) from None
-        module = next((module for magic, module in _MAGIC.items() if re.match(magic, source.head)), None)
-        yield io.BufferedReader(_Unpacked(source, module, name) if module else source, _BLOCK)
+        yield io.BufferedReader(contents, _BLOCK)
 
 
 def read_document(path: PathLike) -> Document:

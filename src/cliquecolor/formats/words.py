@@ -65,9 +65,7 @@ def spellings(names: Iterable[Hashable], forbidden: re.Pattern[str] | None = Non
     """The names as text, in which they must still differ, and have no forbidden character."""
     texts = list(map(str, names))
     if forbidden and (text := next(filter(forbidden.search, texts), None)):
-        raise InputError(
-            f"this format cannot hold a character of the name {excerpt(text)}; write an edge list"
-        )
+        raise InputError(f"this format cannot hold a character of the name {excerpt(text)}; choose another")
     if len(set(texts)) < len(texts):
         seen: set[str] = set()
         for text in texts:

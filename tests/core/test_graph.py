@@ -1,0 +1,20 @@
+from unittest import mock
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cliquecolor.core import graph as graph_module
+from cliquecolor.core.graph import Graph
+
+
+@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5))), st.sampled_from([1, 2, 3, 100]))
+def test_neighbors_are_ascending_and_distinct_wherever_the_blocks_end(pairs, block):
+    with mock.patch.object(graph_module, "_BLOCK", block):
+        graph = Graph.from_edges(6, pairs)
+    for v in range(6):
+        assert graph.neighbors(v).tolist() == sorted({u for pair in pairs if v in pair for u in pair} - {v})
+
+
+def test_a_vertex_is_found_by_its_name_before_its_spelling():
+    graph = Graph.from_edges(3, [], ["7", 7, 8])
+    assert [graph.find(name) for name in ("7", 7, "8", 9)] == [0, 1, 2, None]

@@ -1,0 +1,52 @@
+import networkx as nx
+import pytest
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import as_graph
+from cliquecolor.formats.coloring import parse_coloring, parse_lists
+from tests.formats.reading import document
+
+GRAPH = as_graph(nx.empty_graph([7, "Ann Lee", "Ann", "#tag", "Lee, A", "Route 66", "coloring"]))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('# note\n7 1 # beside\n\n"Ann Lee"\t2  \n7 1', {7: 1, "Ann Lee": 2}),
+        ("Ann Lee 2\nAnn 1\nRoute 66 3\n'Lee, A' 1", {"Ann Lee": 2, "Ann": 1, "Route 66": 3, "Lee, A": 1}),
+        ("#tag 2\n#other 1\n", {"#tag": 2}),
+        ('Vertex,Color\n7,1\n"Lee, A",2,\n,\n', {7: 1, "Lee, A": 2}),
+        ("Lee, A;2\n", {"Lee, A": 2}),
+        ('{"status": "optimal", "coloring": {"7": 2}}', {7: 2}),
+        ('{"7": 2, "coloring": 1}', {7: 2, "coloring": 1}),
+    ],
+)
+def test_the_usual_colorings_are_read(text, expected):
+    assert parse_coloring(document(text), GRAPH) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("7 1\n8 1\n", 2, "no vertex '8'"),
+        ("7 1\n7 2\n", 2, "appears again"),
+        ("7 0\n", 1, "from 1 up, not '0'"),
+        ("7 -1\n", 1, "from 1 up"),
+        ("7 1.5\n", 1, "from 1 up"),
+        ("7 red\n", 1, "not 'red'"),
+        ("7\n", 1, "one color, not 0"),
+        ("7 1 2\n", 1, "one color, not 2"),
+        ('{"7": 1, "7": 2}', None, "appears again"),
+        ('{"7": true}', None, "from 1 up"),
+        ('{"status": "unknown", "coloring": null}', None, "no coloring"),
+    ],
+)
+def test_a_bad_coloring_is_refused(text, line, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        parse_coloring(document(text), GRAPH)
+    assert caught.value.line == line
+
+
+def test_lists_are_sorted_and_may_be_empty():
+    text = '7 3 1 3\n"Ann Lee"\nAnn 2, 4\n'
+    assert parse_lists(document(text), GRAPH) == {7: [1, 3], "Ann Lee": [], "Ann": [2, 4]}

@@ -1,0 +1,52 @@
+import pytest
+
+from tests.formats.reading import check, refuse
+
+
+@pytest.mark.parametrize(
+    ("text", "edges", "warning"),
+    [
+        ("a,b\nb,c\n", "a-b b-c", ""),
+        ("1,2\n2,3\n", "1-2 2-3", ""),
+        ("1, 2\n2, 3\n", "1-2 2-3", ""),
+        ("1|b\nb|c\n", "1-b b-c", ""),
+        ("Source;Target;Weight\nLee, A;b;0,5\nb;c;1,5\n", "Lee,_A-b b-c", "dropped 2 weights"),
+        ('source,target\n"Lee, A", "say ""hi""" \n', 'Lee,_A-say_"hi"', ""),
+        ("Weight,Target,Id,Source\n7,1,8,2\n7,2,9,3\n", "1-2 2-3", "dropped 2 weights"),
+        ("Id\tTo\tFrom\n\t1\t2\n9\t2\t3\n", "1-2 2-3", ""),
+        (",source,target\n0,a,b\n1,b,c\n", "a-b b-c", ""),
+        (",0,1\n0,a,b\n1,b,c\n", "a-b b-c", "columns 2 and 3"),
+        (",0,1\n0,1,2\n1,2,3\n2,3,4\n", "1-2 2-3 3-4", "columns 2 and 3"),
+        ("Friends,,\nMade on,Monday,\n,,\nFROM,TO,\na,b,\n,,\nb,c,\n", "a-b b-c", ""),
+        ("sep=;\nsource;target\na;b\n", "a-b", ""),
+        ("My friends\na,b\nb,c\n", "a-b b-c", "read as a title"),
+        ("Gene A,Gene B\nx,y\ny,z\n", "x-y y-z", ""),
+        ("node_1,node_2\n0,1\n1,2\n", "0-1 1-2", ""),
+        ("v1,v2\nv2,v3\n", "v1-v2 v2-v3", ""),
+        ("hero,villain,fights\na,b,3\nb,c,4\n", "a-b b-c", "read as a header"),
+        ("hero,villain\na,b\nb,c\nc,a\n", "hero-villain a-b b-c a-c", "if it is a header"),
+        ("# source, target\n0,1\n1,2\n", "0-1 1-2", ""),
+        ("#source,target\na,b\n", "a-b", ""),
+        ("#a,b\nb,c\n#d,#a\n", "#a-b b-c #d-#a", ""),
+        ("source,target\na,b\nsource,target\nb,c\n", "a-b b-c", ""),
+        ('source,target,note\na,b,"one\n\n# two"\nb,c,\n', "a-b b-c", ""),
+        ("source,target\n", "", ""),
+    ],
+)
+def test_the_usual_forms_are_read(text, edges, warning):
+    check(text, edges, warning)
+    check(text, edges, warning, name="in.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("source,target\na,b\nc,\n", 3, "needs two vertices"),
+        ("1,2,5\n2,,5\n", 2, "needs two vertices"),
+        ("a,\na,b\nb,c\n", 1, "needs two vertices"),
+        ("source,target\nLee, A,b\n", 2, "put names in quotes"),
+        ('source,target\n"a,b\nb,c\n', 2, "quoted field"),
+    ],
+)
+def test_what_is_unclear_is_refused(text, line, cause):
+    refuse(text, line, cause)
