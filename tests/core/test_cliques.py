@@ -60,9 +60,7 @@ def test_the_listing_has_each_maximal_clique_once(both_tiers, plain_steps, graph
 
 
 @both_searches
-@pytest.mark.parametrize(
-    ("n", "p", "padding"), [(64, 0.5, 0), (128, 0.3, 0), (150, 0.3, 0), (180, 0.4, 400)]
-)
+@pytest.mark.parametrize(("n", "p", "padding"), [(64, 0.5, 0), (128, 0.3, 0), (150, 0.3, 0), (180, 0.4, 400)])
 def test_frames_may_span_several_words(plain_steps, n, p, padding):
     graph = nx.gnp_random_graph(n, p, seed=n)
     graph.add_nodes_from(range(n, n + padding))

@@ -4,19 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets
 from cliquecolor.core.problem import Lists
-
-
-def runs(firsts: Array, sizes: Array) -> Int64s:
-    """The ranges with these first numbers and sizes, one after another."""
-    starts = offsets(sizes)
-    numbers: Int64s = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
-    return numbers
+from cliquecolor.search.vectors import runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +47,16 @@ class Domains:
     @property
     def sizes(self) -> Int64s:
         return np.diff(self.starts)
+
+    @property
+    def first_colors(self) -> Int32s:
+        return self.colors[self.starts[:-1]]
+
+    def as_lists(self) -> Lists | None:
+        if self.symmetric:
+            return None
+        colors = self.colors.tolist()
+        return {v: tuple(colors[start:end]) for v, (start, end) in enumerate(pairwise(self.starts.tolist()))}
 
     def positions(self, vertices: Array) -> Int64s:
         """Where the colors of these vertices are in `colors`, one vertex after another."""

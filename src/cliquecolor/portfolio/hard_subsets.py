@@ -1,0 +1,77 @@
+"""Lower bounds from some of the cliques: if those have no coloring, the whole has none."""
+
+import contextlib
+import heapq
+import itertools
+import logging
+
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.cliques import Cliques
+from cliquecolor.core.graph import Graph
+from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio.forest import depth_first_forest
+from cliquecolor.search import sat
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.local import LocalSearch
+
+log = logging.getLogger(__name__)
+
+ODD_CYCLE = "odd-cycle"
+
+_FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does not crowd out the rest
+
+
+def two_sides(n: int, cliques: Cliques) -> Int32s | None:
+    """Colors 1 and 2 for the ends of the edges in no triangle, 0 elsewhere; None if they have an odd cycle."""
+    edges = cliques.select(cliques.sizes == 2)
+    if not len(edges):
+        return np.zeros(n, np.int32)
+    graph = Graph.from_edges(n, edges.members)
+    colors = np.where(graph.degrees, depth_first_forest(graph).depth % 2 + 1, 0).astype(np.int32)
+    return None if edges.monochromatic(colors).any() else colors
+
+
+def refute_subset(
+    constraints: Constraints, local: LocalSearch, count: int, context: Context
+) -> Verdict | None:
+    """Give the SAT solver a short round on the hardest `count` cliques, if those are a small part of all."""
+    if 4 * count > len(local.cliques):
+        return None
+    subset = hardest(constraints, local, count)
+    if not len(subset.cliques) or sat.literals(subset) > sat.SMALL:
+        return None
+    with contextlib.closing(sat.SatSearch(subset, context.children, context.limits, context.seed)) as search:
+        verdict = search.step(sat.SHORT)
+    if verdict is None or verdict.colors is not None:
+        return None
+    log.info("%d of the %d cliques already have no coloring", len(subset.cliques), len(local.cliques))
+    return verdict
+
+
+def hardest(constraints: Constraints, local: LocalSearch, count: int) -> Constraints:
+    """Up to `count` cliques that hang together, grown from those that gave the local search most trouble."""
+    weights, (starts, members, first, through) = local.weights, local.incidence
+    chosen = np.zeros(len(weights), bool)
+    reached: set[int] = set()
+    arrivals = itertools.count()  # among equal weights, the nearest goes first
+    violated = np.flatnonzero(local.cliques.monochromatic(local.colors))
+    heap = [(0, 0, int(violated[weights[violated].argmax()]))] if len(violated) else []
+    while heap and count:
+        clique = heapq.heappop(heap)[2]
+        if chosen[clique]:
+            continue
+        chosen[clique], count = True, count - 1
+        for v in set(members[starts[clique] : starts[clique + 1]].tolist()) - reached:
+            reached.add(v)
+            near = through[first[v] : first[v + 1]]
+            near = near[np.argsort(-weights[near], kind="stable")[:_FAN_OUT]]
+            for entry in zip((-weights[near]).tolist(), arrivals, near.tolist(), strict=False):
+                heapq.heappush(heap, entry)
+    subset = local.cliques.select(chosen)
+    vertices, numbers = np.unique(subset.members, return_inverse=True)
+    return Constraints(
+        constraints.domains.restrict(vertices), Cliques(subset.starts, numbers.astype(np.int32))
+    )

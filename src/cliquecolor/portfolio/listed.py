@@ -1,0 +1,96 @@
+"""Deciding k when the cliques are listed: cheap means first, and a race on the blocks that resist them."""
+
+import contextlib
+import logging
+from itertools import takewhile
+
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.portfolio.blocks import Blocks
+from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio.hard_subsets import ODD_CYCLE, two_sides
+from cliquecolor.portfolio.kernels import Kernels
+from cliquecolor.portfolio.race import all_of, race
+from cliquecolor.portfolio.stripping import Stripped
+from cliquecolor.search import sat
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.ladder import Search, Verdict, rounds
+
+log = logging.getLogger(__name__)
+
+SIMPLIFICATION = "simplification"
+
+_FIRST_WALK = 0.05  # seconds, and so many more for each vertex of each clique:
+_FIRST_WALK_PER_MEMBER = 5e-7
+
+
+def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -> Search:
+    """With `sat_first`, a small formula gets its short rounds before any kernel is loaded."""
+    domains = constraints.domains
+    if not len(constraints.cliques):
+        return Verdict(domains.first_colors, SIMPLIFICATION)
+    short_rounds: list[float] = []
+    if sat_first and sat.literals(constraints) <= sat.SMALL:
+        log.info("%d colors: the formula is small, so SAT goes first", domains.k)
+        short_rounds = list(takewhile(lambda seconds: seconds <= sat.SHORT, rounds()))
+        with contextlib.closing(
+            sat.SatSearch(constraints, context.children, context.limits, context.seed)
+        ) as search:
+            for seconds in short_rounds:
+                if verdict := search.step(seconds):
+                    return verdict
+                yield
+    stripped = Stripped(constraints)
+    core = stripped.core
+    log.info(
+        "%d colors: %d vertices and %d cliques are left after stripping",
+        domains.k,
+        core.domains.n,
+        len(core.cliques),
+    )
+    verdict = yield from _decide_core(core, context, len(short_rounds))
+    return verdict if verdict.colors is None else verdict._replace(colors=stripped.extend(verdict.colors))
+
+
+def _decide_core(core: Constraints, context: Context, rounds_spent: int) -> Search:
+    domains, cliques = core.domains, core.cliques
+    if not len(cliques):
+        return Verdict(domains.first_colors, SIMPLIFICATION)
+    hint = None
+    if domains.k == 2 and domains.symmetric and (hint := two_sides(domains.n, cliques)) is None:
+        return Verdict(None, ODD_CYCLE)
+    kernels = Kernels(core, context, hint)
+    if verdict := kernels.step(_FIRST_WALK + _FIRST_WALK_PER_MEMBER * len(cliques.members)):
+        return verdict
+    colors = kernels.walker.colors if kernels.walker else domains.first_colors
+    del kernels
+    yield
+    return (yield from _race_blocks(core, colors, context, rounds_spent))
+
+
+def _race_blocks(core: Constraints, colors: Int32s, context: Context, rounds_spent: int) -> Search:
+    """Mend the blocks in which `colors` leave a clique monochromatic."""
+    domains = core.domains
+    blocks = Blocks(domains.n, core.cliques, at_cut_vertices=domains.symmetric)
+    slot_colors = colors[blocks.vertices]
+    hard = blocks.violated(slot_colors)
+    if not hard:
+        return Verdict(colors, SIMPLIFICATION)
+    log.info(
+        "%d colors: %d of %d blocks go to a race of SAT and local search",
+        domains.k,
+        len(hard),
+        len(blocks.sizes),
+    )
+
+    def search(b: int) -> Search:
+        slots = blocks.slots(b)
+        part = Constraints(domains.restrict(blocks.vertices[slots]), blocks.cliques_of(b))
+        return (yield from race(part, context, slot_colors[slots], rounds_spent if len(hard) == 1 else 0))
+
+    def combine(colorings: list[Int32s]) -> Int32s:
+        slot_colors[np.concatenate([blocks.slots(b) for b in hard])] = np.concatenate(colorings)
+        return blocks.glue(slot_colors)
+
+    return (yield from all_of([search(b) for b in hard], combine))

@@ -1,0 +1,86 @@
+"""Modules: a maximal clique meets a module in a maximal clique of the module, or not at all.
+
+Call a module *split* if k colors can leave none of its own maximal cliques monochromatic, single vertices
+included. A split module settles every clique through it, as two true twins do. Any other module shows the
+outside a monochromatic clique whatever its coloring, so it may as well have one color, as one vertex does.
+
+A series module is split, by giving one of its children color 1 and the others 2. A parallel module is split
+if all its children are. A prime module is split if k colors suffice for its quotient, which keeps two
+adjacent vertices of each split child and one vertex of each other child.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.decompositions.modular import LEAF, PARALLEL, PRIME, SERIES, modular_decomposition
+from cliquecolor.search.ladder import Search, Verdict
+
+NAME = "modules"
+
+
+class Modules:
+    """The modular decomposition of a graph with an edge. It is of no use with lists."""
+
+    def __init__(self, graph: Graph, limits: Limits) -> None:
+        self._graph = graph
+        self._limits = limits
+        self._tree = tree = modular_decomposition(graph, limits)
+        self._starts, self._nodes = tree.children()
+        root = len(tree.kind) - 1
+        tops = self._children(root) if tree.kind[root] == PARALLEL else [root]
+        self._components = {t for t in tops if tree.kind[t] != LEAF}
+        self._needed = list(self._components)  # the nodes of which it matters whether they are split
+        for t in self._needed:
+            inner = [child for child in self._children(t) if tree.kind[child] != LEAF]
+            if tree.kind[t] == PRIME or (tree.kind[t] == PARALLEL and len(inner) == len(self._children(t))):
+                self._needed.extend(inner)
+        self._needed.sort()
+
+    @property
+    def largest_quotient(self) -> int:
+        """A bound on the vertices of the graphs that are left to solve."""
+        kind = self._tree.kind
+        primes = (self._children(t) for t in self._needed if kind[t] == PRIME)
+        return max((len(nodes) + int((kind[nodes] != LEAF).sum()) for nodes in primes), default=0)
+
+    def search(self, solve: Callable[[Graph], Search]) -> Search:
+        """Decide the graph, with `solve` for the quotients and for the same k, which is at least 2."""
+        tree, by = self._tree, NAME
+        colors = np.ones(self._graph.n, np.int32)
+        split: set[int] = set()
+        for t in self._needed:
+            self._limits.check()
+            children = self._children(t)
+            if tree.kind[t] == SERIES:
+                colors[tree.vertices(children[0])] = 2
+                split.add(t)
+            elif tree.kind[t] == PARALLEL:
+                if split.issuperset(children):
+                    split.add(t)
+            else:
+                kept = np.sort([v for child in children for v in self._stand_ins(child, child in split)])
+                verdict = yield from solve(self._graph.induced(kept))
+                by = verdict.by
+                if verdict.colors is not None:
+                    split.add(t)
+                    for child in set(children) - split:
+                        colors[tree.vertices(child)] = verdict.colors[kept.searchsorted(self._first(child))]
+                elif t in self._components:
+                    return verdict
+        return Verdict(colors, by)
+
+    def _children(self, t: int) -> list[int]:
+        children: list[int] = self._nodes[self._starts[t] : self._starts[t + 1]].tolist()
+        return children
+
+    def _first(self, t: int) -> int:
+        return int(self._tree.vertices(t)[0])
+
+    def _stand_ins(self, t: int, is_split: bool) -> list[int]:
+        v = self._first(t)
+        if not is_split:
+            return [v]
+        return [v, int(np.intersect1d(self._graph.neighbors(v), self._tree.vertices(t))[0])]

@@ -1,0 +1,56 @@
+"""What a search works on: domains, and cliques that must not be monochromatic."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Bools
+from cliquecolor.core.cliques import CliqueFinder, Cliques
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.domains import Domains
+
+SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
+
+_FEW = 60_000  # cliques are few up to this many, and so many more for each edge:
+_FEW_PER_EDGE = 3
+_SMALL = (2, 3, 4)  # the sizes of the cliques that a lazy search starts with
+_SMALL_STEPS = 20_000_000
+
+
+class Constraints(NamedTuple):
+    domains: Domains
+    cliques: Cliques
+    graph: Graph | None = None  # if set, `cliques` are only some of its maximal cliques, and all count
+    ignored: Bools | None = None  # except those through these vertices
+
+    def finder(self, limits: Limits) -> CliqueFinder | None:
+        """The source of further cliques, if there are any."""
+        return None if self.graph is None else CliqueFinder(self.graph, limits, self.ignored)
+
+
+def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
+    """The cliques that lie within these vertices, which are numbered in this order."""
+    number = np.full(n, -1, np.int32)
+    number[vertices] = np.arange(len(vertices))
+    members = number[cliques.members]
+    return Cliques(cliques.starts, members).select(np.minimum.reduceat(members, cliques.starts[:-1]) >= 0)
+
+
+def few_cliques(finder: CliqueFinder, limits: Limits) -> Cliques | None:
+    """All the cliques, unless they are so many that it is better to look for them as they are needed."""
+    cap = _FEW + _FEW_PER_EDGE * finder.graph.m
+    members = min(12 * cap, limits.memory // 64)
+    cliques, finished = finder.find(cap=cap, members=members, steps=2000 * cap)
+    return cliques if finished else None
+
+
+def small_cliques(finder: CliqueFinder) -> Cliques:
+    """The smallest cliques, beginning with the edges in no triangle. They constrain a coloring the most."""
+    cliques = finder.find(largest=_SMALL[0]).cliques
+    for size in _SMALL[1:]:
+        more, finished = finder.find(cap=_FEW + finder.graph.m, largest=size, steps=_SMALL_STEPS)
+        if not finished:
+            break
+        cliques = more
+    return cliques

@@ -1,0 +1,113 @@
+"""From decisions to bounds: which number of colors to work on next.
+
+A search decides one k in rounds. The length of a round is counted in work and not by the clock, so the same
+input always gives the same coloring.
+"""
+
+import contextlib
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.bounds import Bounds
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+
+_ROUNDS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # about how many seconds each takes; the last repeats
+_FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
+
+
+class Verdict(NamedTuple):
+    colors: Int32s | None  # None if k colors do not suffice
+    by: str
+    width: int | None = None  # of the decomposition that was used
+
+
+Search: TypeAlias = Generator[None, None, Verdict]  # it yields after each round that leaves k open
+
+
+def rounds() -> Iterator[float]:
+    """The lengths of a search's rounds, in seconds of a typical machine."""
+    yield from _ROUNDS
+    while True:
+        yield _ROUNDS[-1]
+
+
+def advance(search: Search) -> Verdict | None:
+    """Run one round."""
+    try:
+        next(search)
+    except StopIteration as end:
+        verdict: Verdict = end.value
+        return verdict
+    return None
+
+
+def thresholds(problem: Problem) -> Sequence[int]:
+    """The values of k at which the answer can change. If the last does not suffice, none does."""
+    enough = int(problem.graph.degrees.max(initial=0)) + 1  # for a vertex to differ from all its neighbors
+    if not problem.lists:
+        return range(1, enough + 1)
+    return sorted(set(range(1, enough + 1)).union(*problem.lists.values()))
+
+
+def climb(problem: Problem, bounds: Bounds, limits: Limits, decide: Callable[[int], Search]) -> None:
+    """Settle the problem with the searches that `decide` makes."""
+    lists = (problem.lists or {}).values()
+    bounds.refute(max((colors[0] for colors in lists), default=1) - 1, "trivial")
+    with contextlib.closing(_Ladder(problem, bounds, decide)) as ladder:
+        while not bounds.settled:
+            ladder.step(limits)
+
+
+class _Ladder:
+    """Rung i stands for `thresholds(problem)[i]` colors."""
+
+    def __init__(self, problem: Problem, bounds: Bounds, decide: Callable[[int], Search]) -> None:
+        self._goal = problem.k
+        self._bounds = bounds
+        self._decide = decide
+        self._ks = thresholds(problem)
+        self._first = bisect_left(self._ks, bounds.lower)
+        self._searches: dict[int, Search] = {}
+        self._rounds: Counter[int] = Counter()
+
+    def step(self, limits: Limits) -> None:
+        bounds = self._bounds
+        ceiling = min(self._ks[-1] if self._goal is None else self._goal, (bounds.upper or 1 << 62) - 1)
+        low, top = bisect_left(self._ks, bounds.lower), bisect_right(self._ks, ceiling) - 1
+        rung = self._choose(low, top)
+        for other in set(self._searches) - {low, top, rung}:
+            self._searches.pop(other).close()
+        limits.report(f"trying {self._ks[rung]} colors; bounds {bounds.lower} and {bounds.upper or 'none'}")
+        if rung not in self._searches:
+            self._searches[rung], self._rounds[rung] = self._decide(self._ks[rung]), 0
+        self._rounds[rung] += 1
+        if verdict := advance(self._searches[rung]):
+            self._record(rung, verdict)
+
+    def close(self) -> None:
+        for search in self._searches.values():
+            search.close()
+
+    def _choose(self, low: int, top: int) -> int:
+        """Go up in growing strides until a coloring turns up. Then work on both bounds by turns."""
+        tried = max((rung for rung in self._rounds if rung <= top), default=None)
+        if tried is None and not self._rounds:
+            return low if self._goal is None else min(max(low, _FEW_COLORS - 1), top)
+        tried = max(low - 1, -1 if tried is None else tried)
+        if tried < top:
+            return min(tried + max(1, (tried - self._first) // 2), (tried + top + 1) // 2)
+        return top if self._goal is not None else min((low, top), key=lambda rung: self._rounds[rung])
+
+    def _record(self, rung: int, verdict: Verdict) -> None:
+        if verdict.width is not None:
+            self._bounds.width = verdict.width
+        if verdict.colors is not None:
+            self._bounds.offer(verdict.colors, verdict.by)
+        elif rung + 1 < len(self._ks):
+            self._bounds.refute(self._ks[rung + 1] - 1, verdict.by)
+        else:
+            self._bounds.refute_all(verdict.by)

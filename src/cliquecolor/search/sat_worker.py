@@ -1,0 +1,96 @@
+"""CaDiCaL behind one call, and the program that serves that call from a child process.
+
+CaDiCaL holds the GIL and cannot be interrupted. In a process of its own it has its own core and its own cap
+on memory, and can be killed. To start quickly, this file runs as a script and imports nothing of ours.
+"""
+
+import contextlib
+import os
+import signal
+import struct
+import sys
+from array import array
+from typing import NamedTuple
+
+REQUEST = struct.Struct("qq")  # literals, conflicts; the literals follow as int32
+REPLY = struct.Struct("qq")  # status, conflicts; for SATISFIABLE, a byte for each variable follows
+UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
+OUT_OF_MEMORY = 3  # an exit code
+
+_PR_SET_PDEATHSIG = 1
+
+
+class Reply(NamedTuple):
+    status: int
+    conflicts: int  # spent on this call
+    model: bytes
+
+
+class Session:
+    """An incremental solver."""
+
+    def __init__(self, variables: int) -> None:
+        from pysat.solvers import Cadical195
+
+        self._variables = variables
+        self._solver = Cadical195()
+        self._conflicts = 0
+
+    def solve(self, clauses: bytes, conflicts: int) -> Reply:
+        """Add clauses, each ended by a zero, and search for at most so many conflicts."""
+        solver, clause = self._solver, []
+        for literal in array("i", clauses):
+            if literal:
+                clause.append(literal)
+            else:
+                solver.add_clause(clause)
+                clause.clear()
+        solver.conf_budget(conflicts)
+        answer = solver.solve_limited()
+        before, self._conflicts = self._conflicts, solver.accum_stats()["conflicts"]
+        if not answer:
+            return Reply(UNKNOWN if answer is None else UNSATISFIABLE, self._conflicts - before, b"")
+        model = bytes(literal > 0 for literal in solver.get_model())
+        return Reply(SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0"))
+
+    def close(self) -> None:
+        self._solver.delete()
+
+
+def _confine(memory: int) -> None:
+    """Die with the parent, and take no more than `memory` bytes beyond those in use.
+
+    Only Linux offers both. Elsewhere the child ends after its current call, when it finds the pipe closed.
+    """
+    if sys.platform == "linux":
+        with contextlib.suppress(ImportError, OSError, ValueError, OverflowError):
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            with open("/proc/self/statm") as sizes:
+                cap = int(sizes.read().split()[0]) * resource.getpagesize() + memory
+            resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+        with contextlib.suppress(ImportError, OSError):
+            import ctypes
+
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+
+
+def _serve(variables: int, memory: int) -> None:
+    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing the solver prints can pass for a reply
+    session = Session(variables)
+    _confine(memory)
+    while header := requests.read(REQUEST.size):
+        literals, conflicts = REQUEST.unpack(header)
+        reply = session.solve(requests.read(4 * literals), conflicts)
+        replies.write(REPLY.pack(reply.status, reply.conflicts) + reply.model)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    sys.path[:] = sys.argv[3:]
+    try:
+        _serve(int(sys.argv[1]), int(sys.argv[2]))
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)
