@@ -8,7 +8,7 @@ import sys
 from cliquecolor.core.errors import InternalError, MemoryLimitError
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.search import sat_worker
-from cliquecolor.search.sat_worker import REPLY, REQUEST, SATISFIABLE, Reply
+from cliquecolor.search.sat_worker import REPLY, REQUEST, Reply
 
 MOST_CHILDREN = 2  # one for each bound
 
@@ -19,8 +19,7 @@ _OUT_OF_MEMORY = (sat_worker.OUT_OF_MEMORY, 127, -signal.SIGABRT, -signal.SIGSEG
 class Child:
     """A `sat_worker.Session` in a process of its own, which dies with the thread that made it."""
 
-    def __init__(self, variables: int, memory: int) -> None:
-        self._variables = variables
+    def __init__(self, variables: int, memory: int, prove: bool = False) -> None:
         self._memory = memory
         self._process = subprocess.Popen(
             [
@@ -30,6 +29,7 @@ class Child:
                 sat_worker.__file__,
                 str(variables),
                 str(memory),
+                str(prove),
                 *map(str, sys.path),
             ],
             stdin=subprocess.PIPE,
@@ -47,10 +47,9 @@ class Child:
             requests.write(clauses)
             requests.flush()
             if len(header := replies.read(REPLY.size)) == REPLY.size:
-                status, spent = REPLY.unpack(header)
-                size = self._variables if status == SATISFIABLE else 0
-                if len(model := replies.read(size)) == size:
-                    return Reply(status, spent, model)
+                status, spent, model, proof = REPLY.unpack(header)
+                if len(body := replies.read(model + proof)) == model + proof:
+                    return Reply(status, spent, body[:model], body[model:])
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY:
             raise MemoryLimitError(

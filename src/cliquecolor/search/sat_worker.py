@@ -13,7 +13,7 @@ from array import array
 from typing import NamedTuple
 
 REQUEST = struct.Struct("qq")  # literals, conflicts; the literals follow as int32
-REPLY = struct.Struct("qq")  # status, conflicts; for SATISFIABLE, a byte for each variable follows
+REPLY = struct.Struct("qqqq")  # status, conflicts, and the sizes of the model and the proof that follow
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
 OUT_OF_MEMORY = 3  # an exit code
 
@@ -23,17 +23,19 @@ _PR_SET_PDEATHSIG = 1
 class Reply(NamedTuple):
     status: int
     conflicts: int  # spent on this call
-    model: bytes
+    model: bytes  # a byte for each variable, if the status is SATISFIABLE
+    proof: bytes  # on request, the binary DRAT written since the last reply
 
 
 class Session:
     """An incremental solver."""
 
-    def __init__(self, variables: int) -> None:
+    def __init__(self, variables: int, prove: bool = False) -> None:
         from pysat.solvers import Cadical195
 
         self._variables = variables
-        self._solver = Cadical195()
+        self._solver = Cadical195(with_proof=prove)
+        self._proof_read = 0
         self._conflicts = 0
 
     def solve(self, clauses: bytes, conflicts: int) -> Reply:
@@ -49,9 +51,23 @@ class Session:
         answer = solver.solve_limited()
         before, self._conflicts = self._conflicts, solver.accum_stats()["conflicts"]
         if not answer:
-            return Reply(UNKNOWN if answer is None else UNSATISFIABLE, self._conflicts - before, b"")
+            return Reply(
+                UNKNOWN if answer is None else UNSATISFIABLE, self._conflicts - before, b"", self._proof()
+            )
         model = bytes(literal > 0 for literal in solver.get_model())
-        return Reply(SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0"))
+        return Reply(SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0"), b"")
+
+    def _proof(self) -> bytes:
+        """PySAT's `get_proof` would turn all of it into text each time, byte by byte."""
+        import pysolvers  # type: ignore[import-not-found]
+
+        if not (file := self._solver.prfile):
+            return b""
+        pysolvers.flushpr(self._solver.prfp)
+        file.seek(self._proof_read)
+        proof: bytes = file.read()
+        self._proof_read += len(proof)
+        return proof
 
     def close(self) -> None:
         self._solver.delete()
@@ -76,21 +92,22 @@ def _confine(memory: int) -> None:
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
 
 
-def _serve(variables: int, memory: int) -> None:
+def _serve(variables: int, memory: int, prove: bool) -> None:
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing the solver prints can pass for a reply
-    session = Session(variables)
+    session = Session(variables, prove)
     _confine(memory)
     while header := requests.read(REQUEST.size):
         literals, conflicts = REQUEST.unpack(header)
         reply = session.solve(requests.read(4 * literals), conflicts)
-        replies.write(REPLY.pack(reply.status, reply.conflicts) + reply.model)
+        replies.write(REPLY.pack(reply.status, reply.conflicts, len(reply.model), len(reply.proof)))
+        replies.write(reply.model + reply.proof)
         replies.flush()
 
 
 if __name__ == "__main__":
-    sys.path[:] = sys.argv[3:]
+    sys.path[:] = sys.argv[4:]
     try:
-        _serve(int(sys.argv[1]), int(sys.argv[2]))
+        _serve(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3] == "True")
     except MemoryError:
         os._exit(OUT_OF_MEMORY)
