@@ -1,0 +1,184 @@
+import hashlib
+import subprocess
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquecolor.api.proofs import check_proof, write_proof
+from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.proofs import refuting
+from tests import brute
+
+HERE = Path(__file__).parent
+GROETZSCH = nx.mycielski_graph(4)
+TAILED = nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
+TAILED_LISTS = {0: (1,), 1: (1,), 2: (1, 3), 3: (3, 5)}
+# Written by the first release: for each, the graph, its lists and the bound.
+STORED = {
+    "two-colors": (nx.line_graph(nx.complete_graph(6)), None, 3),
+    "three-colors": (GROETZSCH, None, 4),
+    "lists": (TAILED, TAILED_LISTS, 5),
+}
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "proof"
+
+
+def proven(path, graph, k, lists=None, singletons=False):
+    write_proof(as_graph(graph), k, path, Limits(), lists, singletons)
+    return checked(path, graph, lists, singletons).lower
+
+
+def checked(path, graph, lists=None, singletons=False):
+    return check_proof(as_graph(graph), path, Limits(), lists, singletons)
+
+
+def stored(name):
+    return (HERE / f"{name}-1.cert").read_text()
+
+
+def resealed(text):
+    """As a forger would, so that the checksum is not what gives the change away."""
+    body = text[: text.rindex("sha256 ")]
+    return f"{body}sha256 {hashlib.sha256(body.encode()).hexdigest()}\n"
+
+
+@settings(max_examples=25)
+@given(graph=brute.graphs(8))
+def test_the_true_bound_is_proven_and_no_greater_one(path, graph):
+    least = brute.clique_chromatic_number(graph)
+    assert proven(path, graph, least - 1) == least
+    if graph.edges:
+        with pytest.raises(InternalError, match="but they do"):
+            proven(path, graph, least)
+
+
+@settings(max_examples=40)
+@given(graph=brute.graphs(6, 2), data=st.data())
+def test_bounds_under_lists_are_proven(path, graph, data):
+    colors = st.sets(st.integers(1, 3), min_size=1, max_size=2).map(sorted).map(tuple)
+    lists = data.draw(st.dictionaries(st.sampled_from(list(graph)), colors, min_size=len(graph) - 1))
+    k = max(k for k in range(5) if not brute.colorable(graph, k, lists))
+    assert proven(path, graph, k, lists) == k + 1
+
+
+@pytest.mark.parametrize("lists", [{0: ()}, {2: (7,), 3: (7,)}])
+def test_lists_that_no_k_can_meet_give_a_small_proof(path, lists):
+    assert proven(path, TAILED, 10**12, lists) == 10**12 + 1
+    assert not checked(path, TAILED).valid
+
+
+def test_an_isolated_vertex_proves_something_only_as_a_singleton(path):
+    graph = nx.Graph({0: [1], 2: []})
+    assert proven(path, graph, 10**12, singletons=True) == 10**12 + 1
+    assert "--singletons" in checked(path, graph).reason
+    assert not checked(path, nx.path_graph(3), singletons=True).valid
+
+
+def test_any_names_in_any_order_will_do(path):
+    names = ["drat", "p cnf 1 1", 'a\n"sha256 "', (1, 2), "#é"]
+    assert proven(path, nx.cycle_graph(names), 2) == 3
+    assert checked(path, nx.cycle_graph(names[::-1])).valid
+
+
+def test_only_the_cliques_that_matter_are_kept(path):
+    assert proven(path, nx.disjoint_union(nx.triangular_lattice_graph(9, 9), nx.cycle_graph(5)), 2) == 3
+    assert path.read_text().count("\nclique ") == 5
+
+
+def test_cliques_too_many_to_list_are_gathered_lazily(path, monkeypatch):
+    monkeypatch.setattr(refuting, "few_cliques", lambda *_: None)
+    assert proven(path, nx.line_graph(nx.complete_graph(6)), 2) == 3
+    monkeypatch.setattr(refuting, "small_cliques", lambda finder: finder.find(largest=2).cliques)
+    assert proven(path, nx.line_graph(nx.complete_graph(7)), 2) == 3
+
+
+@pytest.mark.parametrize(
+    ("limits", "error"), [({"timeout": 1}, TimeLimitError), ({"memory": "20M"}, MemoryLimitError)]
+)
+def test_a_limit_leaves_no_file_and_no_process(path, monkeypatch, limits, error):
+    started = []
+    popen = subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1])
+    with pytest.raises(error):
+        write_proof(as_graph(nx.mycielski_graph(8)), 7, path, Limits(**limits))
+    assert all(process.wait(60) for process in started)
+    assert not list(path.parent.iterdir())
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_certificates_of_version_1_hold(name):
+    graph, lists, lower = STORED[name]
+    assert checked(HERE / f"{name}-1.cert", graph, lists).lower == lower
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_a_change_to_any_line_is_rejected(path, name):
+    graph, lists, _ = STORED[name]
+    lines = stored(name).splitlines(keepends=True)
+    for i, line in enumerate(lines[1:], start=1):
+        for changed in ("", line * 2, line.replace(" ", " 1", 1) if " " in line else "-\n"):
+            path.write_text("".join([*lines[:i], changed, *lines[i + 1 :]]))
+            assert not checked(path, graph, lists).valid
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("lower 4", "lower 5", "formula is not the one"),
+        ("lower 4", "lower 4000000000000", "formula is not the one"),
+        ("lower 4", "lower four", "line 2"),
+        ("symmetry 11", "symmetry 3", "formula is not the one"),
+        ("symmetry 11", "symmetry 12", "line 3"),
+        ("symmetry 11", "lists", "denies"),
+        ("\nvertex 3\n", "\nvertex 3\nvertex 3\n", "expected a new vertex"),
+        ("\nvertex 3\n", "\nvertex 3\nvertex x\n", "not a vertex of the graph"),
+        ("\np cnf", "\nclique 0 2\np cnf", "{0, 2} is not a maximal clique"),
+        ("\np cnf", "\nclique 0\np cnf", "{0} is not a maximal clique"),
+        ("\np cnf", "\nclique 0 0\np cnf", "{0, 0} is not a maximal clique"),
+        ("\np cnf", "\nclique 0 1\np cnf", "formula is not the one"),
+        ("\n1 2 3 0\n", "\n1 2 0\n", "formula is not the one"),
+        ("\n1 2 3 0\n", "\n1 2 3 0\n0\n", "as many clauses"),
+        ("\ndrat\n", "\ndrat\n0\n", "fails at its line 1"),
+        ("\ndrat\n", "\ndrat\n-1 0\n", "fails at its line 1"),
+        ("\ndrat\n", "\ndrat\n1 x 0\n", "not one step"),
+        ("\ndrat\n", "\ndrat\n99999999999 0\n", "variable that the formula lacks"),
+        ("\n0\nsha256", "\nsha256", "fails at its end"),
+        ("\ndrat\n", "\n", "cut short"),
+    ],
+)
+def test_a_forgery_with_the_right_checksum_is_rejected(path, old, new, reason):
+    path.write_text(resealed(stored("three-colors").replace(old, new, 1)))
+    verdict = checked(path, GROETZSCH)
+    assert (verdict.valid, verdict.lower) == (False, None)
+    assert reason in verdict.reason
+
+
+def test_a_certificate_fails_where_a_clique_is_broken_or_extended():
+    for edge in GROETZSCH.edges:
+        broken, extended = GROETZSCH.copy(), GROETZSCH.copy()
+        broken.remove_edge(*edge)
+        extended.add_edges_from(("new", end) for end in edge)
+        for graph in (broken, extended):
+            assert "not a maximal clique" in checked(HERE / "three-colors-1.cert", graph).reason
+
+
+def test_a_certificate_under_lists_holds_for_narrower_lists_only():
+    assert checked(HERE / "lists-1.cert", TAILED, TAILED_LISTS | {2: (3,)}).valid
+    assert not checked(HERE / "lists-1.cert", TAILED, TAILED_LISTS | {3: (3, 4)}).valid
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("p tw 1 0\n", "not a"), ("cliquecolor certificate 2\n", "version 2")]
+)
+def test_other_files_are_bad_input(path, text, cause):
+    path.write_text(text)
+    with pytest.raises(InputError, match=cause):
+        checked(path, TAILED)
