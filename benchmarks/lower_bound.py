@@ -85,6 +85,18 @@ def plot(results, path):
     figure.savefig(path, dpi=150)
 
 
+def satlib_rows(corpus):
+    """SATLIB names its satisfiable formulas uf, and the others uuf."""
+    for path in sorted(corpus.glob("formats/cnf/*.cnf")):
+        tables = [(k, "treewidth") for k in FEWEST_VARIABLES] if path.name.startswith("uf20-") else []
+        for k, method in [(2, "sat"), *tables]:
+            command = [*harness.CLIQUECOLOR, "reduce", "sat", path, "-k", k, "--solve", "--method", method]
+            run = harness.run_process(command, limit=60)
+            expected = "s UNSATISFIABLE" if path.name.startswith("uuf") else "s SATISFIABLE"
+            answer = run.output.partition("\n")[0]
+            yield path.name, k, method, answer, "yes" if answer == expected else "NO", run.seconds
+
+
 def main():
     parser = harness.parser(__doc__)
     parser.add_argument("--longest", type=float, default=10, help="about the most seconds for one instance")
@@ -96,6 +108,9 @@ def main():
     bases = ((q, f"{np.exp(fit(points)[0]):.2f}") for q, points in results.items())
     harness.print_table(f"The base, fitted to the {FITTED_POINTS} widest", ("q", "base"), bases)
     plot(results, options.plot)
+    if options.corpus:
+        header = ("formula", "k", "method", "answer", "right", "seconds")
+        harness.print_table("SATLIB through `reduce sat --solve`", header, satlib_rows(options.corpus))
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ def printed_assignment(output):
         "sat f.cnf -k 2 --method treewidth",
         "sat f.cnf -k 3",
         "sat f.cnf -k 3 --method treewidth --group-size 2",
-        "sat f.cnf -k 4 --method sat",
+        "sat f.cnf -k 6 --method sat --group-size 1",
         "sat f.cnf -k 5 --lists-out lists.txt",
     ],
 )
@@ -60,6 +60,10 @@ def test_solving_gives_the_answer_of_brute_force(reduce, words):
         assert code == (0 if solutions else 1)
         assert printed_assignment(output) in solutions if solutions else output == "s UNSATISFIABLE\n"
     assert codes == {0, 1}
+
+
+def test_a_method_that_takes_no_lists_solves_the_gadget_too(reduce):
+    assert reduce("list-coloring c5.edges -k 2 --solve --method subsets") == (1, "not colorable\n", "")
 
 
 def test_a_long_assignment_takes_several_lines(reduce):

@@ -113,6 +113,11 @@ def test_a_substitution_has_many_cliques_and_needs_the_colors_of_its_host(host, 
     assert width(instance) <= most
 
 
+def test_a_substitution_in_a_wide_graph_has_a_decomposition_too():
+    host = families.mycielski(8).graph
+    assert width(families.substitution(host, 1)) <= host.n
+
+
 @pytest.mark.parametrize(
     ("instance", "expected"),
     [

@@ -42,6 +42,8 @@ def test_the_answer_is_that_of_the_list_instance_and_solutions_map_both_ways(ins
     solutions = list(brute.colorings(source, q, lists))
     coloring = find_coloring(graph, q, {with_role(reduction, "selector")[0]: [q]})
     assert (coloring is not None) == bool(solutions)
+    assumed = {v: [color] for v, color in reduction.assumed.items()}
+    assert (find_coloring(graph, q, assumed) is not None) == bool(solutions)
     if solutions:
         assert reduction.to_solution(coloring) in solutions
         assert brute.is_valid(graph, reduction.to_coloring(solutions[-1]))

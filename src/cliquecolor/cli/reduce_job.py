@@ -10,12 +10,11 @@ import typer
 from cliquecolor.api.files import write_coloring, write_lists
 from cliquecolor.api.inputs import Coloring, make_problem
 from cliquecolor.api.result import Status
-from cliquecolor.api.solving import require_method, solve_problem
+from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli.console import Exit, explain, limited
 from cliquecolor.cli.instance_files import as_read_back, require_distinct, write_instance
 from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
 from cliquecolor.drawing.graph_scene import require_visible_graph
 from cliquecolor.drawing.pictures import compose, encode, picture_format
 from cliquecolor.formats.output import atomic_output, write_pieces
@@ -104,11 +103,10 @@ def _write(reduction: Reduction[Any], outputs: Outputs) -> None:
 
 def _solve(reduction: Reduction[Any], settings: Settings, limits: Limits) -> Coloring | None:
     """A coloring, or None if there is none. A limit raises."""
-    graph, found = reduction.graph, None
-    if settings.method == "treewidth" and reduction.k > 2:
-        # The proof's decomposition has all of H_q in each bag, and quick heuristics do badly on H_q.
-        found = limits.run(lambda: find_tree_decomposition(graph, limits, settings.seed, effort=2))
-    problem = make_problem(graph, reduction.k, reduction.lists, found, settings.seed)
+    lists = reduction.lists
+    if reduction.assumed and METHODS[settings.method].takes_lists:
+        lists = {v: (color,) for v, color in reduction.assumed.items()}
+    problem = make_problem(reduction.graph, reduction.k, lists, None, settings.seed)
     result = solve_problem(problem, settings.method, limits)
     if result.status == Status.UNKNOWN:
         raise LimitError(result.reason)

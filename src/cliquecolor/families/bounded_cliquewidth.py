@@ -16,6 +16,7 @@ from cliquecolor.reductions.triangles import require_triangle_free
 MAX_JOINED = 10_000  # vertices; one join may make an edge of every pair, whatever p is
 MAX_LABELS = 1_000
 _RENAMING = 0.2
+_USEFUL_WIDTH = 24  # past it, the search for a narrow decomposition is slow and helps no method
 
 
 def labeled_joins(n: int, w: int, p: float, seed: int = 0) -> Instance:
@@ -67,7 +68,7 @@ def substitution(H: GraphLike, m: int, seed: int = 0) -> Instance:
 
     H is triangle-free and has no isolated vertex. Each of its edges gives over 4^m maximal cliques, and the
     result needs as many colors as a proper coloring of H. The branch decomposition is as wide as the one
-    that is found for H, from the seed.
+    that is found for H, from the seed; if H is very wide, it follows the order of H's vertices.
 
     >>> import networkx as nx
     >>> substitution(nx.cycle_graph(5), 2).graph
@@ -91,8 +92,10 @@ def substitution(H: GraphLike, m: int, seed: int = 0) -> Instance:
         tree.chain([*(tree.add(v, v + 1) for v in range(start, start + 2 * m, 2)), start + 2 * m])
         for start in first.tolist()
     ]
-    found = find_branch_decomposition(host, Limits(), seed)
-    assert found is not None  # it gives up only at a given width
-    for r, s in found.merges.tolist():
-        nodes.append(tree.add(nodes[r], nodes[s]))
+    found = find_branch_decomposition(host, Limits(), seed, max_width=_USEFUL_WIDTH)
+    if found is None:
+        tree.chain(nodes)
+    else:
+        for r, s in found.merges.tolist():
+            nodes.append(tree.add(nodes[r], nodes[s]))
     return Instance(graph, tree.finish(graph.names))

@@ -73,6 +73,8 @@ class ListColoringReduction(Reduction[Mapping[Any, int]]):
         turn[source.forest] = np.arange(len(source.forest))
         by_spine = np.argsort(turn[np.concatenate((source.forest, owner))], kind="stable")
         super().__init__(graph, q, roles, np.concatenate((source.forest, blockers))[by_spine])
+        # Only the selectors have neighbors outside H_q, so one coloring of H_q is as good as any other.
+        self.assumed = dict(enumerate(gadget.colors.tolist(), gadget_start + 1))
 
     def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
         self._source.require_coloring(color_array(self._source.graph, solution, self.k))

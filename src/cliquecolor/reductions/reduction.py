@@ -56,6 +56,7 @@ class Reduction(ABC, Generic[Solution]):
         self.k = k
         self.role_of = role_of  # the `Role` of each vertex number
         self.forest = forest  # the vertices outside the deletion set: path by path, leaves after their spine
+        self.assumed: dict[int, int] = {}  # colors that a solver may fix without loss of generality
 
     def __repr__(self) -> str:
         return f"<Reduction to {self.k} colors on {self.graph.n} vertices and {self.graph.m} edges>"

@@ -105,6 +105,7 @@ class SatToManyColors(Reduction[Assignment]):
         self._first = SatToLists(plan)
         self._second = second = ListColoringReduction(self._first.instance)
         super().__init__(second.graph, second.k, second.role_of, second.forest)
+        self.assumed = second.assumed
 
     def _require_solution(self, solution: Assignment) -> None:
         self._first._require_solution(solution)
