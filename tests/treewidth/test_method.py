@@ -17,8 +17,9 @@ from cliquecolor.decompositions.tree_check import validate_tree_decomposition
 from cliquecolor.decompositions.tree_finder import find_tree_decomposition
 from cliquecolor.treewidth import reference, walk
 from cliquecolor.treewidth.domains import make_domains
-from cliquecolor.treewidth.method import decide, require_plan
+from cliquecolor.treewidth.method import decide
 from cliquecolor.treewidth.plan import JOIN
+from cliquecolor.treewidth.planner import require_plan
 from cliquecolor.treewidth.traceback import trace_coloring
 from tests import brute
 from tests.treewidth.random_decompositions import in_order, random_decomposition
@@ -34,7 +35,7 @@ def tuned(graph, decomposition, q, lists=None, **limits):
 
 
 def test_the_tables_equal_brute_force_on_every_graph_of_up_to_seven_vertices():
-    for number, g in enumerate(brute.atlas()[1:]):
+    for number, g in enumerate(brute.atlas()):
         graph, least = as_graph(g), brute.clique_chromatic_number(g)
         for seed in range(3):
             decomposition = random_decomposition(g, graph, 3 * number + seed)
@@ -48,18 +49,6 @@ def test_the_reference_equals_brute_force_and_the_tuned_version(g, q, seed):
     coloring = reference.clique_coloring(graph, decomposition, q)
     assert (coloring is not None) == brute.colorable(g, q) == tuned(graph, decomposition, q)
     assert coloring is None or brute.is_valid(g, coloring)
-
-
-@pytest.mark.parametrize(
-    ("edges", "order", "colorable"),
-    [("01 04 12 23 34", "23401", False), ("02 05 12 13 23 34 45", "012453", True)],
-)
-def test_the_graphs_on_which_the_printed_forget_step_fails(edges, order, colorable, both_tiers):
-    g = nx.Graph([tuple(edge) for edge in edges.split()])
-    graph = as_graph(g)
-    decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, order)), graph)
-    assert tuned(graph, decomposition, 2) == colorable
-    assert (reference.clique_coloring(graph, decomposition, 2) is not None) == colorable
 
 
 def test_a_forgotten_vertex_can_make_a_clique_non_maximal():

@@ -10,6 +10,7 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition, module_width
 from cliquecolor.decompositions.branch_finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch, branch_to_expression
+from cliquecolor.decompositions.elimination import eliminate
 from cliquecolor.decompositions.expression import Expression
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree_finder import find_tree_decomposition
@@ -43,7 +44,9 @@ def decompose_problem(problem: Problem, kind: str, limits: Limits) -> Any:
 
 def _tree(problem: Problem, limits: Limits) -> object:
     if problem.decomposition is None:
-        return find_tree_decomposition(problem.graph, limits, problem.seed, effort=2)
+        found = find_tree_decomposition(problem.graph, limits, problem.seed, effort=2)
+        assert found is not None
+        return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)  # drops the nested bags
     if not isinstance(problem.decomposition, TreeDecomposition):
         raise InputError("small clique-width does not bound the treewidth; leave out --from to find a tree")
     return problem.decomposition

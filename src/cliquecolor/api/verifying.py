@@ -14,6 +14,8 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.core.verify import find_monochromatic_clique
 from cliquecolor.decompositions.tree import TreeDecomposition
 
+_WIDEST_TYPES = 20
+
 
 class Fault(NamedTuple):
     """Why a coloring is invalid."""
@@ -101,6 +103,11 @@ def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits)
     if decomposition is None or isinstance(decomposition, TreeDecomposition) or not graph.m:
         return find_monochromatic_clique(graph, colors, limits)
     from cliquecolor.cliquewidth import check
+    from cliquecolor.decompositions.branch import module_width
     from cliquecolor.decompositions.conversions import as_branch
 
-    return check.monochromatic_clique(graph, as_branch(graph, decomposition), colors, limits)
+    branch = as_branch(graph, decomposition)
+    # Types are exponential in the width, and a user's tree may be far wider than the graph needs.
+    if module_width(graph, branch, limits) > _WIDEST_TYPES:
+        return find_monochromatic_clique(graph, colors, limits)
+    return check.monochromatic_clique(graph, branch, colors, limits)

@@ -27,6 +27,7 @@ COMMANDS = (
     "generate",
     "census",
     "draw",
+    "compile",
 )
 
 

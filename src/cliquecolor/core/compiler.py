@@ -11,6 +11,7 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba.core import caching, types
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
@@ -83,6 +84,19 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, data)
 
 
+@contextlib.contextmanager
+def _wrapping_arithmetic() -> Iterator[None]:
+    """Numba tells LLVM that signed integers never overflow, but our words do. Others' code is left alone."""
+    from numba.cpython import numbers
+
+    with global_compiler_lock:
+        original, numbers._int_arith_flags = numbers._int_arith_flags, lambda _: []
+        try:
+            yield
+        finally:
+            numbers._int_arith_flags = original
+
+
 def _global_names(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
@@ -95,26 +109,32 @@ def compile_kernel(function: Any, kernels: Mapping[Any, dict[str, Any]]) -> Any:
     if getattr(numba.config, "DISABLE_JIT", False):
         return function
     with _lock:
-        if function not in _native:
-            _native[function] = _dispatcher(function, kernels)
-        return _native[function]
+        return _dispatcher(function, kernels, inner=False)
 
 
-def _dispatcher(function: Any, kernels: Mapping[Any, dict[str, Any]]) -> Any:
+def _dispatcher(function: Any, kernels: Mapping[Any, dict[str, Any]], inner: bool) -> Any:
     namespace = dict(function.__globals__)
     # Numba notices a change to the kernel's own file only, so the cached name covers all that it uses.
-    digest = hashlib.sha256(function.__code__.co_code + repr(function.__code__.co_names).encode())
+    digest = hashlib.sha256(function.__code__.co_code + repr((inner, function.__code__.co_names)).encode())
     digest.update(repr([c for c in function.__code__.co_consts if isinstance(c, int | float)]).encode())
     for name in _global_names(function.__code__):
         value = namespace.get(name)
         if isinstance(value, FunctionType) and (value in kernels or value in _native):
-            namespace[name] = compile_kernel(value, kernels)
+            if value not in _native:
+                _native[value] = _dispatcher(value, kernels, inner=True)
+            namespace[name] = _native[value]
             digest.update(namespace[name].__qualname__.encode() if value in kernels else b"")
         elif isinstance(value, int | float):
             digest.update(repr(value).encode())
     twin = FunctionType(function.__code__, namespace, function.__name__, function.__defaults__)
     twin.__qualname__ = f"{function.__name__}_{digest.hexdigest()[:8]}"
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **kernels[function])(twin)
+    # The code that unpacks Python's arguments often takes longer to compile than the kernel does.
+    wrappers = {"no_cpython_wrapper": inner, "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **wrappers, **kernels[function])(twin)
+    # Left alone, Numba compiles a kernel once more for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: template(tuple(map(types.unliteral, given)), named)
+    dispatcher._compiler.compile = _wrapping_arithmetic()(dispatcher._compiler.compile)
     with contextlib.suppress(RuntimeError):  # there is nowhere to keep a cache
         dispatcher._cache = _Cache(twin)
     return dispatcher

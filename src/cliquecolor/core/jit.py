@@ -18,7 +18,7 @@ import numpy as np
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Interpreting this many inner-loop steps takes a fraction of the time that loading Numba does.
-PATIENCE = 100_000
+PATIENCE = 200_000
 
 KERNELS: dict[Callable[..., Any], dict[str, Any]] = {}  # each with its options for Numba
 _compiled: dict[Callable[..., Any], Any] = {}

@@ -25,7 +25,7 @@ _UNITS = "KMGTPE"
 
 def parse_size(size: int | float | str) -> int:
     """Bytes, from a number or from text such as `512M` or `1.5GiB`. The units are powers of 1024."""
-    match = re.fullmatch(rf"(\d{{1,30}}\.?\d*|\.\d+) *(?:([{_UNITS}])I?)?B?", str(size).strip().upper())
+    match = re.fullmatch(rf"(\d{{1,30}}(?:\.\d*)?|\.\d+) *(?:([{_UNITS}])I?)?B?", str(size).strip().upper())
     amount = int(float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0)) if match else 0
     if amount <= 0:
         raise InputError(f"{size!r} is not an amount of memory; write it like 512M or 4G")

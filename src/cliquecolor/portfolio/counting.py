@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 _CHEAP = 0.5  # seconds; a method this quick is not worth comparing with the signatures
 _MODULE_WIDTH = 8  # signatures with multiplicities seldom finish above this
-_SIGNATURE_WORK = 200_000  # units of their budget in a second
+_SIGNATURE_WORK = 1_000_000  # units of their budget in a second
 
 
 def _by_signatures(problem: Problem, limits: Limits) -> int:
@@ -38,31 +38,33 @@ def _by_subsets(problem: Problem, limits: Limits) -> int:
 
 def _by_cheapest(problem: Problem, limits: Limits) -> int:
     graph, k, given = problem.graph, problem.k or 0, problem.decomposition
-    tree = (
-        given
-        if isinstance(given, TreeDecomposition)
-        else find_tree_decomposition(graph, limits, problem.seed)
-    )
-    assert tree is not None
-    with_tree = replace(problem, decomposition=tree)
+    tree, dense = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
     if problem.lists:
-        return tables.count(with_tree, limits)
+        return tables.count(replace(problem, decomposition=tree), limits)
 
-    costs = {"treewidth": estimate(graph, tree, k, counting=True), "subsets": subsets_count.cost(graph, k)}
-    times = {
-        name: seconds if memory <= limits.memory else math.inf for name, (seconds, memory) in costs.items()
-    }
-    best = min(times, key=times.__getitem__)
-    log.info("estimated seconds: %s", ", ".join(f"{name} {seconds:.2g}" for name, seconds in times.items()))
-    if times[best] > _CHEAP:
-        # The cost of the signatures is not known in advance, so they get as long as the best other takes.
-        total = _try_signatures(
-            replace(problem, decomposition=None) if given is tree else problem, times[best], limits
+    def fitting(cost: tuple[float, float]) -> float:
+        return cost[0] if cost[1] <= limits.memory else math.inf
+
+    seconds = {"treewidth": math.inf, "subsets": fitting(subsets_count.cost(graph, k))}
+    for effort in (1, 2):
+        tree = (
+            given
+            if isinstance(given, TreeDecomposition)
+            else find_tree_decomposition(graph, limits, problem.seed, effort=effort)
         )
+        assert tree is not None
+        seconds["treewidth"] = fitting(estimate(graph, tree, k, counting=True))
+        if tree is given or min(seconds.values()) < 2 * _CHEAP:
+            break
+    best = min(seconds, key=seconds.__getitem__)
+    log.info("estimated seconds: %s", ", ".join(f"{name} {time:.2g}" for name, time in seconds.items()))
+    if seconds[best] > _CHEAP:
+        # The cost of the signatures is not known in advance, so they get a share of the best other's.
+        total = _try_signatures(replace(problem, decomposition=dense), seconds[best] / 2, limits)
         if total is not None:
             return total
     log.info("counting by %s", best)
-    return COUNTERS[best](with_tree, limits)
+    return COUNTERS[best](replace(problem, decomposition=tree), limits)
 
 
 def _try_signatures(problem: Problem, seconds: float, limits: Limits) -> int | None:

@@ -82,7 +82,7 @@ def _write_recipe(step: Step, scratch: Scratch, f: int, recipe: Int64s) -> None:
         irregular |= index[i] ^ i * run
     recipe[_RUN] = 0 if irregular else run
 
-    # The r-th source bit moves up to the r-th target in hops of 32, 16, ..., 1; mask h is where hops of 2^h land.
+    # Source bit r moves up to target r in hops of 32, 16, ..., 1. Mask h is where the hops of 2^h land.
     for hop in range(6):
         recipe[hop] = 0
     while targets and copies != 1:

@@ -14,7 +14,7 @@ from cliquecolor.core.jit import bare_kernel
 from cliquecolor.treewidth.blocks import ORACLE, Scratch, Step, locate
 from cliquecolor.treewidth.domains import Domains
 from cliquecolor.treewidth.layout import Tables
-from cliquecolor.treewidth.limbs import add_multiple, add_product, clear, significant
+from cliquecolor.treewidth.limbs import LIMB, add_multiple, add_product, clear, significant
 from cliquecolor.treewidth.plan import JOIN, Plan, subtree_sums
 
 
@@ -46,27 +46,56 @@ def sweep_counts(
     first: int,
     last: int,
     flag: Int64s,
-) -> bool:
-    """Compute blocks first..last-1 of a step. Returns False only if all their entries are zero."""
+) -> None:
+    """Compute blocks first..last-1 of a step."""
     children = plan.children[plan.child_starts[step.t] : plan.child_starts[step.t + 1]]
-    length, entries, survivors = numbers.limbs[step.t], scratch.spare, False
+    length, entries = numbers.limbs[step.t], scratch.spare
     for block in range(first, last):
         for d in range(step.terms):
             out = tables.arena[tables.where[step.t] + locate(step, scratch, block, d) * length :]
             if step.digit == 0 and not (step.folded and d):
                 clear(out[: step.block * length])
-            swap = step.folded and d > 0 and step.block > 1
-            for i in range(step.block):
-                if oracle[scratch.base[ORACLE] + scratch.index[ORACLE, i]]:
-                    continue
-                survivors = True
-                for f in range(len(children)):
-                    entries[f] = scratch.base[f] + scratch.index[f, i]
-                start = (np.int64(scratch.swaps[d, i]) if swap else i) * length
-                add_joined(out[start : start + length], tables, numbers, children, entries)
+            swaps = scratch.swaps[d] if step.folded and d and step.block > 1 else scratch.swaps[0, :0]
+            forbidden, where = oracle[scratch.base[ORACLE] :], scratch.index[ORACLE, : step.block]
+            if len(children) == 1:
+                theirs = numbers.limbs[children[0]]
+                source = tables.arena[tables.where[children[0]] + scratch.base[0] * theirs :]
+                _add_only_child(out, length, swaps, source, theirs, scratch.index[0], forbidden, where)
+            else:
+                for i in range(step.block):
+                    if not forbidden[where[i]]:
+                        for f in range(len(children)):
+                            entries[f] = scratch.base[f] + scratch.index[f, i]
+                        start = (np.int64(swaps[i]) if len(swaps) else i) * length
+                        add_joined(out[start : start + length], tables, numbers, children, entries)
             if stopped(flag):
-                return survivors
-    return survivors
+                return
+
+
+@bare_kernel
+def _add_only_child(
+    out: Array,
+    length: int,
+    swaps: Array,
+    source: Array,
+    theirs: int,
+    index: Array,
+    forbidden: Int64s,
+    where: Array,
+) -> None:
+    """The common step, which multiplies nothing. It does not branch on the oracle, which is unpredictable."""
+    for i in range(len(where)):
+        mask, carry = LIMB * np.int64(forbidden[where[i]] == 0), np.int64(0)
+        start, origin = (
+            np.uint64((np.int64(swaps[i]) if len(swaps) else i) * length),
+            np.uint64(np.int64(index[i]) * theirs),
+        )
+        for limb in range(length):
+            if limb < theirs:
+                carry += source[origin + np.uint64(limb)] & mask
+            carry += out[start + np.uint64(limb)]
+            out[start + np.uint64(limb)] = carry & LIMB
+            carry >>= 32
 
 
 @bare_kernel

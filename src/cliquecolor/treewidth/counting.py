@@ -11,7 +11,7 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.treewidth.domains import make_domains
 from cliquecolor.treewidth.limbs import to_int
-from cliquecolor.treewidth.method import decomposition_for, require_plan
+from cliquecolor.treewidth.planner import Planner
 from cliquecolor.treewidth.sampling import random_colorings
 from cliquecolor.treewidth.traceback import all_colorings
 from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use, Walk
@@ -49,4 +49,4 @@ def _walk(problem: Problem, use: Use, limits: Limits) -> Walk | None:
     domains = make_domains(graph.n, range(1, k + 1), problem.lists)
     if not domains.radix.all():
         return None
-    return Walk(graph, require_plan(graph, decomposition_for(problem, limits), limits), domains, use, limits)
+    return Planner(problem, limits).walk(domains, use)

@@ -43,7 +43,7 @@ def _join(left: Table, right: Table) -> Table:
 
 
 def _forget(node: NiceNode, child: Table, neighbors: list[set[int]]) -> Table:
-    """Reject a coloring if a clique through v, inside the child's bag and *maximal in G*, is monochromatic."""
+    """Reject a coloring if a clique through v in the child's bag, *maximal in G*, is monochromatic."""
     v = node.vertex
     assert v is not None
     near = neighbors[v] & node.bag

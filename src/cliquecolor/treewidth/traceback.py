@@ -24,7 +24,7 @@ def trace_coloring(walk: Walk) -> Int32s | None:
     pieces = walk.schedule.pieces
     for first, last in walk.stretches():
         stretch = pieces[np.searchsorted(pieces, first) : np.searchsorted(pieces, last) + 1]
-        found = fast(_trace, float(walk.work[first:last].sum()) / 2)(
+        found = fast(_trace, float(walk.work[first:last].sum()) / 8)(
             walk.plan,
             walk.domains,
             walk.cliques,

@@ -97,7 +97,7 @@ class Walk:
         self._scratch = [make_scratch(domains) for _ in range(threads)]
         self._words = [None if use.counting else make_words() for _ in range(threads)]
         self.numbers = [make_numbers(sizes.limbs) if use.counting else None for _ in range(threads)]
-        self._advance = fast(_advance, float(self.work.sum()) * 2)
+        self._advance = fast(_advance, 4 * float(self.work.sum() - 0.9 * _STEP * steps))
         self.alive = True  # until a table turns out empty
         self._complete = False
 
@@ -196,7 +196,7 @@ def _advance(
     share: tuple[int, int, int],
     flag: Int64s,
 ) -> bool:
-    """Compute a range of steps, and return False at the first whose table is empty.
+    """Compute a range of steps, and return False at the first whose bit table is empty.
 
     `steps` is the first, the end, and the one digit of the vertex to take, or -1 for all. `share` is the
     phases to carry out, and which part, of how many, of the blocks.
@@ -213,7 +213,8 @@ def _advance(
                 if words is not None:  # Numba compiles no branch whose argument is None
                     alive |= sweep_bits(plan, tables, words, oracle, step, scratch, begin, end, flag)
                 if numbers is not None:
-                    alive |= sweep_counts(plan, tables, numbers, oracle, step, scratch, begin, end, flag)
+                    sweep_counts(plan, tables, numbers, oracle, step, scratch, begin, end, flag)
+                    alive = True
             if stopped(flag):
                 return False
         if not alive:

@@ -1,0 +1,35 @@
+import networkx as nx
+import pytest
+
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.treewidth import reference
+from cliquecolor.treewidth.method import decide
+from tests import brute
+from tests.treewidth.random_decompositions import in_order
+
+
+def printed_forget_step(node, child, neighbors):
+    """Algorithm 1 of the paper: does the color class within N(v) hold a maximal clique of G[B_t]?"""
+    v, table = node.vertex, {}
+    cliques = list(nx.find_cliques(nx.Graph({u: neighbors[u] & node.bag for u in node.bag})))
+    for gamma, below in child.items():
+        c = dict(gamma)[v]
+        if not any(all(u in neighbors[v] and (u, c) in gamma for u in clique) for clique in cliques):
+            table[gamma - {(v, c)}] = below | {v: c}
+    return table
+
+
+@pytest.mark.parametrize(
+    ("edges", "order"), [("01 04 12 23 34", "23401"), ("02 05 12 13 23 34 45", "012453")]
+)
+def test_the_printed_forget_step_is_wrong_where_ours_is_right(edges, order, both_tiers, monkeypatch):
+    g = nx.Graph([tuple(edge) for edge in edges.split()])
+    graph, colorable = as_graph(g), brute.colorable(g, 2)
+    decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, order)), graph)
+    assert (decide(graph, decomposition, 2, Limits()) is not None) == colorable
+    assert (reference.clique_coloring(graph, decomposition, 2) is not None) == colorable
+    monkeypatch.setattr(reference, "_forget", printed_forget_step)
+    assert (reference.clique_coloring(graph, decomposition, 2) is not None) != colorable
