@@ -16,7 +16,7 @@ from cliquecolor.decompositions.operators import operators
 
 
 def colorable(graph: Graph, branch: BranchDecomposition, k: int, limits: Limits) -> bool:
-    """Whether k >= 1 colors suffice. An isolated vertex is no clique here, so its class has the empty type."""
+    """Whether k >= 1 colors suffice. An isolated vertex is no clique here, so it has the empty type."""
     empty: Type = frozenset()
     tables: list[set[Signature[Type]]] = [
         {leaf_signature(frozenset([VERTEX]) if degree else empty, empty, k)} for degree in graph.degrees

@@ -5,7 +5,7 @@ The module-width of one is the most equivalence classes at any of its nodes: see
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -75,8 +75,28 @@ class Merges:
             root = self.add(root, node)
         return root
 
+    def graft(self, leaves: Sequence[int], rows: Int32s) -> int:
+        """The root of a copy of another tree, given by its merges, with these nodes as its leaves."""
+        nodes = list(leaves)
+        for r, s in rows.tolist():
+            nodes.append(self.add(nodes[r], nodes[s]))
+        return nodes[-1]
+
+    def rows(self) -> Int32s:
+        return np.array(self._rows, np.int32).reshape(-1, 2)
+
     def finish(self, names: Sequence[Hashable], source: str | None = None) -> BranchDecomposition:
-        return BranchDecomposition(names, np.array(self._rows, np.int32).reshape(-1, 2), source)
+        return BranchDecomposition(names, self.rows(), source)
+
+
+def unnest(root: int, children: Mapping[int, Sequence[int]], leaves: Sequence[int]) -> Int32s:
+    """The merges of a tree whose nodes have any numbers. `leaves` has the node of each vertex."""
+    inner = [root] if root in children else []
+    for node in inner:
+        inner += [child for child in children[node] if child in children]
+    number = {node: t for t, node in enumerate([*leaves, *reversed(inner)])}
+    rows = [[number[child] for child in children[node]] for node in reversed(inner)]
+    return np.array(rows, np.int32).reshape(-1, 2)
 
 
 def validate_branch_decomposition(decomposition: BranchDecomposition, graph: Graph) -> BranchDecomposition:

@@ -72,8 +72,8 @@ def _find_classes(
     flag: Int64s,
 ) -> None:
     n, place, widths = len(indptr) - 1, layout.start, classes.widths
-    weight = np.empty(n, np.int64)  # of a class: the sum of its members' random words
-    outside = np.zeros(n, np.int64)  # of a class: the sum of its outside neighbors' random words
+    weight = np.empty(n, np.int64)  # of a class: the XOR of its members' random words
+    outside = np.zeros(n, np.int64)  # of a class: the XOR of its outside neighbors' random words
     representatives = np.empty(n, np.int32)  # those of node t begin at start[t]
     table = np.empty(4 * n + 1, np.int32)
     for v in range(n):
@@ -81,8 +81,8 @@ def _find_classes(
         representatives[place[v]] = v
         for j in range(indptr[v], indptr[v + 1]):
             if indices[j] < v:
-                outside[v] += weight[indices[j]]
-                outside[indices[j]] += weight[v]
+                outside[v] ^= weight[indices[j]]
+                outside[indices[j]] ^= weight[v]
     for t in range(n, n + len(merges)):
         r, s = merges[t - n, 0], merges[t - n, 1]
         first, end = place[t], place[t] + layout.size[t]
@@ -91,8 +91,8 @@ def _find_classes(
             for i in range(first, first + widths[r]):
                 u = representatives[i]
                 if adjacent(indptr, indices, u, v):
-                    outside[u] -= weight[v]
-                    outside[v] -= weight[u]
+                    outside[u] ^= weight[v]
+                    outside[v] ^= weight[u]
         slots, kept = 4 * (widths[r] + widths[s]) + 1, first
         for i in range(slots):
             table[i] = -1
@@ -105,7 +105,7 @@ def _find_classes(
                     if indptr[v + 1] - indptr[v] < indptr[u + 1] - indptr[u]:
                         u, v = v, u
                     representatives[table[slot]] = u
-                    weight[u] += weight[v]
+                    weight[u] ^= weight[v]
                     classes.retires_at[v], classes.successor[v] = t, u
                     break
                 slot = (slot + 1) % slots

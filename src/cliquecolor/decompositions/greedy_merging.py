@@ -1,8 +1,9 @@
-"""Building a branch decomposition from the leaves up, always by the merge that leaves the fewest classes.
+"""Building a branch decomposition from the leaves up, always by the merge that handles the fewest classes.
 
 Merging two parts at a time would be blind, since two classes unite only once everything that tells them
 apart is inside. So a step takes two classes with nearly the same outside neighbors, and merges their parts
-with all the parts that tell them apart. A class is known by one representative, and sets are bit masks.
+with all the parts that tell them apart. A class is known by one representative, and is *live* while it has
+an outside neighbor. Sets of representatives are bit masks.
 """
 
 import heapq
@@ -18,130 +19,148 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
 from cliquecolor.decompositions.operators import members
 
-_REFRESH = 0.8  # every class looks for a partner again once the classes are down to this share
+_REFRESH = 0.8  # every class looks for a partner again once the live classes are down to this share
 
 
 class _Part(NamedTuple):
     node: int
-    representatives: int  # of its classes that have an outside neighbor
+    representatives: int  # of its live classes
+
+
+class _Step(NamedTuple):
+    cost: int  # the live classes in the parts to merge, and those left afterward
+    classes: int  # those left afterward
+    u: int
+    v: int
+
+
+def adjacency_words(graph: Graph) -> Int64s:
+    """The adjacency matrix, 64 columns a word, with a last row and column for a vertex without neighbors."""
+    matrix = np.zeros((graph.n + 1, graph.n // 64 + 1), np.int64)
+    for v in range(graph.n):
+        row = np.zeros(64 * matrix.shape[1], bool)
+        row[graph.neighbors(v)] = True
+        matrix[v] = np.packbits(row, bitorder="little").view("<i8")
+    return matrix
 
 
 def merge_greedily(graph: Graph, limits: Limits, max_width: int) -> Int32s | None:
-    """The merges of a connected graph, or None as soon as a node would have over `max_width` classes."""
-    return _Forest(graph, limits, max_width).grow()
+    """The merges of a connected graph, or None as soon as it seems to need over `max_width` live classes."""
+    forest = _Forest(graph, limits, max_width)
+    while forest.live:
+        limits.report("finding a branch decomposition", graph.n - forest.live.bit_count(), graph.n)
+        if not forest.merge_some():
+            return None
+    return forest.merges.rows()
 
 
 class _Forest:
+    """The parts so far. Vertex n has no neighbors and no part: to unite with it is to cease being live."""
+
     def __init__(self, graph: Graph, limits: Limits, max_width: int) -> None:
-        n = self.n = graph.n
-        self.limits, self.max_width = limits, max_width
-        self.words = n // 64 + 1
-        # The last row is that of a vertex without neighbors: to unite with it is to have none outside.
-        self.matrix = np.zeros((n + 1, self.words), np.int64)
-        row = np.zeros(64 * self.words, bool)
-        for v in range(n):
-            row[:] = False
-            row[graph.neighbors(v)] = True
-            self.matrix[v] = np.packbits(row, bitorder="little").view("<i8")
-        self.rows = [int.from_bytes(words.astype("<i8").tobytes(), "little") for words in self.matrix]
+        n = self._n = graph.n
+        self._limits, self._max_width = limits, max_width
+        self._matrix = adjacency_words(graph)
+        self._rows = [int.from_bytes(words.astype("<i8").tobytes(), "little") for words in self._matrix]
+        self._part_of = [_Part(v, 1 << v) for v in range(n)]
+        # For each representative, the members of its part as words, and their number; -1 once it retires.
+        self._mates = np.zeros_like(self._matrix)
+        self._sizes = np.zeros(n + 1, np.int32)
+        self._candidates = np.arange(n + 1, dtype=np.int32)
+        for part in self._part_of:
+            self._record(part)
         self.merges = Merges(n)
-        self.part = [_Part(v, 1 << v) for v in range(n)] + [_Part(-1, 0)]
         self.live = (1 << n) - 1
-        self.others = np.zeros_like(self.matrix)  # for each representative, those outside its part
-        self.sizes = np.append(np.ones(n, np.int32), np.int32(0))
-        for v in range(n + 1):
-            self.others[v] = self.to_words(~self.part[v].representatives & self.live)
 
-    def to_words(self, mask: int) -> Int64s:
-        return np.frombuffer(mask.to_bytes(8 * self.words, "little"), "<i8").astype(np.int64)
-
-    def grow(self) -> Int32s | None:
-        while self.live:
-            self.candidates = np.array([*members(self.live), self.n], np.int32)
-            enough = _REFRESH * self.live.bit_count()
-            heap = [step for u in members(self.live) if (step := self.propose(u))]
-            heapq.heapify(heap)
-            if not heap:
-                return None
-            while heap and self.live.bit_count() > enough:
-                _, u, v = heapq.heappop(heap)
-                if not self.live >> u & 1:
-                    continue
-                step = self.rate(u, v) if v == self.n or self.live >> v & 1 else self.propose(u)
-                if step and heap and step > heap[0]:
+    def merge_some(self) -> bool:
+        """Take the cheapest steps until it is time to look at every class again. False: give up."""
+        self._candidates = self._candidates[self._sizes[self._candidates] >= 0]
+        enough = _REFRESH * self.live.bit_count()
+        heap = sorted(filter(None, map(self._propose, members(self.live))))
+        if not heap:
+            return False
+        while heap and self.live.bit_count() > enough:
+            _, _, u, v = heapq.heappop(heap)
+            if self._sizes[u] < 0:
+                continue
+            step = self._rate(u, v) if self._sizes[v] >= 0 else self._propose(u)
+            if step and heap and step > heap[0]:
+                heapq.heappush(heap, step)
+            elif step:
+                if not (part := self._merge(self._parts(step.u, step.v))):
+                    return False
+                for step in filter(None, map(self._propose, members(part.representatives))):
                     heapq.heappush(heap, step)
-                elif step:
-                    part = self.merge(self.group(*step[1:]))
-                    if part is None:
-                        return None
-                    for x in members(part.representatives):
-                        if step := self.propose(x):
-                            heapq.heappush(heap, step)
-        return self.merges.finish(range(self.n)).merges
+        return True
 
-    def propose(self, u):
-        self.limits.check()
-        v = fast(_nearest, len(self.candidates) * self.words)(
-            self.matrix,
-            self.others,
-            self.sizes,
-            self.to_words(self.live),
-            self.candidates,
-            u,
-            2 * self.max_width,
+    def _propose(self, u: int) -> _Step | None:
+        self._limits.check()
+        live = self._words(self.live)
+        v = fast(_nearest, 2 * len(self._candidates) * len(live))(
+            self._matrix, self._mates, self._sizes, live, self._candidates, u, 2 * self._max_width
         )
-        return self.rate(u, int(v)) if v >= 0 else None
+        return self._rate(u, int(v)) if v >= 0 else None
 
-    def group(self, u: int, v: int) -> list[_Part]:
+    def _rate(self, u: int, v: int) -> _Step:
+        inside = sum(part.representatives for part in self._parts(u, v))
+        classes = len(self._classes(inside))
+        return _Step(inside.bit_count() + classes, classes, u, v)
+
+    def _parts(self, u: int, v: int) -> list[_Part]:
+        """Those that must merge for u and v to become equivalent."""
         parts = []
-        wanted = (self.rows[u] ^ self.rows[v] | 1 << u | 1 << v) & self.live
+        wanted = ((self._rows[u] ^ self._rows[v]) | 1 << u | 1 << v) & self.live
         while wanted:
-            parts.append(self.part[wanted.bit_length() - 1])
+            parts.append(self._part_of[wanted.bit_length() - 1])
             wanted &= ~parts[-1].representatives
         return parts
 
-    def classes(self, inside: int) -> dict[int, int]:
+    def _classes(self, inside: int) -> list[int]:
+        """A representative of each live class of a union of parts."""
         outside = self.live & ~inside
-        found = {self.rows[v] & outside: v for v in members(inside)}
-        found.pop(0, None)
-        return found
+        found = {self._rows[v] & outside: v for v in members(inside)}
+        return [v for neighbors, v in found.items() if neighbors]
 
-    def rate(self, u, v):
-        g = self.group(u, v)
-        inside = sum(part.representatives for part in g)
-        return (len(self.classes(inside)), inside.bit_count()), u, v
-
-    def merge(self, parts: list[_Part]) -> _Part | None:
+    def _merge(self, parts: list[_Part]) -> _Part | None:
+        """Into the largest part, each time the one that leaves the fewest classes. None: too wide."""
         parts.sort(key=lambda part: part.representatives.bit_count())
         whole = parts.pop()
         while parts:
-            part = min(
-                parts, key=lambda part: len(self.classes(whole.representatives | part.representatives))
-            )
-            parts.remove(part)
-            inside = whole.representatives | part.representatives
-            kept = sum(1 << v for v in self.classes(inside).values())
-            if kept.bit_count() > self.max_width:
+            self._limits.check()
+            outcomes = [self._classes(whole.representatives | part.representatives) for part in parts]
+            kept = min(outcomes, key=len)
+            if len(kept) > self._max_width:
                 return None
-            for v in members(inside & ~kept):
-                self.sizes[v] = -1
-            self.live &= ~inside | kept
-            whole = _Part(self.merges.add(whole.node, part.node), kept)
-        others = self.to_words(self.live & ~whole.representatives)
-        for v in members(whole.representatives):
-            self.part[v], self.others[v], self.sizes[v] = whole, others, whole.representatives.bit_count()
+            part = parts.pop(outcomes.index(kept))
+            inside = whole.representatives | part.representatives
+            whole = _Part(self.merges.add(whole.node, part.node), sum(1 << v for v in kept))
+            retired = inside & ~whole.representatives
+            self._sizes[list(members(retired))] = -1
+            self.live &= ~retired
+        self._record(whole)
         return whole
+
+    def _record(self, part: _Part) -> None:
+        words = self._words(part.representatives)
+        for v in members(part.representatives):
+            self._part_of[v], self._mates[v], self._sizes[v] = part, words, part.representatives.bit_count()
+
+    def _words(self, mask: int) -> Int64s:
+        return np.frombuffer(mask.to_bytes(self._matrix[0].nbytes, "little"), "<i8").astype(np.int64)
 
 
 @kernel
-def _nearest(matrix, others, sizes, live, candidates, u, bound):
+def _nearest(
+    matrix: Int64s, mates: Int64s, sizes: Int32s, live: Int64s, candidates: Int32s, u: int, bound: int
+) -> int:
+    """The v with the fewest classes in the parts of u and v or telling them apart; -1 if over `bound`."""
     best = -1
     for v in candidates:
         if v == u or sizes[v] < 0:
             continue
-        cost = sizes[u] + (sizes[v] if others[u, v >> 6] >> (v & 63) & 1 else 0)
+        cost = sizes[u] + (0 if mates[u, v >> 6] >> (v & 63) & 1 else sizes[v])
         for i in range(len(live)):
-            cost += popcount((matrix[u, i] ^ matrix[v, i]) & others[u, i] & others[v, i] & live[i])
+            cost += popcount((matrix[u, i] ^ matrix[v, i]) & live[i] & ~(mates[u, i] | mates[v, i]))
             if cost > bound:
                 break
         else:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.errors import InvalidDecompositionError
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 
 
@@ -17,13 +17,13 @@ def match_vertices(names: Sequence[Hashable], graph: Graph, kind: str, source: s
     vertices = [graph.find(name) for name in names]
     if None in vertices:
         unknown = names[vertices.index(None)]
-        raise InvalidDecompositionError(f"the {kind} has a vertex {unknown}, which {whose} lacks", source)
+        raise InputError(f"the {kind} has a vertex {unknown}, which {whose} lacks", source)
     numbers = np.array(vertices, np.int32)
     times = np.bincount(numbers, minlength=graph.n)
     if (times > 1).any():
         repeated = graph.names[int(times.argmax())]
-        raise InvalidDecompositionError(f"the vertex {repeated} is in the {kind} more than once", source)
+        raise InputError(f"the vertex {repeated} is in the {kind} more than once", source)
     if not times.all():
         missing = graph.names[int(times.argmin())]
-        raise InvalidDecompositionError(f"the vertex {missing} of {whose} is missing from the {kind}", source)
+        raise InputError(f"the vertex {missing} of {whose} is missing from the {kind}", source)
     return numbers
