@@ -2,7 +2,7 @@
 
 import contextlib
 import logging
-from itertools import takewhile
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 
 SIMPLIFICATION = "simplification"
 
+_SHORT_ROUNDS = 2  # those for which the SAT solver stays in this process
 _FIRST_WALK = 0.05  # seconds, and so many more for each vertex of each clique:
 _FIRST_WALK_PER_MEMBER = 5e-7
 
@@ -30,14 +31,12 @@ def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -
     domains = constraints.domains
     if not len(constraints.cliques):
         return Verdict(domains.first_colors, SIMPLIFICATION)
-    short_rounds: list[float] = []
     if sat_first and sat.literals(constraints) <= sat.SMALL:
         log.info("%d colors: the formula is small, so SAT goes first", domains.k)
-        short_rounds = list(takewhile(lambda seconds: seconds <= sat.SHORT, rounds()))
         with contextlib.closing(
             sat.SatSearch(constraints, context.children, context.limits, context.seed)
         ) as search:
-            for seconds in short_rounds:
+            for seconds in islice(rounds(), _SHORT_ROUNDS):
                 if verdict := search.step(seconds):
                     return verdict
                 yield
@@ -49,11 +48,11 @@ def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -
         core.domains.n,
         len(core.cliques),
     )
-    verdict = yield from _decide_core(core, context, len(short_rounds))
+    verdict = yield from _decide_core(core, context)
     return verdict if verdict.colors is None else verdict._replace(colors=stripped.extend(verdict.colors))
 
 
-def _decide_core(core: Constraints, context: Context, rounds_spent: int) -> Search:
+def _decide_core(core: Constraints, context: Context) -> Search:
     domains, cliques = core.domains, core.cliques
     if not len(cliques):
         return Verdict(domains.first_colors, SIMPLIFICATION)
@@ -66,10 +65,10 @@ def _decide_core(core: Constraints, context: Context, rounds_spent: int) -> Sear
     colors = kernels.walker.colors if kernels.walker else domains.first_colors
     del kernels
     yield
-    return (yield from _race_blocks(core, colors, context, rounds_spent))
+    return (yield from _race_blocks(core, colors, context))
 
 
-def _race_blocks(core: Constraints, colors: Int32s, context: Context, rounds_spent: int) -> Search:
+def _race_blocks(core: Constraints, colors: Int32s, context: Context) -> Search:
     """Mend the blocks in which `colors` leave a clique monochromatic."""
     domains = core.domains
     blocks = Blocks(domains.n, core.cliques, at_cut_vertices=domains.symmetric)
@@ -87,7 +86,7 @@ def _race_blocks(core: Constraints, colors: Int32s, context: Context, rounds_spe
     def search(b: int) -> Search:
         slots = blocks.slots(b)
         part = Constraints(domains.restrict(blocks.vertices[slots]), blocks.cliques_of(b))
-        return (yield from race(part, context, slot_colors[slots], rounds_spent if len(hard) == 1 else 0))
+        return (yield from race(part, context, slot_colors[slots], _SHORT_ROUNDS if len(hard) == 1 else 0))
 
     def combine(colorings: list[Int32s]) -> Int32s:
         slot_colors[np.concatenate([blocks.slots(b) for b in hard])] = np.concatenate(colorings)

@@ -5,13 +5,16 @@ are many, the graph is cut into blocks, a block into the quotients of its module
 many cliques gets them lazily.
 """
 
+from __future__ import annotations
+
 import contextlib
 import logging
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s, owners
+from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.cliques import CliqueFinder, Cliques
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
@@ -31,8 +34,15 @@ log = logging.getLogger(__name__)
 WHOLE, BLOCK, QUOTIENT = range(3)  # how far a piece has been taken apart
 
 _LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together
-_ROUNDS_BEFORE_MODULES = 4  # for listed cliques, which are mostly decided sooner than modules are found
-_SHRINKAGE = 0.75  # what the modules must then bring the graph down to
+_LISTED_ROUNDS, _LAZY_ROUNDS = 4, 1  # most graphs are decided in these, sooner than they can be taken apart
+_FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
+_SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are always worth using
+
+
+class _Split(NamedTuple):
+    blocks: Blocks
+    pieces: list[Piece]  # one for each large block, and one for all the small blocks
+    slots: Array  # of the pieces' vertices, one piece after another
 
 
 class Piece:
@@ -44,42 +54,49 @@ class Piece:
 
     @cached_property
     def peeled(self) -> Int32s | None:
-        return None if self._lists else peeling.peel(self._graph, self._context.limits)
+        if self._lists or not peeling.is_dense(self._graph):
+            return None
+        return peeling.Peeler(self._graph, self._context.limits).greedy()
 
     def search(self, k: int) -> Search:
         """Decide whether colors 1..k suffice, where k is at least 2 and leaves no domain empty."""
         if self.peeled is not None and self.peeled.max() <= k:
             return Verdict(self.peeled, peeling.NAME)
-        domains = Domains.of(self._graph.n, k, self._lists, self._graph.degrees + 1)
-        if self._cliques is not None:
-            listed = decide_listed(Constraints(domains, self._cliques), self._context, not self._finder.steps)
-            with contextlib.closing(self._with_twins(listed)) as search:
-                for _ in range(_ROUNDS_BEFORE_MODULES):
-                    if verdict := advance(search):
-                        return verdict
-                    yield
-                if not self._modules_leave(_SHRINKAGE * self._graph.n):
-                    return (yield from search)
-        elif self._blocks:
-            return (yield from self._by_blocks(self._blocks, domains))
-        elif not self._modules_leave(self._graph.n - 1):
-            return (yield from self._with_twins(self._lazily(domains)))
-        log.info(
-            "%d colors: the modules leave at most %d vertices at a time", k, self._modules.largest_quotient
-        )
-        return (
-            yield from self._modules.search(lambda part: Piece(part, None, self._context, QUOTIENT).search(k))
-        )
+        n = self._graph.n
+        domains = Domains.of(n, k, self._lists, self._graph.degrees + 1)
+        listed = self._cliques is not None
+        if not listed and self._modules_leave(_SHRINKAGE * n):
+            return (yield from self._by_modules(k))
+        with contextlib.closing(self._directly(domains)) as search:
+            for _ in range(_LISTED_ROUNDS if listed else _LAZY_ROUNDS):
+                if verdict := advance(search):
+                    return verdict
+                yield
+            if not listed and self._split:
+                apart = self._by_blocks(self._split, domains)
+            elif self._modules_leave(_SHRINKAGE * n if listed else n - 1):
+                apart = self._by_modules(k)
+            else:
+                return (yield from search)
+        return (yield from apart)
+
+    def _directly(self, domains: Domains) -> Search:
+        if self._cliques is None:
+            log.info(
+                "%d colors: a race of SAT and local search, which add the cliques they violate", domains.k
+            )
+            constraints = Constraints(domains, self._small_cliques, self._graph, self._twins > 0)
+            verdict = yield from race(constraints, self._context, first_round=_FIRST_LAZY_ROUND)
+        else:
+            sat_first = not self._finder.steps  # the kernels may not be loaded yet
+            verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context, sat_first)
+        if verdict.colors is None:
+            return verdict
+        return verdict._replace(colors=np.where(self._twins, self._twins, verdict.colors))
 
     @cached_property
     def _twins(self) -> Int32s:
         return color_twins(self._graph, self._lists)
-
-    def _with_twins(self, search: Search) -> Search:
-        verdict = yield from search
-        if verdict.colors is None:
-            return verdict
-        return verdict._replace(colors=np.where(self._twins, self._twins, verdict.colors))
 
     @cached_property
     def _finder(self) -> CliqueFinder:
@@ -103,15 +120,6 @@ class Piece:
     def _small_cliques(self) -> Cliques:
         return small_cliques(self._finder)
 
-    def _lazily(self, domains: Domains) -> Search:
-        log.info(
-            "%d colors: a race of SAT and local search, which add cliques as they violate them", domains.k
-        )
-        hint = None if self.peeled is None else np.minimum(self.peeled, domains.k)
-        return race(
-            Constraints(domains, self._small_cliques, self._graph, self._twins > 0), self._context, hint
-        )
-
     @cached_property
     def _modules(self) -> Modules:
         return Modules(self._graph, self._context.limits)
@@ -119,38 +127,39 @@ class Piece:
     def _modules_leave(self, vertices: float) -> bool:
         return not self._lists and self._stage < QUOTIENT and self._modules.largest_quotient <= vertices
 
+    def _by_modules(self, k: int) -> Search:
+        log.info(
+            "%d colors: the modules leave at most %d vertices at a time", k, self._modules.largest_quotient
+        )
+        return self._modules.search(lambda part: Piece(part, None, self._context, QUOTIENT).search(k))
+
     @cached_property
-    def _blocks(self) -> "tuple[Blocks, list[tuple[Array, Piece]]] | None":
-        """The blocks, with a piece and its slots for each large one and for all the small ones together."""
+    def _split(self) -> _Split | None:
         graph = self._graph
         if self._stage >= BLOCK:
             return None
         edges = Cliques(2 * np.arange(graph.m + 1), graph.edges().ravel())
         blocks = Blocks(graph.n, edges, at_cut_vertices=not self._lists)
-        if blocks.sizes.max() == graph.n:
+        if len(blocks.sizes) == 1:
             return None
-        large = blocks.sizes >= _LARGE_BLOCK
-        log.info("%d blocks, of which %d are large", len(large), large.sum())
-        pieces = [
-            self._piece(blocks, blocks.slots(b), blocks.cliques_of(b)) for b in np.flatnonzero(large).tolist()
+        large = np.flatnonzero(blocks.sizes >= _LARGE_BLOCK)
+        log.info("%d blocks, of which %d are large", len(blocks.sizes), len(large))
+        groups = [
+            (blocks.slots(b), blocks.cliques_of(b)) for b in sorted(large, key=blocks.sizes.__getitem__)
         ]
-        if not large.all():
-            small = np.flatnonzero(~large[owners(blocks.starts)])
-            pieces.append(self._piece(blocks, small, inside(len(blocks.vertices), blocks.cliques, small)))
-        return blocks, sorted(pieces, key=lambda piece: len(piece[0]))
+        if len(small := np.flatnonzero(np.repeat(blocks.sizes < _LARGE_BLOCK, blocks.sizes))):
+            groups.insert(0, (small, inside(len(blocks.vertices), blocks.cliques, small)))
+        pieces = [self._block(blocks.vertices[slots], edges) for slots, edges in groups]
+        return _Split(blocks, pieces, np.concatenate([slots for slots, _ in groups]))
 
-    def _piece(self, blocks: Blocks, slots: Array, edges: Cliques) -> "tuple[Array, Piece]":
+    def _block(self, vertices: Array, edges: Cliques) -> Piece:
         known = self._lists or {}
-        lists = {i: known[v] for i, v in enumerate(blocks.vertices[slots].tolist()) if v in known}
-        return slots, Piece(Graph.from_edges(len(slots), edges.members), lists, self._context, BLOCK)
+        lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
+        return Piece(Graph.from_edges(len(vertices), edges.members), lists, self._context, BLOCK)
 
-    def _by_blocks(self, split: "tuple[Blocks, list[tuple[Array, Piece]]]", domains: Domains) -> Search:
-        blocks, pieces = split
-
+    def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:
-            colors = blocks.glue(
-                np.concatenate(colorings)[np.argsort(np.concatenate([slots for slots, _ in pieces]))]
-            )
+            colors = split.blocks.glue(np.concatenate(colorings)[np.argsort(split.slots)])
             return np.where(colors, colors, domains.first_colors)
 
-        return all_of([piece.search(domains.k) for _, piece in pieces], combine)
+        return all_of([piece.search(domains.k) for piece in split.pieces], combine)

@@ -30,6 +30,7 @@ log = logging.getLogger(__name__)
 
 Step: TypeAlias = Callable[[], Verdict | None]
 
+_LAZY_SECONDS = 1.0
 _LAST_ROUNDS = 6  # of local search, once the SAT solver is out of memory
 
 
@@ -62,9 +63,9 @@ def race(
     ):
         kernels = Kernels(constraints, context._replace(limits=kernel_limits), hint)
         tables = cache(partial(_tables, constraints, context))
-        spent = 0.0
-        for i, seconds in enumerate(islice(rounds(), first_round, None), first_round):
-            if i and (verdict := tables().attempt(HEAD_START + 2 * spent)):
+        spent, tables_from = sum(islice(rounds(), first_round)), _seconds_before_tables(constraints)
+        for seconds in islice(rounds(), first_round, None):
+            if spent >= tables_from and (verdict := tables().attempt(HEAD_START + 2 * spent)):
                 return _cut(verdict, constraints)
             try:
                 sat.prepare(seconds)
@@ -123,6 +124,13 @@ def _side_by_side(sat: Step, sat_limits: Limits, kernels: Step, kernel_limits: L
     finally:
         thread.join()
     return outcome.result() or verdict
+
+
+def _seconds_before_tables(constraints: Constraints) -> float:
+    """How long to search before so much as looking for a decomposition."""
+    if constraints.graph is not None:
+        return _LAZY_SECONDS
+    return 0.03 + 3e-7 * float((constraints.cliques.sizes**2).sum())
 
 
 def _tables(constraints: Constraints, context: Context) -> Tables:

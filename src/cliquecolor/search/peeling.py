@@ -2,10 +2,13 @@
 
 import numpy as np
 
-from cliquecolor.core.arrays import Bools, Int32s
+from cliquecolor.core.arrays import Array, Bools, Int32s
 from cliquecolor.core.cliques import CliqueFinder
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import SECONDS_PER_STEP
+from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.vectors import scrambled
 
 NAME = "peeling"
 
@@ -13,24 +16,55 @@ _SHARE = 1 / 5  # of the uncolored vertices that a neighborhood must take for pe
 _STEPS = 200_000_000  # for each check of the rest
 
 
-def peel(graph: Graph, limits: Limits) -> Int32s | None:
-    """Peel off the largest neighborhood until the rest holds no maximal clique; None if they are small."""
-    colors, rest = np.ones(graph.n, np.int32), np.ones(graph.n, bool)
-    finder = None
-    while (center := _center(graph, rest)) is not None:
-        rest[graph.neighbors(center)] = False
-        colors += rest
-        finder = finder or CliqueFinder(graph, limits)
-        # Only the rest is in doubt, so the other vertices get colors of their own.
-        if finder.monochromatic(np.where(rest, 0, np.arange(1, graph.n + 1)), cap=1, steps=_STEPS).finished:
-            return colors
-    return None
+def is_dense(graph: Graph) -> bool:
+    """Whether there is a neighborhood worth peeling off."""
+    return bool(graph.degrees.max() >= _SHARE * graph.n)
 
 
-def _center(graph: Graph, rest: Bools) -> int | None:
-    """The vertex with the most neighbors in `rest`, if that is enough."""
-    counts = graph.degrees
-    if not rest.all():
-        counts = np.diff(np.searchsorted(np.flatnonzero(rest[graph.indices]), graph.indptr))
-    center = int(counts.argmax())
-    return center if counts[center] >= _SHARE * rest.sum() else None
+class Peeler:
+    """Peels off one neighborhood after another, until the rest holds no maximal clique."""
+
+    def __init__(self, graph: Graph, limits: Limits, seed: int = 0) -> None:
+        self._graph = graph
+        self._finder = CliqueFinder(graph, limits)
+        self._seed = seed
+        self._tries = 0
+
+    def greedy(self) -> Int32s | None:
+        """Always take the largest neighborhood. None if those get small too soon."""
+        colors, rest = np.ones(self._graph.n, np.int32), np.ones(self._graph.n, bool)
+        while (counts := self._neighbors_in(rest)).max() >= _SHARE * rest.sum():
+            rest[self._graph.neighbors(int(counts.argmax()))] = False
+            colors += rest
+            if self._is_free(rest):
+                return colors
+        return None
+
+    def step(self, k: int, seconds: float) -> Verdict | None:
+        """For a round, try k - 1 neighborhoods at a time, chosen by size and by chance."""
+        graph = self._graph
+        while seconds > 0 and self._tries < graph.n ** (k - 1):
+            self._tries += 1
+            chance = scrambled(graph.n * (k - 1), self._seed << 32 | self._tries).reshape(k - 1, -1) / 2.0**63
+            colors, rest = np.ones(graph.n, np.int32), np.ones(graph.n, bool)
+            for noise in chance:
+                counts = self._neighbors_in(rest)
+                spread = (self._tries % 4 + 1) * np.sqrt(rest.sum()) / 4
+                rest[graph.neighbors(int((counts + spread * noise).argmax()))] = False
+                colors += rest
+            steps = self._finder.steps
+            if self._is_free(rest):
+                return Verdict(colors, NAME)
+            seconds -= 2e-4 + 6e-9 * k * graph.m + SECONDS_PER_STEP * (self._finder.steps - steps)
+        return None
+
+    def _neighbors_in(self, rest: Bools) -> Array:
+        graph = self._graph
+        if rest.all():
+            return graph.degrees
+        return np.bincount(graph.indices[np.repeat(rest, graph.degrees)], minlength=graph.n)
+
+    def _is_free(self, rest: Bools) -> bool:
+        """Whether the rest is known to hold no maximal clique. The other vertices get colors of their own."""
+        colors = np.where(rest, 0, np.arange(1, len(rest) + 1))
+        return self._finder.monochromatic(colors, cap=1, steps=_STEPS).finished

@@ -96,7 +96,8 @@ class SatSearch:
         """Search for a round."""
         self.prepare(seconds)
         while seconds > 0:
-            conflict = 1.2e-5 + 2.5e-10 * self._literals  # seconds
+            # The seconds that a conflict takes grow with the formula, and above all with its watch lists.
+            conflict = 1.2e-5 + self._literals * (1e-10 + 1e-7 / len(self._flipped))
             reply = self._solve(max(int(seconds / conflict), 100))
             if reply.status == UNKNOWN:
                 return None
