@@ -81,7 +81,7 @@ def test_a_checkpoint_is_refused_for_a_different_job(cli, tmp_path, lines, optio
 
 
 def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(cli, geng, tmp_path):
-    job = ["census", "--geng", "-c 9", "--shards", "100", "--at-least", "2", "--json"]
+    job = ["census", "--geng", "-c 9", "--shards", "20", "--threads", "2", "--at-least", "2", "--json"]
     path = tmp_path / "checkpoint"
     path.touch()
     command = [sys.executable, "-m", "cliquecolor", *job, "--checkpoint", path]
@@ -95,6 +95,6 @@ def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(cli, geng, tmp_
     after = path.read_text().splitlines()
     assert (resumed.stdout, resumed.stderr) == (straight.stdout, straight.stderr)
     assert json.loads(resumed.stderr)["graphs"] == 261080
-    assert 2 <= len(before) < 100
+    assert 2 <= len(before) < 20
     assert after[: len(before)] == before
-    assert sorted(json.loads(line)["shard"] for line in after[1:]) == list(range(100))
+    assert sorted(json.loads(line)["shard"] for line in after[1:]) == list(range(20))

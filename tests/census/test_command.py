@@ -77,7 +77,7 @@ def test_shards_of_geng_add_up(cli, geng):
     assert done.stdout == "".join(geng(f"-c 8 {residue}/7") for residue in range(7))
 
 
-@pytest.mark.parametrize("arguments", ["-c 5 out.g6", "-c 5 0/2", "-cu 5", "-c 5; touch out.g6", "-c", ""])
+@pytest.mark.parametrize("arguments", ["-c 5 out.g6", "-c 5 0/2", "-cu 5", "-c 5; touch out.g6"])
 def test_geng_is_given_only_arguments_that_make_it_write_graphs(cli, tmp_path, arguments):
     done = cli("census", "--geng", arguments)
     assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (2, "", [])

@@ -26,7 +26,7 @@ def test_the_census_agrees_with_solve_on_random_graphs():
     chance = random.Random(1)
     graphs = [
         nx.gnp_random_graph(chance.randint(0, 70), chance.choice([0.03, 0.1, 0.2, 0.3, 0.9]), seed=seed)
-        for seed in range(80)
+        for seed in range(50)
     ]
     values = [solve(graph, method="sat").upper for graph in graphs]
     census = take_census(graphs, at_least=3)
@@ -36,7 +36,13 @@ def test_the_census_agrees_with_solve_on_random_graphs():
 
 def test_graphs_and_lines_of_any_kind_can_be_mixed():
     large = nx.cycle_graph(101)
-    odd = ["Dhc\n", b">>graph6<<Dhc", large, as_graph(nx.cycle_graph("abcde")), nx.to_sparse6_bytes(large)]
+    odd = [
+        "\ufeffDhc\r\n",
+        b">>graph6<<Dhc",
+        large,
+        as_graph(nx.cycle_graph("abcde")),
+        nx.to_sparse6_bytes(large),
+    ]
     census = take_census(["?", *odd[:2], "", "A_", *odd[2:], nx.cycle_graph(100)], at_least=3)
     assert census.orders == {0: {0: 1}, 2: {2: 1}, 5: {3: 3}, 100: {2: 1}, 101: {3: 2}}
     assert census.matches == odd

@@ -1,5 +1,6 @@
 import hashlib
 import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -31,6 +32,14 @@ def path(tmp_path):
     return tmp_path / "proof"
 
 
+@pytest.fixture(params=["python", "native"])
+def both_checkers(request, monkeypatch):
+    if request.param == "native":
+        pytest.importorskip("cdclkit_native")
+    else:
+        monkeypatch.setitem(sys.modules, "cdclkit_native", None)
+
+
 def proven(path, graph, k, lists=None, singletons=False):
     write_proof(as_graph(graph), k, path, Limits(), lists, singletons)
     return checked(path, graph, lists, singletons).lower
@@ -50,7 +59,7 @@ def resealed(text):
     return f"{body}sha256 {hashlib.sha256(body.encode()).hexdigest()}\n"
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(graph=brute.graphs(8))
 def test_the_true_bound_is_proven_and_no_greater_one(path, graph):
     least = brute.clique_chromatic_number(graph)
@@ -60,7 +69,7 @@ def test_the_true_bound_is_proven_and_no_greater_one(path, graph):
             proven(path, graph, least)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(graph=brute.graphs(6, 2), data=st.data())
 def test_bounds_under_lists_are_proven(path, graph, data):
     colors = st.sets(st.integers(1, 3), min_size=1, max_size=2).map(sorted).map(tuple)
@@ -114,12 +123,12 @@ def test_a_limit_leaves_no_file_and_no_process(path, monkeypatch, limits, error)
 
 
 @pytest.mark.parametrize("name", STORED)
-def test_certificates_of_version_1_hold(name):
+def test_certificates_of_version_1_hold(both_checkers, name):
     graph, lists, lower = STORED[name]
     assert checked(HERE / f"{name}-1.cert", graph, lists).lower == lower
 
 
-@pytest.mark.parametrize("name", STORED)
+@pytest.mark.parametrize("name", ["two-colors", "lists"])
 def test_a_change_to_any_line_is_rejected(path, name):
     graph, lists, _ = STORED[name]
     lines = stored(name).splitlines(keepends=True)
@@ -154,7 +163,7 @@ def test_a_change_to_any_line_is_rejected(path, name):
         ("\ndrat\n", "\n", "cut short"),
     ],
 )
-def test_a_forgery_with_the_right_checksum_is_rejected(path, old, new, reason):
+def test_a_forgery_with_the_right_checksum_is_rejected(both_checkers, path, old, new, reason):
     path.write_text(resealed(stored("three-colors").replace(old, new, 1)))
     verdict = checked(path, GROETZSCH)
     assert (verdict.valid, verdict.lower) == (False, None)

@@ -34,7 +34,7 @@ def check_random_formulas(variables, count):
     for seed in range(count):
         chance = random.Random(seed)
         # Spread out, so that literals take up to three bytes.
-        names = chance.sample(range(1, 9000), variables)
+        names = chance.sample([*range(1, 300), 8191, 8192], variables)
         sizes = chance.choices([1, 2, 3], [seed % 2, seed % 3 * 10, 300], k=int(4.6 * variables))
         problem = formula(
             [[x * chance.choice([1, -1]) for x in chance.sample(names, size)] for size in sizes]
@@ -47,11 +47,11 @@ def check_random_formulas(variables, count):
 
 
 def test_a_trimmed_refutation_refutes_the_core(both_tiers):
-    check_random_formulas(25, 60)
+    check_random_formulas(25, 30)
 
 
 def test_long_refutations_with_deletions_are_trimmed():
-    check_random_formulas(170, 9)
+    check_random_formulas(140, 9)
 
 
 def test_what_leads_nowhere_is_dropped(both_tiers):

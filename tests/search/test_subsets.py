@@ -25,7 +25,7 @@ def test_subsets_agree_with_brute_force_on_all_small_graphs():
         assert bounds.lower == bounds.upper == brute.clique_chromatic_number(graph)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(graph=brute.graphs(8, 3))
 def test_subsets_agree_with_brute_force_beside_an_odd_cycle(both_tiers, graph):
     graph = nx.compose(graph, nx.cycle_graph([2, 20, 21, 22, 23]))

@@ -1,5 +1,6 @@
 """A batch of lines: the kernel settles what it can, and the portfolio takes the rest one by one."""
 
+import codecs
 import hashlib
 from collections.abc import Iterator
 from typing import IO, NamedTuple
@@ -52,6 +53,7 @@ class Batch(NamedTuple):
     def _refer(self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome) -> int:
         """Deal with a line that the kernel left: a header, a bad line, or a large or hard graph."""
         limits.check()
+        line = line.removeprefix(codecs.BOM_UTF8)
         if line.strip() in _NO_GRAPH:
             return UNSETTLED
         return classify_graph(decode_line(line), f"{self.source}:{number}", line, query, limits, outcome)

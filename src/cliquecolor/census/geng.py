@@ -15,6 +15,7 @@ from cliquecolor.core.limits import Limits
 _SWITCHES = re.compile(r"-[A-Za-z0-9]+")
 _OPERANDS = re.compile(r"[0-9]+( [0-9]+(:[0-9]+)?)?")
 _OTHER_OUTPUT = set("hnuy")
+_MATCH_COPIES = 6  # several shards wait their turn for each thread, and a checkpoint takes copies
 
 
 class GengShard(NamedTuple):
@@ -40,9 +41,8 @@ class GengShard(NamedTuple):
                         outcome.extend(batch.classify(query, limits))
                         if outcome.bad_line:
                             break
-                        limits.require(
-                            len(outcome.matches), "the matches of a shard need over {}", name, "--shards"
-                        )
+                        held = _MATCH_COPIES * len(outcome.matches)
+                        limits.require(held, "the matches need {} so far", name, "--shards")
                     else:
                         geng.wait()
             finally:

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import logging
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -24,7 +25,7 @@ from cliquecolor.formats.text import display_name, open_bytes
 
 Files = Annotated[
     list[str] | None,
-    Argument(metavar="[FILE]...", help="Files of graph6 or sparse6 lines.  [default: standard input]"),
+    Argument(metavar="FILE", help="Files of graph6 or sparse6 lines.  [default: standard input]"),
 ]
 AtLeast = Annotated[
     int | None,
@@ -91,6 +92,8 @@ def command(
         arguments, shards = parse_arguments(geng), shards or 1
         work = geng_shards(arguments, shards)
         job |= {"geng": " ".join(arguments), "shards": shards}
+    if scheduler is not None:
+        logging.disable()  # Dask logs tracebacks for faults that we report in a line
     interrupted = False
     with contextlib.ExitStack() as stack:
         limits = stack.enter_context(limited(None, memory, threads))

@@ -1,5 +1,6 @@
 """Checking a certificate against a graph. Nothing that found it is trusted, apart from the encoding."""
 
+import importlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from cliquecolor.proofs.certificate import Certificate, Formula, Obstruction
 from cliquecolor.search.encoding import split
 
 # What the checker, which keeps Python objects, needs for each literal, character of DRAT, and variable.
-_LITERAL_BYTES, _CHARACTER_BYTES, _VARIABLE_BYTES = 200, 16, 400
+_LITERAL_BYTES, _CHARACTER_BYTES, _VARIABLE_BYTES = 200, 24, 400
 
 
 class RejectedError(Exception):
@@ -98,10 +99,23 @@ def _check_refutation(formula: Formula, refutation: str, limits: Limits) -> None
     for clause in split(formula.clauses):
         limits.check()
         cnf.add(map(dratify.from_dimacs, clause))
-    result = dratify.DRATChecker(cnf).check(_steps(refutation, formula.variables, limits))
+    steps = _steps(refutation, formula.variables, limits)
+    if _has_native_checker():
+        result = dratify.check_proof(cnf, steps, engine="native")
+    else:
+        result = dratify.DRATChecker(cnf).check(steps)
     if not result.ok:
         place = f"at its line {result.failed_step}" if result.failed_step > 0 else "at its end"
         raise RejectedError(f"the refutation fails {place}: {result.reason}")
+
+
+def _has_native_checker() -> bool:
+    """Whether dratify's engine in Rust is installed. It is an order of magnitude faster."""
+    try:
+        dratify.register_native(importlib.import_module("cdclkit_native"))
+    except ImportError:
+        return False
+    return True
 
 
 def _steps(refutation: str, variables: int, limits: Limits) -> Iterator[tuple[str, tuple[int, ...]]]:
