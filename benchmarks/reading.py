@@ -64,7 +64,9 @@ def main():
         path = Path(folder, "graph")
         header = ["file", "seconds", "MB", "times faster", "times leaner"]
         harness.print_table(f"Reading {m:,} edges, as a whole process", header, against_networkx(path, m))
-        harness.print_table("Growth of a PACE file", ["edges", "seconds", "MB", "ns an edge"], growth(path, m))
+        harness.print_table(
+            "Growth of a PACE file", ["edges", "seconds", "MB", "ns an edge"], growth(path, m)
+        )
 
 
 if __name__ == "__main__":

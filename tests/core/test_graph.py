@@ -16,5 +16,5 @@ def test_neighbors_are_ascending_and_distinct_wherever_the_blocks_end(pairs, blo
 
 
 def test_a_vertex_is_found_by_its_name_before_its_spelling():
-    graph = Graph.from_edges(3, [], ["7", 7, 8])
-    assert [graph.find(name) for name in ("7", 7, "8", 9)] == [0, 1, 2, None]
+    graph = Graph.from_edges(4, [], ["7", 7, 8, "\u00e9"])
+    assert [graph.find(name) for name in ("7", 7, "8", "e\u0301", 9)] == [0, 1, 2, 3, None]

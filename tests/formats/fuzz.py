@@ -3,6 +3,7 @@
 import contextlib
 import sys
 import warnings
+from unittest import mock
 
 
 def feed(data):
@@ -15,7 +16,12 @@ def feed(data):
 
     choice = data[0] % 32 if data else 0
     small = Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)])
-    with warnings.catch_warnings(), contextlib.suppress(InputError):
+    with (
+        mock.patch("cliquecolor.formats.builder.MAX_VERTICES", 10_000),  # millions of vertices are only slow
+        mock.patch("cliquecolor.formats.graph6.MAX_VERTICES", 10_000),
+        warnings.catch_warnings(),
+        contextlib.suppress(InputError),
+    ):
         warnings.simplefilter("ignore", UserWarning)
         document = decode(data[1:], "in")
         if choice >= 29:
@@ -23,7 +29,7 @@ def feed(data):
             return
         graph, _ = parse_input(document, catalog.FORMATS[choice] if choice < len(catalog.FORMATS) else None)
         assert graph.indptr[-1] == len(graph.indices) and graph.indices.max(initial=-1) < graph.n
-        assert graph.n > 1000 or len(set(graph.names)) == graph.n
+        assert len(set(graph.names)) == graph.n
 
 
 def seeds():

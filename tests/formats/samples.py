@@ -25,7 +25,7 @@ SAMPLES = {
     "metis": "% a comment\n4 4\n2 3\n1 3\n1 2 4\n3\n",
     "mtx": "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 4\n" + _each_edge("{1} {0}"),
     "graphml": f'<?xml version="1.0"?>\n<graphml>\n<graph>\n{_XML_NODES}{_XML_EDGES}</graph>\n</graphml>\n',
-    "gexf": f"<gexf>\n<graph>\n<nodes>\n{_XML_NODES}</nodes>\n<edges>\n{_XML_EDGES}</edges>\n</graph>\n</gexf>\n",
+    "gexf": f"<gexf><graph>\n<nodes>{_XML_NODES}</nodes>\n<edges>{_XML_EDGES}</edges>\n</graph></gexf>\n",
     "gml": "graph [\n" + _each_node("node [ id {} ]") + _each_edge("edge [ source {} target {} ]") + "]\n",
     "pajek": "*Vertices 4\n" + _each_node('{0} "{0}"') + "*Edges\n" + _each_edge("{} {}"),
     "dot": 'graph g {\n1 -- {2 3} [color="red"];\n2 -- 3 -- 4:n;\n}\n',

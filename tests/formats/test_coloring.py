@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import as_graph
+from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.formats.coloring import parse_coloring, parse_lists
 from tests.formats.reading import document
 
@@ -16,6 +16,7 @@ GRAPH = as_graph(nx.empty_graph([7, "Ann Lee", "Ann", "#tag", "Lee, A", "Route 6
         ("Ann Lee 2\nAnn 1\nRoute 66 3\n'Lee, A' 1", {"Ann Lee": 2, "Ann": 1, "Route 66": 3, "Lee, A": 1}),
         ("#tag 2\n#other 1\n", {"#tag": 2}),
         ('Vertex,Color\n7,1\n"Lee, A",2,\n,\n', {7: 1, "Lee, A": 2}),
+        ("My colors\nsize;color;vertex\n5;2;7\n", {7: 2}),
         ("Lee, A;2\n", {"Lee, A": 2}),
         ('{"status": "optimal", "coloring": {"7": 2}}', {7: 2}),
         ('{"7": 2, "coloring": 1}', {7: 2, "coloring": 1}),
@@ -45,6 +46,14 @@ def test_a_bad_coloring_is_refused(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse_coloring(document(text), GRAPH)
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize(("last", "cause"), [("3 1", "no vertex"), ("0 2", "again"), ("2 0", "from 1 up")])
+def test_numbered_vertices_are_checked_as_well(last, cause):
+    graph = Graph.from_edges(3, [], range(3))
+    assert parse_coloring(document("0 1\n# note\n1 2\n"), graph) == {0: 1, 1: 2}
+    with pytest.raises(InputError, match=f"in:3: .*{cause}"):
+        parse_coloring(document("0 1\n1 2\n" + last), graph)
 
 
 def test_lists_are_sorted_and_may_be_empty():

@@ -88,7 +88,8 @@ def test_no_format_loads_numba_or_networkx(tmp_path):
         (tmp_path / format).write_text(text)
     script = (
         "import sys; from cliquecolor.api.files import read_graph;"
-        f"print(sum(read_graph(name).m for name in {list(SAMPLES)}), {{'numba', 'networkx'}} & set(sys.modules))"
+        f"edges = sum(read_graph(name).m for name in {list(SAMPLES)});"
+        "print(edges, {'numba', 'networkx'} & set(sys.modules))"
     )
     result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert result.stdout == f"{4 * len(SAMPLES)} set()\n"

@@ -11,6 +11,7 @@ BOTH_WAYS = "e 1 2\ne 2 1\ne 2 3\ne 3 2\n"
         ("p col 3 1\nc later\nn 1 5\ne 1 2\n", "1-2 3", ""),
         ("p tww 3 2\n1 2\nc later\n2 3 c beside\n", "1-2 2-3", ""),
         ("1 2\np tw 3 2\n2 3\n", "1-2 2-3", ""),
+        ("p 2 1\n1 2\n", "1-2", ""),
         ("p tw 0 0\n", "", ""),
         ("p edge 3 4\n" + BOTH_WAYS, "1-2 2-3", "dropped 2 repeated edges"),
         ("p edge 3 2\n" + BOTH_WAYS, "1-2 2-3", "dropped 2 repeated edges"),

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import operator
 import os
-import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -15,7 +14,7 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
-from cliquecolor.formats.detect import detect
+from cliquecolor.formats.detect import detect, resembles_td
 from cliquecolor.formats.output import write_pieces, write_text
 from cliquecolor.formats.text import Document, PathLike, extension, read_document
 
@@ -24,8 +23,6 @@ if TYPE_CHECKING:
     from cliquecolor.decompositions.expression import Expression
 
 Decomposition: TypeAlias = "TreeDecomposition | BranchDecomposition | Expression"
-
-_TD_START = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(?:s\s+td|b\s+\d|p\s+\w+\s+\d|\d+[ \t]+\d)")
 
 
 def read_graph(path: PathLike, format: str | None = None) -> Graph:
@@ -92,6 +89,7 @@ def write_graph(
 
 
 def colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
+    """The coloring, checked, with the number of each vertex in place of its name."""
     colors = {}
     for name, color in coloring.items():
         v = graph.find(name)
@@ -118,7 +116,7 @@ def read_decomposition(path: PathLike, graph: GraphLike) -> Decomposition:
 
 def parse_decomposition(document: Document, graph: Graph) -> Decomposition:
     _refuse_empty(document)
-    if not _TD_START.match(document.data):
+    if not resembles_td(document):
         from cliquecolor.decompositions.branch import validate_branch_decomposition
         from cliquecolor.decompositions.expression import validate_expression
         from cliquecolor.formats import expression, newick
@@ -161,7 +159,15 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
 
 
 def read_coloring(path: PathLike, graph: GraphLike) -> dict[Hashable, int]:
-    """Read `vertex color` lines, or the JSON that `solve` prints. Vertices may be missing."""
+    """Read `vertex color` lines, or the JSON that `solve` prints. Vertices may be missing.
+
+    >>> import networkx as nx, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "coloring.txt")
+    ...     _ = path.write_text("0 1\\n1 2\\n")
+    ...     read_coloring(path, nx.path_graph(2))
+    {0: 1, 1: 2}
+    """
     from cliquecolor.formats.coloring import parse_coloring
 
     graph, document = as_graph(graph), read_document(path)
@@ -194,7 +200,15 @@ def write_coloring(coloring: Mapping[Hashable, int], path: PathLike | None, grap
 
 
 def read_lists(path: PathLike, graph: GraphLike) -> dict[Hashable, list[int]]:
-    """Read `vertex color color ...` lines. A vertex without a line is left out, and may take any color."""
+    """Read `vertex color color ...` lines. A vertex without a line is left out, and may take any color.
+
+    >>> import networkx as nx, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "lists.txt")
+    ...     _ = path.write_text("0 1 3\\n")
+    ...     read_lists(path, nx.path_graph(2))
+    {0: [1, 3]}
+    """
     from cliquecolor.formats.coloring import parse_lists
 
     return parse_lists(read_document(path), as_graph(graph))

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
+from unicodedata import normalize
 
 import numpy as np
 
@@ -84,7 +85,11 @@ class Graph:
     def find(self, name: Hashable) -> int | None:
         """The vertex with this name, or else the one whose name is written the same: 7 for "7"."""
         v = self._by_name.get(name)
-        return self._by_text.get(str(name)) if v is None else v
+        if v is None:
+            v = self._by_text.get(text := str(name))
+            if v is None and not text.isascii():  # an accent may be part of its letter, or follow it
+                v = self._by_text.get(normalize("NFC", text), self._by_text.get(normalize("NFD", text)))
+        return v
 
     @cached_property
     def _by_name(self) -> dict[Hashable, int]:

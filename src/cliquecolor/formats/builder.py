@@ -1,8 +1,10 @@
 """From what a file lists to a simple graph: vertices are numbered, and what is dropped is counted."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Hashable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -16,7 +18,8 @@ MAX_NESTING = 100
 
 _BLOCK = 1 << 15
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_INTEGER_IN_DISGUISE = re.compile(r"\+?0*([0-9]{1,100}?)(?:\.0*)?")
+_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.0*|(?:\.[0-9]*)?[eE]\+[0-9]{2})?")
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\ufeff"))
 
 
 def check_order(document: Document, n: int, line: int | None) -> None:
@@ -44,8 +47,8 @@ def renumber(edges: Array) -> tuple[Sequence[int], Array]:
     if not edges.size:
         return range(0), edges
     if int(edges.max()) > 8 * edges.size:
-        values, positions = np.unique(edges, return_inverse=True)
-        return values.tolist(), positions.reshape(-1, 2).astype(np.int32)
+        values, inverse = np.unique(edges, return_inverse=True)
+        return values.tolist(), inverse.reshape(-1, 2).astype(np.int32)
     occurs = np.zeros(int(edges.max()) + 1, np.bool_)
     for start in range(0, len(edges), _BLOCK):  # as an index, int32 is copied to int64
         occurs[edges[start : start + _BLOCK]] = True
@@ -72,11 +75,20 @@ def build_named(
 
 
 def _warn_of_lookalikes(document: Document, names: list[str]) -> None:
-    spelling: dict[str, str] = {}
-    for match in filter(None, map(_INTEGER_IN_DISGUISE.fullmatch, names)):
-        if (other := spelling.setdefault(match[1], match[0])) != match[0]:
-            document.warn(f"{excerpt(other)} and {excerpt(match[0])} were read as two different vertices")
+    """Names such as 01 and 1, or Bob and BOB, stay apart, but may well have been meant as one."""
+    seen: dict[object, str] = {}
+    for name in names:
+        if (other := seen.setdefault(_likeness(name), name)) != name:
+            document.warn(f"{excerpt(other)} and {excerpt(name)} were read as two different vertices")
             return
+
+
+def _likeness(name: str) -> object:
+    if not name.isascii():
+        name = " ".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).split())
+    if _WHOLE_NUMBER.fullmatch(name):
+        return Decimal(name)
+    return name.lower() if len(name) > 2 else name
 
 
 def labels_or_ids(document: Document, labels: list[str], ids: list[str]) -> list[str]:

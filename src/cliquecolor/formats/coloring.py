@@ -3,11 +3,14 @@
 import json
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog, json_text
 from cliquecolor.formats.detect import by_signature
+from cliquecolor.formats.rows import find_delimiter, read_rows, sample_lines
+from cliquecolor.formats.scan import scan
 from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import natural, quote, spellings, split
 
@@ -16,6 +19,9 @@ _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')
 _FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
 _LINE_BREAKING = re.compile(r"[\x00-\x08\n-\x1f]")
 _HEADING = re.compile(r"(?i)(?:allowed.?)?colou?rs?|lists?")
+_NAME_HEADING = re.compile(r"(?i)vertex|node|name|id")
+_COLOR = re.compile(r'[^\s,;"]+')
+_MAX_TITLE_LINES = 10
 _MAX_NAME_WORDS = 12  # of a name with spaces that is not quoted
 
 
@@ -30,6 +36,9 @@ class _Pairs(list[tuple[str, object]]):
 
 
 def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, int]:
+    coloring = _scan_coloring(document, graph)
+    if coloring is not None:
+        return coloring
     coloring = {}
     for line, name, colors in _assignments(document, graph):
         if len(colors) != 1:
@@ -38,7 +47,25 @@ def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, int]:
     return coloring
 
 
+def _scan_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | None:
+    """A shortcut for the usual large file: vertices 1..n or 0..n-1, each once, and no fault to report."""
+    if not isinstance(graph.names, range) or graph.names.step != 1:
+        return None
+    coloring: dict[Hashable, int] = {}
+    for lines in scan(document, comments=b"#%"):
+        if (lines.sizes != 2).any() or lines.padded(0).any():
+            return None
+        names, colors, before = lines.column(0), lines.column(1), len(coloring)
+        coloring.update(zip(names.tolist(), colors.tolist(), strict=True))
+        faulty = (names < max(graph.names.start, 0)) | (names >= graph.names.stop) | (colors < 1)
+        if faulty.any() or len(coloring) < before + len(names):
+            return None
+    return coloring
+
+
 def parse_lists(document: Document, graph: Graph) -> dict[Hashable, list[int]]:
+    if not document.data.strip():
+        document.warn("the file is empty, so every vertex may take any color")
     return {name: colors for _, name, colors in _assignments(document, graph)}
 
 
@@ -62,12 +89,12 @@ def _color(document: Document, word: str, line: int | None) -> int:
     return color
 
 
-def _entries(document: Document, graph: Graph) -> Iterator[_Entry]:
+def _entries(document: Document, graph: Graph) -> Iterable[_Entry]:
     if _JSON.match(document.data):
         return _json_entries(document)
     if (marked := by_signature(document)) and (format := catalog.named(marked)).colors:
         return (_Entry(line, name, [color]) for line, name, color in format.load().parse_colors(document))
-    return _text_entries(document, graph)
+    return _table_entries(document) or _text_entries(document, graph)
 
 
 def _json_entries(document: Document) -> Iterator[_Entry]:
@@ -80,6 +107,29 @@ def _json_entries(document: Document) -> Iterator[_Entry]:
     for name, value in pairs:
         colors = value if type(value) is list else [value]
         yield _Entry(None, name, ["[...]" if isinstance(color, list) else str(color) for color in colors])
+
+
+def _table_entries(document: Document) -> list[_Entry] | None:
+    """The entries of a table that is more than `vertex,color`: with a title, or with other columns."""
+    top = sample_lines(document)[:_MAX_TITLE_LINES]
+    heading = next((line for line in top if any(map(_HEADING.fullmatch, re.split(r'[\t;,"] *', line)))), "")
+    delimiter = find_delimiter([heading])
+    if not delimiter or not _NAME_HEADING.search(heading) or re.search(r"\d", heading):
+        return None
+    rows = read_rows(document, delimiter)
+    for position, (_, fields) in enumerate(islice(rows, _MAX_TITLE_LINES)):
+        names, colors = (
+            [i for i, x in enumerate(fields) if kind.fullmatch(x)] for kind in (_NAME_HEADING, _HEADING)
+        )
+        if names and colors and (position, names[0], len(fields)) != (0, 0, 2):
+            name = slice(names[0], names[0] + 1)
+            color = slice(colors[0], None if colors[0] == len(fields) - 1 else colors[0] + 1)
+            return [
+                _Entry(line, "".join(row[name]), _COLOR.findall(" ".join(row[color]))) for line, row in rows
+            ]
+        if names and colors:
+            break
+    return None
 
 
 def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
@@ -99,19 +149,19 @@ def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
         first = False
         colors = words[1:]
         if not all(map(str.isdigit, colors)):
-            colors = re.findall(r"[^\s,;]+", " ".join(colors))
+            colors = _COLOR.findall(" ".join(colors))
         yield _Entry(number, words[0], colors)
 
 
 def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]:
     """The ways to take a line as a name and colors: as a row of a table, or as words."""
     if cell := _QUOTED_CELL.fullmatch(line):
-        name, colors = cell[1].replace('""', '"'), re.findall(r'[^\s,;"]+', cell[2])
+        name, colors = cell[1].replace('""', '"'), _COLOR.findall(cell[2])
         yield [name[1:] if name.startswith("'") and _FORMULA.match(name, 1) else name, *colors]
     for delimiter in "\t;," if line[0] != '"' else "":
         if delimiter in line:
             name, _, rest = line.partition(delimiter)
-            yield [name.strip(), *re.findall(r'[^\s,;"]+', rest.partition(" #")[0])]
+            yield [name.strip(), *_COLOR.findall(rest.partition(" #")[0])]
     if cell and not line[cell.start(2) - 1].isspace():
         return
     words = line.split() if line[0] in "#%" else split(line, document.name, number)

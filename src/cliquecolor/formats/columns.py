@@ -98,7 +98,7 @@ def read_ends(document: Document, delimiter: str | None, header: Header, rows: I
         if len(fields) != widths.usual:
             widths.note(row, len(builder.ends) // 2)
         builder.edge(fields[first], fields[second])
-        builder.weights += len(fields) > 2 and any(fields[2:])
+        builder.weights += len(fields) > 2 and sum(map(bool, fields)) > 2
     widths.check(builder.numbers)
     names = list(builder.numbers)
     if all(map(_NATURAL.fullmatch, names)):

@@ -6,35 +6,32 @@ from itertools import islice
 from cliquecolor.formats.rows import SAMPLE, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text import Document
 
-_COMMENTS = rb"(?:\s*+[#%].*+)*+\s*+"
-_C_COMMENTS = rb"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
-_XML_PROLOG = rb"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
-_BEFORE_PROBLEM = rb"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"
-_COUNTS = rb"[ \t]+\d+[ \t]+\d+"
+_C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
+_XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
+_DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
+_GML_PROLOG = r'(?:\s++|(?!graph\b)[a-z]++[ \t]++(?:"[^"]*+"|[\d.]++))*+'
+_PAIR = r"\d++[ \t]++\d++[ \t]*+$"
+_PACE_PROBLEM = rf"(?:tww?|td|ds|vc|cep|hs)[ \t]++\d|[a-z]*+[ \t]*+{_PAIR}\s*+e?[ \t]*+{_PAIR}"
+_DOT_TITLE = r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{\[]*+)'
+_DOT_BRACE = r"\{(?!['}].*\n\S)"  # not the attributes of an edge from a vertex called graph
 
-# How a file begins, in any case. The first match counts.
+# How a file begins, in upper or lower case, before or after its comments. The first match counts.
 _SIGNATURES = {
-    "edgelist": rb"# Nodes: \d+ Edges: \d+$",
-    "dimacs": _BEFORE_PROBLEM + rb"p[ \t]+(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]+\d",
-    "pace": _BEFORE_PROBLEM
-    + rb"p[ \t]+(?:[a-z]++"
-    + _COUNTS
-    + rb"(?![ \t\d]*\n[^\sc#%\d])|(?:tww?|td)\b[ \t\d]*$)",
-    "graph6": rb"\s*+>>(?:graph6|digraph6)<<",
-    "sparse6": rb"\s*+>>sparse6<<",
-    "mtx": rb"\s*+%*+[ \t]*+MatrixMarket\s",
-    "expression": _COMMENTS + rb"clique-width[ \t]+expression\b",
-    "pajek": _COMMENTS + rb"\*[ \t]*(?:vertices|network|edges|arcs)\b",
-    "gexf": _XML_PROLOG + rb"(?:<(?:\w+:)?gexf\b)|\s*+(?:<\?[^>]*+>\s*+)?<!DOCTYPE\s+gexf",
-    "graphml": rb"\s*+<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
-    "json": rb'\s*+(?:\{\s*+"|[\[{](?=[^\n]*+\s*+[\d"]|[^\d"\n]*+[\d"])\s*+[\[({])',
-    "dot": _C_COMMENTS
-    + rb'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{\[]*+)'
-    + _C_COMMENTS
-    + rb"\{(?!['}].*\n\S)",
-    "gml": rb'(?:\s++|\#.*+|(?!graph\b)[a-z]++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[',
+    "edgelist": r"# Nodes: \d+ Edges: \d+$",
+    "mtx": r"\s*+%*+[ \t]*+MatrixMarket\s",
+    "dimacs": rf"{_DIMACS_COMMENTS}p[ \t]++(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]++\d",
+    "pace": rf"{_DIMACS_COMMENTS}p[ \t]++(?:{_PACE_PROBLEM})",
+    "graph6": r">>(?:graph6|digraph6)<<",
+    "sparse6": r">>sparse6<<",
+    "expression": r"clique-width[ \t]+expression\b",
+    "pajek": r"\*[ \t]*(?:vertices|network|edges|arcs)\b",
+    "gexf": rf"{_XML_PROLOG}<(?:\w+:|!DOCTYPE\s+)?gexf\b",
+    "graphml": r"<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
+    "json": r'\{\s*+"|\[(?=[^\d"]*+[\d"])\s*+[\[({]',  # graph6 has no digits and no quotes
+    "dot": _C_COMMENTS + _DOT_TITLE + _C_COMMENTS + _DOT_BRACE,
+    "gml": _GML_PROLOG + r"graph\s*+\[",
 }
-_TD = re.compile(rb"(?i)(?:\s*+c.*+)*+\s*+s[ \t]+td" + _COUNTS)
+_TD = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(?:(?P<header>s\s+td\s+\d)|b\s+\d|p\s+\w+\s+\d|\d+[ \t]+\d)")
 _GRAPH6 = re.compile(rb"\s*+(?:(:)|&)?[?-~]++(?:[ \t]*+\n\s*+[:&]?[?-~]++[ \t]*+(?:\n|\Z)|\s*+\Z)")
 _MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+\s*")
 _TABLES = (None, "edgelist", "csv", "tsv", "metis")
@@ -43,15 +40,24 @@ _MAY_LACK_A_HEADER = ("pace", "dimacs", "mtx", "pajek")  # so that bare numbers 
 
 def by_signature(document: Document) -> str | None:
     """The format, if it is one that announces itself."""
-    flags = re.IGNORECASE | re.MULTILINE
-    return next((name for name, start in _SIGNATURES.items() if re.match(start, document.data, flags)), None)
+    starts = {0, document.after_comments()}
+    for name, signature in _SIGNATURES.items():
+        pattern = re.compile(signature.encode(), re.IGNORECASE | re.MULTILINE)
+        if any(pattern.match(document.data, start) for start in starts):
+            return name
+    return None
+
+
+def resembles_td(document: Document) -> bool:
+    """Whether a decomposition begins with a line of the PACE formats, and so is neither Newick nor .cw."""
+    return bool(_TD.match(document.data))
 
 
 def detect(document: Document, hint: str | None) -> str:
     """The name of the format. `hint` is the one that the extension stands for."""
     if name := by_signature(document):
         return name
-    if _TD.match(document.data):
+    if (td := _TD.match(document.data)) and td["header"]:
         raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
     if (match := _GRAPH6.match(document.data)) and not (hint == "csv" and b"|" in match[0]):
         return "sparse6" if match[1] else "graph6"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, filterfalse, islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +11,13 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, check_order, renumber
 from cliquecolor.formats.columns import Ends, read_ends, scan_ends
+from cliquecolor.formats.doubts import doubt_names, doubt_rows
 from cliquecolor.formats.header import Header, find_header
 from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
-from cliquecolor.formats.text import Document, excerpt
-from cliquecolor.formats.words import NUMBER, fill, natural, quote, spellings, split
+from cliquecolor.formats.text import Document
+from cliquecolor.formats.words import fill, natural, quote, spellings, split
 
 _ISOLATED = "# isolated vertex: "  # other programs skip it as a comment
-_TOP_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+")
 _SNAP_COUNTS = re.compile(rb"(?i)\bnodes: *(\d{1,18})[\s,]+edges: *(\d{1,18})")
 _KONECT_COUNTS = re.compile(rb"\s*% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) +\d+ +\d+")
 
@@ -45,21 +45,26 @@ def read_edges(document: Document, delimiter: str | None) -> Graph:
     headless = not head or _is_counted(document, comments)
     header = Header(0) if headless else find_header(document, head, delimiter is not None)
     head = head[header.start :]
+    if not headless:
+        doubt_rows(document, header, head)
     ends = scan_ends(document, delimiter, header, head) if head else None
     ends = ends or read_ends(document, delimiter, header, chain(head, rows))
     if not headless:
-        _doubt(document, delimiter, header, head, ends)
+        doubt_names(document, ends.names or [], has_comments=delimiter is None)
     if header.fields and not header.guessed and not any("weight" in x.lower() for x in header.fields):
         ends = ends._replace(weights=0)
     if comments.m is not None and comments.m > len(ends.edges):
         cause = f"a comment announces {comments.m} edges, but there are {len(ends.edges)}"
         document.warn(f"{cause}; is the file cut short?", document.last_line)
     may_count = bool(head) and not header.fields and comments.m != len(ends.edges)
+    if may_count and delimiter:  # counts are rare in CSV, so they must be too many to be a vertex
+        counts = [natural(field) or 0 for field in head[0].fields[:2]]
+        may_count = counts[1] == len(ends.edges) - 1 > counts[0] + 1
     return _graph(document, _with_isolated(document, ends), comments, head[0] if may_count else None)
 
 
 def _read_comments(document: Document) -> _Comments:
-    top = _TOP_COMMENTS.match(document.data)[0]  # type: ignore[index]
+    top = document.data[: document.after_comments()]
     snap, konect = _SNAP_COUNTS.search(top), _KONECT_COUNTS.match(top)
     m = int(snap[2]) if snap else int(konect[1]) if konect else None
     directed = re.match(rb"(?i)\s*(?:% *asym\b|# *directed graph)", top)
@@ -81,33 +86,10 @@ def _with_isolated(document: Document, ends: Ends) -> Ends:
     if names is None:
         numbers, edges = renumber(edges)
         names = list(map(str, numbers))
-    lines = (
-        (number, line[len(_ISOLATED) :]) for number, line in document.lines() if line.startswith(_ISOLATED)
-    )
-    isolated = (name for number, line in lines for name in split(line, document.name, number)[:1])
-    return Ends(edges, list(dict.fromkeys(chain(names, isolated))), ends.weights)
-
-
-def _doubt(document: Document, delimiter: str | None, header: Header, head: list[Row], ends: Ends) -> None:
-    """Speak up about what reads as edges, but was more likely meant as something else."""
-    if not head:
-        return
-    line, fields = head[0]
-    if all(row.fields[0].endswith(":") for row in head):
-        raise document.error("this looks like a list of neighbors; write one edge a line", line)
-    if not header.fields and any(field and not is_number(field) for field in fields[2:]):
-        document.warn(f"the first two columns were read as the edges, and {excerpt(fields[2])} was not", line)
-    if ends.names is None:
-        return
-    words = list(filterfalse(NUMBER.fullmatch, ends.names))
-    if 0 < 4 * len(words) < len(ends.names) and len(words) <= 3:
-        document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")
-    if delimiter is None and (marked := {name for name in words if name.startswith(("#", "%"))}):
-        for number, text in document.lines():
-            if len(pair := text.split()) > 1 and pair[0] in marked and len(pair[0]) > 1:
-                raise document.error(
-                    f"{excerpt(pair[0])} starts a comment but is also a vertex; quote it", number
-                )
+    for number, line in document.lines():
+        if line.startswith(_ISOLATED):
+            names += split(line.removeprefix(_ISOLATED), document.name, number)[:1]
+    return Ends(edges, list(dict.fromkeys(names)), ends.weights)
 
 
 def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | None) -> Graph:
@@ -116,7 +98,7 @@ def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | Non
     n, m = map(natural, first.filled) if first and len(first.filled) == 2 else (None, None)
     arcs = len(edges) if comments.directed else 0
     if names is not None:
-        if first and n is not None and m == len(edges) - 1 and not _all_numbers(names):
+        if first and n is not None and m == len(edges) - 1 and not all(map(is_number, names)):
             used, edges = renumber(edges[1:])
             names = [names[v] for v in used]
             document.warn(f"this line was read as counts; the edges name {len(names)} vertices", first.line)
@@ -137,10 +119,6 @@ def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | Non
     return build(document, vertices, edges, arcs=arcs, weights=ends.weights)
 
 
-def _all_numbers(names: list[str]) -> bool:
-    return all(map(is_number, names))
-
-
 def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) -> bool:
     """Whether a first line `n m` counts the vertices and the other edges, and is not an edge itself."""
     fits = n > 1 and int(rest.max(initial=0)) - min(int(rest.min(initial=1)), 1) < n
@@ -153,9 +131,8 @@ def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) ->
     if fits and m > n + 1 and len(rest):
         cause = f"this line seems to announce {counted}, but {len(rest)} follow; is the file cut short?"
         raise document.error(f"{cause} If it is an edge, write it as `{m} {n}`", line)
-    if (fits and m > max(len(rest), n - 2) and len(rest) > 1) or (
-        m == len(rest) and m > int(rest.max(initial=0))
-    ):
+    is_short = fits and m > max(len(rest), n - 2) and len(rest) > 1
+    if is_short or m == len(rest) > rest.max(initial=0):
         document.warn(f"this line was read as an edge, because the rest does not fit {counted}", line)
     return False
 

@@ -1,6 +1,7 @@
 """Where the edges of a table begin, and in which columns: titles and headers."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from cliquecolor.formats.rows import Row, is_number
@@ -16,6 +17,7 @@ _ENDS = [  # what the two columns are called, the surest first
     ]
 ]
 _NUMBERED = re.compile(r"(.*[^\W\d_])(?:[\W_]*1|[\W_]+a|(?<=...)(?-i:A))", re.IGNORECASE)
+_CUSTOMARY = (["u", "v"], ["i", "j"], ["start", "end"])  # likely headings, but possible vertices
 _NOT_AN_END = re.compile(r"|id|index|edge|edgeid|key|weight|value|type|label|date|time|timestamp|year")
 _MAX_TITLE_ROWS = 20
 
@@ -57,41 +59,72 @@ def _recurs(document: Document, name: str) -> bool:
     """Whether a field is there twice in the file, as most vertices are and no heading is."""
     word = re.escape(name.encode())
     field = re.compile(word + rb"""(?![^\s,;|"'])(?<![^\s,;|"']""" + word + rb")")
-    places = (match.start() for match in field.finditer(document.data))
     data = document.data
-    uses = (place for place in places if data[data.rfind(b"\n", 0, place) + 1] not in b"#%")
-    return bool(name) and next(uses, None) is not None and next(uses, None) is not None
+    lines = (
+        data.rfind(b"\n", 0, match.start()) + 1 for match in islice(field.finditer(data), _MAX_TITLE_ROWS)
+    )
+    return bool(name) and sum(not data.startswith((b"# ", b"% "), line) for line in lines) > 1
 
 
 def count_titles(document: Document, rows: list[Row]) -> int:
     """How many rows at the top hold one field of text and nothing else."""
     for count, row in enumerate(rows[:_MAX_TITLE_ROWS]):
-        if len(row.filled) > 1 or is_number(row.fields[0]) or _recurs(document, row.fields[0]):
+        if (
+            len(words := list(filter(None, row.fields))) != 1
+            or is_number(words[0])
+            or _recurs(document, words[0])
+        ):
             return count
     return 0
 
 
 def find_header(document: Document, rows: list[Row], delimited: bool) -> Header:
     """The header among the first rows of a table. Whatever had to be guessed is told in a warning."""
+    header = _named_header(document, rows, delimited) or _other_header(document, rows, delimited)
+    body = rows[header.start :]
+    if header.fields and body and _has_row_numbers(body, len(header.fields)):
+        tail, head = header.columns
+        return header._replace(columns=(tail + 1, head + 1), fields=["", *header.fields])
+    return header
+
+
+def _has_row_numbers(body: list[Row], width: int) -> bool:
+    """Whether the rows are numbered in a column without a heading, as R writes them."""
+    return all(len(row.filled) == width + 1 and row.fields[0] == str(i) for i, row in enumerate(body, 1))
+
+
+def _named_header(document: Document, rows: list[Row], delimited: bool) -> Header | None:
     for position, row in enumerate(rows[:_MAX_TITLE_ROWS]):
         ends = named_ends(row.fields)
         if not ends or any(_may_be_edge(document, above, row) for above in rows[:position]):
             continue
         if delimited or _has_numbers(rows) or not any(_recurs(document, row.fields[end]) for end in ends):
             return Header(position + 1, ends, row.fields)
+    return None
+
+
+def _other_header(document: Document, rows: list[Row], delimited: bool) -> Header:
+    """A first row that differs from the rest, or else no header."""
     titles = count_titles(document, rows)
-    (line, fields), body = rows[titles], rows[titles + 1 :]
-    if body and not any(_recurs(document, field) for field in fields[:2] if not is_number(field)):
-        if ends := _numbered_ends(fields, body):
-            return Header(titles + 1, ends, fields)
-        if _differs_in_kind(fields, body) or not fields[0]:
-            return Header(titles + 1, _guessed_ends(document, rows[titles], body, delimited), fields, True)
-        if delimited and len(body) > 2 and not any(map(is_number, fields)):
-            cause = "this row was read as an edge; if it is a header, call its columns source and target"
-            document.warn(cause, line)
+    top, body = rows[titles], rows[titles + 1 :]
+    used = sorted({i for row in rows[titles:] for i, field in enumerate(row.fields) if field})
+    columns = (used[0], used[1]) if len(used) > 1 else (0, 1)
+    first = [field for i, field in enumerate(top.fields) if i in columns]
+    is_worded = bool(body) and not any(map(is_number, first))
+    is_unique = bool(body) and not any(_recurs(document, field) for field in first if not is_number(field))
+    if is_unique and (ends := _numbered_ends(top.fields, body)):
+        return Header(titles + 1, ends, top.fields)
+    has_index = is_unique and first[:1] == [""] and len(top.filled) > 2  # as pandas writes it
+    is_customary = is_unique and delimited and [_plain(field) for field in first] in _CUSTOMARY
+    if has_index or is_customary or (is_worded and _heads_numbers(top.fields, body, 0 if is_unique else 2)):
+        return Header(titles + 1, _guessed_ends(document, top, body, delimited), top.fields, True)
+    if is_worded and is_unique and delimited and len(body) > 1:
+        document.warn(
+            "this row was read as an edge; if it is a header, call its columns source and target", top.line
+        )
     if titles:
-        document.warn(f"{excerpt(rows[0].fields[0])} was read as a title", rows[0].line)
-    return Header(titles)
+        document.warn(f"{excerpt(''.join(rows[0].fields))} was read as a title", rows[0].line)
+    return Header(titles, columns)
 
 
 def _has_numbers(rows: list[Row]) -> bool:
@@ -106,19 +139,21 @@ def _may_be_edge(document: Document, row: Row, header: Row) -> bool:
     return len(row.filled) == len(header.filled) and any(_recurs(document, name) for name in names)
 
 
-def _differs_in_kind(fields: list[str], body: list[Row]) -> bool:
-    """Whether a row of words stands above a column of numbers."""
-    return not any(map(is_number, fields[:2])) and any(
+def _heads_numbers(fields: list[str], body: list[Row], start: int) -> bool:
+    """Whether a word of this row, from a column on, stands above a column of numbers."""
+    return any(
         field
         and not is_number(field)
         and all(i < len(row.fields) and is_number(row.fields[i]) for row in body)
-        for i, field in enumerate(fields[:20])
+        for i, field in enumerate(fields[start:20], start)
     )
 
 
 def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: bool) -> tuple[int, int]:
     names = header.fields[: len(body[0].fields)]
     columns = [i for i, name in enumerate(names) if not _NOT_AN_END.fullmatch(_plain(name))]
+    if len(columns) < 2 and {"weight", "label"} & set(map(_plain, names[:2])):
+        raise document.error("the header has no two columns for the ends of the edges", header.line)
     if len(columns) < 2 or not (delimited or len(header.fields) == len(body[0].fields)):
         columns = [0, 1]
     cause = f"this row was read as a header, and columns {columns[0] + 1} and {columns[1] + 1} as the edges"

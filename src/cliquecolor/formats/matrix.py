@@ -77,7 +77,7 @@ def _is_convincing(rows: list[Row], shape: Shape, entries: Array) -> bool:
     if shape.labeled and shape.columns and len(labels) == height and labels <= set(shape.columns):
         has_corner = len(rows[shape.start - 1].filled) > n
         if has_corner and not rows[shape.start - 1].fields[0]:
-            return True
+            return all(shape.columns) and (n > 1 or not entries.any())
         if n > 2 or (height == 2 and not entries.diagonal().any() and entries[0, 1] == entries[1, 0]):
             return True
     if n < 3 or (shape.columns and named_ends(shape.columns)):

@@ -14,7 +14,7 @@ from cliquecolor.formats.text import Document
 
 _COMMENTS = b"%#"
 _HEADER = re.compile(
-    rb"(?:\s*+[%#].*+)*+\s*+(?P<n>\d{1,30})[ \t]+(?P<m>\d{1,30})"
+    rb"(?P<n>\d{1,30})[ \t]+(?P<m>\d{1,30})"
     rb"(?:[ \t]+(?P<fmt>0*[01]{1,3})(?:[ \t]+(?P<ncon>\d{1,6}))?)?[ \t]*(?:\n|\Z)"
 )
 
@@ -51,9 +51,9 @@ def parse(document: Document) -> Graph:
 
 
 def _read(document: Document) -> _Lists:
-    header = _HEADER.match(document.data)
+    header = _HEADER.match(document.data, document.after_comments())
     if not header:
-        line = next((number for number, text in document.lines() if text.strip()[:1] not in "%#"), 1)
+        line = document.line_at(document.after_comments())
         raise document.error("expected the header of METIS: `VERTICES EDGES [FMT [NCON]]`", line)
     n = int(header["n"])
     check_order(document, n, document.line_at(header.start("n")))
@@ -87,7 +87,7 @@ def _unanswered(arcs: Array) -> tuple[int, int] | None:
 
 def has_room(document: Document) -> bool:
     """Whether the file begins like METIS, and has no more lines with numbers than it announces vertices."""
-    header = _HEADER.match(document.data)
+    header = _HEADER.match(document.data, document.after_comments())
     if not header:
         return False
     count = 0
@@ -103,5 +103,8 @@ def is_consistent(document: Document) -> bool:
     try:
         lists = _read(document)
     except InputError:
+        return False
+    has_loops = (lists.arcs[:, 0] == lists.arcs[:, 1]).any()
+    if has_loops and len(lists.arcs) == 2 * lists.n:  # as the edge list `3 3, 1 2, 1 3, 2 3` would
         return False
     return lists.is_complete and bool(lists.m or len(lists.lines) == lists.n) and not _unanswered(lists.arcs)

@@ -13,7 +13,6 @@ from cliquecolor.formats.scan import Collector, Lines, scan
 from cliquecolor.formats.text import Document
 
 _BANNER = re.compile(rb"(?i)\s*+%*+[ \t]*+MatrixMarket(.*)")
-_COMMENTS = re.compile(rb"(?:\s*+[%#].*+)*+\s*+")
 _SIZES = re.compile(rb"(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*(?:\n|\Z)")
 _COMMENTED_SIZES = re.compile(rb"(?m)^%[ \t]*(\d{1,30})[ \t]+(\1)[ \t]+(\d{1,30})\s*\Z")
 
@@ -65,7 +64,7 @@ def _header(document: Document) -> _Header:
     data = document.data
     banner = _BANNER.match(data)
     words = banner[1].decode().lower().split() if banner else []
-    start = _COMMENTS.match(data, banner.end() if banner else 0).end()  # type: ignore[union-attr]
+    start = document.after_comments(banner.end() if banner else 0)
     line = document.line_at(start)
     sizes = _SIZES.match(data, start)
     dense = "array" in words

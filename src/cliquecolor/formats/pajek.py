@@ -13,6 +13,7 @@ from cliquecolor.formats.text import Document, excerpt
 from cliquecolor.formats.words import natural
 
 _WORD = re.compile(r'"(.*?)(?:"(?!\S)|$)|(\S+)')
+_MAX_UNLABELED = 1_000_000  # beside labeled vertices, each needs a string
 _RELATION = re.compile(r"\d+:")
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")  # of a project file
@@ -123,6 +124,9 @@ class _Network:
             document.warn("there is no section of edges; is the file cut short?", document.last_line)
         folded, arcs = fold(np.frombuffer(self.entries, np.int32).reshape(-1, 2))
         edges = np.concatenate((np.frombuffer(self.ends, np.int32).reshape(-1, 2), folded))
+        if self.labels and self.n - len(self.labels) > _MAX_UNLABELED:
+            document.warn("most vertices have no label, so all are named by their numbers")
+            self.labels.clear()
         if not self.labels:
             return build(document, range(1, self.n + 1), edges, arcs=self.arcs + arcs, weights=self.weights)
         ids = [str(v + 1) for v in range(self.n)]

@@ -48,7 +48,8 @@ def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | No
     lines = [_TRAILING_COMMENT.sub("", _ENCLOSED.sub("x", line)) for line in lines]
     numeric = sum(bool(_TWO_NUMBERS.match(line)) for line in lines)
     if numeric == len(lines):
-        return None
+        has_gap = any("\t\t" in line for line in lines) and len({line.count("\t") for line in lines}) == 1
+        return "\t" if has_gap else None
     votes = Counter(d for line in lines for d in _DELIMITERS if d in (line.strip() if d == "\t" else line))
     delimiter = max(_DELIMITERS, key=votes.__getitem__)
     if not votes[delimiter] or 2 * votes[delimiter] < len(lines):

@@ -48,7 +48,7 @@ class Lines(NamedTuple):
 
     def tagged(self, letters: bytes) -> Bools:
         """Which lines have one of these letters as their first word."""
-        return self.begin_with(letters) & (self.lengths[self.first] == 1)
+        return np.asarray(self.begin_with(letters) & (self.lengths[self.first] == 1))
 
     def skip(self, words: int | Array) -> Lines:
         """The same lines without their first words."""

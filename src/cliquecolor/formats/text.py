@@ -34,6 +34,7 @@ _BYTE_ORDER_MARKS = {  # the marks of UTF-32 first, as one begins with a mark of
 }
 # From the stand-ins for bytes that are not UTF-8 to Windows-1252, or to Latin-1 where that has a gap.
 _WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+\s*+")
 _BLOCK = 1 << 20
 _BINARY = "this is a binary file, not text"
 
@@ -54,6 +55,11 @@ class Document(NamedTuple):
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
+
+    def after_comments(self, offset: int = 0) -> int:
+        """Where the first word from here on begins that is not in a comment of `#` or `%`."""
+        match = _COMMENTS.match(self.data, offset)
+        return match.end() if match else offset
 
     def offset_of(self, line: int) -> int:
         offset = 0
@@ -160,7 +166,8 @@ def _wide_encoding(data: bytes, name: str) -> str | None:
         if re.match(magic, head):
             raise InputError(f"this is {what}", name)
     even, odd = head[::2].count(0), head[1::2].count(0)
-    encoding = "utf-16-le" if odd > 8 * even else "utf-16-be" if even > 8 * odd else "latin-1"
+    is_wide = abs(odd - even) > len(head) // 4  # the high byte of an ASCII character is zero
+    encoding = ("utf-16-le" if odd > even else "utf-16-be") if is_wide else "latin-1"
     if re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, "replace")):
         raise InputError(_BINARY, name)
     return None if encoding == "latin-1" else encoding

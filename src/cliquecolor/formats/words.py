@@ -27,7 +27,7 @@ _ROWS_AT_ONCE = 1 << 14
 def quote(name: Hashable) -> str:
     """A name as one word of a line: in double quotes if it needs them."""
     text = str(name)
-    if not (_NEEDS_QUOTES.search(text) or _UNPRINTABLE.search(text)):
+    if text.isalnum() or not (_NEEDS_QUOTES.search(text) or _UNPRINTABLE.search(text)):
         return text
     text = text.replace("\\", "\\\\").replace('"', '\\"')
     return '"' + _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + '"'
