@@ -9,14 +9,14 @@ from cliquecolor.core.cliques import Cliques
 from cliquecolor.search.domains import Domains
 from cliquecolor.search.encoding import Encoding, split
 from tests import brute
+from tests.search.instances import random_lists
 
 
 @settings(max_examples=300)
 @given(brute.graphs(7, 1), st.integers(1, 3), st.sampled_from([0, 0, 0.5, 1]), st.integers(0, 999))
 def test_the_formula_has_a_model_exactly_when_there_is_a_coloring(graph, k, listed, seed):
     rng = random.Random(seed)
-    sizes = {v: rng.choice([0, *[1, 2, 3] * 6]) for v in graph if rng.random() < listed}
-    lists = {v: tuple(sorted(rng.sample(range(1, 5), size))) for v, size in sizes.items()}
+    lists = random_lists(graph, listed, seed, empty=True)
     encoding = Encoding(Domains.of(len(graph), k, lists))
     cliques = Cliques.from_lists(brute.maximal_cliques(graph))
     symmetry = encoding.symmetry_clauses(rng.sample(list(graph), len(graph)))

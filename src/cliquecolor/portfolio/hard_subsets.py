@@ -25,7 +25,7 @@ _FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does 
 
 
 def two_sides(n: int, cliques: Cliques) -> Int32s | None:
-    """Colors 1 and 2 for the ends of the edges in no triangle, 0 elsewhere; None if they have an odd cycle."""
+    """Colors 1 and 2 for the ends of the edges in no triangle, 0 elsewhere. None at an odd cycle."""
     edges = cliques.select(cliques.sizes == 2)
     if not len(edges):
         return np.zeros(n, np.int32)
@@ -37,7 +37,7 @@ def two_sides(n: int, cliques: Cliques) -> Int32s | None:
 def refute_subset(
     constraints: Constraints, local: LocalSearch, count: int, context: Context
 ) -> Verdict | None:
-    """Give the SAT solver a short round on the hardest `count` cliques, if those are a small part of all."""
+    """Give the SAT solver a short round on the hardest `count` cliques, if those are few among all."""
     if 4 * count > len(local.cliques):
         return None
     subset = hardest(constraints, local, count)

@@ -27,7 +27,7 @@ from cliquecolor.portfolio.twins import color_twins
 from cliquecolor.search import peeling
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
 from cliquecolor.search.domains import Domains
-from cliquecolor.search.ladder import Search, Verdict, advance
+from cliquecolor.search.ladder import FIRST_LAZY_ROUND, Search, Verdict, advance
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +35,6 @@ WHOLE, BLOCK, QUOTIENT = range(3)  # how far a piece has been taken apart
 
 _LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together
 _LISTED_ROUNDS, _LAZY_ROUNDS = 4, 1  # most graphs are decided in these, sooner than they can be taken apart
-_FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
 _SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are always worth using
 
 
@@ -65,6 +64,8 @@ class Piece:
         n = self._graph.n
         domains = Domains.of(n, k, self._lists, self._graph.degrees + 1)
         listed = self._cliques is not None
+        if not listed and self._split:
+            return (yield from self._by_blocks(self._split, domains))
         if not listed and self._modules_leave(_SHRINKAGE * n):
             return (yield from self._by_modules(k))
         with contextlib.closing(self._directly(domains)) as search:
@@ -72,13 +73,9 @@ class Piece:
                 if verdict := advance(search):
                     return verdict
                 yield
-            if not listed and self._split:
-                apart = self._by_blocks(self._split, domains)
-            elif self._modules_leave(_SHRINKAGE * n if listed else n - 1):
-                apart = self._by_modules(k)
-            else:
+            if not self._modules_leave(_SHRINKAGE * n if listed else n - 1):
                 return (yield from search)
-        return (yield from apart)
+        return (yield from self._by_modules(k))
 
     def _directly(self, domains: Domains) -> Search:
         if self._cliques is None:
@@ -86,7 +83,7 @@ class Piece:
                 "%d colors: a race of SAT and local search, which add the cliques they violate", domains.k
             )
             constraints = Constraints(domains, self._small_cliques, self._graph, self._twins > 0)
-            verdict = yield from race(constraints, self._context, first_round=_FIRST_LAZY_ROUND)
+            verdict = yield from race(constraints, self._context, first_round=FIRST_LAZY_ROUND)
         else:
             sat_first = not self._finder.steps  # the kernels may not be loaded yet
             verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context, sat_first)
@@ -142,7 +139,7 @@ class Piece:
         blocks = Blocks(graph.n, edges, at_cut_vertices=not self._lists)
         if len(blocks.sizes) == 1:
             return None
-        large = np.flatnonzero(blocks.sizes >= _LARGE_BLOCK)
+        large = np.flatnonzero(blocks.sizes >= _LARGE_BLOCK).tolist()
         log.info("%d blocks, of which %d are large", len(blocks.sizes), len(large))
         groups = [
             (blocks.slots(b), blocks.cliques_of(b)) for b in sorted(large, key=blocks.sizes.__getitem__)

@@ -64,7 +64,7 @@ def race(
         kernels = Kernels(constraints, context._replace(limits=kernel_limits), hint)
         tables = cache(partial(_tables, constraints, context))
         spent, tables_from = sum(islice(rounds(), first_round)), _seconds_before_tables(constraints)
-        for seconds in islice(rounds(), first_round, None):
+        for seconds in rounds(first_round):
             if spent >= tables_from and (verdict := tables().attempt(HEAD_START + 2 * spent)):
                 return _cut(verdict, constraints)
             try:

@@ -65,7 +65,7 @@ class Branching:
         sizes = np.pad(cliques.sizes, (0, 64 * words - len(cliques)))
         planes = np.zeros((n + 2, _PLANES, words), np.int64)
         first = [*(sizes >> digit & 1 for digit in range(4)), sizes > 0, sizes > 0]
-        planes[0] = np.packbits(first, axis=1, bitorder="little").view("<i8")
+        planes[0] = np.packbits(np.array(first), axis=1, bitorder="little").view("<i8")
         vertex, untried, queue = np.zeros((3, n + 1), np.int32)
         colors, score, tally = np.zeros((n + 2, n), np.int32), np.zeros((3, n)), np.array([-1, 0])
         self._state = _State(

@@ -15,7 +15,7 @@ SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
 _FEW = 60_000  # cliques are few up to this many, and so many more for each edge:
 _FEW_PER_EDGE = 3
 _SMALL = (2, 3, 4)  # the sizes of the cliques that a lazy search starts with
-_SMALL_STEPS = 20_000_000
+_FIRST_STEPS = 20_000_000
 
 
 class Constraints(NamedTuple):
@@ -24,9 +24,30 @@ class Constraints(NamedTuple):
     graph: Graph | None = None  # if set, `cliques` are only some of its maximal cliques, and all count
     ignored: Bools | None = None  # except those through these vertices
 
-    def finder(self, limits: Limits) -> CliqueFinder | None:
-        """The source of further cliques, if there are any."""
-        return None if self.graph is None else CliqueFinder(self.graph, limits, self.ignored)
+
+class Referee:
+    """Finds the cliques that a candidate coloring violates, beyond those that the constraints list.
+
+    One hard candidate must not hold up the other searches, so it gives up at times, and then has twice the
+    patience when it is asked again.
+    """
+
+    def __init__(self, constraints: Constraints, limits: Limits) -> None:
+        graph = constraints.graph
+        self._finder = None if graph is None else CliqueFinder(graph, limits, constraints.ignored)
+        self._patience = _FIRST_STEPS + 200 * (0 if graph is None else graph.m)
+
+    def violated(self, colors: Array) -> tuple[Cliques | None, float]:
+        """Some such cliques, or None if it gave up; and about how many seconds that took."""
+        if self._finder is None:
+            return Cliques.from_lists([]), 0
+        before = self._finder.steps
+        cliques, valid = self._finder.monochromatic(colors, steps=self._patience)
+        seconds = 5e-4 + SECONDS_PER_STEP * (self._finder.steps - before)
+        if valid or len(cliques):
+            return cliques, seconds
+        self._patience *= 2
+        return None, seconds
 
 
 def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
@@ -49,7 +70,7 @@ def small_cliques(finder: CliqueFinder) -> Cliques:
     """The smallest cliques, beginning with the edges in no triangle. They constrain a coloring the most."""
     cliques = finder.find(largest=_SMALL[0]).cliques
     for size in _SMALL[1:]:
-        more, finished = finder.find(cap=_FEW + finder.graph.m, largest=size, steps=_SMALL_STEPS)
+        more, finished = finder.find(cap=_FEW + finder.graph.m, largest=size, steps=_FIRST_STEPS)
         if not finished:
             break
         cliques = more

@@ -48,7 +48,7 @@ class Encoding:
             return np.concatenate((some_true, -some_true))
         if domains.symmetric:
             first = _terminated(-(cliques.members * domains.k + 1), cliques.starts)
-            return np.subtract(first, np.outer(np.arange(domains.k), first != 0), dtype=np.int32).ravel()
+            return np.concatenate([first - np.int32(c) * (first != 0) for c in range(domains.k)])
         variables = domains.positions(cliques.members)
         clique = np.repeat(owners(cliques.starts), domains.sizes[cliques.members]).astype(np.int64)
         keys = clique << 32 | domains.colors[variables]

@@ -16,6 +16,8 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
 _ROUNDS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # about how many seconds each takes; the last repeats
+FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
+_WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 _FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
 
 
@@ -28,9 +30,9 @@ class Verdict(NamedTuple):
 Search: TypeAlias = Generator[None, None, Verdict]  # it yields after each round that leaves k open
 
 
-def rounds() -> Iterator[float]:
+def rounds(first: int = 0) -> Iterator[float]:
     """The lengths of a search's rounds, in seconds of a typical machine."""
-    yield from _ROUNDS
+    yield from _ROUNDS[first:]
     while True:
         yield _ROUNDS[-1]
 
@@ -78,8 +80,12 @@ class _Ladder:
         bounds = self._bounds
         ceiling = min(self._ks[-1] if self._goal is None else self._goal, (bounds.upper or 1 << 62) - 1)
         low, top = bisect_left(self._ks, bounds.lower), bisect_right(self._ks, ceiling) - 1
-        rung = self._choose(low, top)
-        for other in set(self._searches) - {low, top, rung}:
+        turns = [top] if self._goal is not None else [low, top]
+        if self._goal is None and top - low >= _WIDE_GAP:
+            turns.insert(0, (low + top) // 2)
+        rung = self._untried(low, top)
+        rung = min(turns, key=self._rounds.__getitem__) if rung is None else rung
+        for other in set(self._searches) - {*turns, rung}:
             self._searches.pop(other).close()
         limits.report(f"trying {self._ks[rung]} colors; bounds {bounds.lower} and {bounds.upper or 'none'}")
         if rung not in self._searches:
@@ -92,15 +98,14 @@ class _Ladder:
         for search in self._searches.values():
             search.close()
 
-    def _choose(self, low: int, top: int) -> int:
-        """Go up in growing strides until a coloring turns up. Then work on both bounds by turns."""
-        tried = max((rung for rung in self._rounds if rung <= top), default=None)
-        if tried is None and not self._rounds:
+    def _untried(self, low: int, top: int) -> int | None:
+        """The next rung on the way up to a coloring, in growing strides; None if `top` has been tried."""
+        if not self._rounds:
             return low if self._goal is None else min(max(low, _FEW_COLORS - 1), top)
-        tried = max(low - 1, -1 if tried is None else tried)
-        if tried < top:
-            return min(tried + max(1, (tried - self._first) // 2), (tried + top + 1) // 2)
-        return top if self._goal is not None else min((low, top), key=lambda rung: self._rounds[rung])
+        tried = max([low - 1, *(rung for rung in self._rounds if rung <= top)])
+        if tried == top:
+            return None
+        return min(tried + max(1, (tried - self._first) // 2), (tried + top + 1) // 2)
 
     def _record(self, rung: int, verdict: Verdict) -> None:
         if verdict.width is not None:

@@ -12,7 +12,7 @@ from cliquecolor.core.cliques import Cliques
 from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local_kernels as kernels
-from cliquecolor.search.constraints import SECONDS_PER_STEP, Constraints
+from cliquecolor.search.constraints import Constraints, Referee
 from cliquecolor.search.incidence import incidence
 from cliquecolor.search.ladder import Verdict
 
@@ -44,7 +44,7 @@ class LocalSearch:
     ) -> None:
         domains = self._domains = constraints.domains
         self._limits = limits
-        self._finder = constraints.finder(limits)
+        self._referee = Referee(constraints, limits)
         self._palette = (
             np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else np.unique(domains.colors)
         )
@@ -71,16 +71,13 @@ class LocalSearch:
             self._limits.check()
             if self._state.tally[kernels.VIOLATED]:
                 return None
-            if self._finder is None:
-                return Verdict(self.colors, NAME)
-            steps = self._finder.steps
-            violated = self._finder.monochromatic(self.colors).cliques
+            violated, checking = self._referee.violated(self.colors)
+            if violated is None:
+                return None
             if not len(violated):
                 return Verdict(self.colors, NAME)
             self._learn(violated)
-            seconds -= (
-                5e-4 + SECONDS_PER_STEP * (self._finder.steps - steps) + 2e-8 * len(self.cliques.members)
-            )
+            seconds -= checking + 2e-8 * len(self.cliques.members)
         return None
 
     def _learn(self, violated: Cliques) -> None:

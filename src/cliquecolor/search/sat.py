@@ -10,10 +10,10 @@ from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.cliques import CliqueFinder, Cliques
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search.constraints import SECONDS_PER_STEP, Constraints, few_cliques, small_cliques
+from cliquecolor.search.constraints import Constraints, Referee, few_cliques, small_cliques
 from cliquecolor.search.domains import Domains
 from cliquecolor.search.encoding import Encoding
-from cliquecolor.search.ladder import Search, Verdict, climb, rounds
+from cliquecolor.search.ladder import FIRST_LAZY_ROUND, Search, Verdict, climb, rounds
 from cliquecolor.search.sat_process import Child, Children
 from cliquecolor.search.sat_worker import UNKNOWN, UNSATISFIABLE, Reply, Session
 from cliquecolor.search.vectors import scrambled
@@ -43,7 +43,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     def decide(k: int) -> Search:
         constraints = Constraints(Domains.of(graph.n, k, problem.lists, graph.degrees + 1), cliques, lazy)
         with contextlib.closing(SatSearch(constraints, children, limits, problem.seed)) as sat:
-            lengths = rounds()
+            lengths = rounds(FIRST_LAZY_ROUND if lazy is not None else 0)
             while not (verdict := sat.step(next(lengths))):
                 yield
             return verdict
@@ -82,7 +82,7 @@ class SatSearch:
         self._constraints = constraints
         self._children = children
         self._limits = limits
-        self._finder = constraints.finder(limits)
+        self._referee = Referee(constraints, limits)
         self._encoding = Encoding(constraints.domains)
         self._literals = literals(constraints)
         self.cliques = [constraints.cliques]  # then each batch that was added
@@ -104,18 +104,16 @@ class SatSearch:
             if reply.status == UNSATISFIABLE:
                 return Verdict(None, NAME)
             colors = self._encoding.decode(np.frombuffer(reply.model, bool) ^ self._flipped)
-            if self._finder is None:
-                return Verdict(colors, NAME)
-            steps = self._finder.steps
-            violated = self._finder.monochromatic(colors).cliques
+            violated, checking = self._referee.violated(colors)
+            if violated is None:
+                return None
             if not len(violated):
                 return Verdict(colors, NAME)
             clauses = self._encoding.clique_clauses(violated)
             self._add(clauses)
             self.cliques.append(violated)
             self._literals += len(clauses)
-            seconds -= 1e-3 + 1e-6 * len(self._flipped) + 2e-7 * len(clauses) + reply.conflicts * conflict
-            seconds -= SECONDS_PER_STEP * (self._finder.steps - steps)
+            seconds -= checking + reply.conflicts * conflict + 1e-6 * len(self._flipped) + 2e-7 * len(clauses)
         return None
 
     def close(self) -> None:

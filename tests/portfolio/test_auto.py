@@ -1,0 +1,221 @@
+import itertools
+import logging
+import random
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquecolor import families
+from cliquecolor.api.solving import solve
+from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.graph import as_graph
+from cliquecolor.portfolio import listed as listed_module
+from cliquecolor.portfolio import piece
+from cliquecolor.portfolio.hard_subsets import refute_subset
+from cliquecolor.portfolio.kernels import Kernels
+from cliquecolor.portfolio.piece import Piece
+from cliquecolor.portfolio.race import race
+from cliquecolor.search import constraints, ladder, sat
+from cliquecolor.search.local import LocalSearch
+from tests import brute
+from tests.search.instances import (
+    check,
+    colorable,
+    context,
+    finish,
+    glued,
+    lazy,
+    listed,
+    lists_within,
+    random_lists,
+    seeds,
+    substituted,
+)
+
+ks = st.integers(2, 3)
+shares = st.sampled_from([0, 0, 0.3])
+glued_graphs = st.builds(
+    glued, st.lists(brute.graphs(9, 2), max_size=4).map(lambda parts: [nx.path_graph(2), *parts]), seeds
+)
+
+
+@pytest.fixture
+def short_rounds(monkeypatch):
+    """Rounds so short that small graphs reach the later stages, with the SAT solver in this process."""
+    monkeypatch.setattr(ladder, "_ROUNDS", (1e-5,) * 6)
+    monkeypatch.setattr(listed_module, "_FIRST_WALK", 1e-9)
+    monkeypatch.setattr(listed_module, "_FIRST_WALK_PER_MEMBER", 0)
+
+
+def silence(monkeypatch, *searches):
+    for search in searches:
+        monkeypatch.setattr(search, "step", lambda *_: None)
+
+
+def test_the_methods_agree_on_thousands_of_random_graphs():
+    rng = random.Random(0)
+    values = set()
+    for seed in range(2000):
+        graph = nx.gnp_random_graph(rng.randint(2, 16), rng.choice([0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9]), seed)
+        methods = ["auto", "sat"] + [("subsets", "treewidth", "cliquewidth")[seed % 3]] * (len(graph) <= 7)
+        numbered = as_graph(graph)
+        results = [solve(numbered, method=method, seed=seed) for method in methods]
+        assert len({(result.status, result.lower, result.upper) for result in results}) == 1
+        check(results[0].coloring, graph, results[0].upper)
+        values.add(results[0].upper)
+    assert values == {1, 2, 3}
+
+
+@pytest.mark.parametrize("method", ["auto", "sat"])
+@settings(max_examples=150)
+@given(brute.graphs(6, 1), st.sampled_from([0.5, 1]), seeds)
+def test_with_lists_the_answer_is_the_least_k_whose_colors_suffice(method, graph, share, seed):
+    huge = 2**31 - 1
+    lists = random_lists(graph, share, seed, (1, 2, 3, huge), empty=True)
+    squeezed = {v: [min(c, 7) for c in colors] for v, colors in lists.items()}
+    least = (
+        next((k for k in range(1, 8) if colorable(graph, k, squeezed)), None)
+        if lists
+        else brute.clique_chromatic_number(graph)
+    )
+    least = huge if least == 7 else least
+    result = solve(graph, lists=lists, method=method)
+    assert result.upper == least
+    assert result.status == ("optimal" if least else "not-colorable")
+    for k in (1, 2, 3, 1000, huge, 10**20):
+        status = solve(graph, k, lists=lists, method=method).status
+        assert status == ("colorable" if least and least <= k else "not-colorable")
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@settings(max_examples=100)
+@given(glued_graphs, ks, shares, seeds)
+def test_the_way_of_large_graphs_is_right_on_small_ones(
+    monkeypatch, short_rounds, threads, graph, k, share, seed
+):
+    monkeypatch.setattr(listed_module, "islice", lambda *_: ())
+    monkeypatch.setattr(Piece, "peeled", None)
+    lists = lists_within(graph, k, share, seed)
+    with context(threads=threads) as shared:
+        check(finish(Piece(as_graph(graph), lists, shared).search(k)).colors, graph, k, lists)
+
+
+@settings(max_examples=150)
+@given(glued_graphs, brute.graphs(4, 1), ks, shares, seeds)
+def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, outer, inner, k, share, seed):
+    monkeypatch.setattr(constraints, "_FEW", 3)
+    monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
+    monkeypatch.setattr(piece, "_LARGE_BLOCK", 5)
+    monkeypatch.setattr(Piece, "peeled", None)
+    graph = substituted(outer, [inner if v % 5 == 0 else nx.empty_graph(1) for v in outer])
+    lists = lists_within(graph, k, share, seed)
+    with context() as shared:
+        check(finish(Piece(as_graph(graph), lists, shared).search(k)).colors, graph, k, lists)
+
+
+@settings(max_examples=40)
+@given(
+    brute.graphs(11, 2).filter(lambda graph: graph.edges), ks, shares, st.sampled_from([listed, lazy]), seeds
+)
+def test_the_tables_decide_a_part_that_the_searches_cannot(monkeypatch, graph, k, share, kind, seed):
+    silence(monkeypatch, sat.SatSearch, Kernels)
+    monkeypatch.setattr(sat.SatSearch, "prepare", lambda *_: None)
+    lists = lists_within(graph, k, share, seed)
+    part = kind(graph, k, lists)
+    if kind is listed:  # a part need not have all the cliques of a graph
+        part = part._replace(cliques=part.cliques.select(part.cliques.sizes >= part.cliques.sizes.max()))
+    with context(threads=1) as shared:
+        verdict = finish(race(part, shared))
+    assert verdict.by == "treewidth"
+    if kind is lazy:
+        check(verdict.colors, graph, k, lists)
+    elif verdict.colors is None:
+        check(None, graph, k, lists)
+        monkeypatch.undo()
+        assert sat.SatSearch(part, None, shared.limits, 0).step(0.1).colors is None
+    else:
+        assert len(verdict.colors) == len(graph)
+        assert not part.cliques.monochromatic(verdict.colors).any()
+
+
+def test_a_small_obstruction_is_found_in_a_large_graph():
+    graph = nx.disjoint_union(nx.mycielski_graph(4), nx.circular_ladder_graph(2000))
+    graph.add_edge(0, 11)
+    part = listed(graph, 3)
+    with context() as shared:
+        walker = LocalSearch(part, shared.limits, 0)
+        assert walker.step(0.01) is None
+        assert refute_subset(part, walker, 100, shared).colors is None
+
+
+def test_a_subset_that_can_be_colored_says_nothing():
+    part = listed(nx.cycle_graph(2001), 2)
+    with context() as shared:
+        walker = LocalSearch(part, shared.limits, 0)
+        assert refute_subset(part, walker, 100, shared) is None
+
+
+def test_each_block_gets_the_method_that_suits_it():
+    grid = families.parity_grid(7, 14).graph.to_networkx()
+    result = solve(nx.disjoint_union(grid, nx.gnp_random_graph(120, 0.9, seed=0)))
+    assert (result.lower, result.upper, result.lower_by) == (3, 3, "treewidth")
+
+
+def test_nested_modules_are_solved_one_quotient_at_a_time(monkeypatch, caplog):
+    monkeypatch.setattr(Piece, "peeled", None)
+    graph = nx.cycle_graph(5)
+    for _ in range(2):
+        graph = substituted(nx.cycle_graph(5), [graph] * 5)
+    with caplog.at_level(logging.INFO):
+        assert solve(graph).upper == 3
+    assert "the modules leave at most 10 vertices" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("instance", "method"),
+    [(families.parity_grid(3, 3), "treewidth"), (families.substitution(nx.cycle_graph(5), 2), "cliquewidth")],
+)
+def test_a_given_decomposition_is_used(monkeypatch, instance, method):
+    monkeypatch.setattr(Piece, "search", lambda *_: (None for _ in itertools.count()))
+    result = solve(instance.graph, decomposition=instance.decomposition)
+    assert (result.lower, result.upper, result.lower_by) == (3, 3, method)
+    assert result.width is not None
+
+
+def test_the_race_goes_on_when_the_sat_solver_runs_out_of_memory(monkeypatch, short_rounds):
+    def fail(*_):
+        raise MemoryLimitError("no room")
+
+    monkeypatch.setattr(sat.SatSearch, "step", fail)
+    with context() as shared:
+        assert finish(race(listed(nx.cycle_graph(7), 2), shared)).by == "treewidth"
+        with pytest.raises(MemoryLimitError):
+            finish(race(listed(nx.mycielski_graph(7), 6), shared))
+
+
+def test_the_coloring_depends_on_neither_the_clock_nor_the_threads():
+    graph = nx.gnp_random_graph(215, 0.13, seed=3)
+    colorings = [solve(graph, 3, threads=threads, seed=5).coloring for threads in (1, 2, 2)]
+    assert colorings[0] is not None
+    assert colorings[0] == colorings[1] == colorings[2]
+
+
+def test_a_limit_leaves_a_checked_coloring_and_true_bounds():
+    graph = nx.mycielski_graph(8)
+    result = solve(graph, timeout=1.5)
+    assert result.status == "unknown"
+    assert result.lower <= 8 <= result.upper
+    check(result.coloring, graph, result.upper)
+
+
+def test_small_graphs_are_settled_without_numba():
+    program = (
+        "import sys, networkx as nx; from cliquecolor.api.solving import solve;"
+        "[solve(g) for g in (nx.mycielski_graph(5), nx.gnp_random_graph(200, .9, 0), nx.path_graph(999))];"
+        "print('numba' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"

@@ -1,0 +1,51 @@
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+
+from cliquecolor.core.cliques import Cliques
+from cliquecolor.core.limits import Limits
+from cliquecolor.search import branching
+from cliquecolor.search.branching import Branching
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.domains import Domains
+from tests import brute
+from tests.search.instances import check, lazy, listed
+
+
+def in_short_rounds(constraints, seconds):
+    search = Branching(constraints, Limits())
+    while not (verdict := search.step(seconds)):
+        pass
+    return verdict
+
+
+@settings(max_examples=100)
+@given(brute.graphs(15, 1))
+def test_branching_decides_two_colors(both_tiers, graph):
+    check(in_short_rounds(listed(graph, 2), 1e-7).colors, graph, 2)
+
+
+def test_branching_is_right_near_the_threshold_where_it_backtracks_most():
+    graphs = [nx.gnp_random_graph(n, p, seed=seed) for n, p in [(44, 0.3), (64, 0.4)] for seed in range(20)]
+    verdicts = [in_short_rounds(listed(graph, 2), 1e-3) for graph in graphs]
+    for graph, verdict in zip(graphs, verdicts, strict=True):
+        check(verdict.colors, graph, 2)
+    assert {verdict.colors is None for verdict in verdicts} == {True, False}
+
+
+@pytest.mark.parametrize("size", [3, 4, 7, 8, 9, 15, 16, 17])
+def test_a_clique_of_any_size_is_never_left_monochromatic(size):
+    # The edges to vertex `size` force one color on all the others.
+    cliques = Cliques.from_lists([list(range(size)), *([v, size] for v in range(size))])
+    verdict = Branching(Constraints(Domains.of(size + 1, 2), cliques), Limits()).step(1e-4)
+    assert verdict.colors is None if size <= 15 else verdict is None
+
+
+def test_branching_is_only_for_two_interchangeable_colors_and_listed_cliques():
+    graph = nx.gnp_random_graph(40, 0.5, seed=0)
+    assert branching.suits(listed(graph, 2), Limits())
+    partial = lazy(graph, 2)._replace(cliques=listed(graph, 2).cliques)
+    assert not any(
+        branching.suits(c, Limits()) for c in [listed(graph, 3), listed(graph, 2, {0: (2,)}), partial]
+    )
+    assert not branching.suits(listed(graph, 2), Limits(memory="10K"))

@@ -1,0 +1,56 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from cliquecolor.core.bounds import Bounds
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.search.ladder import Verdict, climb
+
+
+def climbed(answer, rounds_for, k=None, top=3000):
+    """A star whose center needs the color `answer`, as the searches pretend; and the k that were tried."""
+    problem = Problem(as_graph(nx.star_graph(2)), k, {0: tuple(range(2, top, 2))})
+    bounds, tried, living = Bounds(problem, Limits()), [], set()
+
+    def decide(k):
+        tried.append(k)
+        living.add(k)
+        try:
+            for _ in range(rounds_for(k)):
+                assert len(living) <= 4
+                yield
+        finally:
+            living.remove(k)
+        return Verdict(np.array([k - k % 2, 1, 1]) if k >= answer else None, "test")
+
+    climb(problem, bounds, Limits(), decide)
+    assert not living
+    return bounds, tried
+
+
+@pytest.mark.parametrize("answer", [2, 4, 10, 700, 2998])
+@pytest.mark.parametrize("rounds_for", [lambda k: 0, lambda k: k % 3], ids=["at once", "slowly"])
+def test_the_least_k_is_found_in_few_tries(answer, rounds_for):
+    bounds, tried = climbed(answer, rounds_for)
+    assert bounds.lower == bounds.upper == answer
+    assert len(tried) < 100
+
+
+def test_refuting_the_last_threshold_refutes_every_k():
+    assert climbed(10**6, lambda k: 1)[0].impossible
+
+
+@pytest.mark.parametrize(
+    ("k", "enough"), [(2, False), (699, False), (700, True), (701, True), (10**30, True)]
+)
+def test_a_given_k_is_decided_and_never_exceeded(k, enough):
+    bounds, tried = climbed(700, lambda k: 2, k)
+    assert max(tried) <= k
+    assert bounds.upper <= k if enough else k < bounds.lower <= 700
+
+
+def test_a_hard_k_does_not_hold_up_the_upper_bound():
+    order = climbed(8, lambda k: 50 if k < 8 else 0)[1]
+    assert order.index(8) < 10

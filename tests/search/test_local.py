@@ -1,0 +1,51 @@
+import networkx as nx
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquecolor.core.limits import Limits
+from cliquecolor.search import local
+from cliquecolor.search.local import LocalSearch
+from tests import brute
+from tests.search.instances import check, colorable, lazy, listed, lists_within, seeds
+
+
+@settings(max_examples=60)
+@given(
+    brute.graphs(10, 1), st.integers(2, 3), st.sampled_from([0, 0.5]), st.sampled_from([listed, lazy]), seeds
+)
+def test_local_search_colors_the_small_graphs_that_can_be(both_tiers, graph, k, share, kind, seed):
+    lists = lists_within(graph, k, share, seed)
+    possible = colorable(graph, k, lists)
+    verdict = LocalSearch(kind(graph, k, lists), Limits(), seed).step(1 if possible else 2e-5)
+    assert (verdict is not None) == possible
+    if verdict:
+        check(verdict.colors, graph, k, lists)
+
+
+def test_the_costs_stay_right_through_moves_and_changes_of_weight(both_tiers):
+    constraints = listed(nx.gnp_random_graph(30, 0.25, seed=1), 2)
+    search = LocalSearch(constraints, Limits(), 0)
+    assert search.step(4e-4) is None
+    cost, colors = np.zeros((30, 2), int), search.colors
+    for clique, weight in zip(constraints.cliques.tolist(), search.weights, strict=True):
+        for v in clique:
+            if len(others := {colors[u] for u in clique if u != v}) == 1:
+                cost[v, others.pop() - 1] += weight
+    assert len(set(search.weights)) > 1
+    assert cost.ravel().tolist() == search._state.cost.tolist()
+
+
+def test_a_valid_hint_is_kept():
+    hint = np.array([3, 1, 3, 1, 2], np.int32)
+    assert (
+        LocalSearch(listed(nx.cycle_graph(5), 3), Limits(), 0, hint).step(1e-4).colors.tolist()
+        == hint.tolist()
+    )
+
+
+def test_cliques_are_forgotten_to_keep_within_the_memory():
+    graph = nx.line_graph(nx.complete_graph(9))
+    search = LocalSearch(lazy(nx.convert_node_labels_to_integers(graph), 3), Limits(memory=4), 0)
+    check(search.step(5).colors, nx.convert_node_labels_to_integers(graph), 3)
+    assert not local.fits(lazy(nx.path_graph(9), 3), Limits(memory=4))
