@@ -165,6 +165,12 @@ def test_each_block_gets_the_method_that_suits_it():
     assert (result.lower, result.upper, result.lower_by) == (3, 3, "treewidth")
 
 
+def test_a_block_without_lists_copes_with_a_huge_color_elsewhere():
+    graph = nx.disjoint_union(nx.complete_multipartite_graph(*[2] * 30), nx.path_graph(2))
+    graph.remove_edges_from([(0, 2), (1, 4), (3, 5)])
+    assert solve(graph, lists={60: [2**31 - 1]}).upper == 2**31 - 1
+
+
 def test_nested_modules_are_solved_one_quotient_at_a_time(monkeypatch, caplog):
     monkeypatch.setattr(Piece, "peeled", None)
     graph = nx.cycle_graph(5)

@@ -36,3 +36,4 @@ def test_huge_colors_cost_no_variables():
     domains = Domains.of(3, 2**31 - 1, {0: (5, 2**31 - 1), 2: ()})
     assert domains.colors.tolist() == [5, 2**31 - 1, 1, 2, 3]
     assert domains.sizes.tolist() == [2, 3, 0]
+    assert Domains.of(3, 2**31 - 1, None, np.array([2, 3, 2])).sizes.tolist() == [2, 3, 2]

@@ -16,7 +16,7 @@ from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import constraints
+from cliquecolor.search import constraints, sat
 from cliquecolor.search.sat import SatSearch
 from cliquecolor.search.sat_process import Child, Children
 from cliquecolor.search.sat_worker import SATISFIABLE
@@ -72,6 +72,13 @@ def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again(
             assert search.step(0.2).colors is None
         assert [search._solver.closed for search in searches] == [True, False, False]
         assert searches[0].step(0.2).colors is None
+
+
+def test_more_searches_than_processes_still_come_to_an_end(monkeypatch):
+    monkeypatch.setattr(sat, "SHORT", 0)
+    with context() as (limits, children, _):
+        searches = [SatSearch(listed(nx.mycielski_graph(6), 5), children, limits, seed) for seed in range(3)]
+        assert any(search.step(0.06) for _ in range(8) for search in searches)
 
 
 def test_a_stop_ends_the_child_in_the_middle_of_its_call():

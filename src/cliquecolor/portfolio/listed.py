@@ -49,7 +49,7 @@ def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -
         len(core.cliques),
     )
     verdict = yield from _decide_core(core, context)
-    return verdict if verdict.colors is None else verdict._replace(colors=stripped.extend(verdict.colors))
+    return verdict.map(stripped.extend)
 
 
 def _decide_core(core: Constraints, context: Context) -> Search:

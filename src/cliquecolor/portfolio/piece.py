@@ -87,9 +87,7 @@ class Piece:
         else:
             sat_first = not self._finder.steps  # the kernels may not be loaded yet
             verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context, sat_first)
-        if verdict.colors is None:
-            return verdict
-        return verdict._replace(colors=np.where(self._twins, self._twins, verdict.colors))
+        return verdict.map(lambda colors: np.where(self._twins, self._twins, colors))
 
     @cached_property
     def _twins(self) -> Int32s:

@@ -17,7 +17,6 @@ from typing import TypeAlias
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.realize import realize
@@ -30,7 +29,7 @@ log = logging.getLogger(__name__)
 
 Step: TypeAlias = Callable[[], Verdict | None]
 
-_LAZY_SECONDS = 1.0
+_LAZY_SECONDS = 1.0  # of search among many cliques, before a decomposition is looked for
 _LAST_ROUNDS = 6  # of local search, once the SAT solver is out of memory
 
 
@@ -64,9 +63,11 @@ def race(
         kernels = Kernels(constraints, context._replace(limits=kernel_limits), hint)
         tables = cache(partial(_tables, constraints, context))
         spent, tables_from = sum(islice(rounds(), first_round)), _seconds_before_tables(constraints)
-        for seconds in rounds(first_round):
+        lengths = rounds(first_round)
+        while True:
+            seconds = next(lengths)
             if spent >= tables_from and (verdict := tables().attempt(HEAD_START + 2 * spent)):
-                return _cut(verdict, constraints)
+                return verdict
             try:
                 sat.prepare(seconds)
                 verdict = _side_by_side(
@@ -74,13 +75,12 @@ def race(
                 )
             except MemoryLimitError as error:
                 sat.close()
-                return _cut((yield from _without_sat(error, kernels, tables())), constraints)
+                return (yield from _without_sat(error, kernels, tables()))
             if verdict:
                 return verdict
             limits.check()
             spent += seconds
             yield
-    raise AssertionError("the rounds have no end")
 
 
 def _without_sat(error: MemoryLimitError, kernels: Kernels, tables: Tables) -> Search:
@@ -135,17 +135,8 @@ def _seconds_before_tables(constraints: Constraints) -> float:
 
 def _tables(constraints: Constraints, context: Context) -> Tables:
     domains, cliques, graph, _ = constraints
-    if graph is None and cliques.sizes.max() <= widest(domains.k):
+    if graph is None and cliques.sizes.max() <= widest(domains):
         graph = realize(domains.n, cliques, context.limits)
     if graph is None:
-        return Tables([])
-    return Tables.found(Problem(graph, domains.k, domains.as_lists()), context, constraints.graph is not None)
-
-
-def _cut(verdict: Verdict, constraints: Constraints) -> Verdict:
-    """Drop the colors of the vertices that `realize` added."""
-    return (
-        verdict
-        if verdict.colors is None
-        else verdict._replace(colors=verdict.colors[: constraints.domains.n])
-    )
+        return Tables([], domains.n)
+    return Tables.found(graph, domains, context, many_cliques=constraints.graph is not None)

@@ -8,12 +8,16 @@ import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
+import numpy as np
+
 from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio.context import Context
+from cliquecolor.search.domains import Domains
 from cliquecolor.search.ladder import Verdict
 
 if TYPE_CHECKING:
@@ -29,9 +33,9 @@ _MODULE_WIDTH = 16
 _SUBSET_VERTICES = 32
 
 
-def widest(k: int) -> int:
+def widest(domains: Domains) -> int:
     """The treewidth beyond which there is no point in looking for a decomposition."""
-    return int(_GREEDY_SLACK * _TABLE_BITS / math.log2(k))
+    return int(_GREEDY_SLACK * _TABLE_BITS / max(np.log2(domains.sizes).mean(), 1))
 
 
 class Table(Protocol):
@@ -42,31 +46,33 @@ class Table(Protocol):
 class Tables:
     """Some table methods, at work on one k."""
 
-    def __init__(self, tables: list[Table]) -> None:
+    def __init__(self, tables: list[Table], n: int) -> None:
         self._tables = tables
+        self._n = n  # the vertices that count; `realize` may have added more
 
     @classmethod
     def given(cls, problem: Problem, context: Context) -> Tables:
         """The method that goes with the problem's decomposition."""
         if isinstance(problem.decomposition, TreeDecomposition):
-            return cls([_Treewidth(problem, context)])
-        return cls([] if problem.lists else [_Cliquewidth(problem, context)])
+            return cls([_Treewidth(problem, context)], problem.graph.n)
+        return cls([] if problem.lists else [_Cliquewidth(problem, context)], problem.graph.n)
 
     @classmethod
-    def found(cls, problem: Problem, context: Context, many_cliques: bool) -> Tables:
+    def found(cls, graph: Graph, domains: Domains, context: Context, many_cliques: bool) -> Tables:
         """The methods that may suit a graph that comes with no decomposition."""
-        tables: list[Table] = [_Treewidth(problem, context)]
+        problem = Problem(graph, domains.k, domains.as_lists())
+        tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
         if not problem.lists and problem.graph.n <= _SUBSET_VERTICES:
             tables.append(_Subsets(problem, context))
         if not problem.lists and many_cliques:
             tables.append(_Cliquewidth(problem, context))
-        return cls(tables)
+        return cls(tables, domains.n)
 
     def attempt(self, seconds: float) -> Verdict | None:
         for table in list(self._tables):
             try:
                 if verdict := table.attempt(seconds):
-                    return verdict
+                    return verdict.map(lambda colors: colors[: self._n])
             except MemoryLimitError as error:
                 log.info("going on without these tables: %s", error)
                 self._tables.remove(table)
@@ -79,10 +85,11 @@ def _make_room(memory: float, context: Context) -> None:
 
 
 class _Treewidth:
-    def __init__(self, problem: Problem, context: Context) -> None:
+    def __init__(self, problem: Problem, context: Context, max_width: int | None = None) -> None:
         assert problem.k
         self._graph, self._k, self._lists = problem.graph, problem.k, problem.lists
         self._context = context
+        self._max_width = max_width
         given = problem.decomposition
         self._decomposition = given if isinstance(given, TreeDecomposition) else None
         self._efforts = [] if self._decomposition else [0, 1]  # those not yet spent on finding one
@@ -114,9 +121,9 @@ class _Treewidth:
         from cliquecolor.decompositions.tree_finder import find_tree_decomposition
 
         limits, _, seed = self._context
-        found = find_tree_decomposition(self._graph, limits, seed, max_width=widest(self._k), effort=effort)
+        found = find_tree_decomposition(self._graph, limits, seed, max_width=self._max_width, effort=effort)
         if found is None:
-            log.info("no tree decomposition of width %d or less: leaving the tables out", widest(self._k))
+            log.info("no tree decomposition of width %d or less: leaving the tables out", self._max_width)
             self._efforts.clear()
         else:
             self._consider(found)

@@ -12,6 +12,8 @@ from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets
 from cliquecolor.core.problem import Lists
 from cliquecolor.search.vectors import runs
 
+_MANY_COLORS = 64  # above this, short domains are worth more than the symmetry between the colors
+
 
 @dataclass(frozen=True, eq=False)
 class Domains:
@@ -24,11 +26,12 @@ class Domains:
 
     @classmethod
     def of(cls, n: int, k: int, lists: Lists | None = None, enough: Array | None = None) -> Domains:
-        """The domains within 1..k. With lists, vertex v keeps only its first `enough[v]` colors, or n.
+        """The domains within 1..k. With lists or many colors, v keeps only its first `enough[v]`, or n.
 
         Nothing is lost if that is more than it has neighbors, and k can then be huge at no cost.
         """
-        if not lists:
+        lists = lists or {}
+        if not lists and (enough is None or k <= _MANY_COLORS):
             return cls(np.arange(n + 1) * k, np.tile(np.arange(1, k + 1, dtype=np.int32), n), k, True)
         sizes = np.minimum(np.full(n, n) if enough is None else enough, min(k, n))
         listed = np.fromiter(lists, np.int64)

@@ -26,6 +26,10 @@ class Verdict(NamedTuple):
     by: str
     width: int | None = None  # of the decomposition that was used
 
+    def map(self, change: Callable[[Int32s], Int32s]) -> "Verdict":
+        """The same verdict, with its coloring, if it has one, changed."""
+        return self if self.colors is None else self._replace(colors=change(self.colors))
+
 
 Search: TypeAlias = Generator[None, None, Verdict]  # it yields after each round that leaves k open
 

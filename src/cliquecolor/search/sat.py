@@ -88,6 +88,7 @@ class SatSearch:
         self.cliques = [constraints.cliques]  # then each batch that was added
         self._clauses: list[bytes] = []
         self._sent = 0  # how many of them the solver has
+        self._spent = self._lost = 0.0  # seconds that this solver has had, and that the one before it had
         self._solver: Session | Child | None = None
         # The solver starts from all true, which is far from a coloring. Random signs start it at random.
         self._flipped = scrambled(self._encoding.variables, seed) < 0
@@ -95,6 +96,9 @@ class SatSearch:
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
         self.prepare(seconds)
+        # A solver that keeps being closed for others must get further each time, or it would never finish.
+        seconds, self._lost = max(seconds, 2 * self._lost), 0.0
+        self._spent += seconds
         while seconds > 0:
             # The seconds that a conflict takes grow with the formula, and above all with its watch lists.
             conflict = 1.2e-5 + self._literals * (1e-10 + 1e-7 / len(self._flipped))
@@ -132,7 +136,7 @@ class SatSearch:
         else:
             self._solver = solver or Session(variables)
         if self._solver is not solver:
-            self._sent = 0
+            self._sent, self._spent, self._lost = 0, 0.0, self._spent
 
     def _solve(self, conflicts: int) -> Reply:
         self._limits.check()

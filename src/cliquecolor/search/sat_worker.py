@@ -18,6 +18,7 @@ UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
 OUT_OF_MEMORY = 3  # an exit code
 
 _PR_SET_PDEATHSIG = 1
+_SLACK = 16 << 20  # bytes of address space that are reserved and never used
 
 
 class Reply(NamedTuple):
@@ -79,17 +80,17 @@ def _confine(memory: int) -> None:
     Only Linux offers both. Elsewhere the child ends after its current call, when it finds the pipe closed.
     """
     if sys.platform == "linux":
-        with contextlib.suppress(ImportError, OSError, ValueError, OverflowError):
-            import resource
-
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            with open("/proc/self/statm") as sizes:
-                cap = int(sizes.read().split()[0]) * resource.getpagesize() + memory
-            resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
         with contextlib.suppress(ImportError, OSError):
             import ctypes
 
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        with contextlib.suppress(OSError, ValueError, OverflowError):
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            with open("/proc/self/statm") as sizes:
+                cap = int(sizes.read().split()[0]) * resource.getpagesize() + memory + _SLACK
+            resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 
 
 def _serve(variables: int, memory: int, prove: bool) -> None:
