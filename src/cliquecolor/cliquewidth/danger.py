@@ -56,7 +56,7 @@ def rank_profiles(
 ) -> Ranking:
     """Rank the `count` profiles of a child, from the triples (its profile, the sibling's, the parent's)."""
     ranks = len(parent.below)
-    meter.require((3 * count + 2 * ranks) * mask_bytes(max(count, ranks)))
+    meter.require((3 * count + 5 * ranks) * mask_bytes(max(count, ranks)))
     sources: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))  # by q and by result
     sibling_lift: dict[int, PrunedType] = {}
     for p, q, x in merges:

@@ -33,16 +33,16 @@ def least_dangerous(
 
     signatures = sorted(signatures, key=lambda signature: sum(map(danger, signature)))
     having = [Columns([signature[c] for signature in signatures], len(weight)) for c in range(k)]
-    kept, open_ = 0, (1 << len(signatures)) - 1
+    kept, unseen = 0, (1 << len(signatures)) - 1
     for _ in range(beam):
-        if not open_:
+        if not unseen:
             break
-        first = open_ & -open_
+        first = unseen & -unseen
         meter.spend(k * k * (3 + len(signatures) // 2000))
         needs = [worst(pruned)[1:] for pruned in signatures[first.bit_length() - 1]]
-        dominated = _dominated(needs, having, open_ | kept)
-        kept, open_ = kept & ~dominated | first, open_ & ~dominated
-    return [signatures[i] for i in set_bits(kept)], bool(open_)
+        dominated = _dominated(needs, having, unseen | kept)
+        kept, unseen = kept & ~dominated | first, unseen & ~dominated
+    return [signatures[i] for i in set_bits(kept)], bool(unseen)
 
 
 def _dominated(needs: list[list[int]], having: list[Columns], among: int) -> int:

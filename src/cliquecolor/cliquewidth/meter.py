@@ -23,6 +23,10 @@ class Meter:
         self._source = source
         self._next_check = 0
 
+    @property
+    def remaining(self) -> float:
+        return self._budget - self.spent
+
     def spend(self, steps: int) -> None:
         self.spent += steps
         if self.spent > self._budget:

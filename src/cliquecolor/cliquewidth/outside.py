@@ -8,6 +8,7 @@ be the outside vertices adjacent to all of Q: only they can extend the clique.
 - Otherwise Q may as well hold every class adjacent to all of O, and P none that is adjacent to none of O.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -37,7 +38,10 @@ def find_nodes(graph: Graph, branch: BranchDecomposition, meter: Meter) -> tuple
     n, merges = graph.n, branch.merges.tolist()
     meter.hold(600 * n)  # for the lists with an entry for each node, here and later
     meter.spend(20 * n + graph.m // 50)
-    classes = find_classes(graph, branch.merges, meter.limits)
+    # Each pair of classes of a node costs a step at some time, so the budget caps the width.
+    affordable = int(math.sqrt(2 * min(meter.remaining, n * n))) + 2
+    classes = find_classes(graph, branch.merges, meter.limits, affordable)
+    meter.spend(math.comb(classes.width, 2))
     distinct: dict[Operator, Operator] = {}
     found = []
     for operator in operators(graph, branch.merges, classes):
@@ -100,12 +104,13 @@ def pruned_merges(
     """Each (i, j, p) such that r[i] and s[j] merge into p, unless p is harmless. EMPTY makes it a lift."""
     t, prune = node.operator, Pruner(node.outside).prune
     width = len(t.s.bubble)
+    steps = 3 + (len(t.r.bubble) + width + len(node.outside)) // 40
     meets = Columns([q.inside for q in s], width)
     for i, p in enumerate(r):
         partners = (1 << len(s)) - 1  # those that form a biclique with p
         for stranger in members(~complete_to(t.r.neighbors, p.inside) & ((1 << width) - 1)):
             partners &= ~meets[stranger]
-        meter.spend(4 + 3 * partners.bit_count())
+        meter.spend(4 + steps * partners.bit_count())
         for j in set_bits(partners):
             merged = merge_profile(t, p, s[j]) if p.inside or s[j].inside else None
             if merged and (pruned := prune(merged)):

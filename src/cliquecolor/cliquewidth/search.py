@@ -6,12 +6,13 @@ widened below that node, and just the truncated tables there are filled again.
 """
 
 import math
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
+from cliquecolor.cliquewidth.dominance import Types
 from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.skeletons import Plan
+from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Table, merge_tables, signature_bytes
 from cliquecolor.core.arrays import Int32s
 
@@ -31,11 +32,10 @@ class Search:
         self._tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
         # For each node, the narrowest beam that truncated a table at or below it; 0 until it has a table.
         self._beams = [math.inf] * self._n + [0.0] * len(plan.merges)
-        self._bytes: dict[int, int] = {}
         self._pending = [(len(self._beams) - 1, beam)] if plan.merges else []
-        self._narrow_merge = cache(
-            partial(merge_tables, meter=meter)
-        )  # repeated parts of a graph share their first tables
+        self._shared_merge = cache(self._merge)  # repeated parts of a graph share their first tables
+        self._own_bytes: dict[int, int] = {}  # of each later table, which goes when it is replaced
+        self._held = 0
 
     def advance(self) -> bool:
         """Work until the answer is known, which gives True, or until a beam has to be widened."""
@@ -55,25 +55,39 @@ class Search:
         self.coloring = self._trace_back()
         return True
 
+    def close(self) -> None:
+        """Give back the memory of the tables."""
+        self._meter.release(self._held)
+        self._tables.clear()
+        self._shared_merge.cache_clear()
+
     def _fill(self, t: int, beam: int) -> bool:
         """Fill the table of t, and say whether there is anything in it."""
         self._meter.limits.report(f"{self._k} colors, beam {beam}", len(self._tables) - self._n, self._n - 1)
         self._meter.spend(5)
         r, s = self._plan.merges[t - self._n]
-        skeleton = self._plan.skeletons[t - self._n]
-        merge = self._narrow_merge if beam == self._first_beam else partial(merge_tables, meter=self._meter)
-        table = merge(skeleton, self._tables[r].signatures, self._tables[s].signatures, beam)
-        size = len(table.signatures) * signature_bytes(self._k, skeleton)
-        self._meter.hold(size - self._bytes.get(t, 0))
-        self._tables[t], self._bytes[t] = table, size
+        operands = self._plan.skeletons[t - self._n], self._tables[r].signatures, self._tables[s].signatures
+        if beam == self._first_beam:
+            table = self._shared_merge(*operands, beam)
+        else:
+            table = self._merge(*operands, beam)
+            self._hold(-self._own_bytes.get(t, 0))
+            self._own_bytes[t] = self._bytes(table, operands[0])
+        self._tables[t] = table
         self._beams[t] = min(self._beams[r], self._beams[s], beam if table.truncated else math.inf)
         return bool(table.signatures)
 
-    def close(self) -> None:
-        """Give back the memory of the tables."""
-        self._meter.release(sum(self._bytes.values()))
-        self._tables.clear()
-        self._bytes.clear()
+    def _merge(self, skeleton: Skeleton, r: tuple[Types, ...], s: tuple[Types, ...], beam: int) -> Table:
+        table = merge_tables(skeleton, r, s, beam, self._meter)
+        self._hold(self._bytes(table, skeleton))
+        return table
+
+    def _bytes(self, table: Table, skeleton: Skeleton) -> int:
+        return 500 + len(table.signatures) * signature_bytes(self._k, skeleton)
+
+    def _hold(self, size: int) -> None:
+        self._meter.hold(size)
+        self._held += size
 
     def _trace_back(self) -> Int32s:
         colors = np.zeros(self._n, np.int32)
@@ -84,14 +98,8 @@ class Search:
             if t < self._n:
                 colors[t] = palette[-1]
                 continue
-            for child, origin in zip(
-                self._plan.merges[t - self._n], self._tables[t].origins[signature], strict=True
-            ):
-                pending.append(
-                    (
-                        child,
-                        origin.signature,
-                        [c for _, c in sorted(zip(origin.places, palette, strict=True))],
-                    )
-                )
+            origins = self._tables[t].origins[signature]
+            for child, origin in zip(self._plan.merges[t - self._n], origins, strict=True):
+                by_place = sorted(zip(origin.places, palette, strict=True))
+                pending.append((child, origin.signature, [color for _, color in by_place]))
         return colors

@@ -18,7 +18,7 @@ from cliquecolor.cliquewidth.skeletons import HalfSkeleton, Skeleton, merge_alon
 Places: TypeAlias = tuple[int, ...]  # positions in a signature
 
 
-_BREADTH = 2  # new signatures tried for the best one of a child, over the width of the beam
+_BREADTH = 2  # the i-th best signature of a child gives up to this * k * beam / i new ones
 
 
 class Origin(NamedTuple):
@@ -35,7 +35,7 @@ class Table(NamedTuple):
 
 
 def signature_bytes(k: int, skeleton: Skeleton) -> int:
-    return 500 + k * (16 + mask_bytes(skeleton.ranking.fatal))
+    return 400 + k * (100 + mask_bytes(skeleton.ranking.fatal))
 
 
 def merge_tables(
@@ -77,33 +77,30 @@ class _Partners:
         self, signatures: tuple[Types, ...], own: HalfSkeleton, other: HalfSkeleton, fatal: int, meter: Meter
     ) -> None:
         self._signatures, self._own, self._fatal, self._meter = signatures, own, fatal, meter
-        self.worst = cache(other.ranking.worst)
+        self._worst = cache(other.ranking.worst)
         self._places = range(len(signatures[0]))
         meter.spend(30 + len(signatures) * len(self._places))
         ranks = len(other.ranking.below)
         # For each place, who has a given rank there, and who has the same type there as one place before.
         self._having = [Columns([x[c] | 1 for x in signatures], ranks) for c in self._places]
-        repeats = Columns(
-            [sum(1 << c for c in self._places[1:] if x[c] == x[c - 1]) for x in signatures], len(self._places)
-        )
-        self._repeating = [repeats[c] for c in self._places]
+        self._repeating = [0] + [
+            Columns([x[c] == x[c - 1] for x in signatures], 1)[0] for c in self._places[1:]
+        ]
 
     def merges(self, signature: Types) -> Iterator[tuple[list[PrunedType], Places, int]]:
         """Each (types, places, j) such that class places[c] of this signature and class c of partner j
         merge into types[c], and none of those is fatal."""
         rows = [self._own.row(pruned) for pruned in signature]
-        labelings = list(self._labelings(signature, rows))
+        labelings: list[tuple[Places, list[dict[int, PrunedType]], int]] = []
         anyone = 0
-        for _, partners in labelings:
+        for places, partners in self._labelings(signature, rows):
+            self._meter.require(len(labelings) * (400 + mask_bytes(len(self._signatures))))
+            labelings.append((places, [rows[i] for i in places], partners))
             anyone |= partners
-        labelings = [
-            (places, [rows[i] for i in places], bin(partners)[:1:-1].ljust(len(self._signatures), "0"))
-            for places, partners in labelings
-        ]
-        for j in set_bits(anyone):
-            worst = [self.worst(x) for x in self._signatures[j]]
+        for j in set_bits(anyone):  # the least dangerous partners first, since the caller may not take all
+            worst, partner = list(map(self._worst, self._signatures[j])), 1 << j
             for places, arranged, partners in labelings:
-                if partners[j] == "1":
+                if partners & partner:
                     self._meter.spend(2 * len(rows))
                     yield list(map(merge_along, arranged, worst)), places, j
 
@@ -120,6 +117,7 @@ class _Partners:
                 continue
             self._meter.spend(len(signature))
             for i in self._places:
+                # Classes of one type are interchangeable, on either side, so they are taken in order.
                 if i in places or (i and signature[i] == signature[i - 1] and i - 1 not in places):
                     continue
                 left = partners & ~self._repeating[c] if c and i < places[-1] else partners

@@ -99,7 +99,7 @@ def _pick(tree: _Tree, state: Int64s) -> int:
     n, choices = len(tree.adjacent) - 1, random_word(state)
     x = 2 * n - 2
     if choices >> 20 & 1:
-        return shift_right(random_word(state), 1) % x
+        return int(shift_right(random_word(state), 1) % x)
     for _ in range(1 + (n >> 3 >> (choices & 3))):
         t = n + shift_right(random_word(state), 1) % (n - 1)
         if tree.widths[t] >= tree.widths[x]:

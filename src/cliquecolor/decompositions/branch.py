@@ -5,7 +5,8 @@ The module-width of one is the most equivalence classes at any of its nodes: see
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,23 @@ from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.equivalence import find_classes
 from cliquecolor.decompositions.names import match_vertices
+from cliquecolor.decompositions.operators import members, operators
+
+
+class BranchNode(NamedTuple):
+    """An inner node with children r and s. A child's classes are known by their positions in its list."""
+
+    children: tuple[int, int]
+    classes: list[list[Hashable]]  # the vertices below the node, by their neighbors outside it
+    edges: list[tuple[int, int]]  # (i, j) if class i of r is adjacent to class j of s
+    bubbles: tuple[tuple[int, ...], tuple[int, ...]]  # for r and for s, the class that each class goes into
 
 
 class BranchDecomposition:
     """A rooted binary tree with a vertex at each leaf.
 
-    Users rely on `from_merges`, `names` and `merges`. The nodes 0..n-1 are the leaves, and stand for the
-    vertices in `names`. Row i of `merges` holds the two children of node n + i; the last node is the root.
+    Users rely on `from_merges`, `names`, `merges` and `nodes`. The nodes 0..n-1 are the leaves, and stand
+    for the vertices in `names`. Row i of `merges` holds the children of node n + i; the last is the root.
 
     >>> BranchDecomposition.from_merges("abc", [(0, 1), (3, 2)])
     <BranchDecomposition with 3 leaves>
@@ -51,6 +62,27 @@ class BranchDecomposition:
         if parents.max() > 1:
             raise InputError(f"the node {parents.argmax()} is merged more than once")
         return cls(names, children)
+
+    def nodes(self, graph: GraphLike) -> Iterator[BranchNode]:
+        """The equivalence classes and the operator of each inner node, in the order of `merges`.
+
+        >>> import networkx as nx
+        >>> tree = BranchDecomposition.from_merges("acb", [(0, 1), (3, 2)])
+        >>> next(tree.nodes(nx.path_graph("abc")))
+        BranchNode(children=(0, 1), classes=[['a', 'c']], edges=[], bubbles=((0,), (0,)))
+        """
+        numbered = as_graph(graph)
+        merges = validate_branch_decomposition(self, numbered).merges
+        every_operator = operators(numbered, merges, find_classes(numbered, merges, Limits()))
+        waiting = {v: [[name]] for v, name in enumerate(numbered.names)}
+        for i, (r, s) in enumerate(every_operator):
+            classes: list[list[Hashable]] = [[] for _ in {*r.bubble, *s.bubble}]
+            parts = waiting.pop(merges[i, 0]) + waiting.pop(merges[i, 1])
+            for part, bubble in zip(parts, r.bubble + s.bubble, strict=True):
+                classes[bubble] += part
+            waiting[numbered.n + i] = [part.copy() for part in classes]
+            edges = [(a, b) for a, neighbors in enumerate(r.neighbors) for b in members(neighbors)]
+            yield BranchNode(tuple(self.merges[i].tolist()), classes, edges, (r.bubble, s.bubble))
 
     def __repr__(self) -> str:
         return f"<BranchDecomposition with {len(self.names)} leaves>"

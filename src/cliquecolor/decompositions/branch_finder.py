@@ -90,7 +90,8 @@ class _PrimeFinder:
             return self._remembered(graph)
         order = structural_order(graph)
         rows = self._remembered(Graph.from_edges(graph.n, np.argsort(order).astype(np.int32)[graph.edges()]))
-        return None if rows is None else np.append(order, np.arange(graph.n, 2 * graph.n))[rows]
+        nodes = np.append(order, np.arange(graph.n, 2 * graph.n)).astype(np.int32)
+        return None if rows is None else nodes[rows]
 
     def _remembered(self, graph: Graph) -> Int32s | None:
         key = graph.indptr.tobytes(), graph.indices.tobytes()

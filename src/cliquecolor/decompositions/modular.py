@@ -14,7 +14,7 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s, Int64s, offsets
 from cliquecolor.core.bits import stopped
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, inline_kernel, kernel
+from cliquecolor.core.jit import bare_kernel, fast, inline_kernel, kernel
 from cliquecolor.core.limits import Limits
 
 # The kinds of node. The children of a parallel node are pairwise nonadjacent, those of a series node
@@ -70,8 +70,18 @@ def modular_decomposition(graph: Graph, limits: Limits) -> ModularDecomposition:
     def zeros(*shape: int) -> Int32s:
         return np.zeros(shape, np.int32)
 
-    order, place, counts = np.arange(n, dtype=np.int32), np.arange(n, dtype=np.int32), np.array([1, 0, 0])
-    partition = _Partition(order, place, *(zeros(n) for _ in range(5)), zeros(n, 3), counts)
+    order = np.arange(n, dtype=np.int32)
+    partition = _Partition(
+        order,
+        order.copy(),
+        zeros(n),
+        zeros(n),
+        zeros(n),
+        zeros(n),
+        zeros(n),
+        zeros(n, 3),
+        np.array([1, 0, 0]),
+    )
     tree = ModularDecomposition(zeros(2 * n), zeros(2 * n), order, zeros(2 * n), zeros(2 * n))
     if not n:
         return tree
@@ -133,7 +143,7 @@ def _decompose(
     return nodes
 
 
-@kernel
+@bare_kernel
 def _refine_around(
     indptr: Int64s,
     indices: Int32s,
@@ -161,7 +171,7 @@ def _refine_around(
     p.counts[_SPLITS] = 0
 
 
-@kernel
+@bare_kernel
 def _refine_halves(
     indptr: Int64s,
     indices: Int32s,
@@ -236,7 +246,7 @@ def _split_marked(p: _Partition, pivot: int, center: int) -> None:
     p.counts[_TOUCHED] = 0
 
 
-@kernel
+@bare_kernel
 def _find_reach(
     indptr: Int64s,
     indices: Int32s,
@@ -264,7 +274,7 @@ def _find_reach(
         i = after
 
 
-@kernel
+@bare_kernel
 def _next_module(
     p: _Partition, reach: Int32s, first: int, end: int, left: int, right: int
 ) -> tuple[int, int, int]:

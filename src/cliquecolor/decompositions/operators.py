@@ -35,7 +35,7 @@ class Operator(NamedTuple):
 
 def operators(graph: Graph, merges: Int32s, classes: Classes) -> Iterator[Operator]:
     """The operator of each inner node in turn."""
-    indptr, indices = graph.indptr.tolist(), memoryview(graph.indices)
+    indptr, indices = graph.indptr.tolist(), graph.indices.data
     retires_at, successor = classes.retires_at.tolist(), classes.successor.tolist()
     representatives: dict[int, list[int]] = {}
 
