@@ -10,7 +10,7 @@ from typing import Any
 
 from cliquecolor.core.errors import InputError
 
-MAX_RATIO = 250  # of unpacked to packed size; lists of edges stay far below
+MAX_RATIO = 100  # of unpacked to packed size; one line repeated passes this even under `gzip -1`
 RATIO_FREE_BYTES = 128 << 20  # up to here an archive may have any ratio
 
 _DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {

@@ -99,6 +99,8 @@ def _named_header(document: Document, rows: list[Row], delimited: bool) -> Heade
         if not ends or any(_may_be_edge(document, above, row) for above in rows[:position]):
             continue
         if delimited or _has_numbers(rows) or not any(_recurs(document, row.fields[end]) for end in ends):
+            if any(len(above.filled) == len(row.filled) for above in rows[:position]):
+                document.warn("this row was read as a header, and the rows above it as titles", row.line)
             return Header(position + 1, ends, row.fields)
     return None
 
