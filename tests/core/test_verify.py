@@ -65,6 +65,20 @@ def test_taking_turns_with_the_second_resort_skips_no_frame(monkeypatch, graph, 
     assert all(len(set(colors[clique])) == 1 for clique in found.cliques.tolist())
 
 
+@pytest.mark.parametrize("bad", range(12))
+def test_the_frame_after_one_that_the_second_resort_cleared_is_searched(monkeypatch, bad):
+    monkeypatch.setattr(cliques, "_FIRST_TURN", 1)
+    monkeypatch.setattr(cliques, "clique_within", lambda g, v, _, limits: clique_within(g, v, 10**6, limits))
+    # A class is an edge with an outsider for each end, or for both. The rest makes the graph dense.
+    graph = nx.complete_graph(range(48, 120))
+    graph.add_edges_from((4 * c + u, 4 * c + v) for c in range(12) for u, v in [(0, 1), (0, 2), (1, 3)])
+    graph.add_edges_from((4 * c + 1, 4 * c + 2) for c in range(12) if c != bad)
+    numbered = Graph.from_edges(120, list(graph.edges))
+    colors = np.array([v // 4 if v < 48 and v % 4 < 2 else 100 + v for v in range(120)])
+    found = CliqueFinder(numbered, Limits(), plain_steps=0).monochromatic(colors).cliques
+    assert sorted(found.members) == [4 * bad, 4 * bad + 1]
+
+
 def test_a_small_contradiction_is_found_behind_many_choices_that_do_not_matter():
     # Color 1 is a cocktail party. An outsider misses one vertex from each of the last three pairs.
     graph = nx.complete_multipartite_graph(*[2] * 60)

@@ -152,6 +152,22 @@ def test_a_small_obstruction_is_found_in_a_large_graph():
         assert refute_subset(part, walker, 100, shared).colors is None
 
 
+def test_a_hard_subset_keeps_the_lists_of_its_own_vertices():
+    part = listed(nx.path_graph(600), 2, {500: (1,), 503: (1,)})
+    with context() as shared:
+        walker = LocalSearch(part, shared.limits, 0)
+        assert walker.step(0.01) is None
+        assert refute_subset(part, walker, 100, shared).colors is None
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_several_hard_blocks_are_raced_and_put_together(monkeypatch, seed):
+    monkeypatch.setattr(Kernels, "walker", None)
+    graph = glued([nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.dodecahedral_graph()], seed)
+    with context() as shared:
+        check(finish(listed_module.decide_listed(listed(graph, 3), shared, sat_first=False)).colors, graph, 3)
+
+
 def test_a_subset_that_can_be_colored_says_nothing():
     part = listed(nx.cycle_graph(2001), 2)
     with context() as shared:

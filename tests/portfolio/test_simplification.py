@@ -4,6 +4,7 @@ import itertools
 
 import networkx as nx
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -46,6 +47,16 @@ def test_stripping_keeps_the_answer_and_leaves_no_vertex_in_few_cliques(both_tie
     check(None if colors is None else stripped.extend(colors), graph, k, lists)
 
 
+def test_stripped_vertices_get_their_colors_around_hubs_and_beside_short_lists():
+    for seed in range(60):
+        graph = nx.powerlaw_cluster_graph(60, 2, 0.3, seed=seed)
+        lists = lists_within(graph, 4, 0.25 * (seed % 2), seed)
+        stripped = Stripped(listed(graph, 3 + seed % 2, lists))
+        core = stripped.core
+        verdict = SatSearch(core, None, Limits(), 0).step(0.1) if core.domains.n else Verdict(np.zeros(0), "")
+        check(verdict.map(stripped.extend).colors, graph, 3 + seed % 2, lists)
+
+
 @given(brute.graphs(9, 1), shares, seeds)
 def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed):
     lists = lists_within(graph, 4, share, seed)
@@ -78,6 +89,17 @@ def test_blocks_are_colored_alone_and_glued(both_tiers, parts, k, share, seed):
         check(np.where(colors, colors, domains.first_colors), graph, k, lists)
 
 
+def by_modules(graph, k):
+    def solve(quotient):
+        assert quotient.n <= modules.largest_quotient
+        part = nx.convert_node_labels_to_integers(quotient.to_networkx())
+        yield
+        return SatSearch(listed(part, k), None, Limits(), 0).step(0.1)
+
+    modules = Modules(as_graph(graph), Limits())
+    return finish(modules.search(solve)).colors
+
+
 @settings(max_examples=250)
 @given(st.data(), ks)
 def test_modules_keep_the_answer(data, k):
@@ -88,22 +110,32 @@ def test_modules_keep_the_answer(data, k):
             inner[v] = nested(depth - 1) if depth and data.draw(st.booleans()) else data.draw(small_modules)
         return substituted(outer, inner)
 
-    def solve(quotient):
-        assert quotient.n <= modules.largest_quotient
-        part = nx.convert_node_labels_to_integers(quotient.to_networkx())
-        yield
-        return SatSearch(listed(part, k), None, Limits(), 0).step(0.1)
-
     graph = nested(1)
     if graph.edges and next(itertools.islice(nx.find_cliques(graph), 500, None), None) is None:
-        modules = Modules(as_graph(graph), Limits())
-        check(finish(modules.search(solve)).colors, graph, k)
+        check(by_modules(graph, k), graph, k)
+
+
+@pytest.mark.parametrize(
+    ("other", "colorable"),
+    [
+        (nx.path_graph(2), True),
+        (nx.path_graph(4), True),
+        (nx.cycle_graph(5), False),
+        (nx.empty_graph(1), False),
+    ],
+)
+def test_a_parallel_module_breaks_an_odd_cycle_only_if_all_its_children_are_split(other, colorable):
+    graph = substituted(
+        nx.cycle_graph(5), [nx.disjoint_union(nx.path_graph(2), other), *[nx.empty_graph(1)] * 4]
+    )
+    colors = by_modules(graph, 2)
+    assert (colors is not None) == colorable
+    check(colors, graph, 2)
 
 
 def test_a_cograph_leaves_no_quotient():
     graph = nx.complete_multipartite_graph(2, 3, 4)
     verdict = finish(Modules(as_graph(graph), Limits()).search(None))
-    assert isinstance(verdict, Verdict)
     check(verdict.colors, graph, 2)
 
 
@@ -119,10 +151,10 @@ def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(both_tiers, gra
 
 
 @settings(max_examples=150)
-@given(brute.graphs(9, 2), seeds)
+@given(st.one_of(brute.graphs(9, 2), st.just(nx.complete_multipartite_graph(2, 2, 3))), seeds)
 def test_a_realization_has_the_chosen_cliques_and_others_only_through_new_simplicial_vertices(graph, seed):
     rng = np.random.default_rng(seed)
-    chosen = [clique for clique in brute.maximal_cliques(graph) if rng.random() < 0.8]
+    chosen = [clique for clique in brute.maximal_cliques(graph) if rng.random() < 0.6]
     if chosen:
         realized = realize(len(graph), Cliques.from_lists(chosen), Limits())
         cliques = brute.maximal_cliques(
