@@ -12,7 +12,7 @@ from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import make_plan
 from cliquecolor.core.bounds import Bounds
-from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError
+from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -56,9 +56,7 @@ def test_a_beam_that_starts_at_one_signature_loses_no_answer(seed):
     original = nx.random_regular_graph(3 + seed % 2, 12, seed=seed)
     graph, meter = as_graph(original), Meter(Limits())
     branch = random_branch(graph, seed)
-    plan = make_plan(
-        find_nodes(graph, branch, meter)[0], branch.merges.tolist(), graph.degrees.tolist(), meter
-    )
+    plan = make_plan(graph, branch, find_nodes(graph, branch, meter)[0], meter)
     for k in (2, 3):
         search = Search(plan, k, meter, beam=1)
         while not search.advance():
@@ -97,6 +95,16 @@ def test_more_than_64_classes_are_no_obstacle():
     assert (bounds.upper, bounds.width) == (2, 70)
 
 
+def test_small_cliques_refute_what_whole_tables_cannot_within_the_budget():
+    assert method.decide(*families.labeled_joins(200, 12, 0.3, 21), 2, Limits(), budget=2_000_000) is None
+
+
+def test_a_wrong_coloring_does_not_get_past_the_check(monkeypatch):
+    monkeypatch.setattr(Search, "_trace_back", lambda _: np.array([1, 1, 2]))
+    with pytest.raises(InternalError):
+        run(as_graph(nx.path_graph(3)))
+
+
 def test_lists_are_refused():
     problem = Problem(as_graph(nx.path_graph(3)), lists={0: (1,)})
     with pytest.raises(InputError, match="lists"):
@@ -104,11 +112,11 @@ def test_lists_are_refused():
 
 
 def test_a_budget_that_runs_out_leaves_the_bounds_so_far():
-    graph, branch = families.labeled_joins(200, 20, 0.3, 0)
+    graph, branch = families.labeled_joins(200, 16, 0.3, 8)
     problem = Problem(graph)
     bounds = Bounds(problem, Limits())
     with pytest.raises(OverBudgetError):
-        method.settle(problem, branch, bounds, Limits(), budget=1_500_000)
+        method.settle(problem, branch, bounds, Limits(), budget=2_000_000)
     assert (bounds.lower, bounds.upper) == (2, 3)
 
 

@@ -1,20 +1,25 @@
 """Each pruning rule keeps what it must, by the unpruned types, and drops what it says."""
 
+import math
 from itertools import chain, combinations, permutations, product
 
 import networkx as nx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cliquecolor.cliquewidth import tables
 from cliquecolor.cliquewidth.class_types import type_of
-from cliquecolor.cliquewidth.danger import Ranking
+from cliquecolor.cliquewidth.danger import HARMLESS, Ranking, rank_profiles
 from cliquecolor.cliquewidth.dominance import least_dangerous
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import MAXIMAL, Pruner, find_nodes
 from cliquecolor.cliquewidth.profiles import Profile, potentially_bad_profile
 from cliquecolor.cliquewidth.skeletons import make_plan, merge_along
 from cliquecolor.cliquewidth.tables import merge_tables
+from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE
+from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.decompositions.branch import BranchDecomposition
 from tests import brute
 from tests.branch_samples import decomposed_graphs, vertex_sets
 
@@ -23,11 +28,9 @@ def subsets(vertices):
     return map(frozenset, chain.from_iterable(combinations(vertices, i) for i in range(len(vertices) + 1)))
 
 
-def plan_of(graph, branch):
+def plan_of(graph, branch, largest=math.inf):
     meter = Meter(Limits())
-    return make_plan(
-        find_nodes(graph, branch, meter)[0], branch.merges.tolist(), graph.degrees.tolist(), meter
-    )
+    return make_plan(graph, branch, find_nodes(graph, branch, meter)[0], meter, largest)
 
 
 def pruned_types(plan):
@@ -91,27 +94,52 @@ def test_the_pruned_type_follows_from_the_unpruned_one_and_a_smaller_p_is_more_d
                 assert known[x] & ~known[y] == 0
 
 
+@given(decomposed_graphs(8, 2), st.integers(2, 4))
+def test_a_relaxation_forbids_every_small_maximal_clique_and_nothing_that_is_allowed(instance, largest):
+    original, graph, branch = instance
+    cliques = [set(clique) for clique in brute.maximal_cliques(original)]
+    for part, pruned in pruned_types(plan_of(graph, branch, largest))[-1].items():
+        smallest = min((len(clique) for clique in cliques if clique <= part), default=math.inf)
+        assert smallest < math.inf if pruned else smallest > largest
+
+
+def test_a_profile_is_harmless_if_the_sibling_s_clique_is_as_dangerous_without_it():
+    parent = Ranking(rank=(2, 0, 1), below=(0, 0b010, 0b110), distance=(9, 1, 0))
+    merges = [(MAXIMAL_CLIQUE, NO_CLIQUE, MAXIMAL_CLIQUE), (2, 2, 2)]
+    alone = rank_profiles(merges, 3, (0, 0, 1), parent, Meter(Limits()))
+    beside_a_lift = rank_profiles([*merges, (NO_CLIQUE, 2, 2)], 3, (0, 0, 1), parent, Meter(Limits()))
+    assert alone.rank[2] != HARMLESS == beside_a_lift.rank[2]
+
+
+def test_a_table_is_truncated_if_some_merges_were_never_tried(monkeypatch):
+    monkeypatch.setattr(tables, "_BREADTH", 0)
+    graph = as_graph(nx.cycle_graph(4))
+    plan = plan_of(graph, BranchDecomposition.from_merges(graph.names, [(0, 2), (1, 3), (4, 5)]))
+    r, s = ((0, plan.leaves[0]),), ((0, plan.leaves[2]),)
+    assert merge_tables(plan.skeletons[0], r, s, 10_000, Meter(Limits())).truncated
+
+
 @settings(max_examples=60)
 @given(decomposed_graphs(7, 2), st.integers(2, 4), st.sampled_from([1, 2, 10_000]))
 def test_a_table_that_is_not_truncated_dominates_every_signature(instance, k, beam):
     _, graph, branch = instance
     plan = plan_of(graph, branch)
-    tables = [((0,) * (k - 1) + (leaf,),) for leaf in plan.leaves]
+    filled = [((0,) * (k - 1) + (leaf,),) for leaf in plan.leaves]
     for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
 
         def merge(x, y, skeleton=skeleton):
             return merge_along(skeleton.r.row(x), skeleton.s.ranking.worst(y))
 
-        pairs = [(x, z) for x, y in product(tables[r], tables[s]) for z in set(permutations(y))]
+        pairs = [(x, z) for x, y in product(filled[r], filled[s]) for z in set(permutations(y))]
         every = {tuple(sorted(map(merge, x, y))) for x, y in pairs}
         every = {x for x in every if not x[-1] >> skeleton.ranking.fatal}
         if not every:
             break
-        table = merge_tables(skeleton, tables[r], tables[s], beam, Meter(Limits()))
+        table = merge_tables(skeleton, filled[r], filled[s], beam, Meter(Limits()))
         assert set(table.signatures) <= every and 0 < len(table.signatures) <= beam
         assert table.truncated or all(any(dominates(x, y) for x in table.signatures) for y in every)
         assert not (table.truncated and beam == 10_000)
-        tables.append(tuple(sorted(every))[:8])
+        filled.append(tuple(sorted(every))[:8])
 
 
 @given(st.sets(st.lists(st.integers(0, 31), min_size=3, max_size=3).map(lambda x: tuple(sorted(x)))))
@@ -123,3 +151,8 @@ def test_dominance_keeps_exactly_the_minimal_signatures(halved):
     assert (set(kept), truncated) == (minimal, False)
     if len(minimal) > 1:
         assert least_dangerous(signatures, incomparable, len(minimal) - 1, Meter(Limits()))[1]
+
+
+def test_a_signature_is_dropped_even_for_one_that_the_beam_likes_less():
+    ranking = Ranking((), below=(0, 0b0010, 0b0100, 0b1110, 0b11110), distance=(9, 1, 1, 1, 0))
+    assert least_dangerous([(0, 0b1110), (0, 0b0110)], ranking, 2, Meter(Limits())) == ([(0, 0b0110)], False)

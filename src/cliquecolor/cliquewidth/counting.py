@@ -34,7 +34,7 @@ def count(
 
 def _count(graph: Graph, branch: BranchDecomposition, k: int, meter: Meter) -> int:
     nodes, _ = find_nodes(graph, branch, meter)
-    plan = make_plan(nodes, branch.merges.tolist(), graph.degrees.tolist(), meter)
+    plan = make_plan(graph, branch, nodes, meter)
     leaves = {leaf: {leaf_signature(leaf, 0, k): k} for leaf in set(plan.leaves)}
     tables: dict[int, tuple[Counts, int]] = {v: (leaves[leaf], 0) for v, leaf in enumerate(plan.leaves)}
     for i, ((r, s), skeleton) in enumerate(zip(plan.merges, plan.skeletons, strict=True)):

@@ -54,7 +54,10 @@ def rank_profiles(
     parent: Ranking,
     meter: Meter,
 ) -> Ranking:
-    """Rank the `count` profiles of a child, from the triples (its profile, the sibling's, the parent's)."""
+    """Rank the `count` profiles of a child, from the triples (its profile, the sibling's, the parent's).
+
+    The merges that give a harmless profile must have been left out.
+    """
     ranks = len(parent.below)
     meter.require((3 * count + 5 * ranks) * mask_bytes(max(count, ranks)))
     sources: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))  # by q and by result
@@ -62,7 +65,7 @@ def rank_profiles(
     for p, q, x in merges:
         if p == NO_CLIQUE:
             sibling_lift[q] = parent.below[parent.rank[x]]
-        elif parent.rank[x] != HARMLESS:
+        else:
             sources[q][parent.rank[x]].append(p)
 
     above = Columns(parent.below, ranks)

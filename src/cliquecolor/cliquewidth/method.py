@@ -1,13 +1,17 @@
 """The clique-width method: decide by signatures over a rooted branch decomposition."""
 
 import logging
+import math
+from collections import Counter
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.cliquewidth.check import Checker
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.search import FIRST_BEAM, Search
+from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import make_plan
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.bounds import Bounds
@@ -22,7 +26,14 @@ from cliquecolor.decompositions.conversions import as_branch
 log = logging.getLogger(__name__)
 
 NAME = "cliquewidth"
-_HEAD_START = 16  # a search with one color more begins when the beam for this number has widened so much
+_RELAXATIONS = range(3, 7)  # the sizes of clique up to which a refutation is sought first
+# How many times less work than the least open k gets: a relaxation of it, and each further color.
+_RELAXED_HANDICAP, _COLOR_HANDICAP = 3, 8
+
+
+class _Goal(NamedTuple):
+    k: int
+    largest: float = math.inf  # finite in a relaxation
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
@@ -61,27 +72,45 @@ def settle(
 ) -> None:
     """Narrow the bounds until they answer the problem, from the least number of colors still open.
 
-    While that number is hard, larger ones get a share of the work, so that a limit leaves an upper bound.
+    While that number is hard, a share of the work goes to refuting it by small cliques alone, and a share
+    to larger numbers, so that a limit leaves an upper bound.
     """
     graph = problem.graph
     meter = Meter(limits, budget, graph.source)
     nodes, bounds.width = find_nodes(graph, branch, meter)
     log.info("%s: the decomposition has module-width %d", NAME, bounds.width)
-    plan = make_plan(nodes, branch.merges.tolist(), graph.degrees.tolist(), meter)
     checker = Checker(graph, branch, nodes, meter)
-    searches: dict[int, Search] = {}
+    plan = cache(partial(make_plan, graph, branch, nodes, meter))
+    largest = max(skeleton.largest for skeleton in plan(math.inf).skeletons)
+    relaxations = [size for size in _RELAXATIONS if size < largest]
+    entry_fee = meter.spent
+    spent: Counter[_Goal] = Counter()
+    searches: dict[_Goal, Search] = {}
     while not bounds.settled:
-        lower = bounds.lower
-        most = min(lower + 2, problem.k or graph.n, (bounds.upper or graph.n + 1) - 1)
-        for k in [k for k in searches if not lower <= k <= most]:
-            searches.pop(k).close()
-        widest = {k: searches[k].widest if k in searches else FIRST_BEAM for k in range(lower, most + 1)}
-        k = min(widest, key=lambda k: widest[k] * _HEAD_START ** (k - lower), default=lower)
-        if k not in searches:
-            searches[k] = Search(plan, k, meter)
-        if not searches[k].advance():
+        handicaps = _open_goals(problem, bounds, relaxations)
+        for goal in searches.keys() - handicaps.keys():
+            searches.pop(goal).close()
+        _, goal = min(((entry_fee + spent[goal]) * handicap, goal) for goal, handicap in handicaps.items())
+        before = meter.spent
+        if goal not in searches:
+            searches[goal] = Search(plan(goal.largest), goal.k, meter)
+        finished = searches[goal].advance()
+        spent[goal] += meter.spent - before
+        if not finished:
             continue
-        if (coloring := searches[k].coloring) is None:
-            bounds.refute(k, NAME)
+        if (coloring := searches[goal].coloring) is None:
+            bounds.refute(goal.k, NAME)
+        elif goal.largest < math.inf:
+            del relaxations[0]
         else:
             bounds.offer(coloring, NAME, lambda colors: checker.monochromatic_clique(colors) is None)
+
+
+def _open_goals(problem: Problem, bounds: Bounds, relaxations: list[int]) -> dict[_Goal, int]:
+    """What is worth searching for now, each with its handicap."""
+    least = bounds.lower
+    most = min(least + 2, problem.k or math.inf, (bounds.upper or math.inf) - 1)
+    goals = {_Goal(k): _COLOR_HANDICAP ** (k - least) for k in range(least, int(most) + 1)}
+    if relaxations:
+        goals[_Goal(least, relaxations[0])] = _RELAXED_HANDICAP
+    return goals

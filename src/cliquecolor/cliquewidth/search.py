@@ -16,16 +16,16 @@ from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Table, merge_tables, signature_bytes
 from cliquecolor.core.arrays import Int32s
 
-FIRST_BEAM = 4
+_FIRST_BEAM = 4
 _WIDENING = 4
 
 
 class Search:
     """Call `advance` until it returns True. Then `coloring` is a coloring with k colors, or None."""
 
-    def __init__(self, plan: Plan, k: int, meter: Meter, beam: int = FIRST_BEAM) -> None:
+    def __init__(self, plan: Plan, k: int, meter: Meter, beam: int = _FIRST_BEAM) -> None:
         self.coloring: Int32s | None = None
-        self.widest = self._first_beam = beam
+        self._first_beam = beam
         self._plan, self._k, self._meter = plan, k, meter
         self._n = len(plan.leaves)
         leaves = {leaf: Table(((*[0] * (k - 1), leaf),), [], False) for leaf in set(plan.leaves)}
@@ -38,19 +38,20 @@ class Search:
         self._held = 0
 
     def advance(self) -> bool:
-        """Work until the answer is known, which gives True, or until a beam has to be widened."""
+        """Work until the answer is known, which gives True, or else for one table with a widened beam."""
         while self._pending:
             t, beam = self._pending[-1]
             children = self._plan.merges[t - self._n]
             if too_narrow := [(child, beam) for child in children if self._beams[child] < beam]:
                 self._pending += too_narrow
-            elif self._fill(t, beam):
+                continue
+            if self._fill(t, beam):
                 self._pending.pop()
             elif self._beams[t] == math.inf:
                 return True
             else:
                 self._pending[-1] = t, beam * _WIDENING
-                self.widest = max(self.widest, beam * _WIDENING)
+            if beam > self._first_beam:
                 return False
         self.coloring = self._trace_back()
         return True

@@ -1,13 +1,16 @@
 """The merge skeleton of each node, on pruned types. It serves every k, both to color and to count."""
 
 import logging
+import math
 from functools import cache, partial
 from typing import NamedTuple
 
 from cliquecolor.cliquewidth.danger import HARMLESS, ROOT, PrunedType, Ranking, rank_profiles
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import Node
-from cliquecolor.cliquewidth.transitions import ISOLATED_LEAF, LEAF, NO_CLIQUE, SINGLE_VERTEX, Transitions
+from cliquecolor.cliquewidth.transitions import ISOLATED_LEAF, LEAF, SINGLE_VERTEX, Transitions
+from cliquecolor.core.graph import Graph
+from cliquecolor.decompositions.branch import BranchDecomposition
 
 log = logging.getLogger(__name__)
 
@@ -18,13 +21,11 @@ class HalfSkeleton:
     def __init__(
         self, merges: list[tuple[int, int, int]], own: Ranking, other: Ranking, parent: Ranking
     ) -> None:
-        self.ranking, self._others = own, len(other.below)
+        self.ranking = own
         self._merges: list[dict[int, PrunedType]] = [{} for _ in own.below]  # by own rank and the other's
         for p, q, x in merges:
-            # A harmless clique shares its rank with the empty one, but must not stand in for it.
-            if (own.rank[p] != HARMLESS or p == NO_CLIQUE) and (other.rank[q] != HARMLESS or q == NO_CLIQUE):
-                row = self._merges[own.rank[p]]
-                row[other.rank[q]] = row.get(other.rank[q], 0) | parent.below[parent.rank[x]]
+            row = self._merges[own.rank[p]]
+            row[other.rank[q]] = row.get(other.rank[q], 0) | parent.below[parent.rank[x]]
 
     def row(self, pruned: PrunedType) -> dict[int, PrunedType]:
         """What each rank of the other child adds to the merge type with this type."""
@@ -44,10 +45,19 @@ def merge_along(row: dict[int, PrunedType], worst: list[int]) -> PrunedType:
 
 
 class Skeleton:
-    def __init__(self, transitions: Transitions, ranking: Ranking, meter: Meter) -> None:
-        forward, (sizes_r, sizes_s) = transitions.merges, transitions.sizes
-        meter.spend(20 + 3 * len(forward))
-        meter.hold(1500 + 250 * (len(sizes_r) + len(sizes_s)) + 200 * len(forward))
+    """The merge types at a node, and the rankings of its children that follow from its own."""
+
+    def __init__(self, transitions: Transitions, ranking: Ranking, largest: float, meter: Meter) -> None:
+        sizes_r, sizes_s = transitions.sizes
+        meter.spend(20 + 3 * len(transitions.merges))
+        meter.hold(1500 + 250 * (len(sizes_r) + len(sizes_s)) + 200 * len(transitions.merges))
+        forward = []
+        self.largest = 0  # the size of clique from which on no merge would be left out
+        for p, q, x in transitions.merges:
+            size = sizes_r[p] + sizes_s[q] + ranking.distance[ranking.rank[x]]
+            if ranking.rank[x] != HARMLESS and size <= largest:
+                forward.append((p, q, x))
+                self.largest = max(self.largest, size)
         backward = [(q, p, x) for p, q, x in forward]
         r = rank_profiles(forward, len(sizes_r), sizes_s, ranking, meter)
         s = rank_profiles(backward, len(sizes_s), sizes_r, ranking, meter)
@@ -61,9 +71,16 @@ class Plan(NamedTuple):
     leaves: list[PrunedType]  # the type of each single vertex
 
 
-def make_plan(nodes: list[Node], merges: list[list[int]], degrees: list[int], meter: Meter) -> Plan:
-    """One pass up to find the profiles, and one pass down to rank them."""
-    n = len(degrees)
+def make_plan(
+    graph: Graph, branch: BranchDecomposition, nodes: list[Node], meter: Meter, largest: float = math.inf
+) -> Plan:
+    """One pass up to find the profiles, and one pass down to rank them.
+
+    With `largest`, the merges that only maximal cliques of more vertices need are left out. That is a
+    relaxation: a coloring by such a plan may be wrong, but if there is none, the graph has none.
+    """
+    n, merges, degrees = graph.n, branch.merges.tolist(), graph.degrees.tolist()
+    meter.hold(200 * n)
     reached = [LEAF if degree else ISOLATED_LEAF for degree in degrees]
     transitions_at = cache(partial(Transitions, meter=meter))
     transitions = []
@@ -73,7 +90,7 @@ def make_plan(nodes: list[Node], merges: list[list[int]], degrees: list[int], me
         reached.append(transitions[i].reached)
 
     rankings = [ROOT] * len(reached)
-    skeleton_at = cache(partial(Skeleton, meter=meter))
+    skeleton_at = cache(partial(Skeleton, largest=largest, meter=meter))
     skeletons = []
     for i in reversed(range(len(merges))):
         meter.limits.report("ranking profiles", n - i, n)

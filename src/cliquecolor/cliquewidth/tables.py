@@ -82,7 +82,7 @@ class _Partners:
         meter.spend(30 + len(signatures) * len(self._places))
         ranks = len(other.ranking.below)
         # For each place, who has a given rank there, and who has the same type there as one place before.
-        self._having = [Columns([x[c] | 1 for x in signatures], ranks) for c in self._places]
+        self._having = [Columns([x[c] for x in signatures], ranks) for c in self._places]
         self._repeating = [0] + [
             Columns([x[c] == x[c - 1] for x in signatures], 1)[0] for c in self._places[1:]
         ]

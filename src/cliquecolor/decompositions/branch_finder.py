@@ -86,7 +86,7 @@ class _PrimeFinder:
 
     def decompose(self, graph: Graph) -> Int32s | None:
         self.width = max(self.width, 2)  # only cographs have width 1
-        if graph.n <= _TINY:
+        if graph.n <= _TINY // 2:  # solving it takes less time than renumbering it
             return self._remembered(graph)
         order = structural_order(graph)
         rows = self._remembered(Graph.from_edges(graph.n, np.argsort(order).astype(np.int32)[graph.edges()]))
