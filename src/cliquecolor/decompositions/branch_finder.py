@@ -139,7 +139,9 @@ class _PrimeFinder:
             if (rows := merge_greedily(core, limits, most)) is not None:
                 yield rows
         if core.m <= _SPARSE * core.n or not _suits_a_matrix(core):
-            tree = find_tree_decomposition(core, limits, self._seed, max_width=4 * most, effort=0)
+            tree = find_tree_decomposition(
+                core, limits, self._seed, max_width=4 * min(most, _HOPELESS), effort=0
+            )
             if tree is not None:
                 yield tree_to_branch(core, tree).merges
             far_end = int(breadth_first(core)[0][-1])
