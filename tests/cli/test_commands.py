@@ -99,13 +99,10 @@ def test_verify_names_the_clique_or_the_reason(cli, tmp_path):
     assert "not in its list" in verdict("1 1\n2 2\n3 1\n4 2\n5 3\n", "--lists", "lists.txt")["reason"]
 
 
-@pytest.mark.parametrize(("file", "width"), [("d.td", 2), ("d.nwk", 3), ("d.cw", 3)])
-def test_a_decomposition_that_is_written_verifies_and_solves(cli, file, width):
+@pytest.mark.parametrize(("file", "widths"), [("d.td", [2]), ("d.nwk", [2]), ("d.cw", [3, 4])])
+def test_a_decomposition_that_is_written_verifies_and_solves(cli, file, widths):
     assert cli("decompose", "c5.gr", "-o", file).returncode == 0
-    assert json.loads(cli("verify", "c5.gr", "--decomposition", file, "--json").stdout)["width"] in (
-        width,
-        width + 1,
-    )
+    assert json.loads(cli("verify", "c5.gr", "--decomposition", file, "--json").stdout)["width"] in widths
     assert json.loads(cli("solve", "c5.gr", "--decomposition", file, "--json").stdout)["upper"] == 3
 
 

@@ -107,6 +107,13 @@ def test_tables_that_cannot_fit_are_refused_with_the_width_and_the_memory():
         tuned(graph, decomposition, 2)
 
 
+def test_cliques_count_against_the_memory_too():
+    g = nx.complete_multipartite_graph(*[3] * 13)
+    graph, precolored = as_graph(g), {v: (1 + v % 2,) for v in g}
+    with pytest.raises(MemoryLimitError, match="the cliques need over"):
+        tuned(graph, find_tree_decomposition(graph, Limits()), 2, precolored, memory="1M")
+
+
 def test_many_children_are_merged_as_they_come():
     graph, decomposition = families.complete_bipartite(18, 500)
     assert (require_plan(graph, decomposition, Limits()).vertex == JOIN).any()

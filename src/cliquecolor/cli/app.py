@@ -1,12 +1,11 @@
-"""The entry point: it loads the command that was asked for, and turns its errors into exit codes."""
+"""Load the command that was asked for, run it, and turn its errors into exit codes."""
 
 import importlib
 import os
-import signal
 import sys
 import traceback
 import warnings
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -108,15 +107,3 @@ def _dispatch(arguments: list[str]) -> int:
 def _fail(message: str, code: Exit) -> int:
     complain(message)
     return code
-
-
-def main() -> NoReturn:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that child processes are ended too
-    code = run(sys.argv[1:])
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:
-            continue
-    # Work that a limit left behind may still be inside the compiler, where a normal exit can crash.
-    os._exit(code)

@@ -103,9 +103,9 @@ def _consult(cells: Int64s, oracle: Int64s, index: Array, used: Word) -> None:
 @bare_kernel
 def _join(cells: Int64s, source: Int64s, shift: int, index: Array, recipe: Int64s, gathered: Int64s) -> None:
     """AND a child's entries into the block, repeating them along the vertices that the child lacks."""
-    if shift == 0 and recipe[_RUN] == 64:
+    if recipe[_RUN] == 64:  # a run of whole or half words starts on a word
         words = source
-    elif shift == 0 and recipe[_RUN] == 32:
+    elif recipe[_RUN] == 32:
         words = gathered
         for i in range(len(cells) >> 1):
             words[2 * i], words[2 * i + 1] = source[i], source[i] >> 32
