@@ -234,6 +234,13 @@ def test_a_limit_leaves_a_checked_coloring_and_true_bounds():
     check(result.coloring, graph, result.upper)
 
 
+def test_too_little_memory_for_the_cliques_still_leaves_a_good_coloring():
+    graph = nx.circulant_graph(1001, [1, 2, 5])
+    result = solve(graph, memory="4K")
+    assert (result.status, result.upper_by) == ("unknown", "greedy")
+    check(result.coloring, graph, 7)
+
+
 def test_small_graphs_are_settled_without_numba():
     program = (
         "import sys, networkx as nx; from cliquecolor.api.solving import solve;"

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -29,6 +30,8 @@ _PLAIN_EDGES = 40_000
 _PLAIN_DENSE_EDGES = 500_000
 _FIRST_TURN = 100_000_000  # steps
 _DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class
+
+_oriented: WeakKeyDictionary[Graph, Adjacency] = WeakKeyDictionary()  # for every finder of a graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,9 +198,11 @@ class CliqueFinder:
         graph = self.graph
         if self._dense:
             return Adjacency(graph.indptr, graph.indices)
-        rank = degeneracy_ranks(graph)
-        forward = np.flatnonzero(np.repeat(rank, graph.degrees) < rank[graph.indices])
-        return Adjacency(np.searchsorted(forward, graph.indptr), graph.indices[forward])
+        if graph not in _oriented:
+            rank = degeneracy_ranks(graph)
+            forward = np.flatnonzero(np.repeat(rank, graph.degrees) < rank[graph.indices])
+            _oriented[graph] = Adjacency(np.searchsorted(forward, graph.indptr), graph.indices[forward])
+        return _oriented[graph]
 
     @cached_property
     def _depth(self) -> int:

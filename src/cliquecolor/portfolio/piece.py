@@ -57,13 +57,17 @@ class Piece:
             return None
         return peeling.Peeler(self._graph, self._context.limits).greedy()
 
+    @property
+    def has_many_cliques(self) -> bool:
+        return self._cliques is None
+
     def search(self, k: int) -> Search:
         """Decide whether colors 1..k suffice, where k is at least 2 and leaves no domain empty."""
         if self.peeled is not None and self.peeled.max() <= k:
             return Verdict(self.peeled, peeling.NAME)
         n = self._graph.n
         domains = Domains.of(n, k, self._lists, self._graph.degrees + 1)
-        listed = self._cliques is not None
+        listed = not self.has_many_cliques
         if not listed and self._split:
             return (yield from self._by_blocks(self._split, domains))
         if not listed and self._modules_leave(_SHRINKAGE * n):

@@ -18,7 +18,9 @@ def color_twins(graph: Graph, lists: Lists | None) -> Int32s:
     sums = np.append(0, np.cumsum(keys[graph.indices]))
     hashes = keys + np.diff(sums[graph.indptr])
     free = np.delete(np.arange(graph.n), np.fromiter(lists or (), np.int64))
-    order = free[np.argsort(hashes[free], kind="stable")]
+    ascending = np.sort(hashes[free])  # far quicker than the stable sort, which is kept for the few twins
+    twins = free[np.isin(hashes[free], ascending[1:][np.diff(ascending) == 0])]
+    order = twins[np.argsort(hashes[twins], kind="stable")]
     repeats = np.flatnonzero(np.diff(hashes[order]) == 0)
     colors = np.zeros(graph.n, np.int32)
     colors[order[repeats]] = 1
