@@ -13,6 +13,7 @@ from llvmlite import ir
 from numba.core import caching, types
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
+from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
 from cliquecolor.core import bits
@@ -133,7 +134,7 @@ def _dispatcher(function: Any, kernels: Mapping[Any, dict[str, Any]], inner: boo
     dispatcher = numba.njit(nogil=True, error_model="numpy", **wrappers, **kernels[function])(twin)
     # Left alone, Numba compiles a kernel once more for each constant that it is called with.
     template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda given, named: template(tuple(map(types.unliteral, given)), named)
+    dispatcher.get_call_template = lambda given, named: template(tuple(map(unliteral, given)), named)
     dispatcher._compiler.compile = _wrapping_arithmetic()(dispatcher._compiler.compile)
     with contextlib.suppress(RuntimeError):  # there is nowhere to keep a cache
         dispatcher._cache = _Cache(twin)

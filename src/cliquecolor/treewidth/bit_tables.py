@@ -49,11 +49,11 @@ def sweep_bits(
     for block in range(first, last):
         for d in range(step.terms):
             out = tables.arena[tables.where[step.t] + locate(step, scratch, block, d) :]
-            _consult(cells, oracle[scratch.base[ORACLE] :], scratch.index[ORACLE], used)
+            _consult(cells, oracle[scratch.base[ORACLE] :], scratch.indexes[ORACLE], used)
             for f in range(step.children):
                 child = plan.children[plan.child_starts[step.t] + f]
                 source = tables.arena[tables.where[child] + (scratch.base[f] >> 6) :]
-                _join(cells, source, scratch.base[f] & 63, scratch.index[f], words.recipes[f], gathered)
+                _join(cells, source, scratch.base[f] & 63, scratch.indexes[f], words.recipes[f], gathered)
             if step.folded and d:
                 survivors |= _add_swapped(out, cells, step, scratch, d)
             else:
@@ -65,7 +65,7 @@ def sweep_bits(
 
 @bare_kernel
 def _write_recipe(step: Step, scratch: Scratch, f: int, recipe: Int64s) -> None:
-    index = scratch.index[f]
+    index = scratch.indexes[f]
     targets, copies = low_bits(cell_bits(step, scratch)), np.int64(1)
     for j in range(step.packed, step.size):
         if not scratch.strides[f, j]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s
+from cliquecolor.core.bits import Word
 from cliquecolor.core.jit import bare_kernel
 from cliquecolor.treewidth.domains import Domains
 from cliquecolor.treewidth.layout import fill_strides, packed_from, swapped
@@ -44,7 +45,7 @@ class Scratch(NamedTuple):
     strides: Int64s  # 0 where a source lacks the vertex; the oracle's count if the digit matches
     origin: Int64s  # the position of the slice that is read
     base: Int64s
-    index: Array
+    indexes: Array  # the index of each cell of a block
     swaps: Array  # row d: the cell of a block that each cell becomes when 0 and d are swapped
     spare: Int64s
 
@@ -129,14 +130,14 @@ def _align_oracle(domains: Domains, scope: Int32s, v: int, near: int, step: Step
 
 
 @bare_kernel
-def _offset(scratch: Scratch, f: int, j: int, digit: int) -> int:
+def _offset(scratch: Scratch, f: int, j: int, digit: int) -> Word:
     """What one digit adds to a position in source f."""
     return scratch.strides[f, j] * (np.int64(digit == scratch.match[j]) if f == ORACLE else digit)
 
 
 @bare_kernel
 def _fill_index(step: Step, scratch: Scratch, f: int) -> None:
-    index, filled = scratch.index[f], 1
+    index, filled = scratch.indexes[f], 1
     index[0] = 0
     for j in range(step.packed - 1, step.middle - 1, -1):
         for a in range(scratch.radix[j] - 1, -1, -1):

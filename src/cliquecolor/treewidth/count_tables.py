@@ -56,16 +56,16 @@ def sweep_counts(
             if step.digit == 0 and not (step.folded and d):
                 clear(out[: step.block * length])
             swaps = scratch.swaps[d] if step.folded and d and step.block > 1 else scratch.swaps[0, :0]
-            forbidden, where = oracle[scratch.base[ORACLE] :], scratch.index[ORACLE, : step.block]
+            forbidden, where = oracle[scratch.base[ORACLE] :], scratch.indexes[ORACLE, : step.block]
             if len(children) == 1:
                 theirs = numbers.limbs[children[0]]
                 source = tables.arena[tables.where[children[0]] + scratch.base[0] * theirs :]
-                _add_only_child(out, length, swaps, source, theirs, scratch.index[0], forbidden, where)
+                _add_only_child(out, length, swaps, source, theirs, scratch.indexes[0], forbidden, where)
             else:
                 for i in range(step.block):
                     if not forbidden[where[i]]:
                         for f in range(len(children)):
-                            entries[f] = scratch.base[f] + scratch.index[f, i]
+                            entries[f] = scratch.base[f] + scratch.indexes[f, i]
                         start = (np.int64(swaps[i]) if len(swaps) else i) * length
                         add_joined(out[start : start + length], tables, numbers, children, entries)
             if stopped(flag):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.bits import shift_right
+from cliquecolor.core.bits import Word, shift_right
 from cliquecolor.core.jit import bare_kernel
 
 LIMB = 0xFFFFFFFF
@@ -23,7 +23,7 @@ def significant(number: Array) -> int:
 
 
 @bare_kernel
-def add_multiple(total: Array, number: Array, factor: int) -> None:
+def add_multiple(total: Array, number: Array, factor: Word) -> None:
     """total += number * factor, for a factor of one limb. The result must fit."""
     carry = np.int64(0)
     shared = min(len(number), len(total))

@@ -57,8 +57,8 @@ def build_oracle(cliques: Cliques, step: Step, scratch: Scratch, oracle: Int64s)
         matching[j] = 0 if scratch.match[j] < 0 else -1
         if j >= step.packed and scratch.match[j] >= 0:
             matching[j] = digit_mask(step, scratch, j, scratch.match[j])
-    for subset in range(everything + 1):
-        oracle[subset] = 0
+    for i in range(everything + 1):
+        oracle[i] = 0
 
     dimensions = popcount(everything)
     direct_budget = (dimensions << dimensions) // 8  # a transform's words go several to an instruction
