@@ -92,7 +92,7 @@ def finder(seeds):
 
 def main():
     parser = harness.parser(__doc__)
-    parser.add_argument("--baseline-limit", type=float, default=20, help="seconds for each baseline run")
+    parser.add_argument("--baseline-limit", type=float, default=30, help="seconds for each baseline run")
     parser.add_argument("--limit", type=float, default=5, help="seconds for each run as the width grows")
     parser.add_argument("--seeds", type=int, default=3, help="as the width grows, and for the finder")
     options = parser.parse_args()
