@@ -14,7 +14,7 @@ from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.portfolio import listed as listed_module
-from cliquecolor.portfolio import piece
+from cliquecolor.portfolio import piece, tables
 from cliquecolor.portfolio.hard_subsets import refute_subset
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.piece import Piece
@@ -140,6 +140,20 @@ def test_the_tables_decide_a_part_that_the_searches_cannot(monkeypatch, graph, k
     else:
         assert len(verdict.colors) == len(graph)
         assert not part.cliques.monochromatic(verdict.colors).any()
+
+
+@pytest.mark.parametrize(("method", "pairs"), [("subsets", 2), ("cliquewidth", 4)])
+@pytest.mark.parametrize("k", [2, 3])
+def test_the_other_tables_step_in_where_treewidth_does_not(monkeypatch, method, pairs, k):
+    monkeypatch.setattr(tables._Treewidth, "attempt", lambda *_: None)
+    graph = nx.convert_node_labels_to_integers(
+        families.substitution(nx.cycle_graph(5), pairs).graph.to_networkx()
+    )
+    part = lazy(graph, k)
+    with context() as shared:
+        verdict = tables.Tables.found(part.graph, part.domains, shared, many_cliques=True).attempt(100)
+    assert verdict.by == method
+    check(verdict.colors, graph, k)
 
 
 def test_a_small_obstruction_is_found_in_a_large_graph():

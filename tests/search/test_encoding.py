@@ -13,7 +13,7 @@ from tests.search.instances import random_lists
 
 
 @settings(max_examples=300)
-@given(brute.graphs(7, 1), st.integers(1, 3), st.sampled_from([0, 0, 0.5, 1]), st.integers(0, 999))
+@given(brute.graphs(7, 1), st.integers(0, 3), st.sampled_from([0, 0, 0.5, 1]), st.integers(0, 999))
 def test_the_formula_has_a_model_exactly_when_there_is_a_coloring(graph, k, listed, seed):
     rng = random.Random(seed)
     lists = random_lists(graph, listed, seed, empty=True)

@@ -45,6 +45,8 @@ class _Split(NamedTuple):
 
 
 class Piece:
+    """The whole graph, a block of it, or the quotient of a module. It has an edge."""
+
     def __init__(self, graph: Graph, lists: Lists | None, context: Context, stage: int = WHOLE) -> None:
         self._graph = graph
         self._lists = lists

@@ -1,6 +1,6 @@
-"""The race on a part that cannot be simplified: SAT on one core, local search on the other, tables between.
+"""The race on a part that cannot be simplified: SAT on one core, the kernels on the other, tables between.
 
-The winner does not depend on the clock. If both find a coloring in the same round, that of the local search
+The winner does not depend on the clock. If both find a coloring in the same round, that of the kernels
 counts; and a round is cut short only once the other side has nothing left to find.
 """
 

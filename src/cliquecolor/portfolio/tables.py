@@ -85,6 +85,8 @@ def _make_room(memory: float, context: Context) -> None:
 
 
 class _Treewidth:
+    """Its cost is known from the decomposition. A better one is looked for only if the first is too dear."""
+
     def __init__(self, problem: Problem, context: Context, max_width: int | None = None) -> None:
         assert problem.k
         self._graph, self._k, self._lists = problem.graph, problem.k, problem.lists

@@ -48,7 +48,8 @@ class Encoding:
             return np.concatenate((some_true, -some_true))
         if domains.symmetric:
             first = _terminated(-(cliques.members * domains.k + 1), cliques.starts)
-            return np.concatenate([first - np.int32(c) * (first != 0) for c in range(domains.k)])
+            by_color: Int32s = first - np.outer(np.arange(domains.k, dtype=np.int32), first != 0)
+            return by_color.ravel()
         variables = domains.positions(cliques.members)
         clique = np.repeat(owners(cliques.starts), domains.sizes[cliques.members]).astype(np.int64)
         keys = clique << 32 | domains.colors[variables]
