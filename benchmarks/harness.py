@@ -1,14 +1,12 @@
 """What the benchmarks share: options, timing, whole processes under a time limit, and tables."""
 
 import argparse
-import contextlib
 import math
 import os
 import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +14,15 @@ from typing import NamedTuple
 CLIQUECOLOR = [sys.executable, "-m", "cliquecolor"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("baselines.py"))]
 RESULTS = Path(__file__).with_name("results")
+
+# A process inherits the peak memory of the one that starts it, so a small one starts and measures it.
+_STOPWATCH = """
+import os, sys, time
+start = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
+"""
 
 
 class Run(NamedTuple):
@@ -44,24 +51,22 @@ def timed(function, repeat=1):
 def run_process(command, limit=600):
     """Run a whole process. At the limit it is killed, along with its children."""
     with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
         process = subprocess.Popen(
-            list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL, start_new_session=True
+            [sys.executable, "-S", "-c", _STOPWATCH, *map(str, command)],
+            stdout=output,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
         )
-
-        def kill():
-            with contextlib.suppress(ProcessLookupError):
+        try:
+            seconds, kilobytes, code = process.communicate(timeout=limit)[1].split()
+        except subprocess.TimeoutExpired:
+            seconds, kilobytes, code = limit, math.nan, None
+        finally:
+            if process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)
-
-        timer = threading.Timer(limit, kill)
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
+                process.communicate()
         output.seek(0)
-        code = None if seconds >= limit else process.returncode
-        return Run(min(seconds, limit), usage.ru_maxrss / 1024, code, output.read())
+        return Run(float(seconds), float(kilobytes) / 1024, code and int(code), output.read())
 
 
 def print_table(title, header, rows):

@@ -1,0 +1,15 @@
+"""Run all the benchmarks, one after another, and print their tables."""
+
+import subprocess
+import sys
+
+from benchmarks.harness import CLIQUECOLOR, parser
+
+NAMES = ("treewidth", "cliquewidth", "lower_bound", "reading", "counting", "census", "portfolio")
+
+corpus = parser(__doc__).parse_args().corpus
+subprocess.run([*CLIQUECOLOR, "compile"], check=True)
+for name in NAMES:
+    print(f"\n## {name}", flush=True)
+    options = ["--corpus", corpus] if corpus else []
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *options], check=True)
