@@ -13,8 +13,8 @@ from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
+from cliquecolor.portfolio import auto, piece, tables
 from cliquecolor.portfolio import listed as listed_module
-from cliquecolor.portfolio import piece, tables
 from cliquecolor.portfolio.hard_subsets import refute_subset
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.piece import Piece
@@ -215,8 +215,13 @@ def test_nested_modules_are_solved_one_quotient_at_a_time(monkeypatch, caplog):
     ("instance", "method"),
     [(families.parity_grid(3, 3), "treewidth"), (families.substitution(nx.cycle_graph(5), 2), "cliquewidth")],
 )
-def test_a_given_decomposition_is_used(monkeypatch, instance, method):
-    monkeypatch.setattr(Piece, "search", lambda *_: (None for _ in itertools.count()))
+@pytest.mark.parametrize("cheap", [True, False])
+def test_a_given_decomposition_goes_first_if_it_is_cheap_and_else_takes_turns(
+    monkeypatch, instance, method, cheap
+):
+    if not cheap:
+        monkeypatch.setattr(auto, "HEAD_START", 0)
+        monkeypatch.setattr(Piece, "search", lambda *_: (None for _ in itertools.count()))
     result = solve(instance.graph, decomposition=instance.decomposition)
     assert (result.lower, result.upper, result.lower_by) == (3, 3, method)
     assert result.width is not None

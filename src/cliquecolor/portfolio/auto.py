@@ -2,12 +2,12 @@
 
 import contextlib
 import dataclasses
+from functools import cache, partial
 
 import numpy as np
 
 from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.errors import MemoryLimitError
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.context import Context
@@ -23,37 +23,44 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     with contextlib.closing(Children(limits.memory // 2)) as children:
         context = Context(limits, children, problem.seed)
         piece = Piece(graph, problem.lists, context)
+        offer_quick_coloring = cache(partial(_offer_quick_coloring, problem, piece, bounds))
+
+        def with_decomposition(k: int) -> Search:
+            tables = Tables.given(dataclasses.replace(problem, k=k), context)
+            if verdict := tables.attempt(HEAD_START):
+                return verdict
+            offer_quick_coloring()
+            return (yield from _by_turns(piece.search(k), tables))
+
         if not problem.lists:
-            _offer_quick_colorings(graph, piece, bounds)
-
-        def decide(k: int) -> Search:
-            if problem.decomposition is None:
-                return piece.search(k)
-            return _with_tables(piece.search(k), Tables.given(dataclasses.replace(problem, k=k), context))
-
+            # So that a limit always leaves a coloring, even one that comes while the kernels compile.
+            bounds.offer(np.arange(1, graph.n + 1), "trivial", lambda colors: bool(np.diff(colors).min() > 0))
         try:
-            climb(problem, bounds, limits, decide)
+            if problem.decomposition is None:
+                offer_quick_coloring()
+            climb(
+                problem, bounds, limits, piece.search if problem.decomposition is None else with_decomposition
+            )
         except MemoryLimitError:
             if not problem.lists:
                 bounds.offer(greedy.first_fit(graph), greedy.NAME)
             raise
 
 
-def _offer_quick_colorings(graph: Graph, piece: Piece, bounds: Bounds) -> None:
-    """So that a limit always leaves a coloring, even one that comes while the kernels compile."""
-    bounds.offer(np.arange(1, graph.n + 1), "trivial", lambda colors: bool((np.diff(colors) > 0).all()))
-    if bounds.settled:
+def _offer_quick_coloring(problem: Problem, piece: Piece, bounds: Bounds) -> None:
+    if problem.lists or bounds.settled:
         return
     if piece.peeled is not None:
         bounds.offer(piece.peeled, peeling.NAME)
     elif piece.has_many_cliques:
-        bounds.offer(greedy.first_fit(graph), greedy.NAME)
+        bounds.offer(greedy.first_fit(problem.graph), greedy.NAME)
 
 
-def _with_tables(search: Search, tables: Tables) -> Search:
+def _by_turns(search: Search, tables: Tables) -> Search:
     lengths, spent = rounds(), 0.0
     with contextlib.closing(search):
-        while not (verdict := advance(search) or tables.attempt(HEAD_START + 2 * spent)):
+        while True:
             spent += next(lengths)
+            if verdict := advance(search) or tables.attempt(HEAD_START + 2 * spent):
+                return verdict
             yield
-    return verdict
