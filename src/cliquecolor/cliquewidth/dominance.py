@@ -23,13 +23,13 @@ def least_dangerous(
     if len(signatures) <= 1:
         return signatures, False
     k = len(signatures[0])
-    worst = cache(ranking.worst)
     weight = [2 ** (LARGE - distance) for distance in ranking.distance]
 
     @cache
     def danger(pruned: PrunedType) -> int:
-        meter.spend(4)
-        return sum(map(weight.__getitem__, worst(pruned)))
+        worst = ranking.worst(pruned)
+        meter.spend(2 + len(worst) // 4)
+        return sum(map(weight.__getitem__, worst))
 
     signatures = sorted(signatures, key=lambda signature: sum(map(danger, signature)))
     having = [Columns([signature[c] for signature in signatures], len(weight)) for c in range(k)]
@@ -39,7 +39,7 @@ def least_dangerous(
             break
         first = unseen & -unseen
         meter.spend(k * k * (3 + len(signatures) // 2000))
-        needs = [worst(pruned)[1:] for pruned in signatures[first.bit_length() - 1]]
+        needs = [ranking.worst(pruned)[1:] for pruned in signatures[first.bit_length() - 1]]
         dominated = _dominated(needs, having, unseen | kept)
         kept, unseen = kept & ~dominated | first, unseen & ~dominated
     return [signatures[i] for i in set_bits(kept)], bool(unseen)

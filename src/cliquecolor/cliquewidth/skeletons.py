@@ -24,8 +24,10 @@ class HalfSkeleton:
         self.ranking = own
         self._merges: list[dict[int, PrunedType]] = [{} for _ in own.below]  # by own rank and the other's
         for p, q, x in merges:
-            row = self._merges[own.rank[p]]
-            row[other.rank[q]] = row.get(other.rank[q], 0) | parent.below[parent.rank[x]]
+            row, merged = self._merges[own.rank[p]], parent.below[parent.rank[x]]
+            known = row.setdefault(other.rank[q], merged)  # the parent's own mask, and no copy of it
+            if known is not merged and (union := known | merged) != known:
+                row[other.rank[q]] = merged if union == merged else union
 
     def row(self, pruned: PrunedType) -> dict[int, PrunedType]:
         """What each rank of the other child adds to the merge type with this type."""
@@ -50,7 +52,9 @@ class Skeleton:
     def __init__(self, transitions: Transitions, ranking: Ranking, largest: float, meter: Meter) -> None:
         sizes_r, sizes_s = transitions.sizes
         meter.spend(20 + 3 * len(transitions.merges))
-        meter.hold(1500 + 250 * (len(sizes_r) + len(sizes_s)) + 200 * len(transitions.merges))
+        meter.hold(1500 + 250 * (len(sizes_r) + len(sizes_s)) + 100 * len(transitions.merges))
+        scratch = 300 * len(transitions.merges)
+        meter.hold(scratch)
         forward = []
         self.largest = 0  # the size of clique from which on no merge would be left out
         for p, q, x in transitions.merges:
@@ -63,6 +67,7 @@ class Skeleton:
         s = rank_profiles(backward, len(sizes_s), sizes_r, ranking, meter)
         self.ranking = ranking
         self.r, self.s = HalfSkeleton(forward, r, s, ranking), HalfSkeleton(backward, s, r, ranking)
+        meter.release(scratch)
 
 
 class Plan(NamedTuple):

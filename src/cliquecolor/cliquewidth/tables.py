@@ -59,7 +59,8 @@ def merge_tables(
                     break
                 found[key] = merged, i, places, j
                 if not len(found) % 256:
-                    meter.require(2 * len(found) * signature_bytes(k, skeleton))
+                    meter.require(partners.bytes + 2 * len(found) * signature_bytes(k, skeleton))
+    partners.forget()
     kept, cut = least_dangerous(list(found), skeleton.ranking, beam, meter)
 
     origins = []
@@ -77,10 +78,12 @@ class _Partners:
         self, signatures: tuple[Types, ...], own: HalfSkeleton, other: HalfSkeleton, fatal: int, meter: Meter
     ) -> None:
         self._signatures, self._own, self._fatal, self._meter = signatures, own, fatal, meter
-        self._worst = cache(other.ranking.worst)
+        self._ranking, self._worst = other.ranking, cache(self._find_worst)
         self._places = range(len(signatures[0]))
         meter.spend(30 + len(signatures) * len(self._places))
         ranks = len(other.ranking.below)
+        self.bytes = len(self._places) * ranks * (mask_bytes(fatal) + 2 * mask_bytes(len(signatures)))
+        meter.require(self.bytes)
         # For each place, who has a given rank there, and who has the same type there as one place before.
         self._having = [Columns([x[c] for x in signatures], ranks) for c in self._places]
         self._repeating = [0] + [
@@ -99,10 +102,22 @@ class _Partners:
             anyone |= partners
         for j in set_bits(anyone):  # the least dangerous partners first, since the caller may not take all
             worst, partner = list(map(self._worst, self._signatures[j])), 1 << j
+            steps = 2 * len(rows) + sum(map(len, worst)) // 10
             for places, arranged, partners in labelings:
                 if partners & partner:
-                    self._meter.spend(2 * len(rows))
+                    self._meter.spend(steps)
                     yield list(map(merge_along, arranged, worst)), places, j
+
+    def forget(self) -> None:
+        """Free the cache now: it refers back to this object, so it would wait for the garbage collector."""
+        self._worst.cache_clear()
+        self._having.clear()
+
+    def _find_worst(self, pruned: PrunedType) -> list[int]:
+        worst = self._ranking.worst(pruned)
+        self.bytes += 200 + 40 * len(worst)
+        self._meter.require(self.bytes)
+        return worst
 
     def _labelings(self, signature: Types, rows: list[dict[int, PrunedType]]) -> Iterator[tuple[Places, int]]:
         """Each labeling of the merge skeleton once, with the partners for which it has no fatal edge."""
