@@ -12,7 +12,7 @@ from cliquecolor.formats.words import fill
 # Each reader runs as a process of its own, and prints its peak memory: a child inherits the peak in `wait4`.
 PEAK = "; print(next(line.split()[1] for line in open('/proc/self/status') if line.startswith('VmHWM')))"
 OURS = "import sys; from cliquecolor.api.files import read_graph; read_graph(sys.argv[1])"
-NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], nodetype=int)"
+NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], nodetype={})"
 LAYOUTS = {  # the first line, and the line of an edge
     "PACE": ("p tw {n} {m}\n", "%d %d\n"),
     "edge list": ("", "%d %d\n"),
@@ -40,13 +40,17 @@ def measure(script, path):
 
 
 def against_networkx(path, m):
-    write_random_graph(path, "edge list", m)
-    their_seconds, their_memory = measure(NETWORKX, path)
-    yield "networkx: edge list", their_seconds, their_memory, 1.0, 1.0
-    for layout in LAYOUTS:
-        write_random_graph(path, layout, m)
-        seconds, memory = measure(OURS, path)
-        yield layout, seconds, memory, their_seconds / seconds, their_memory / memory
+    """Each layout beside networkx on an edge list with the same kind of names."""
+    named = "edge list with names"
+    for baseline, nodetype in (("edge list", "int"), (named, "None")):
+        write_random_graph(path, baseline, m)
+        their_seconds, their_memory = measure(NETWORKX.format(nodetype), path)
+        yield f"networkx: {baseline}", their_seconds, their_memory, 1.0, 1.0
+        for layout in LAYOUTS:
+            if (layout == named) == (baseline == named):
+                write_random_graph(path, layout, m)
+                seconds, memory = measure(OURS, path)
+                yield layout, seconds, memory, their_seconds / seconds, their_memory / memory
 
 
 def growth(path, m):

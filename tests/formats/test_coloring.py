@@ -15,6 +15,7 @@ GRAPH = as_graph(nx.empty_graph([7, "Ann Lee", "Ann", "#tag", "Lee, A", "Route 6
         ('# note\n7 1 # beside\n\n"Ann Lee"\t2  \n7 1', {7: 1, "Ann Lee": 2}),
         ("Ann Lee 2\nAnn 1\nRoute 66 3\n'Lee, A' 1", {"Ann Lee": 2, "Ann": 1, "Route 66": 3, "Lee, A": 1}),
         ("#tag 2\n#other 1\n", {"#tag": 2}),
+        ("#tag 2 # beside\n", {"#tag": 2}),
         ('Vertex,Color\n7,1\n"Lee, A",2,\n,\n', {7: 1, "Lee, A": 2}),
         ("My colors\nsize;color;vertex\n5;2;7\n", {7: 2}),
         ("Lee, A;2\n", {"Lee, A": 2}),
@@ -54,6 +55,18 @@ def test_numbered_vertices_are_checked_as_well(last, cause):
     assert parse_coloring(document("0 1\n# note\n1 2\n"), graph) == {0: 1, 1: 2}
     with pytest.raises(InputError, match=f"in:3: .*{cause}"):
         parse_coloring(document("0 1\n1 2\n" + last), graph)
+
+
+@pytest.mark.parametrize("text", ['{"1": 2, "2": 1, "3": 3}', '{"3": 3, "1": 2, "2": 1}'])
+def test_json_may_list_the_vertices_in_any_order(text):
+    graph = Graph.from_edges(3, [])
+    assert parse_coloring(document(text), graph) == {1: 2, 2: 1, 3: 3}
+    with pytest.raises(InputError, match="no vertex '4'"):
+        parse_coloring(document(text.replace('"1"', '"4"')), graph)
+
+
+def test_a_vertex_that_begins_like_a_comment_keeps_its_list():
+    assert parse_lists(document("#tag 1,2\n"), GRAPH) == {"#tag": [1, 2]}
 
 
 def test_lists_are_sorted_and_may_be_empty():

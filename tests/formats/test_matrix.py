@@ -36,6 +36,7 @@ def test_every_layout_of_a_matrix_is_read(layout, delimiter, one):
         ("0,1,0\n1,0,1\n1,0,1\n", "1-2 2-3 1-3", "dropped the direction of 2 edges and 1 loop"),
         ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,0\n"3",0,0,0\n', "V1-V2 V3", ""),
         ("0.0e+00 1.0e+00 0.0e+00\n1.0e+00 0.0e+00 0.0e+00\n0.0e+00 0.0e+00 0.0e+00\n", "1-2 3", ""),
+        ("1,0.5,0\n0.5,1,0.2\n0,0.2,1\n", "1-2 2-3", "3 loops"),
         (",a,b\na,FALSE,TRUE\nb,TRUE,FALSE\n", "a-b", ""),
     ],
 )
@@ -53,6 +54,10 @@ def test_the_usual_forms_are_read(text, edges, warning):
         (",a,b,c\nx,0,1,1\ny,1,0,1\nz,1,1,0\n", 2, "no column has its label"),
         (",a,b,c\na,0,1,1\nb,1,0,x\nc,1,1,0\n", 3, "must be a number"),
         ("0,1,1,0\n1,0,?,0\n1,1,0,1\n0,0,1,0\n", 2, "must be a number"),
+        ("0 1 2\n2 0 3\n1 2 0\n", 1, "--format matrix or --format edgelist"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", 2, "looks like a matrix"),
+        (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\nTotal,1,2,1\n", 2, "looks like a matrix"),
+        (",a,b\na,0,1\nb,1,0\nc,0,1\n", 2, "looks like a matrix"),
         ("1 2 3 4 9\n" * 5, 1, "--format matrix or --format edgelist"),
     ],
 )

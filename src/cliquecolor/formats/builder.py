@@ -76,6 +76,11 @@ def build_named(
 
 def _warn_of_lookalikes(document: Document, names: list[str]) -> None:
     """Names such as 01 and 1, or Bob and BOB, stay apart, but may well have been meant as one."""
+    is_plain = all(map(str.isascii, names)) and not any(map(_WHOLE_NUMBER.fullmatch, names))
+    hashes = np.fromiter(map(hash, map(str.lower if is_plain else _likeness, names)), np.int64, len(names))
+    hashes.sort()
+    if np.diff(hashes).all():  # far leaner than a set of the names
+        return
     seen: dict[object, str] = {}
     for name in names:
         if (other := seen.setdefault(_likeness(name), name)) != name:

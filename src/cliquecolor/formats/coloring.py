@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog, json_text
@@ -31,12 +31,12 @@ class _Entry(NamedTuple):
     colors: list[str]
 
 
-class _Pairs(list[tuple[str, object]]):
+class _Pairs(list[tuple[str, Any]]):
     """A JSON object that keeps its repeated keys."""
 
 
 def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, int]:
-    coloring = _scan_coloring(document, graph)
+    coloring = (_json_coloring if _JSON.match(document.data) else _scan_coloring)(document, graph)
     if coloring is not None:
         return coloring
     coloring = {}
@@ -61,6 +61,19 @@ def _scan_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | No
         if faulty.any() or len(coloring) < before + len(names):
             return None
     return coloring
+
+
+def _json_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | None:
+    """The like shortcut for JSON: each vertex once, with a plain number."""
+    pairs = _json_pairs(document)
+    texts, colors = [text for text, _ in pairs], [color for _, color in pairs]
+    if set(map(type, colors)) != {int} or min(colors) < 1:
+        return None
+    names: Iterable[Hashable] = graph.names
+    if texts != list(map(str, names)):  # as `solve` prints them, they need no looking up
+        names = (graph.names[v] for v in map(graph.find, texts) if v is not None)
+    coloring = dict(zip(names, colors, strict=False))
+    return coloring if len(coloring) == len(pairs) else None
 
 
 def parse_lists(document: Document, graph: Graph) -> dict[Hashable, list[int]]:
@@ -97,14 +110,19 @@ def _entries(document: Document, graph: Graph) -> Iterable[_Entry]:
     return _table_entries(document) or _text_entries(document, graph)
 
 
-def _json_entries(document: Document) -> Iterator[_Entry]:
-    pairs = json_text.load(document, object_pairs_hook=_Pairs)
-    fields = dict(pairs)
-    if "coloring" in fields and isinstance(fields["coloring"], _Pairs | None):
-        pairs = fields["coloring"]
-        if pairs is None:
+def _json_pairs(document: Document) -> _Pairs:
+    """The whole object, or its `coloring` if it is a result."""
+    pairs: _Pairs = json_text.load(document, object_pairs_hook=_Pairs)
+    for key, value in pairs:
+        if key == "coloring" and value is None:
             raise document.error("this result holds no coloring")
-    for name, value in pairs:
+        if key == "coloring" and isinstance(value, _Pairs):
+            return value
+    return pairs
+
+
+def _json_entries(document: Document) -> Iterator[_Entry]:
+    for name, value in _json_pairs(document):
         colors = value if type(value) is list else [value]
         yield _Entry(None, name, ["[...]" if isinstance(color, list) else str(color) for color in colors])
 
@@ -140,17 +158,20 @@ def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
             continue
         readings = _readings(line, document, number)
         words = next((words for words in readings if words and graph.find(words[0]) is not None), None)
-        if line[0] in "#%" and (words is None or not all(map(natural, words[1:]))):
+        if line[0] in "#%" and (words is None or not all(map(natural, _colors(words)))):
             continue  # a comment, unless a vertex is called that
         if words is None:
             if first and _HEADING.fullmatch(re.split(r"[\s,;]+", line.rstrip(",;"))[-1].strip('"')):
                 continue
             words = next(_readings(line, document, number), [line])
         first = False
-        colors = words[1:]
-        if not all(map(str.isdigit, colors)):
-            colors = _COLOR.findall(" ".join(colors))
-        yield _Entry(number, words[0], colors)
+        yield _Entry(number, words[0], _colors(words))
+
+
+def _colors(words: list[str]) -> list[str]:
+    """What follows the name, split at commas too, up to a comment."""
+    colors = words[1:]
+    return colors if all(map(str.isdigit, colors)) else _COLOR.findall(" ".join(colors).partition("#")[0])
 
 
 def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]:

@@ -1,9 +1,7 @@
 """The two columns of a table that hold its edges: scanned by the block if it is regular, else row by row."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +9,7 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.formats.builder import Builder
 from cliquecolor.formats.header import Header
+from cliquecolor.formats.name_table import NameTable
 from cliquecolor.formats.rows import Row, is_number
 from cliquecolor.formats.scan import NO_NUMBER, Collector, Lines, scan
 from cliquecolor.formats.text import Document, excerpt
@@ -39,7 +38,7 @@ def scan_ends(document: Document, delimiter: str | None, header: Header, head: l
         return None
     if not document.data.isascii() and _OTHER_BLANKS.search(document.data, start):
         return None
-    for names in (None, defaultdict[bytes, int](count().__next__)):
+    for names in (None, NameTable(len(document.data))):
         edges, weights = Collector(2), 0
         for lines in scan(document, start, comments=b"" if delimiter else b"#%", separator=delimiter or " "):
             sizes = lines.sizes
@@ -53,7 +52,9 @@ def scan_ends(document: Document, delimiter: str | None, header: Header, head: l
             edges.add(pairs)
             weights += int(np.count_nonzero(sizes > 2))
         else:
-            return Ends(edges.array(), None if names is None else [name.decode() for name in names], weights)
+            ends = Ends(edges.array(), names.names() if names else None, weights)
+            repeats_header = header.fields and header.fields[header.columns[0]] in (ends.names or ())
+            return None if repeats_header else ends
     return None
 
 
@@ -67,14 +68,14 @@ def _numbers(lines: Lines, header: Header) -> Array | None:
     return pairs if is_plain else None
 
 
-def _positions(lines: Lines, header: Header, names: defaultdict[bytes, int]) -> Array | None:
-    """The ends as positions among the names, unless one may be quoted, a comment, an arrow or a heading."""
-    words = lines.block.tobytes().split()
-    if len(words) != len(lines.starts) or any(lines.skip(i).begin_with(_MARKS).any() for i in header.columns):
+def _positions(lines: Lines, header: Header, names: NameTable) -> Array | None:
+    """The ends as positions among the names, unless one may be quoted, a comment or an arrow."""
+    if any(lines.skip(i).begin_with(_MARKS).any() for i in header.columns):
         return None
-    chosen = (lines.first[:, None] + header.columns).ravel().tolist()
-    pairs = np.fromiter(map(names.__getitem__, map(words.__getitem__, chosen)), np.int32, len(chosen))
-    return None if header.fields and header.fields[header.columns[0]].encode() in names else pairs
+    if ((lines.block < ord("\t")) | ((lines.block > ord("\r")) & (lines.block < ord(" ")))).any():
+        return None  # `scan` took a control character for a blank
+    words = (lines.first[:, None] + header.columns).ravel()
+    return names.number(lines.block, lines.starts[words], lines.lengths[words])
 
 
 def _has_simple_fields(data: bytes, start: int, delimiter: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from cliquecolor.formats.rows import SAMPLE, find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.text import Document
+from cliquecolor.formats.text import Document, extension
 
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
@@ -86,9 +86,12 @@ def _numeric_format(document: Document, rows: list[list[str]], hint: str | None)
         if hint == "metis" or (len(widths) > 1 and 1 in widths and len(rows) > 3):
             return "metis"
         if metis.is_consistent(document):
-            if widths == {2} and len(rows[0]) == 2 and int(rows[0][0]) > 3:
-                document.warn("the file was read as METIS; if it is a list of edges, use --format edgelist")
-            return "metis"
+            if widths != {2} or len(rows[0]) != 2 or not metis.passes_for_edges(document):
+                return "metis"
+            if _is_called_edge_list(document, hint):
+                return hint
+            cause = "this may be METIS, or counts and then edges; use --format metis or --format edgelist"
+            raise document.error(cause, document.line_at(document.after_comments()))
     elif hint == "metis" and len(widths) > 1:
         return "metis"
     if len(rows[0]) == 3 and rows[0][0] == rows[0][1] and widths in ({2}, {3}):
@@ -101,8 +104,12 @@ def _numeric_format(document: Document, rows: list[list[str]], hint: str | None)
     return None
 
 
+def _is_called_edge_list(document: Document, hint: str | None) -> bool:
+    return hint == "edgelist" and extension(document.name) != ".txt"
+
+
 def _table_format(document: Document, lines: list[str], hint: str | None) -> str:
-    delimiter = find_delimiter(lines, prefer_blanks=hint == "edgelist" and not document.name.endswith(".txt"))
+    delimiter = find_delimiter(lines, prefer_blanks=_is_called_edge_list(document, hint))
     if hint in ("csv", "tsv") and (not lines or (delimiter is None and all("\t" in line for line in lines))):
         return hint
     if delimiter:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, build_named, check_order, renumber
+from cliquecolor.formats.builder import build, build_named, renumber
 from cliquecolor.formats.columns import Ends, read_ends, scan_ends
+from cliquecolor.formats.counts import Counts, counts_names, counts_others, numbered_by
 from cliquecolor.formats.doubts import doubt_names, doubt_rows
 from cliquecolor.formats.header import Header, find_header
-from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
+from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text import Document
 from cliquecolor.formats.words import fill, natural, quote, spellings, split
 
@@ -55,9 +55,11 @@ def read_edges(document: Document, delimiter: str | None) -> Graph:
         ends = ends._replace(weights=0)
     if comments.m is not None and comments.m > len(ends.edges):
         cause = f"a comment announces {comments.m} edges, but there are {len(ends.edges)}"
-        document.warn(f"{cause}; is the file cut short?", document.last_line)
+        raise document.error(f"{cause}; is the file cut short?", document.last_line)
     may_count = bool(head) and not header.fields and comments.m != len(ends.edges)
-    if may_count and delimiter:  # counts are rare in CSV, so they must be too many to be a vertex
+    if (
+        may_count and delimiter and ends.names is None
+    ):  # counts are rare in CSV, so they must be too many to be a vertex
         counts = [natural(field) or 0 for field in head[0].fields[:2]]
         may_count = counts[1] == len(ends.edges) - 1 > counts[0] + 1
     return _graph(document, _with_isolated(document, ends), comments, head[0] if may_count else None)
@@ -96,49 +98,28 @@ def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | Non
     """The graph of these edges. The first one comes from the row `first`, which may hold `n m` instead."""
     edges, names = ends.edges, ends.names
     n, m = map(natural, first.filled) if first and len(first.filled) == 2 else (None, None)
+    counts = Counts(first.line, n, m) if first and n is not None and m is not None else None
     arcs = len(edges) if comments.directed else 0
     if names is not None:
-        if first and n is not None and m == len(edges) - 1 and not all(map(is_number, names)):
+        if counts and counts_names(document, counts, edges, names):
             used, edges = renumber(edges[1:])
             names = [names[v] for v in used]
-            document.warn(f"this line was read as counts; the edges name {len(names)} vertices", first.line)
         return build_named(document, names, edges, arcs=arcs, weights=ends.weights)
     vertices: Sequence[int]
     if comments.bipartite and len(edges):
         shift = int(edges[:, 0].max()) + 1 - min(int(edges[:, 1].min()), 1)
         document.warn(f"the two sides are numbered separately, so {shift} was added to the right one", 1)
         vertices, edges = renumber(edges + np.array([0, shift]))
-    elif first and n is not None and m is not None and _holds_counts(document, first.line, n, m, edges[1:]):
-        base = int(edges[1:].min(initial=1))  # 0 or 1
-        vertices, edges = range(base, base + n), edges[1:]
-        edges -= base
+    elif counts and (numbers := numbered_by(document, counts, edges[1:])):
+        vertices, edges = numbers, edges[1:]
+        edges -= numbers.start
+    elif counts and counts_others(document, counts, edges[1:]):
+        vertices, edges = renumber(edges[1:])
     else:
         vertices, edges = renumber(edges)
     if comments.n is not None and comments.n > len(vertices):
         document.warn(f"a comment announces {comments.n} vertices, but the edges name only {len(vertices)}")
     return build(document, vertices, edges, arcs=arcs, weights=ends.weights)
-
-
-def _holds_counts(document: Document, line: int, n: int, m: int, rest: Array) -> bool:
-    """Whether a first line `n m` counts the vertices and the other edges, and is not an edge itself."""
-    fits = n > 1 and int(rest.max(initial=0)) - min(int(rest.min(initial=1)), 1) < n
-    counted = f"{n} vertices and {m} edges"
-    if fits and (m == len(rest) or (2 * m == len(rest) and _is_symmetric(rest))):
-        check_order(document, n, line)
-        if m <= n + 1:
-            document.warn(f"this line was read as {counted}; if it is an edge, move it further down", line)
-        return True
-    if fits and m > n + 1 and len(rest):
-        cause = f"this line seems to announce {counted}, but {len(rest)} follow; is the file cut short?"
-        raise document.error(f"{cause} If it is an edge, write it as `{m} {n}`", line)
-    is_short = fits and m > max(len(rest), n - 2) and len(rest) > 1
-    if is_short or m == len(rest) > rest.max(initial=0):
-        document.warn(f"this line was read as an edge, because the rest does not fit {counted}", line)
-    return False
-
-
-def _is_symmetric(edges: Array) -> bool:
-    return np.array_equal(edges[np.lexsort(edges.T)], edges[np.lexsort(edges.T[::-1])][:, ::-1])
 
 
 def write(graph: Graph) -> Iterator[str]:

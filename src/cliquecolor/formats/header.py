@@ -12,13 +12,18 @@ _ENDS = [  # what the two columns are called, the surest first
     (re.compile(f"{_NOUNS}(?:{tail}){_NOUNS}"), re.compile(f"{_NOUNS}(?:{head}){_NOUNS}"))
     for tail, head in [
         ("source|src", "target|tgt|trg|dst|dest|destination"),
-        ("from", "to"),
+        ("from|von", "to|nach"),
         ("origin|sender|tail|parent", "destination|dest|receiver|recipient|head|child"),
     ]
 ]
 _NUMBERED = re.compile(r"(.*[^\W\d_])(?:[\W_]*1|[\W_]+a|(?<=...)(?-i:A))", re.IGNORECASE)
 _CUSTOMARY = (["u", "v"], ["i", "j"], ["start", "end"])  # likely headings, but possible vertices
-_NOT_AN_END = re.compile(r"|id|index|edge|edgeid|key|weight|value|type|label|date|time|timestamp|year")
+_PAIRED = (*_CUSTOMARY, ["a", "b"], ["x", "y"], ["0", "1"], ["v1", "v2"])  # once known to be headings
+_NOT_AN_END = re.compile(
+    r"|id|index|edge|edgeid|key|w|weight|value|cost|count|length|distance|score|rating"
+    r"|type|label|date|time|timestamp|year"
+)
+_MISSING = {"na", "nan", "null", "none", "inf"}
 _MAX_TITLE_ROWS = 20
 
 
@@ -39,7 +44,10 @@ def named_ends(fields: list[str]) -> tuple[int, int] | None:
     for patterns in _ENDS:
         tails, heads = ([i for i, name in enumerate(plain) if end.fullmatch(name)] for end in patterns)
         if tails and heads:
-            return tails[0], heads[0]
+            tail, head = (
+                min(end, key=lambda i: plain[i].endswith(("name", "label"))) for end in (tails, heads)
+            )
+            return tail, head  # ids tell vertices apart where names may not
     return None
 
 
@@ -117,16 +125,27 @@ def _other_header(document: Document, rows: list[Row], delimited: bool) -> Heade
     if is_unique and (ends := _numbered_ends(top.fields, body)):
         return Header(titles + 1, ends, top.fields)
     has_index = is_unique and first[:1] == [""] and len(top.filled) > 2  # as pandas writes it
-    is_customary = is_unique and delimited and [_plain(field) for field in first] in _CUSTOMARY
+    is_unnamed = first == ["0", "1"] and not any(is_number(x) for row in body for x in row.fields[:2])
+    is_customary = is_unique and (is_unnamed or [_plain(field) for field in first] in _CUSTOMARY)
     if has_index or is_customary or (is_worded and _heads_numbers(top.fields, body, 0 if is_unique else 2)):
         return Header(titles + 1, _guessed_ends(document, top, body, delimited), top.fields, True)
-    if is_worded and is_unique and delimited and len(body) > 1:
-        document.warn(
-            "this row was read as an edge; if it is a header, call its columns source and target", top.line
-        )
+    if is_worded and is_unique and delimited:
+        _doubt_first_row(document, top, first, body)
     if titles:
         document.warn(f"{excerpt(''.join(rows[0].fields))} was read as a title", rows[0].line)
     return Header(titles, columns)
+
+
+def _doubt_first_row(document: Document, top: Row, names: list[str], body: list[Row]) -> None:
+    """Two words that occur nowhere else are a header, or an edge that touches no other."""
+    ends = [field for row in body for field in row.filled[:2]]
+    is_prose = all(len(name) > 1 and not any(map(str.isdigit, name)) for name in names)
+    if is_prose and len(set(ends)) < len(ends):
+        cause = "this row may be a header or an edge; call the columns source and target, in it or above it"
+        raise document.error(cause, top.line)
+    if is_prose or len(body) > 1:
+        cause = "this row was read as an edge; if it is a header, call its columns source and target"
+        document.warn(cause, top.line)
 
 
 def _has_numbers(rows: list[Row]) -> bool:
@@ -146,9 +165,14 @@ def _heads_numbers(fields: list[str], body: list[Row], start: int) -> bool:
     return any(
         field
         and not is_number(field)
+        and _plain(field) not in _MISSING
         and all(i < len(row.fields) and is_number(row.fields[i]) for row in body)
         for i, field in enumerate(fields[start:20], start)
     )
+
+
+def _column(rows: list[Row], position: int) -> list[str]:
+    return [row.fields[position] for row in rows if position < len(row.fields)]
 
 
 def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: bool) -> tuple[int, int]:
@@ -158,6 +182,11 @@ def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: b
         raise document.error("the header has no two columns for the ends of the edges", header.line)
     if len(columns) < 2 or not (delimited or len(header.fields) == len(body[0].fields)):
         columns = [0, 1]
+    if delimited and len(columns) > 2 and [_plain(names[i]) for i in columns[:2]] not in _PAIRED:
+        columns = [i for i in columns if not all(map(is_number, _column(body, i)))]
+        if len(columns) != 2:
+            cause = "it is unclear which columns hold the edges; call them source and target"
+            raise document.error(cause, header.line)
     cause = f"this row was read as a header, and columns {columns[0] + 1} and {columns[1] + 1} as the edges"
     document.warn(cause, header.line)
     return columns[0], columns[1]

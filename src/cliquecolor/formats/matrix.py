@@ -85,8 +85,13 @@ def _is_convincing(rows: list[Row], shape: Shape, entries: Array) -> bool:
     if np.isin(entries, (0, 1)).all():
         return height > 1
     corner = entries[:, :height]
-    symmetric = 3 < height <= n and np.array_equal(corner, corner.T)
-    return 2 < height <= n and (n > SAMPLE or symmetric or not entries.diagonal().any())
+    if not 2 < height <= n:
+        return False
+    diagonal = entries.diagonal()
+    if np.array_equal(corner, corner.T):
+        return height > 3 or (diagonal == diagonal[0]).all() or n > SAMPLE
+    is_bare = not (shape.labeled or shape.columns)
+    return n > SAMPLE or not (diagonal.any() or (n == 3 and is_bare))
 
 
 def _has_distinct_labels(rows: list[Row], shape: Shape) -> bool:
@@ -108,7 +113,10 @@ def find_shape(document: Document, rows: list[Row], *, surely: bool = False) -> 
     is_convincing, _, is_whole, shape = max(options, key=lambda option: option[:3])
     if is_convincing or surely:
         return shape
-    if is_whole and shape.n > 4 and not (shape.columns and named_ends(shape.columns)):
+    is_hollow = shape == Shape(0, None, False, 3) and all(
+        _value(row.fields[i]) == 0 for i, row in enumerate(rows[:3]) if i < len(row.fields)
+    )
+    if is_whole and (shape.n > 4 or is_hollow) and not (shape.columns and named_ends(shape.columns)):
         cause = "this may be a matrix, or edges with extra columns; use --format matrix or --format edgelist"
         raise document.error(cause, rows[0].line)
     return None

@@ -108,3 +108,12 @@ def is_consistent(document: Document) -> bool:
     if has_loops and len(lists.arcs) == 2 * lists.n:  # as the edge list `3 3, 1 2, 1 3, 2 3` would
         return False
     return lists.is_complete and bool(lists.m or len(lists.lines) == lists.n) and not _unanswered(lists.arcs)
+
+
+def passes_for_edges(document: Document) -> bool:
+    """Whether consistent lists of two neighbors each are also the distinct edges of another graph."""
+    lists = _read(document)
+    if len(lists.arcs) % 2:
+        return False
+    graph, other = (Graph.from_edges(lists.n, pairs) for pairs in (lists.arcs, lists.arcs[:, 1]))
+    return other.m == lists.m and not np.array_equal(graph.edges(), other.edges())
