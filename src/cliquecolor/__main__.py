@@ -13,6 +13,8 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that child processes are ended too
+    # Under PYTHONUNBUFFERED, Python would drop the rest of a write that a signal or a full disk cuts short.
+    sys.stdout = open(1, "w", encoding=sys.stdout.encoding, errors="backslashreplace", closefd=False)  # noqa: SIM115
     try:
         from cliquecolor.cli.app import run
 

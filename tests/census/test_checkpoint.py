@@ -87,10 +87,10 @@ def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(cli, geng, tmp_
     command = [sys.executable, "-m", "cliquecolor", *job, "--checkpoint", path]
     # Nobody reads its output, so the run cannot get to its end before it is killed.
     with subprocess.Popen(command, stdout=subprocess.PIPE) as killed:
-        while path.read_bytes().count(b"\n") < 3 and killed.poll() is None:
+        while path.read_bytes().count(b"\n") < 2 and killed.poll() is None:
             time.sleep(0.01)
         killed.kill()
-    before = path.read_text().splitlines()[:-1]
+    before = path.read_text().split("\n")[:-1]  # the last line may be torn
     resumed, straight = cli(*job, "--checkpoint", path), cli(*job)
     after = path.read_text().splitlines()
     assert (resumed.stdout, resumed.stderr) == (straight.stdout, straight.stderr)

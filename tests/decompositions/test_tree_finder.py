@@ -1,3 +1,4 @@
+import itertools
 import sys
 
 import networkx as nx
@@ -9,6 +10,7 @@ from cliquecolor import families
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.elimination import eliminate
+from cliquecolor.decompositions.min_degree import min_degree_decomposition
 from cliquecolor.decompositions.tree_check import validate_tree_decomposition
 from cliquecolor.decompositions.tree_finder import find_tree_decomposition
 from tests import brute
@@ -48,6 +50,29 @@ def test_the_planted_width_is_reached(instance, width):
 def test_it_gives_up_above_the_width_that_is_asked_for():
     assert find_tree_decomposition(as_graph(nx.complete_graph(9)), Limits(), max_width=7) is None
     assert find_tree_decomposition(as_graph(nx.complete_graph(9)), Limits(), max_width=8).width == 8
+
+
+@given(g=brute.graphs(14), width=st.integers(0, 14))
+def test_minimum_degree_takes_a_least_vertex_each_time_and_stops_at_the_width(g, width, both_tiers):
+    graph, filled = as_graph(g), g.copy()
+    *bags, rest = validate_tree_decomposition(min_degree_decomposition(graph, width, Limits()), graph).bags
+    for v, *later in bags:
+        assert set(later) == set(filled[v])
+        assert len(later) == min(degree for _, degree in filled.degree) <= width
+        filled.add_edges_from(itertools.combinations(later, 2))
+        filled.remove_node(v)
+    assert set(rest) == set(filled)
+    assert all(degree > width for _, degree in filled.degree)
+
+
+def test_a_large_graph_without_separators_stays_within_the_memory():
+    graph = families.gnp(20_000, 0.0005).graph
+    assert find_tree_decomposition(graph, Limits(), max_width=40, effort=0) is None
+    for memory in ("1M", "30M"):
+        assert (
+            validate_tree_decomposition(find_tree_decomposition(graph, Limits(memory=memory)), graph).width
+            > 4000
+        )
 
 
 def test_networkx_stands_in_where_goatd_has_no_wheel(monkeypatch):

@@ -17,6 +17,8 @@ from cliquecolor.decompositions.tree_finder import find_tree_decomposition
 
 KINDS = ("tree", "branch", "expression")
 
+_WIDEST_TIDIED = 1000
+
 
 def decompose(
     graph: GraphLike,
@@ -46,7 +48,10 @@ def _tree(problem: Problem, limits: Limits) -> object:
     if problem.decomposition is None:
         found = find_tree_decomposition(problem.graph, limits, problem.seed, effort=2)
         assert found is not None
-        return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)  # drops the nested bags
+        # As an elimination it has no nested bags, but a huge bag would take the square of its size.
+        if found.width > _WIDEST_TIDIED:
+            return found
+        return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)
     if not isinstance(problem.decomposition, TreeDecomposition):
         raise InputError("small clique-width does not bound the treewidth; leave out --from to find a tree")
     return problem.decomposition

@@ -40,11 +40,13 @@ def _exercises(folder: Path) -> Iterator[Callable[[], object]]:
     small = families.mycielski(4).graph
     yield partial(write_graph, families.band(100_000, 8, 0.9).graph, folder / "large.gr")
     yield partial(read_graph, folder / "large.gr")
+    yield partial((folder / "named.txt").write_text, "a b\nb c\n")
+    yield partial(read_graph, folder / "named.txt")
     yield from (partial(solve, small, method=method) for method in METHODS)
     for instance in (
         families.gnp(100, 0.5),
         families.gnp(400, 0.03),
-        families.parity_grid(6, 12),
+        families.parity_grid(7, 30),
         families.substitution(small, 12),
     ):
         yield partial(solve, instance.graph)

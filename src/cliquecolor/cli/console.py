@@ -26,7 +26,9 @@ class Exit(enum.IntEnum):
 
 
 def complain(message: str) -> None:
-    """Write a line to standard error."""
+    """Write a line to standard error, after what has been printed so far."""
+    with contextlib.suppress(OSError):
+        sys.stdout.flush()
     with contextlib.suppress(OSError):
         print(message, file=sys.stderr)
 

@@ -12,13 +12,14 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import breadth_first
 from cliquecolor.decompositions.elimination import eliminate_in_order
+from cliquecolor.decompositions.min_degree import min_degree_decomposition
 from cliquecolor.decompositions.tree import TreeDecomposition
 
 log = logging.getLogger(__name__)
 
 _USEFUL_WIDTH = 64  # above this no table fits, and the dearer heuristics take minutes
 _LARGE = 200_000  # edges; past this, the orders that cost only one pass are tried first
-_LIBRARY_BYTES = 400  # for each edge, in the library's copy of the graph
+_SMALL = 4000  # vertices; the library cannot be stopped, but here even a complete fill is bearable
 _MOST_SECONDS = 3.0  # estimated, not measured, so that the result does not depend on the clock
 
 
@@ -36,7 +37,11 @@ def find_tree_decomposition(
     if graph.m > _LARGE or not graph.m:
         search.try_plain_orders()
     if search.best is None or search.is_worth(4e-6 * graph.m):
-        search.try_library(order="mindegree")
+        if graph.n <= _SMALL and graph.m <= _LARGE:
+            search.try_library(order="mindegree")
+        else:
+            width = _USEFUL_WIDTH * (8 if effort == 2 else 2) if max_width is None else max_width
+            search.consider(min_degree_decomposition(graph, width, limits))
     if graph.m <= _LARGE and search.is_worth(0.02):
         search.try_plain_orders()
     for seconds, options in _dearer_heuristics(graph, seed):
@@ -75,7 +80,7 @@ class _Search:
         self.limits.check()
         if not self.effort or self.best is None or self.best.width <= 1:
             return False
-        if self.best.width > 2 * _USEFUL_WIDTH and self.spent:
+        if self.best.width > 2 * _USEFUL_WIDTH and (self.spent or self.graph.n > _SMALL):
             return False
         if self.spent + seconds > min(_MOST_SECONDS, self.table_seconds / 4 if self.effort == 1 else np.inf):
             return False
@@ -98,9 +103,6 @@ class _Search:
 
     def try_library(self, **options: Any) -> None:
         graph = self.graph
-        self.limits.require(
-            _LIBRARY_BYTES * graph.m * (graph.m > _LARGE), "finding a decomposition needs {}", graph.source
-        )
         try:
             import goatd
         except ImportError:
