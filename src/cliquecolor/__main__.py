@@ -14,7 +14,8 @@ def main() -> NoReturn:
     gc.set_threshold(100_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that child processes are ended too
     # Under PYTHONUNBUFFERED, Python would drop the rest of a write that a signal or a full disk cuts short.
-    sys.stdout = open(1, "w", encoding=sys.stdout.encoding, errors="backslashreplace", closefd=False)  # noqa: SIM115
+    target = 1 if sys.stdout else os.open(os.devnull, os.O_WRONLY)
+    sys.stdout = open(target, "w", encoding="utf-8", errors="backslashreplace", closefd=False)  # noqa: SIM115
     try:
         from cliquecolor.cli.app import run
 

@@ -178,9 +178,7 @@ def test_what_is_too_large_to_see_gets_a_message(instance, message):
 
 def run_without(modules, tmp_path):
     (tmp_path / "g.gr").write_text("p tw 3 2\n1 2\n2 3\n")
-    code = (
-        f"import sys; sys.modules.update(dict.fromkeys({modules})); import cliquecolor.cli.app as a; a.main()"
-    )
+    code = f"import sys; sys.modules.update(dict.fromkeys({modules})); import cliquecolor.__main__ as a; a.main()"
     command = [sys.executable, "-c", code, "draw", "g.gr", "-o", "g.svg"]
     return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=300)
 

@@ -19,7 +19,7 @@ from cliquecolor.treewidth import reference, walk
 from cliquecolor.treewidth.domains import make_domains
 from cliquecolor.treewidth.method import decide
 from cliquecolor.treewidth.plan import JOIN
-from cliquecolor.treewidth.planner import require_plan
+from cliquecolor.treewidth.planner import plan_for
 from cliquecolor.treewidth.traceback import trace_coloring
 from tests import brute
 from tests.treewidth.random_decompositions import in_order, random_decomposition
@@ -86,7 +86,7 @@ def test_a_parity_grid_has_two_colors_exactly_when_it_is_even(odd):
 @pytest.mark.parametrize("q", [2, 3])
 def test_the_traceback_recomputes_what_does_not_fit(q):
     graph, decomposition = families.parity_grid(6, 12, odd=False) if q == 2 else families.band(200, 10, 0.3)
-    plan, domains = require_plan(graph, decomposition, Limits()), make_domains(graph.n, range(1, q + 1))
+    plan, domains = plan_for(graph, decomposition), make_domains(graph.n, range(1, q + 1))
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
     assert find_monochromatic_clique(graph, expected, Limits()) is None
@@ -116,7 +116,7 @@ def test_cliques_count_against_the_memory_too():
 
 def test_many_children_are_merged_as_they_come():
     graph, decomposition = families.complete_bipartite(18, 500)
-    assert (require_plan(graph, decomposition, Limits()).vertex == JOIN).any()
+    assert (plan_for(graph, decomposition).vertex == JOIN).any()
     assert tuned(graph, decomposition, 2, memory="1M")
 
 

@@ -18,8 +18,14 @@ from cliquecolor.api.proofs import write_proof
 from cliquecolor.api.solving import METHODS, solve
 from cliquecolor.census.taking import take_census
 from cliquecolor.cli.console import limited
+from cliquecolor.core.cliques import maximal_cliques
+from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.counting import COUNTERS
+from cliquecolor.search.branching import Branching
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.domains import Domains
+from cliquecolor.search.greedy import first_fit
 
 
 def command() -> None:
@@ -57,3 +63,12 @@ def _exercises(folder: Path) -> Iterator[Callable[[], object]]:
     yield partial(sample_clique_colorings, small, 4)
     yield partial(write_proof, small, 3, folder / "proof", Limits())
     yield partial(take_census, [small])
+    yield partial(first_fit, small)
+    yield partial(_branch, small)
+
+
+def _branch(graph: Graph) -> None:
+    """The portfolio branches only on graphs that take long, so this calls the search directly."""
+    cliques = maximal_cliques(graph, Limits())
+    assert cliques is not None
+    Branching(Constraints(Domains.of(graph.n, 2), cliques), Limits()).step(0.01)

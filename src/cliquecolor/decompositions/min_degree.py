@@ -7,7 +7,7 @@ library routine can be neither bounded nor interrupted. This one leaves what rem
 import numpy as np
 
 from cliquecolor.core.arrays import Int32s, Int64s, doubled
-from cliquecolor.core.bits import shift_right, stopped
+from cliquecolor.core.bits import Word, shift_right, stopped
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.jit import bare_kernel, fast, kernel
 from cliquecolor.core.limits import Limits
@@ -36,7 +36,7 @@ def min_degree_decomposition(graph: Graph, max_width: int, limits: Limits) -> Tr
 
 
 @bare_kernel
-def _add(edges: Int64s, key: int) -> bool:
+def _add(edges: Int64s, key: Word) -> bool:
     """Put a positive key into an open hash set whose size is a power of two. Returns whether it is new."""
     slot = shift_right(key * np.int64(-0x61C8864680B583EB), 32) & (len(edges) - 1)
     while edges[slot] and edges[slot] != key:
@@ -56,7 +56,7 @@ def _grown(edges: Int64s) -> Int64s:
 
 
 @bare_kernel
-def _requeue(v: int, degree: int, before: Int32s, after: Int32s) -> None:
+def _requeue(v: Word, degree: Word, before: Int32s, after: Int32s) -> None:
     """Move v to the ring of its degree, or to none if that is -1. The rings' heads follow the vertices."""
     after[before[v]], before[after[v]] = after[v], before[v]
     if degree >= 0:

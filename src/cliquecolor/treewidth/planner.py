@@ -25,12 +25,12 @@ class Planner:
 
     def walk(self, domains: Domains, use: Use) -> Walk:
         graph, limits = self._problem.graph, self._limits
-        self._plan = self._plan or require_plan(graph, self.decomposition, limits)
+        self._plan = self._plan or _require_plan(graph, self.decomposition, use, limits)
         # The finder has spent what deciding two colors repays. Dearer tables repay more.
         dearer = not self._final and (use.counting or domains.radix.max() > 2)
         if dearer and measure(self._plan, domains, use.counting).seconds > _WORTH_A_SECOND_LOOK:
             self._final, self.decomposition = True, self._decomposition(effort=2)
-            self._plan = require_plan(graph, self.decomposition, limits)
+            self._plan = _require_plan(graph, self.decomposition, use, limits)
         return Walk(graph, self._plan, domains, use, limits)
 
     def _decomposition(self, effort: int) -> TreeDecomposition:
@@ -52,10 +52,10 @@ def plan_for(graph: Graph, decomposition: TreeDecomposition) -> Plan | None:
     return None if elimination is None else make_plan(elimination)
 
 
-def require_plan(graph: Graph, decomposition: TreeDecomposition, limits: Limits) -> Plan:
+def _require_plan(graph: Graph, decomposition: TreeDecomposition, use: Use, limits: Limits) -> Plan:
     plan, width = plan_for(graph, decomposition), decomposition.width
     if plan is None:
-        require_tables(graph, 1 << (width - 3), width, limits)
+        require_tables(graph, 1 << (width - 3), width, use, limits)
         raise MemoryLimitError(
             f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
         )

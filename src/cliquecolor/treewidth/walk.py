@@ -75,7 +75,7 @@ class Walk:
 
     def __init__(self, graph: Graph, plan: Plan, domains: Domains, use: Use, limits: Limits) -> None:
         self.plan, self.domains, self.limits = plan, domains, limits
-        self._graph = graph
+        self._graph, self._use = graph, use
         steps, capacity = len(plan.vertex), 1 if use.counting else 64
         sizes = measure(plan, domains, use.counting)
         self.work = sizes.work
@@ -130,7 +130,7 @@ class Walk:
 
     def _require(self, size: float) -> None:
         width = np.diff(self.plan.scope_starts)[self.plan.vertex != JOIN].max(initial=0)
-        require_tables(self._graph, size, width, self.limits)
+        require_tables(self._graph, size, width, self._use, self.limits)
 
     def _compute(self, first: int, last: int, stage: str, pool: Executor) -> bool:
         work = self.work[first:last]
@@ -176,10 +176,15 @@ class Walk:
         )
 
 
-def require_tables(graph: Graph, size: float, width: int, limits: Limits) -> None:
+def require_tables(graph: Graph, size: float, width: int, use: Use, limits: Limits) -> None:
     """Refuse tables of this many bytes if they do not fit."""
     what = f"the tables need {{}} at width {width}"
-    limits.require(math.ceil(size), what, graph.source, "use --method auto or a narrower decomposition")
+    limits.require(
+        math.ceil(size),
+        what,
+        graph.source,
+        "use --method auto" if use is DECIDE else "give a narrower decomposition",
+    )
 
 
 @bare_kernel
