@@ -191,7 +191,7 @@ def main():
         )
     if corpus:
         print_table(
-            "Agreement with the SAT baseline", ["folder", "equal", "tables too large"], corpus_rows(corpus)
+            "Agreement with the SAT baseline", ["folder", "equal", "over 4 GiB or 5 s"], corpus_rows(corpus)
         )
 
 

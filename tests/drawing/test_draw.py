@@ -178,7 +178,8 @@ def test_what_is_too_large_to_see_gets_a_message(instance, message):
 
 def run_without(modules, tmp_path):
     (tmp_path / "g.gr").write_text("p tw 3 2\n1 2\n2 3\n")
-    code = f"import sys; sys.modules.update(dict.fromkeys({modules})); import cliquecolor.__main__ as a; a.main()"
+    hide = f"import sys; sys.modules.update(dict.fromkeys({modules}))"
+    code = f"{hide}; from cliquecolor.__main__ import main; main()"
     command = [sys.executable, "-c", code, "draw", "g.gr", "-o", "g.svg"]
     return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=300)
 

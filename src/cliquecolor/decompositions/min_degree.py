@@ -76,12 +76,12 @@ def _eliminate(
         size *= 2
     edges, degree = np.zeros(size, np.int64), np.zeros(n, np.int64)
     before, after = np.arange(n + width + 2, dtype=np.int32), np.arange(n + width + 2, dtype=np.int32)
-    for v in range(n):
-        degree[v] = indptr[v + 1] - indptr[v]
-        _requeue(v, min(degree[v], width + 1), before, after)
-        for i in range(indptr[v], indptr[v + 1]):
-            if v < indices[i]:
-                _add(edges, v * n + np.int64(indices[i]))
+    for u in range(n):
+        degree[u] = indptr[u + 1] - indptr[u]
+        _requeue(u, min(degree[u], width + 1), before, after)
+        for i in range(indptr[u], indptr[u + 1]):
+            if u < indices[i]:
+                _add(edges, u * n + np.int64(indices[i]))
 
     # The fill is a linked list for each vertex: an entry is a neighbor and the place of the next entry.
     fill, first, used = np.empty(64, np.int32), np.full(n, -1, np.int32), 0
