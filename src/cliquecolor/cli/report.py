@@ -20,11 +20,8 @@ _COLUMNS = ("status", "lower", "upper", "method", "vertices", "edges", "seconds"
 
 
 def fields(result: Result) -> dict[str, Any]:
-    """The result as JSON has it."""
-    values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
-    if result.coloring is not None:
-        values["coloring"] = {str(name): color for name, color in result.coloring.items()}
-    return values
+    """The result for `json.dumps`. A file's vertices are strings or numbers, which it writes as strings."""
+    return {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
 
 
 def print_result(result: Result, k: int | None, with_coloring: bool) -> None:
