@@ -114,12 +114,12 @@ def memory_rows(folder):
 
 
 def parity_rows(folder):
-    run = solve_files(folder, families.parity_grid(6, 30), "-k", 2, given=False)
-    sat = [
-        run_process([*BASELINE, folder / "graph.gr", "-k", 2, "--solver", s], 40)
-        for s in ("cadical195", "kissat404")
-    ]
-    yield "odd parity grid 6 x 30", run.seconds, *(s.seconds for s in sat), min(sat).seconds / run.seconds
+    """The seed places the parities, and the SAT solvers' time depends much on it."""
+    for seed in range(4):
+        run = solve_files(folder, families.parity_grid(6, 30, seed=seed), "-k", 2, given=False)
+        command = [*BASELINE, folder / "graph.gr", "-k", 2, "--solver"]
+        sat = [run_process([*command, solver], 20).seconds for solver in ("cadical195", "kissat404")]
+        yield f"odd parity grid 6 x 30, seed {seed}", run.seconds, *sat, min(sat) / run.seconds
 
 
 def scaling_rows(folder):
