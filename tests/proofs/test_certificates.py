@@ -1,6 +1,5 @@
 import hashlib
 import subprocess
-import sys
 from pathlib import Path
 
 import networkx as nx
@@ -30,14 +29,6 @@ STORED = {
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "proof"
-
-
-@pytest.fixture(params=["python", "native"])
-def both_checkers(request, monkeypatch):
-    if request.param == "native":
-        pytest.importorskip("cdclkit_native")
-    else:
-        monkeypatch.setitem(sys.modules, "cdclkit_native", None)
 
 
 def proven(path, graph, k, lists=None, singletons=False):

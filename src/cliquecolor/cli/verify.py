@@ -10,7 +10,7 @@ from cliquecolor.api.verifying import Fault, find_fault
 from cliquecolor.cli import options
 from cliquecolor.cli.console import Exit, limited, print_json
 from cliquecolor.cli.loading import load_problem, require_one_standard_input
-from cliquecolor.core.errors import InputError, InvalidDecompositionError
+from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
@@ -49,8 +49,13 @@ def command(
             colors = limits.run(lambda: read_coloring(coloring, problem.graph))
             found["colors"] = len(set(colors.values()))
             fault = find_fault(problem, colors, limits, singletons)
+            enough = max(colors.values(), default=0) if problem.lists else found["colors"]
         if proof is not None and not fault:
             fault = _check_proof(problem, proof, limits, singletons, found)
+            if not fault and coloring is not None and enough < found["lower"]:
+                raise InternalError(
+                    f"{enough} colors suffice, yet a proof that {found['lower']} are needed passed its check"
+                )
 
     if json:
         clique = list(map(str, fault.clique)) if fault and fault.clique else None

@@ -100,13 +100,18 @@ def _check_refutation(formula: Formula, refutation: str, limits: Limits) -> None
         limits.check()
         cnf.add(map(dratify.from_dimacs, clause))
     steps = _steps(refutation, formula.variables, limits)
+    # Without RAT every lemma follows from the formula, whatever was deleted. With it, dratify proves
+    # anything: it keeps a literal whose reason is deleted, and then accepts that literal's negation.
     if _has_native_checker():
-        result = dratify.check_proof(cnf, steps, engine="native")
+        result = dratify.check_proof(cnf, steps, check_rat=False, engine="native")
     else:
-        result = dratify.DRATChecker(cnf).check(steps)
+        result = dratify.DRATChecker(cnf, check_rat=False).check(steps)
     if not result.ok:
-        place = f"at its line {result.failed_step}" if result.failed_step > 0 else "at its end"
-        raise RejectedError(f"the refutation fails {place}: {result.reason}")
+        if result.failed_step > 0:
+            cause = f"at its line {result.failed_step}: unit propagation does not confirm the clause"
+        else:
+            cause = "at its end: it never derives the empty clause"
+        raise RejectedError(f"the refutation fails {cause}")
 
 
 def _has_native_checker() -> bool:
