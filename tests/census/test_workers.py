@@ -30,8 +30,8 @@ class Cluster:
         self.local, self.client, self.address = local, client, local.scheduler_address
         self.processes = []
 
-    def start_worker(self, name):
-        command = [sys.executable, "-c", WORKER, self.address, name]
+    def start_worker(self, name, prelude=""):
+        command = [sys.executable, "-c", prelude + WORKER, self.address, name]
         self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
         return self.processes[-1]
 
@@ -96,6 +96,33 @@ def test_lines_and_graphs_travel_to_workers_which_stop_when_the_client_dies(clus
     wait_until(lambda: cluster.running()["only"])
     census.kill()
     wait_until(lambda: not cluster.running()["only"])
+
+
+IMPOSTORS = {
+    "has no cliquecolor": "import sys; sys.modules['cliquecolor'] = None",
+    "has cliquecolor 0.0.7": "import cliquecolor; cliquecolor.__version__ = '0.0.7'",
+    "with other code": "from cliquecolor.core import release; release.source_digest = str",
+}
+
+
+def test_a_worker_that_differs_is_named_even_if_it_would_get_no_work(cluster):
+    cluster.start_worker("sound")
+    cluster.start_worker("odd", IMPOSTORS["has cliquecolor 0.0.7"])
+    cluster.client.wait_for_workers(2)
+    with pytest.raises(InputError, match=r"the worker odd \(tcp://127.0.0.1:\d+\) has cliquecolor 0.0.7"):
+        take_census([], scheduler=cluster.address)
+
+
+@pytest.mark.parametrize("fault", IMPOSTORS)
+def test_a_worker_that_joins_late_is_checked_too(cluster, tmp_path, fault):
+    (tmp_path / "a.g6").write_text("Dhc\n")
+    census = cluster.start_census(tmp_path / "a.g6")
+    assert "no workers yet" in census.stderr.readline()
+    cluster.start_worker("late", IMPOSTORS[fault])
+    output, errors = census.communicate(timeout=200)
+    assert (census.returncode, output) == (2, "")
+    assert "the worker late (" in errors
+    assert fault in errors
 
 
 def test_a_lost_scheduler_is_no_tally(cluster, tmp_path):
