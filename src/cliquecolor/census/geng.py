@@ -8,6 +8,7 @@ from typing import IO, NamedTuple, cast
 
 from cliquecolor.census.batch import read_batches
 from cliquecolor.census.outcome import Outcome, Query
+from cliquecolor.core import processes
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 
@@ -30,11 +31,7 @@ class GengShard(NamedTuple):
         name = self.fingerprint()
         command = [_find_geng(), "-q", *self.arguments, f"{self.residue}/{self.modulus}"]
         outcome = Outcome()
-        pipe = subprocess.PIPE
-        # In a session of its own, geng is not hit by Ctrl-C before we are, which would look like its failure.
-        with subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True
-        ) as geng:
+        with processes.start(command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as geng:
             try:
                 with limits.on_stop(geng.kill):
                     for batch in read_batches(cast(IO[bytes], geng.stdout), name):

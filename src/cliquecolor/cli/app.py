@@ -11,7 +11,7 @@ import typer
 
 from cliquecolor import __version__
 from cliquecolor.cli.console import Exit, complain
-from cliquecolor.core.errors import InputError, InternalError, LimitError
+from cliquecolor.core.errors import InputError, InternalError, LimitError, is_broken_pipe
 
 # Each is a module of this package whose `command` is a function, or a `typer.Typer` of subcommands.
 COMMANDS = (
@@ -72,8 +72,6 @@ def run(arguments: list[str]) -> int:
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             code = _dispatch(arguments)
         sys.stdout.flush()
-    except BrokenPipeError:
-        return Exit.DONE  # the reader has all that it wants
     except InputError as error:
         return _fail(str(error), Exit.BAD_INPUT)
     except LimitError as error:
@@ -81,6 +79,8 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         return _fail("the machine ran out of memory", Exit.LIMIT)
     except OSError as error:
+        if is_broken_pipe(error):
+            return Exit.DONE  # the reader has all that it wants
         return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}", Exit.BAD_INPUT)
     except KeyboardInterrupt:
         return Exit.INTERRUPTED

@@ -1,5 +1,8 @@
 """The ways a call can fail. Each has its own exit code on the command line."""
 
+import errno
+import sys
+
 
 class CliqueColorError(Exception):
     """The base of every error that this package raises on purpose."""
@@ -38,3 +41,10 @@ class InternalError(CliqueColorError):
 
 class InputWarning(UserWarning):
     """The input was read, but not all of it as written."""
+
+
+def is_broken_pipe(error: BaseException | None) -> bool:
+    """Whether a write failed because the reader is gone. Windows reports that as an invalid argument."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.filename is None:
+        return error.errno in (errno.EPIPE, errno.EINVAL)
+    return isinstance(error, BrokenPipeError)

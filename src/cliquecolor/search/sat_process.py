@@ -1,10 +1,10 @@
 """SAT solvers in child processes, of which only a few live at a time."""
 
-import contextlib
 import signal
 import subprocess
 import sys
 
+from cliquecolor.core import processes
 from cliquecolor.core.errors import InternalError, MemoryLimitError
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.search import sat_worker
@@ -21,28 +21,15 @@ class Child:
 
     def __init__(self, variables: int, memory: int, prove: bool = False) -> None:
         self._memory = memory
-        self._process = subprocess.Popen(
-            [
-                sys.executable,
-                "-P",
-                "-S",
-                sat_worker.__file__,
-                str(variables),
-                str(memory),
-                str(prove),
-                *map(str, sys.path),
-            ],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C is for the parent to handle
-        )
+        arguments = map(str, (variables, memory, prove, *sys.path))
+        command = [sys.executable, "-P", "-S", sat_worker.__file__, *arguments]
+        self._process = processes.start(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
         self.closed = False
 
     def solve(self, clauses: bytes, conflicts: int, limits: Limits) -> Reply:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
-        with limits.on_stop(self._process.kill), contextlib.suppress(BrokenPipeError):
+        with limits.on_stop(self._process.kill), processes.unless_dead():
             requests.write(REQUEST.pack(len(clauses) // 4, conflicts))
             requests.write(clauses)
             requests.flush()
@@ -59,7 +46,7 @@ class Child:
 
     def close(self) -> None:
         self.closed = True
-        with contextlib.suppress(BrokenPipeError), self._process:
+        with processes.unless_dead(), self._process:
             self._process.kill()
 
 
