@@ -72,10 +72,19 @@ def find_fault(
     problem: Problem, coloring: Mapping[Any, Any], limits: Limits, singletons: bool
 ) -> Fault | None:
     """What keeps a coloring from being an answer to the problem, if anything does."""
+    return limits.run(lambda: _find_fault(problem, coloring, limits, singletons))
+
+
+def _find_fault(
+    problem: Problem, coloring: Mapping[Any, Any], limits: Limits, singletons: bool
+) -> Fault | None:
     graph = problem.graph
     if not isinstance(coloring, Mapping):
         raise InputError(f"a coloring must map each vertex to its color, not be {type(coloring).__name__}")
     color_of = {require_vertex(graph, name, "the coloring"): color for name, color in coloring.items()}
+    for name, color in coloring.items():
+        if type(color) is not int and not _is_color(color):
+            raise InputError(f"{color!r} is no color, but {name!r} has it; leave out a vertex without one")
     classes: dict[Hashable, int] = {}
     colors = np.zeros(graph.n, np.int32)
     colors[list(color_of)] = [classes.setdefault(color, len(classes) + 1) for color in color_of.values()]
@@ -88,15 +97,22 @@ def find_fault(
             return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
 
     lone = isolated_vertex(graph) if singletons else None
-    clique = (
-        limits.run(lambda: _search(graph, colors, problem.decomposition, limits)) if lone is None else [lone]
-    )
+    clique = _search(graph, colors, problem.decomposition, limits) if lone is None else [lone]
     if clique is None:
         return None
     names = [graph.names[v] for v in clique]
     return Fault(
         f"the maximal clique {{{', '.join(map(str, names))}}} has only color {color_of[clique[0]]}", names
     )
+
+
+def _is_color(color: Any) -> bool:
+    """None and NaN mark a missing value, and what has no hash cannot name a class."""
+    try:
+        hash(color)
+        return color is not None and bool(color == color)
+    except TypeError:
+        return False
 
 
 def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits) -> list[int] | None:

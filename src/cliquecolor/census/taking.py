@@ -67,7 +67,7 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
     except InputError:
         cause = f"expected a graph or a line of graph6 or sparse6, not {type(item).__name__}"
         raise InputError(cause, _SOURCE, number) from None
-    return encode(graph) if graph.n <= WORD else Graph(graph.indptr, graph.indices)
+    return encode(graph) if graph.n <= WORD else graph.renamed()
 
 
 def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:

@@ -27,11 +27,24 @@ class Graph:
 
     def __init__(
         self,
-        indptr: Int64s,
-        indices: Int32s,
+        indptr: Array | Sequence[int],
+        indices: Array | Sequence[int],
         names: Sequence[Hashable] | None = None,
         source: str | None = None,
         format: str | None = None,
+    ) -> None:
+        """From a symmetric matrix with an empty diagonal, in compressed sparse rows."""
+        self._hold(*_checked_rows(indptr, indices), names, source, format)
+        if names is not None and not len(names) == len(set(names)) == self.n:
+            raise InputError(f"{self.n} vertices need as many different names")
+
+    def _hold(
+        self,
+        indptr: Int64s,
+        indices: Int32s,
+        names: Sequence[Hashable] | None,
+        source: str | None,
+        format: str | None,
     ) -> None:
         self.indptr = indptr
         self.indices = indices
@@ -40,6 +53,19 @@ class Graph:
         self.names = range(1, self.n + 1) if names is None else names
         self.source = source  # the file, for messages
         self.format = format
+
+    @classmethod
+    def _trusted(
+        cls,
+        indptr: Int64s,
+        indices: Int32s,
+        names: Sequence[Hashable] | None,
+        source: str | None = None,
+        format: str | None = None,
+    ) -> Graph:
+        graph = cls.__new__(cls)
+        graph._hold(indptr, indices, names, source, format)
+        return graph
 
     @classmethod
     def from_edges(
@@ -51,9 +77,16 @@ class Graph:
         format: str | None = None,
     ) -> Graph:
         """The graph with these pairs of numbers below n as edges, less loops and repeats."""
-        arcs = _sorted_arcs(np.asarray(edges).reshape(-1, 2))
+        pairs = np.asarray(edges).reshape(-1, 2)
+        if pairs.size and not 0 <= pairs.min() <= pairs.max() < n:
+            raise InputError(f"the ends of the edges must be numbers from 0 to {n - 1}")
+        arcs = _sorted_arcs(pairs)
         indptr = np.searchsorted(arcs, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
-        return cls(indptr, _heads(arcs), names, source, format)
+        return cls._trusted(indptr, _heads(arcs), names, source, format)
+
+    def renamed(self, names: Sequence[Hashable] | None = None) -> Graph:
+        """The same edges under other names, by default 1..n."""
+        return Graph._trusted(self.indptr, self.indices, names)
 
     def __repr__(self) -> str:
         return f"<Graph with {self.n} vertices and {self.m} edges>"
@@ -80,7 +113,7 @@ class Graph:
         heads = number[self.indices[np.arange(starts[-1]) + (self.indptr[vertices] - starts[:-1])[tails]]]
         inside = heads >= 0
         indptr = offsets(np.bincount(tails[inside], minlength=len(vertices)))
-        return Graph(indptr, heads[inside], [self.names[v] for v in vertices.tolist()], self.source)
+        return Graph._trusted(indptr, heads[inside], [self.names[v] for v in vertices.tolist()], self.source)
 
     def find(self, name: Hashable) -> int | None:
         """The vertex with this name, or else the one whose name is written the same: 7 for "7"."""
@@ -116,6 +149,25 @@ class Graph:
         graph.add_nodes_from(self.names)
         graph.add_edges_from((self.names[u], self.names[v]) for u, v in self.edges().tolist())
         return graph
+
+
+def _checked_rows(indptr: Array | Sequence[int], indices: Array | Sequence[int]) -> tuple[Int64s, Int32s]:
+    """A sorted copy of a user's matrix. Kernels rely on each edge being in two rows, and check no bounds."""
+    starts, heads = np.asarray(indptr), np.asarray(indices)
+    if any(array.ndim != 1 or (array.size and array.dtype.kind not in "iu") for array in (starts, heads)):
+        raise InputError("indptr and indices must be flat arrays of integers")
+    starts, heads = starts.astype(np.int64), heads.astype(np.int64)
+    if not len(starts) or starts[0] or starts[-1] != len(heads) or (np.diff(starts) < 0).any():
+        raise InputError("indptr must ascend from 0 to the length of indices")
+    tails = owners(starts).astype(np.int64)
+    graph = Graph.from_edges(len(starts) - 1, np.stack((tails, heads), axis=1))
+    if (tails == heads).any():
+        raise InputError(f"row {tails[(tails == heads).argmax()]} of the matrix has a loop")
+    one_sided = ~np.isin(heads << 32 | tails, tails << 32 | heads)
+    if one_sided.any():
+        u, v = tails[one_sided.argmax()], heads[one_sided.argmax()]
+        raise InputError(f"the matrix is not symmetric: row {u} has {v}, but row {v} lacks {u}")
+    return graph.indptr, graph.indices
 
 
 def _sorted_arcs(pairs: Array) -> Int64s:

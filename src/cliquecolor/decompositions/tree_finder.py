@@ -127,9 +127,7 @@ class _Search:
             "mindegree": approximation.treewidth_min_degree,
             "minfill": approximation.treewidth_min_fill_in,
         }
-        tree = greedy[options["order"]](
-            Graph(self.graph.indptr, self.graph.indices, range(self.graph.n)).to_networkx()
-        )[1]
+        tree = greedy[options["order"]](self.graph.renamed(range(self.graph.n)).to_networkx())[1]
         number = {bag: t for t, bag in enumerate(tree)}
         self._consider_bags([sorted(bag) for bag in tree], [(number[s], number[t]) for s, t in tree.edges])
 
