@@ -6,7 +6,6 @@ Everywhere "-" is standard input or output, and files may be compressed with gzi
 from __future__ import annotations
 
 import operator
-import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -77,13 +76,7 @@ def write_graph(
     e 2 3
     """
     graph = as_graph(graph)
-    chosen = catalog.named(format or "pace") if format or not extension(path) else catalog.of_path(path)
-    able = [format for format in catalog.FORMATS if (format.writes if coloring is None else format.colors)]
-    if chosen is None or chosen not in able:
-        what = "a graph" if coloring is None else "a graph with its coloring"
-        choices = ", ".join(format.extensions.split()[0] for format in able)
-        cause = f"cannot write {what} as {format or extension(path) or 'pace'}; choose from {choices}"
-        raise InputError(cause, None if path is None else os.fspath(path))
+    chosen = catalog.for_writing(path, format, coloring is not None)
     extra = () if coloring is None else (colors_by_vertex(coloring, graph),)
     write_pieces(path, chosen.load().write(graph, *extra))
 

@@ -16,7 +16,7 @@ from cliquecolor.census.checkpoint import Checkpoint
 from cliquecolor.census.geng import geng_shards, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
 from cliquecolor.census.running import run_census
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, complain, limited
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
@@ -84,6 +84,8 @@ def command(
         raise InputError("--shards splits the work of --geng, which is missing")
     if geng is not None and files:
         raise InputError("give files or --geng, not both")
+    read = [] if geng else dict.fromkeys(files or ["-"])
+    paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
     query = Query(at_least, timeout)
     job: dict[str, object] = {"at_least": at_least}
     if geng is None:
@@ -112,8 +114,8 @@ def command(
     raise typer.Exit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
 
 
-def _file_batches(paths: list[str]) -> Iterator[Batch]:
-    for path in paths:
+def _file_batches(files: list[str]) -> Iterator[Batch]:
+    for path in files:
         with open_bytes(path) as stream:
             yield from read_batches(stream, display_name(path))
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cliquecolor.api.counting import count_problem
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import explain, limited, print_json
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import LimitError
@@ -33,6 +33,7 @@ def command(
     Example: cliquecolor count graph.gr -k 3
     """
     explain(verbose)
+    paths.check_paths([graph, decomposition, lists])
     try:
         with limited(timeout, memory, threads) as limits:
             problem = load_problem(

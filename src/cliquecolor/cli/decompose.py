@@ -6,7 +6,7 @@ import typer
 
 from cliquecolor.api.decomposing import KINDS, decompose_problem, width_of
 from cliquecolor.api.files import write_decomposition
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import complain, limited
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import InputError
@@ -37,6 +37,8 @@ def command(
 
     Example: cliquecolor decompose graph.gr -o graph.td
     """
+    # A decomposition may take the place of the one that it is converted from.
+    paths.check_paths([graph, start if start == "-" else None], (output, paths.DECOMPOSITION))
     implied = _KIND_OF.get(extension(output))
     if kind in KINDS and implied and kind != implied:
         raise InputError(f"this extension is for --kind {implied}, not {kind}", output)

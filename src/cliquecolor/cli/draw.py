@@ -5,9 +5,9 @@ from typing import Annotated
 from typer import Option
 
 from cliquecolor.api.files import read_coloring
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
-from cliquecolor.cli.loading import load_problem, require_one_standard_input
+from cliquecolor.cli.loading import load_problem
 from cliquecolor.drawing.pictures import compose, encode, picture_format
 from cliquecolor.formats.output import atomic_output
 
@@ -31,12 +31,12 @@ def command(
 
     Example: cliquecolor draw graph.gr --coloring coloring.txt -o graph.svg
     """
+    paths.check_paths([graph_file, coloring_file, decomposition_file], (output, paths.PICTURE))
     kind = picture_format(output)
-    require_one_standard_input(graph_file, coloring_file, decomposition_file)
     with limited(timeout, memory, threads) as limits:
         problem = load_problem(limits, graph_file, format, None, decomposition_file)
         graph, decomposition = problem.graph, problem.decomposition
-        coloring = None if coloring_file is None else read_coloring(coloring_file, graph)
+        coloring = None if coloring_file is None else limits.run(lambda: read_coloring(coloring_file, graph))
         contents = limits.run(lambda: encode(compose(graph, coloring, decomposition, seed, limits), kind))
     with atomic_output(output) as file:
         file.write(contents)

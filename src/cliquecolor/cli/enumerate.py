@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cliquecolor.api.counting import enumerate_problem
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited, print_colorings
 from cliquecolor.cli.loading import load_problem
 
@@ -35,6 +35,7 @@ def command(
 
     Example: cliquecolor enumerate graph.gr -k 3 --limit 10
     """
+    paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
         problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
         colorings = enumerate_problem(problem, limits, singletons, up_to_renaming)

@@ -8,8 +8,8 @@ from typer import Argument, Option
 
 from cliquecolor import families
 from cliquecolor.api.files import read_graph
-from cliquecolor.cli import options
-from cliquecolor.cli.instance_files import GraphOut, require_distinct, write_instance
+from cliquecolor.cli import options, paths
+from cliquecolor.cli.instance_files import GraphOut, write_instance
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text import excerpt
 
@@ -46,8 +46,13 @@ def command(
     decomposition_out: options.DecompositionOut = None,
     format: options.Format = None,
 ) -> None:
-    require_distinct(output, decomposition_out)
-    instance = _build(family.lower().replace("_", "-"), parameters or [], seed, format)
+    name, words = family.lower().replace("_", "-"), parameters or []
+    if name not in FAMILIES:
+        raise InputError(f"there is no family {excerpt(name)}; choose from {', '.join(FAMILIES)}")
+    slots = zip(FAMILIES[name].parameters.split(), words, strict=False)
+    read = [word for slot, word in slots if slot == "GRAPH"]
+    paths.check_paths(read, (output, paths.GRAPH), (decomposition_out, paths.DECOMPOSITION))
+    instance = _build(name, words, seed, format)
     if decomposition_out is not None and instance.decomposition is None:
         raise InputError(f"{family} comes without a decomposition; `cliquecolor decompose` finds one")
     graph, decomposition = families.shuffled(instance, seed) if shuffle else instance
@@ -64,8 +69,6 @@ command.__doc__ = "\n".join(
 
 
 def _build(name: str, words: list[str], seed: int, format: str | None) -> families.Instance:
-    if name not in FAMILIES:
-        raise InputError(f"there is no family {excerpt(name)}; choose from {', '.join(FAMILIES)}")
     build, usage, _ = FAMILIES[name]
     slots = usage.split()
     if format is not None and "GRAPH" not in slots:

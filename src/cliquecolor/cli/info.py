@@ -1,6 +1,6 @@
 """`cliquecolor info`."""
 
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited, print_json
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.traversal import count_components
@@ -16,6 +16,7 @@ def command(
 
     Example: cliquecolor info graph.gr
     """
+    paths.check_paths([graph])
     with limited(timeout, None, None) as limits:
         read = load_problem(limits, graph, format).graph
         components = limits.run(lambda: count_components(read))

@@ -21,19 +21,10 @@ GraphOut = Annotated[
 ]
 
 
-def require_distinct(*paths: str | None) -> None:
-    """Refuse to write two things to one place."""
-    given = [path for path in paths if path is not None]
-    for path in given:
-        if given.count(path) > 1:
-            place = "standard output" if path == "-" else path
-            raise InputError(f"two outputs would go to {place}; give each a file of its own")
-
-
 def as_read_back(graph: Graph, path: str | None) -> Graph:
     """A graph on 1..n with the names that its file will give it: graph6 holds none, and counts from 0."""
     format = catalog.of_path(path)
-    return Graph(graph.indptr, graph.indices, range(graph.n)) if format and format.name == "graph6" else graph
+    return graph.renamed(range(graph.n)) if format and format.name == "graph6" else graph
 
 
 def write_instance(

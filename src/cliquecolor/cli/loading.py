@@ -2,7 +2,6 @@
 
 from cliquecolor.api.files import read_decomposition, read_input, read_lists
 from cliquecolor.api.inputs import numbered_lists
-from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
@@ -18,7 +17,6 @@ def load_problem(
     use_expression: bool = True,
 ) -> Problem:
     """With `use_expression`, a graph that is given as an expression is its own decomposition."""
-    require_one_standard_input(graph_file, decomposition_file, lists_file)
 
     def load() -> Problem:
         limits.report("reading")
@@ -30,8 +28,3 @@ def load_problem(
         return Problem(graph, k, lists, decomposition, seed)
 
     return limits.run(load)
-
-
-def require_one_standard_input(*files: str | None) -> None:
-    if files.count("-") > 1:
-        raise InputError("only one file can be - (standard input)")

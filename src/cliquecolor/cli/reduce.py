@@ -10,7 +10,6 @@ from cliquecolor.api.files import read_graph, read_lists
 from cliquecolor.api.solving import METHODS
 from cliquecolor.cli import options
 from cliquecolor.cli.instance_files import GraphOut
-from cliquecolor.cli.loading import require_one_standard_input
 from cliquecolor.cli.reduce_job import FORMULA, LISTS, Outputs, Settings, run
 from cliquecolor.formats.cnf import read_cnf
 
@@ -52,6 +51,7 @@ def nae_sat(
     """
     run(
         lambda: reductions.nae_sat(read_cnf(formula)),
+        [formula],
         FORMULA,
         Outputs(output, decomposition_out, roles_out, picture),
         Settings(solve, method, timeout, memory, threads, seed, verbose),
@@ -87,6 +87,7 @@ def sat(
     reduce = reductions.sat if lists_out is None else reductions.sat_to_list_coloring
     run(
         lambda: reduce(read_cnf(formula), k, group_size=group_size),
+        [formula],
         FORMULA,
         Outputs(output, decomposition_out, roles_out, picture, lists_out),
         Settings(solve, method, timeout, memory, threads, seed, verbose),
@@ -115,7 +116,6 @@ def list_coloring(
 
     Example: cliquecolor reduce list-coloring graph.gr --lists lists.txt -k 3
     """
-    require_one_standard_input(graph_file, lists)
 
     def build() -> reductions.Reduction[Any]:
         graph = read_graph(graph_file, format)
@@ -123,6 +123,7 @@ def list_coloring(
 
     run(
         build,
+        [graph_file, lists],
         LISTS,
         Outputs(output, decomposition_out, roles_out, picture),
         Settings(solve, method, timeout, memory, threads, seed, verbose),

@@ -11,8 +11,9 @@ from cliquecolor.api.files import write_coloring, write_lists
 from cliquecolor.api.inputs import Coloring, make_problem
 from cliquecolor.api.result import Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
+from cliquecolor.cli import paths
 from cliquecolor.cli.console import Exit, explain, limited
-from cliquecolor.cli.instance_files import as_read_back, require_distinct, write_instance
+from cliquecolor.cli.instance_files import as_read_back, write_instance
 from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.drawing.graph_scene import require_visible_graph
@@ -59,11 +60,19 @@ FORMULA = Answers(_print_assignment, "s UNSATISFIABLE", "s UNKNOWN")
 LISTS = Answers(lambda coloring: write_coloring(coloring, "-", None), "not colorable", "unknown")
 
 
-def run(build: Callable[[], Reduction[Any]], answers: Answers, outputs: Outputs, settings: Settings) -> None:
+def run(
+    build: Callable[[], Reduction[Any]],
+    inputs: list[str | None],
+    answers: Answers,
+    outputs: Outputs,
+    settings: Settings,
+) -> None:
     explain(settings.verbose)
     if outputs.graph is None and not settings.solve and outputs.picture is None:
         outputs = outputs._replace(graph="-")
-    require_distinct(*outputs, "-" if settings.solve else None)
+    kinds = paths.GRAPH, paths.DECOMPOSITION, paths.ROLES, paths.PICTURE, paths.LISTS
+    answer = "-" if settings.solve else None
+    paths.check_paths(inputs, *zip(outputs, kinds, strict=True), (answer, paths.COLORING))
     require_method(settings.method, outputs.lists is not None)
     kind = None if outputs.picture is None else picture_format(outputs.picture)
     try:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cliquecolor.api.counting import sample_problem
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited, print_colorings
 from cliquecolor.cli.loading import load_problem
 
@@ -27,6 +27,7 @@ def command(
 
     Example: cliquecolor sample graph.gr -k 3 -n 5 --seed 1
     """
+    paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
         problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
         if n:

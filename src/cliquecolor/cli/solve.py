@@ -7,9 +7,9 @@ import typer
 from cliquecolor.api.files import write_coloring
 from cliquecolor.api.result import Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
-from cliquecolor.cli import options, report
+from cliquecolor.cli import options, paths, report
 from cliquecolor.cli.console import Exit, complain, explain, limited, print_json
-from cliquecolor.cli.loading import load_problem, require_one_standard_input
+from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -45,6 +45,7 @@ def command(
     Example: cliquecolor solve graph.gr -k 2 -o coloring.txt
     """
     explain(verbose)
+    paths.check_paths([*graphs, decomposition, lists], (output, paths.COLORING), (proof, paths.CERTIFICATE))
     require_method(method, lists is not None)
     Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
 
@@ -64,7 +65,6 @@ def command(
     if len(graphs) > 1:
         if decomposition or lists or proof or output:
             raise InputError("--decomposition, --lists, --proof and -o belong to one graph, not to several")
-        require_one_standard_input(*graphs)
         codes = []
         for number, file in enumerate(graphs):
             try:

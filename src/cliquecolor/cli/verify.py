@@ -7,9 +7,9 @@ import typer
 
 from cliquecolor.api.files import read_coloring, read_decomposition
 from cliquecolor.api.verifying import Fault, find_fault
-from cliquecolor.cli import options
+from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, limited, print_json
-from cliquecolor.cli.loading import load_problem, require_one_standard_input
+from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -39,7 +39,7 @@ def command(
     """
     if coloring is None and decomposition is None and proof is None:
         raise InputError("there is nothing to verify: give a coloring, --decomposition or --proof")
-    require_one_standard_input(graph, coloring, decomposition, proof, lists)
+    paths.check_paths([graph, coloring, decomposition, proof, lists])
     found: dict[str, Any] = {"width": None}
     with limited(timeout, memory, threads) as limits:
         problem, fault = load_problem(limits, graph, format, k, None, lists), None

@@ -1,6 +1,7 @@
 """The graph formats. Each has a module with `parse(document)`, and with `write(graph)` if we write it."""
 
 import importlib
+import os
 from types import ModuleType
 from typing import NamedTuple
 
@@ -54,3 +55,15 @@ def named(name: str) -> Format:
 def of_path(path: PathLike | None) -> Format | None:
     """The format that a file's extension stands for."""
     return _BY_EXTENSION.get(extension(path))
+
+
+def for_writing(path: PathLike | None, name: str | None = None, with_colors: bool = False) -> Format:
+    """The format that is named, or else that of the extension, or else PACE, if we write it."""
+    chosen = named(name or "pace") if name or not extension(path) else of_path(path)
+    able = [format for format in FORMATS if (format.colors if with_colors else format.writes)]
+    if chosen is None or chosen not in able:
+        what = "a graph with its coloring" if with_colors else "a graph"
+        choices = ", ".join(format.extensions.split()[0] for format in able)
+        cause = f"cannot write {what} as {name or extension(path) or 'pace'}; choose from {choices}"
+        raise InputError(cause, None if path is None else os.fspath(path))
+    return chosen
