@@ -24,7 +24,15 @@ def test_trees_as_other_programs_write_them_are_read(text, plain):
     assert dumps(parse(text)) == plain + "\n"
 
 
-@given(st.lists(st.text(), min_size=2, max_size=2))
+@given(
+    st.lists(
+        st.text(
+            st.characters(exclude_categories=["C"], include_characters="\n\t"),
+        ),
+        min_size=2,
+        max_size=2,
+    )
+)
 def test_any_name_survives(names):
     assert parse(dumps(BranchDecomposition.from_merges(names, [(0, 1)]))).names == names
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import repeat
 
+import numpy as np
+
 from cliquecolor.api.inputs import (
     MAX_COLOR,
     Coloring,
@@ -21,6 +23,8 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.counting import COUNTERS
 from cliquecolor.search import subsets_count
 from cliquecolor.treewidth import counting as tables
+
+_NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices
 
 
 def count_clique_colorings(
@@ -82,7 +86,7 @@ def enumerate_clique_colorings(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition)
-    return enumerate_problem(problem, limits, singletons, up_to_renaming)
+    return _named(problem.graph, enumerate_problem(problem, limits, singletons, up_to_renaming), limits)
 
 
 def sample_clique_colorings(
@@ -106,7 +110,7 @@ def sample_clique_colorings(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return list(sample_problem(problem, n, limits, singletons))
+    return list(_named(problem.graph, sample_problem(problem, n, limits, singletons), limits))
 
 
 def count_problem(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
@@ -118,7 +122,8 @@ def count_problem(problem: Problem, method: str, limits: Limits, singletons: boo
 
 def enumerate_problem(
     problem: Problem, limits: Limits, singletons: bool, up_to_renaming: bool
-) -> Iterator[Coloring]:
+) -> Iterator[Int32s]:
+    """The colorings, as the rows of batches."""
     if up_to_renaming and problem.lists:
         raise InputError(
             "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
@@ -126,17 +131,18 @@ def enumerate_problem(
     if _has_none(problem, singletons):
         return iter(())
     if not problem.graph.n:
-        return iter([{}])
-    return _named(problem.graph, tables.colorings(problem, limits, up_to_renaming), limits)
+        return iter([_NO_COLORS])
+    return _within(tables.colorings(problem, limits, up_to_renaming), limits)
 
 
-def sample_problem(problem: Problem, n: int, limits: Limits, singletons: bool) -> Iterator[Coloring]:
+def sample_problem(problem: Problem, n: int, limits: Limits, singletons: bool) -> Iterator[Int32s]:
+    """The samples, as the rows of batches."""
     n = whole_number(n, "the number of samples", 0)
     if _has_none(problem, singletons):
         return iter(())
     if not problem.graph.n:
-        return map(dict, repeat((), n))
-    return _named(problem.graph, tables.samples(problem, limits, n), limits)
+        return repeat(_NO_COLORS, n)
+    return _within(tables.samples(problem, limits, n), limits)
 
 
 def _has_none(problem: Problem, singletons: bool) -> bool:
@@ -149,8 +155,13 @@ def _has_none(problem: Problem, singletons: bool) -> bool:
     )
 
 
-def _named(graph: Graph, batches: Iterator[Int32s], limits: Limits) -> Iterator[Coloring]:
+def _within(batches: Iterator[Int32s], limits: Limits) -> Iterator[Int32s]:
     while (batch := limits.run(lambda: next(batches, None))) is not None:
+        yield batch
+
+
+def _named(graph: Graph, batches: Iterator[Int32s], limits: Limits) -> Iterator[Coloring]:
+    for batch in batches:
         for colors in batch:
             limits.check()
             yield dict(zip(graph.names, colors.tolist(), strict=True))

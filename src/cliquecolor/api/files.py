@@ -6,13 +6,19 @@ Everywhere "-" is standard input or output, and files may be compressed with gzi
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, TypeAlias
 
+import numpy as np
+
+from cliquecolor.api.inputs import require_vertex
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
+from cliquecolor.formats import coloring_writers as writers
 from cliquecolor.formats.detect import detect, resembles_td
 from cliquecolor.formats.output import write_pieces, write_text
 from cliquecolor.formats.text import Document, PathLike, extension, read_document
@@ -77,8 +83,12 @@ def write_graph(
     """
     graph = as_graph(graph)
     chosen = catalog.for_writing(path, format, coloring is not None)
-    extra = () if coloring is None else (colors_by_vertex(coloring, graph),)
-    write_pieces(path, chosen.load().write(graph, *extra))
+    if coloring is None:
+        write_pieces(path, chosen.load().write(graph))
+        return
+    colors, numbered = np.zeros(graph.n, object), colors_by_vertex(coloring, graph)
+    colors[list(numbered)] = list(numbered.values())
+    write_pieces(path, chosen.load().write(graph, colors))
 
 
 def colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
@@ -93,7 +103,7 @@ def colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int
 
 
 def _checked_color(color: int) -> int:
-    if not hasattr(color, "__index__") or color < 1:
+    if not hasattr(color, "__index__") or not 1 <= color < 10**100:
         raise InputError(f"a color is a whole number from 1 up, not {color!r}")
     return operator.index(color)
 
@@ -177,19 +187,44 @@ def write_coloring(coloring: Mapping[Hashable, int], path: PathLike | None, grap
     "Ann Lee" 1
     Bo 2
     """
-    from cliquecolor.formats import coloring as writers
-
     format = catalog.of_path(path)
     if format and format.colors:
         write_graph(graph, path, coloring=coloring)
-        return
-    checked = {name: _checked_color(color) for name, color in coloring.items()}
-    if format and format.name == "json":
-        write_pieces(path, writers.write_json(checked))
-    elif format and format.name in ("csv", "tsv"):
-        write_pieces(path, writers.write_table(checked, "," if format.name == "csv" else "\t"))
     else:
-        write_pieces(path, writers.write({name: [color] for name, color in checked.items()}))
+        colors = np.fromiter(map(_checked_color, coloring.values()), object, len(coloring))
+        _write_columns(_names_to_write(coloring, graph), colors, path)
+
+
+def write_colors(colors: Array, path: PathLike | None, graph: Graph) -> None:
+    """`write_coloring` for a color for each vertex in turn."""
+    format = catalog.of_path(path)
+    if format and format.colors:
+        write_pieces(path, format.load().write(graph, colors))
+    else:
+        _write_columns(graph.names, colors, path)
+
+
+def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | None) -> None:
+    format = catalog.of_path(path)
+    if format and format.name == "json":
+        write_pieces(path, chain(writers.as_json(names, colors), "\n"))
+    elif format and format.name in ("csv", "tsv"):
+        write_pieces(path, writers.as_table(names, colors, "," if format.name == "csv" else "\t"))
+    elif len(names) or path in (None, "-"):
+        write_pieces(path, writers.as_text(names, colors))
+    else:
+        write_text(path, "# no vertex has a color\n")  # an empty file would be read as a damaged one
+
+
+def _names_to_write(names: Iterable[Hashable], graph: GraphLike) -> list[Hashable]:
+    """The names, if each will be read back as its own vertex of the graph."""
+    listed = list(names)
+    if graph is not None:
+        numbered = graph if isinstance(graph, Graph) else Graph.from_edges(len(graph), [], list(graph))
+        for name in listed:
+            if require_vertex(numbered, name, "what is to be written") != numbered.find(str(name)):
+                raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
+    return listed
 
 
 def read_lists(path: PathLike, graph: GraphLike) -> dict[Hashable, list[int]]:
@@ -211,7 +246,9 @@ def write_lists(
     lists: Mapping[Hashable, Iterable[int]], path: PathLike | None, graph: GraphLike = None
 ) -> None:
     """Write `vertex color color ...` lines, or a JSON object if the extension is .json."""
-    from cliquecolor.formats import coloring as writers
-
-    checked = {name: sorted(map(_checked_color, colors)) for name, colors in lists.items()}
-    write_pieces(path, writers.write_json(checked) if extension(path) == ".json" else writers.write(checked))
+    names = _names_to_write(lists, graph)
+    rows = [sorted(map(_checked_color, colors)) for colors in lists.values()]
+    if extension(path) == ".json":
+        write_pieces(path, chain(writers.as_json(names, np.fromiter(rows, object, len(rows))), "\n"))
+    else:
+        write_pieces(path, writers.lists_as_text(names, rows))

@@ -1,8 +1,11 @@
 """What `solve` returns."""
 
 import enum
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from cliquecolor.core.arrays import Int32s
 
 
 class Status(enum.StrEnum):
@@ -35,9 +38,26 @@ class Result:
     reason: str | None = None  # why the status is unknown
 
 
+class Answer(NamedTuple):
+    """A result whose coloring is still an array. Naming many vertices takes longer than coloring them."""
+
+    result: Result
+    colors: Int32s | None = None
+    names: Sequence[Hashable] = ()
+
+    def named(self) -> Result:
+        if self.colors is None:
+            return self.result
+        return replace(self.result, coloring=dict(zip(self.names, self.colors.tolist(), strict=True)))
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C, with the bounds so far."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, answer: Answer) -> None:
         super().__init__()
-        self.result = result
+        self.answer = answer
+
+    @property
+    def result(self) -> Result:
+        return self.answer.named()

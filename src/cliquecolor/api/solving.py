@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem
-from cliquecolor.api.result import Interrupted, Result, Status
+from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.core.bounds import Bounds, Method
 from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.graph import GraphLike, as_graph
@@ -55,7 +55,7 @@ def solve(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return solve_problem(problem, method, limits, singletons)
+    return solve_problem(problem, method, limits, singletons).named()
 
 
 def clique_coloring(
@@ -79,7 +79,7 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return solve_problem(problem, method, limits, singletons, at_limit=_raise).coloring
+    return solve_problem(problem, method, limits, singletons, at_limit=_raise).named().coloring
 
 
 def clique_chromatic_number(
@@ -101,7 +101,7 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), None, None, decomposition, seed)
-    upper = solve_problem(problem, method, limits, singletons, at_limit=_raise).upper
+    upper = solve_problem(problem, method, limits, singletons, at_limit=_raise).result.upper
     if upper is None:
         raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
     return upper
@@ -117,7 +117,7 @@ def solve_problem(
     limits: Limits,
     singletons: bool = False,
     at_limit: Callable[[LimitError], str] = str,
-) -> Result:
+) -> Answer:
     """Run one method. At a limit, `at_limit` gives the result's reason, or raises."""
     require_method(method, bool(problem.lists))
     bounds = Bounds(problem, limits)
@@ -128,12 +128,12 @@ def solve_problem(
             limits.run(lambda: run(problem, bounds, limits))
     except LimitError as error:
         if not bounds.settled:
-            return _result(problem, bounds, method, limits, at_limit(error))
+            return _answer(problem, bounds, method, limits, at_limit(error))
     except KeyboardInterrupt:
-        raise Interrupted(_result(problem, bounds, method, limits, "interrupted")) from None
+        raise Interrupted(_answer(problem, bounds, method, limits, "interrupted")) from None
     if not bounds.settled:
         raise InternalError(f"the method {method} ended without an answer")
-    return _result(problem, bounds, method, limits, None)
+    return _answer(problem, bounds, method, limits, None)
 
 
 def require_method(method: str, with_lists: bool) -> None:
@@ -155,7 +155,7 @@ def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> Non
             bounds.offer(colors, "trivial")
 
 
-def _result(problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None) -> Result:
+def _answer(problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None) -> Answer:
     bounds = bounds.snapshot()  # work that a limit left behind may still write to the original
     graph, colors = problem.graph, bounds.coloring
     if not bounds.settled:
@@ -164,11 +164,10 @@ def _result(problem: Problem, bounds: Bounds, method: str, limits: Limits, reaso
         status, colors = Status.NOT_COLORABLE, None
     else:
         status = Status.OPTIMAL if problem.k is None else Status.COLORABLE
-    return Result(
+    result = Result(
         status=status,
         lower=int(bounds.lower),
         upper=bounds.upper,
-        coloring=None if colors is None else dict(zip(graph.names, colors.tolist(), strict=True)),
         method=(bounds.decided_by or "trivial") if bounds.settled and method == "auto" else method,
         width=bounds.width,
         vertices=graph.n,
@@ -178,3 +177,4 @@ def _result(problem: Problem, bounds: Bounds, method: str, limits: Limits, reaso
         upper_by=bounds.upper_by,
         reason=None if bounds.settled else reason,
     )
+    return Answer(result, colors, graph.names)

@@ -67,7 +67,7 @@ def classify_graph(
 
     own = Limits(query.timeout, limits.memory, threads=1)
     with limits.on_stop(own.stop):
-        result = solve_problem(Problem(graph), "auto", own)
+        result = solve_problem(Problem(graph), "auto", own).result
     limits.check()  # a graph that was interrupted has not reached its limit
     if result.lower == result.upper:
         outcome.tally[graph.n, result.lower] += 1

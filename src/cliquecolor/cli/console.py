@@ -6,10 +6,8 @@ import json
 import logging
 import sys
 import threading
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
-
-import typer
 
 from cliquecolor.core.limits import Limits
 
@@ -35,19 +33,6 @@ def complain(message: str) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value))
-
-
-def print_colorings(colorings: Iterable[dict[Hashable, int]], k: int) -> None:
-    """Print colorings of one graph as JSON Lines. If there are none, say so and exit."""
-    template = None
-    for coloring in colorings:
-        if template is None:
-            keys = (json.dumps(str(name)).replace("%", "%%") for name in coloring)
-            template = "{" + ", ".join(f"{key}: %d" for key in keys) + "}\n"
-        sys.stdout.write(template % tuple(coloring.values()))
-    if template is None:
-        complain(f"there is no clique coloring with colors 1..{k}")
-        raise typer.Exit(Exit.NO)
 
 
 def explain(verbose: bool) -> None:

@@ -1,14 +1,14 @@
 """`cliquecolor enumerate`."""
 
 import sys
-from itertools import islice
 from typing import Annotated
 
 import typer
 
 from cliquecolor.api.counting import enumerate_problem
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import limited, print_colorings
+from cliquecolor.cli.console import limited
+from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
 
 
@@ -40,4 +40,4 @@ def command(
         problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
         colorings = enumerate_problem(problem, limits, singletons, up_to_renaming)
         if limit != 0:
-            print_colorings(islice(colorings, limit), k)
+            print_colorings(problem, colorings, limits, limit)

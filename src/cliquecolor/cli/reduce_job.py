@@ -116,7 +116,7 @@ def _solve(reduction: Reduction[Any], settings: Settings, limits: Limits) -> Col
     if reduction.assumed and METHODS[settings.method].takes_lists:
         lists = {v: (color,) for v, color in reduction.assumed.items()}
     problem = make_problem(reduction.graph, reduction.k, lists, None, settings.seed)
-    result = solve_problem(problem, settings.method, limits)
+    result = solve_problem(problem, settings.method, limits).named()
     if result.status == Status.UNKNOWN:
         raise LimitError(result.reason)
     return result.coloring

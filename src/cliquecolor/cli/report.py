@@ -1,13 +1,14 @@
 """How `solve` prints a result: as text, as JSON, or as one row among many."""
 
-import dataclasses
+import json
 import sys
+from collections.abc import Iterator
 from typing import Any
 
-from cliquecolor.api.result import Result, Status
+from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.cli.console import Exit, complain, print_json
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats import coloring
+from cliquecolor.formats.coloring_writers import as_json, as_text
 from cliquecolor.formats.output import write_pieces
 
 EXIT = {
@@ -19,18 +20,28 @@ EXIT = {
 _COLUMNS = ("status", "lower", "upper", "method", "vertices", "edges", "seconds", "file")
 
 
-def fields(result: Result) -> dict[str, Any]:
-    """The result for `json.dumps`. A file's vertices are strings or numbers, which it writes as strings."""
-    return {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
+def print_fields(answer: Answer, fields: dict[str, Any]) -> None:
+    """The fields as one line of JSON, with the answer's coloring streamed into its place."""
+    write_pieces("-", _json_pieces(answer, fields))
 
 
-def print_result(result: Result, k: int | None, with_coloring: bool) -> None:
+def _json_pieces(answer: Answer, fields: dict[str, Any]) -> Iterator[str]:
+    for position, (key, value) in enumerate(fields.items()):
+        yield f'{", " if position else "{"}"{key}": '
+        if key == "coloring" and answer.colors is not None:
+            yield from as_json(answer.names, answer.colors)
+        else:
+            yield json.dumps(value)
+    yield "}\n"
+
+
+def print_result(answer: Answer, k: int | None, with_coloring: bool) -> None:
     """The summary is a comment, so that the whole is a coloring file. A terminal gets it last, in view."""
-    summary = "".join(f"# {line}\n" for line in _summary(result, k))
+    summary = "".join(f"# {line}\n" for line in _summary(answer.result, k))
     terminal = sys.stdout.isatty()
     print("" if terminal else summary, end="", flush=True)
-    if with_coloring and result.coloring:
-        write_pieces("-", coloring.write({name: [color] for name, color in result.coloring.items()}))
+    if with_coloring and answer.colors is not None:
+        write_pieces("-", as_text(answer.names, answer.colors))
     print(summary if terminal else "", end="")
 
 
@@ -52,16 +63,18 @@ def _summary(result: Result, k: int | None) -> list[str]:
     ]
 
 
-def print_row(file: str, outcome: Result | InputError, json: bool, header: bool) -> None:
+def print_row(file: str, outcome: Answer | InputError, in_json: bool, header: bool) -> None:
     if isinstance(outcome, InputError):
         values = {"file": file, "status": "error", "error": str(outcome)}
         complain(str(outcome))
     else:
-        values = {"file": file, **fields(outcome)}
-    if json:
-        print_json(values)
-    else:
+        values = {"file": file, **vars(outcome.result)}
+    if not in_json:
         if header:
             print(*_COLUMNS, sep="\t")
         print(*("-" if values.get(column) is None else values[column] for column in _COLUMNS), sep="\t")
+    elif isinstance(outcome, InputError):
+        print_json(values)
+    else:
+        print_fields(outcome, values)
     sys.stdout.flush()

@@ -6,7 +6,8 @@ import typer
 
 from cliquecolor.api.counting import sample_problem
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import limited, print_colorings
+from cliquecolor.cli.console import limited
+from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
 
 
@@ -31,4 +32,4 @@ def command(
     with limited(timeout, memory, threads, streaming=True) as limits:
         problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
         if n:
-            print_colorings(sample_problem(problem, n, limits, singletons), k)
+            print_colorings(problem, sample_problem(problem, n, limits, singletons), limits, n)

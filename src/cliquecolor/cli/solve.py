@@ -1,18 +1,31 @@
 """`cliquecolor solve`."""
 
-from typing import Annotated
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Annotated, NamedTuple
 
 import typer
 
-from cliquecolor.api.files import write_coloring
-from cliquecolor.api.result import Interrupted, Result, Status
+from cliquecolor.api.files import write_colors
+from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
-from cliquecolor.cli.console import Exit, complain, explain, limited, print_json
+from cliquecolor.cli.console import Exit, complain, explain, limited
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+
+
+class _Job(NamedTuple):
+    """What is the same for every file."""
+
+    load: Callable[[str, Limits], Problem]
+    method: str
+    singletons: bool
+    limited: Callable[[], AbstractContextManager[Limits]]
+    json: bool
 
 
 def command(
@@ -49,78 +62,82 @@ def command(
     require_method(method, lists is not None)
     Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
 
-    def attempt(file: str, limits: Limits) -> tuple[Problem | None, Result, Exit]:
-        problem = None
+    def load(file: str, limits: Limits) -> Problem:
+        return load_problem(limits, file, format, k, decomposition, lists, seed, method != "treewidth")
+
+    job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
+    if len(graphs) == 1:
+        raise typer.Exit(_solve_one(job, graphs[0], k, output, proof))
+    if decomposition or lists or proof or output:
+        raise InputError("--decomposition, --lists, --proof and -o belong to one graph, not to several")
+    raise typer.Exit(_solve_many(job, graphs))
+
+
+def _solve_many(job: _Job, files: list[str]) -> Exit:
+    codes = []
+    for number, file in enumerate(files):
         try:
-            problem = load_problem(limits, file, format, k, decomposition, lists, seed, method != "treewidth")
-            result = solve_problem(problem, method, limits, singletons)
-        except Interrupted as interrupted:
-            return problem, interrupted.result, Exit.INTERRUPTED
-        except KeyboardInterrupt:
-            return problem, _unread(method, limits, "interrupted"), Exit.INTERRUPTED
-        except LimitError as error:
-            result = _unread(method, limits, str(error))
-        return problem, result, report.EXIT[result.status]
+            with job.limited() as limits:
+                _, answer, code = _attempt(job, file, limits)
+            report.print_row(file, answer, job.json, header=not number)
+        except InputError as error:
+            code = Exit.BAD_INPUT
+            report.print_row(file, error, job.json, header=not number)
+        if code == Exit.INTERRUPTED:
+            return code
+        codes.append(code)
+    return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
 
-    if len(graphs) > 1:
-        if decomposition or lists or proof or output:
-            raise InputError("--decomposition, --lists, --proof and -o belong to one graph, not to several")
-        codes = []
-        for number, file in enumerate(graphs):
-            try:
-                with limited(timeout, memory, threads) as limits:
-                    _, result, code = attempt(file, limits)
-                report.print_row(file, result, json, header=not number)
-            except InputError as error:
-                code = Exit.BAD_INPUT
-                report.print_row(file, error, json, header=not number)
-            if code == Exit.INTERRUPTED:
-                raise typer.Exit(code)
-            codes.append(code)
-        raise typer.Exit(Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes))
 
-    with limited(timeout, memory, threads) as limits:
-        problem, result, code = attempt(graphs[0], limits)
-    fields = report.fields(result)
-    shown = output is None or json
+def _solve_one(job: _Job, file: str, k: int | None, output: str | None, proof: str | None) -> Exit:
+    with job.limited() as limits:
+        problem, answer, code = _attempt(job, file, limits)
+    fields = dict(vars(answer.result))
+    shown = True  # until the coloring is safely in its file
     try:
-        if output is not None and problem is not None and result.coloring is not None:
-            try:
-                write_coloring(result.coloring, output, problem.graph)
-            except InputError:
-                shown = True  # so that the coloring is not lost
-                raise
+        if output is not None and problem is not None and answer.colors is not None:
+            write_colors(answer.colors, output, problem.graph)
+            shown = False
         if proof is not None:
             fields["proof"] = None
-            if (
-                problem is not None
-                and code != Exit.INTERRUPTED
-                and _prove(problem, result, proof, limits, singletons)
-            ):
+            if problem and code != Exit.INTERRUPTED and _prove(job, problem, answer.result, proof, limits):
                 fields["proof"] = proof
             else:
                 code = max(code, Exit.LIMIT)
     finally:
-        if json:
-            print_json(fields)
+        if job.json:
+            report.print_fields(answer, fields)
         else:
-            report.print_result(result, k, with_coloring=shown)
-    if result.reason:
-        complain(result.reason)
-    raise typer.Exit(code)
+            report.print_result(answer, k, with_coloring=shown)
+    if answer.result.reason:
+        complain(answer.result.reason)
+    return code
 
 
-def _unread(method: str, limits: Limits, reason: str) -> Result:
-    return Result(
-        status=Status.UNKNOWN, lower=0, method=method, seconds=round(limits.elapsed, 4), reason=reason
-    )
+def _attempt(job: _Job, file: str, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
+    problem = None
+    try:
+        problem = job.load(file, limits)
+        answer = solve_problem(problem, job.method, limits, job.singletons)
+    except Interrupted as interrupted:
+        return problem, interrupted.answer, Exit.INTERRUPTED
+    except KeyboardInterrupt:
+        return problem, _unread(job.method, limits, "interrupted"), Exit.INTERRUPTED
+    except LimitError as error:
+        answer = _unread(job.method, limits, str(error))
+    return problem, answer, report.EXIT[answer.result.status]
 
 
-def _prove(problem: Problem, result: Result, path: str, limits: Limits, singletons: bool) -> bool:
+def _unread(method: str, limits: Limits, reason: str) -> Answer:
+    seconds = round(limits.elapsed, 4)
+    return Answer(Result(status=Status.UNKNOWN, lower=0, method=method, seconds=seconds, reason=reason))
+
+
+def _prove(job: _Job, problem: Problem, result: Result, path: str, limits: Limits) -> bool:
     from cliquecolor.api.proofs import write_proof
 
     try:
-        write_proof(problem.graph, result.lower - 1, path, limits, problem.lists, singletons)
+        write_proof(problem.graph, result.lower - 1, path, limits, problem.lists, job.singletons)
     except LimitError as error:
         complain(f"no proof was found within the limits: {error}")
         return False

@@ -21,6 +21,10 @@ _DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {
 _BLOCK = 1 << 16
 
 
+def is_too_packed(unpacked: int, packed: int) -> bool:
+    return unpacked > max(RATIO_FREE_BYTES, MAX_RATIO * packed)
+
+
 class Contents(io.RawIOBase):
     """The bytes of a file or a pipe, decompressed if they begin like an archive."""
 
@@ -71,7 +75,7 @@ class Contents(io.RawIOBase):
         if decompressor.eof:
             self._pending, self._decompressor = decompressor.unused_data, None
         self._unpacked += len(block)
-        if self._unpacked > max(RATIO_FREE_BYTES, MAX_RATIO * self._packed):
+        if is_too_packed(self._unpacked, self._packed):
             cause = f"the archive unpacks to over {MAX_RATIO} times its size; if it is sound, unpack it first"
             raise InputError(cause, self._name)
         return block

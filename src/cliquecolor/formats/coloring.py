@@ -1,23 +1,23 @@
 """Colorings and lists: `vertex color...` a line, or a JSON object from vertices to colors."""
 
-import json
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog, json_text
+from cliquecolor.formats.coloring_writers import FORMULA
 from cliquecolor.formats.detect import by_signature
 from cliquecolor.formats.rows import find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.scan import scan
 from cliquecolor.formats.text import Document, excerpt
-from cliquecolor.formats.words import natural, quote, spellings, split
+from cliquecolor.formats.words import natural, quote, split
 
 _JSON = re.compile(rb'\s*\{\s*(?:\}\s*$|"(?:[^"\\]|\\.)*+"\s*:)')
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')
-_FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
-_LINE_BREAKING = re.compile(r"[\x00-\x08\n-\x1f]")
+_OUR_LINE = re.compile(r'("(?:[^"\\]|\\.)*+"|[^\s"#]++)((?: [0-9]++)*+)\n')
+_OUR_ROW = re.compile(r'"((?:[^"]|"")*+)"[,\t]([0-9]++)\n')
 _HEADING = re.compile(r"(?i)(?:allowed.?)?colou?rs?|lists?")
 _NAME_HEADING = re.compile(r"(?i)vertex|node|name|id")
 _COLOR = re.compile(r'[^\s,;"]+')
@@ -105,9 +105,32 @@ def _color(document: Document, word: str, line: int | None) -> int:
 def _entries(document: Document, graph: Graph) -> Iterable[_Entry]:
     if _JSON.match(document.data):
         return _json_entries(document)
+    if (entries := _as_we_write(document, graph)) is not None:
+        return entries
     if (marked := by_signature(document)) and (format := catalog.named(marked)).colors:
         return (_Entry(line, name, [color]) for line, name, color in format.load().parse_colors(document))
     return _table_entries(document) or _text_entries(document, graph)
+
+
+def _as_we_write(document: Document, graph: Graph) -> list[_Entry] | None:
+    """The entries, if the file is just as we would write it. No name can then pass for a heading."""
+    is_table = document.data.startswith((b"vertex,color\n", b"vertex\tcolor\n"))
+    entries: list[_Entry] = []
+    for number, line in islice(document.lines(), is_table, None):
+        if not entries and line.startswith("# "):  # the summary of `solve`
+            continue
+        if not (row := (_OUR_ROW if is_table else _OUR_LINE).fullmatch(line)):
+            return None
+        name = _cell_text(row[1]) if is_table else split(row[1], document.name, number)[0]
+        if graph.find(name) is None or not (is_table or quote(name) == row[1]):
+            return None
+        entries.append(_Entry(number, name, row[2].split()))
+    return entries
+
+
+def _cell_text(quoted: str) -> str:
+    text = quoted.replace('""', '"')
+    return text[1:] if text.startswith("'") and FORMULA.match(text, 1) else text
 
 
 def _json_pairs(document: Document) -> _Pairs:
@@ -177,8 +200,7 @@ def _colors(words: list[str]) -> list[str]:
 def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]:
     """The ways to take a line as a name and colors: as a row of a table, or as words."""
     if cell := _QUOTED_CELL.fullmatch(line):
-        name, colors = cell[1].replace('""', '"'), _COLOR.findall(cell[2])
-        yield [name[1:] if name.startswith("'") and _FORMULA.match(name, 1) else name, *colors]
+        yield [_cell_text(cell[1]), *_COLOR.findall(cell[2])]
     for delimiter in "\t;," if line[0] != '"' else "":
         if delimiter in line:
             name, _, rest = line.partition(delimiter)
@@ -191,19 +213,3 @@ def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]
     for size in range(least, min(len(words), _MAX_NAME_WORDS) + 1):
         yield [" ".join(words[:size]), *words[size:]]
     yield words
-
-
-def write(rows: Mapping[Hashable, Iterable[int]]) -> Iterator[str]:
-    for name, colors in zip(spellings(rows), rows.values(), strict=True):
-        yield " ".join((quote(name), *map(str, colors))) + "\n"
-
-
-def write_json(values: Mapping[Hashable, object]) -> Iterator[str]:
-    yield json.dumps(dict(zip(spellings(values), values.values(), strict=True))) + "\n"
-
-
-def write_table(coloring: Mapping[Hashable, int], delimiter: str) -> Iterator[str]:
-    yield f"vertex{delimiter}color\n"
-    for name, color in zip(spellings(coloring, _LINE_BREAKING), coloring.values(), strict=True):
-        cell = ("'" + name if _FORMULA.match(name) else name).replace('"', '""')
-        yield f'"{cell}"{delimiter}{color}\n'

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import MAX_NESTING, Builder, too_deep
 from cliquecolor.formats.dot_tokens import Tokens
 from cliquecolor.formats.text import Document
-from cliquecolor.formats.words import fill, spellings
+from cliquecolor.formats.words import by_color, fill, spelled
 
 MAX_IMPLIED_EDGES = 20_000_000  # between subgraphs, where a short file can stand for very many
 
@@ -152,13 +153,11 @@ def parse_colors(document: Document) -> list[tuple[int, str, str]]:
     return [(line, names[v], color) for line, v, color in parser.colors]
 
 
-def write(graph: Graph, colors: Mapping[int, int] | None = None) -> Iterator[str]:
-    texts = spellings(graph.names, _NOT_IN_DOT)
-    names = ['"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"' for text in texts]
+def write(graph: Graph, colors: Array | None = None) -> Iterator[str]:
+    names = spelled(graph.names, lambda text: text.replace("\\", "\\\\").replace('"', '\\"'), _NOT_IN_DOT)
     yield "graph {\n"
-    for v, name in enumerate(names):
-        yield f"  {name}{_filled(colors[v]) if colors and v in colors else ''};\n"
-    yield from fill("  %s -- %s;\n", np.array(names, object)[graph.edges()])
+    yield from fill('  "%s"%s;\n', names, by_color(colors, graph.n, _filled, ""))
+    yield from fill('  "%s" -- "%s";\n', names[graph.edges()])
     yield "}\n"
 
 

@@ -15,7 +15,7 @@ from cliquecolor.formats.doubts import doubt_names, doubt_rows
 from cliquecolor.formats.header import Header, find_header
 from cliquecolor.formats.rows import SAMPLE, Row, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text import Document
-from cliquecolor.formats.words import fill, natural, quote, spellings, split
+from cliquecolor.formats.words import fill, natural, quote, spelled, split
 
 _ISOLATED = "# isolated vertex: "  # other programs skip it as a comment
 _SNAP_COUNTS = re.compile(rb"(?i)\bnodes: *(\d{1,18})[\s,]+edges: *(\d{1,18})")
@@ -123,7 +123,7 @@ def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | Non
 
 
 def write(graph: Graph) -> Iterator[str]:
-    names = np.array([quote(name) for name in spellings(graph.names)], object)
+    names = spelled(graph.names, quote)
     yield f"# Nodes: {graph.n} Edges: {graph.m}\n"
     yield from fill("%s %s\n", names[graph.edges()])
     yield from fill(_ISOLATED + "%s\n", names[graph.degrees == 0])

@@ -17,6 +17,7 @@ from collections.abc import Hashable
 from cliquecolor.core.errors import InputError
 from cliquecolor.decompositions.evaluation import Step
 from cliquecolor.decompositions.expression import Expression
+from cliquecolor.formats.words import spellings
 
 _HEADER = "clique-width expression"
 _VERSION = "1"
@@ -106,6 +107,7 @@ def _quoted(name: Hashable) -> str:
 
 
 def dumps(expression: Expression) -> str:
+    spellings(expression.names)
     lines = [f"{_HEADER} {_VERSION}\n"]
     for operation, i, j in expression.steps:
         lines.append("union\n" if operation == "union" else f"{operation} {_quoted(i)} {j}\n")

@@ -1,13 +1,12 @@
 """GraphML. Vertices are named by their ids. A group is a vertex, and so is each node inside it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-import numpy as np
-
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.text import Document
-from cliquecolor.formats.words import fill, spellings
+from cliquecolor.formats.words import by_color, fill, spelled
 from cliquecolor.formats.xml_text import GraphWalker
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -69,14 +68,13 @@ def parse_colors(document: Document) -> list[tuple[int, str, str]]:
     return walker.colors
 
 
-def write(graph: Graph, colors: Mapping[int, int] | None = None) -> Iterator[str]:
-    names = [name.translate(_ESCAPES) for name in spellings(graph.names, _NOT_IN_XML)]
+def write(graph: Graph, colors: Array | None = None) -> Iterator[str]:
+    names = spelled(graph.names, lambda text: text.translate(_ESCAPES), _NOT_IN_XML)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     if colors is not None:
         yield '  <key id="color" for="node" attr.name="color" attr.type="int"/>\n'
     yield '  <graph edgedefault="undirected">\n'
-    for v, name in enumerate(names):
-        content = f'><data key="color">{colors[v]}</data></node>' if colors and v in colors else "/>"
-        yield f'    <node id="{name}"{content}\n'
-    yield from fill('    <edge source="%s" target="%s"/>\n', np.array(names, object)[graph.edges()])
+    contents = by_color(colors, graph.n, '><data key="color">{}</data></node>'.format, "/>")
+    yield from fill('    <node id="%s"%s\n', names, contents)
+    yield from fill('    <edge source="%s" target="%s"/>\n', names[graph.edges()])
     yield "  </graph>\n</graphml>\n"

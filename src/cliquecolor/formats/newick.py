@@ -5,17 +5,19 @@ a caterpillar over them, from left to right. An underscore stays an underscore.
 """
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.decompositions.branch import BranchDecomposition
+from cliquecolor.formats.words import spellings
 
 _BARE = r"[^\s()\[\]',:;]+"
 _TOKEN = re.compile(
     rf"(?P<skip>\s+|\[[^\]]*+\])|(?P<name>{_BARE}|'(?:[^']++|'')*+')|(?P<length>:\s*(?:{_BARE})?)|(?P<mark>.)"
 )
+_NOT_IN_NEWICK = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufeff]")  # it has no escapes
 _STRAY = {"'": "a quote is never closed", "[": "a comment is never closed", "]": "a ] closes no comment"}
 
 
@@ -94,21 +96,22 @@ def parse(text: str, source: str | None = None) -> BranchDecomposition:
     return BranchDecomposition(parser.names, merges, source)
 
 
-def _quoted(name: Hashable) -> str:
-    text = str(name)  # other programs read a bare underscore as a space
-    return text if re.fullmatch(_BARE, text) and "_" not in text else "'" + text.replace("'", "''") + "'"
+def _quoted(text: str) -> str:
+    # Other programs read a bare underscore as a space. A lone leaf must not pass for another kind of file.
+    is_bare = re.fullmatch(_BARE, text) and "_" not in text and not text.startswith(("BZh", "#", "%"))
+    return text if is_bare else "'" + text.replace("'", "''") + "'"
 
 
 def dumps(decomposition: BranchDecomposition) -> str:
     n, merges = len(decomposition.names), decomposition.merges.tolist()
-    pieces = []
+    names, pieces = spellings(decomposition.names, _NOT_IN_NEWICK), []
     pending: list[int | str] = [";\n", 2 * n - 2] if n else [";\n"]
     while pending:
         item = pending.pop()
         if isinstance(item, str):
             pieces.append(item)
         elif item < n:
-            pieces.append(_quoted(decomposition.names[item]))
+            pieces.append(_quoted(names[item]))
         else:
             r, s = merges[item - n]
             pending += [")", s, ",", r, "("]

@@ -8,10 +8,12 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import IO
 
 from cliquecolor.core.errors import CliqueColorError, InputError
-from cliquecolor.formats.text import COMPRESSIONS, PathLike
+from cliquecolor.core.limits import format_size
+from cliquecolor.formats.archive import MAX_RATIO, is_too_packed
+from cliquecolor.formats.text import COMPRESSIONS, MAX_BYTES, PathLike
 
 
 @contextlib.contextmanager
@@ -37,7 +39,11 @@ def atomic_output(path: PathLike | None) -> Iterator[IO[bytes]]:
 def write_pieces(path: PathLike | None, pieces: Iterable[str]) -> None:
     """Write text as UTF-8, without holding all of it."""
     with atomic_output(path) as stream:
-        stream.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
+        size = 0
+        for piece in pieces:
+            size += stream.write(piece.encode())
+            if size > MAX_BYTES and path not in (None, "-"):
+                raise InputError(f"over {format_size(MAX_BYTES)}, the file could not be read back", str(path))
 
 
 def write_text(path: PathLike | None, text: str) -> None:
@@ -83,11 +89,18 @@ def _replacing(name: str) -> Iterator[IO[bytes]]:
             os.unlink(draft)
 
 
-def _packed(file: IO[bytes], name: str) -> contextlib.AbstractContextManager[Any]:
+@contextlib.contextmanager
+def _packed(file: IO[bytes], name: str) -> Iterator[IO[bytes]]:
     module = COMPRESSIONS.get(os.path.splitext(name)[1].lower())
     if module is None:
-        return contextlib.nullcontext(file)
+        yield file
+        return
     library = importlib.import_module(module)
     # Without a name and a time in gzip's header, the same content gives the same bytes.
     archive = library.GzipFile("", "wb", 6, file, mtime=0) if module == "gzip" else library.open(file, "wb")
-    return io.BufferedWriter(archive)
+    with io.BufferedWriter(archive) as stream:
+        yield stream
+        size = stream.tell()
+    if file.seekable() and is_too_packed(size, file.tell()):
+        cause = f"packed over {MAX_RATIO} times smaller, the file could not be read back; leave it unpacked"
+        raise InputError(cause, name)

@@ -24,7 +24,7 @@ COMPRESSIONS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}  # each with its st
 _OTHER_ARCHIVES = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it through zstdcat",
-    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it",
+    rb"(?s).{257}ustar(?:  )?\x00": "a tar archive; unpack it",
 }
 _BYTE_ORDER_MARKS = {  # the marks of UTF-32 first, as one begins with a mark of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

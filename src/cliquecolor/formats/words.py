@@ -1,7 +1,10 @@
 """Vertex names in lines of text: how they are quoted, and how a line is split."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+
+import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
@@ -19,15 +22,16 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 _ESCAPE = re.compile(r'""|\\["\\]|\\u(?![dD][89a-fA-F])[0-9a-fA-F]{4}')
-_NEEDS_QUOTES = re.compile(r"""^$|^[(\[{<*%/]|[\s"'\\#,;|]""")
+_NEEDS_QUOTES = re.compile(r"""^$|^BZh|^[(\[{<*%/]|[\s"'\\#,;|]""")  # bzip2 begins with BZh
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]")
-_ROWS_AT_ONCE = 1 << 14
+_SURROGATE = re.compile(r"[\ud800-\udfff]")  # UTF-8 cannot hold one
+_CELLS_AT_ONCE = 1 << 16
 
 
 def quote(name: Hashable) -> str:
     """A name as one word of a line: in double quotes if it needs them."""
     text = str(name)
-    if text.isalnum() or not (_NEEDS_QUOTES.search(text) or _UNPRINTABLE.search(text)):
+    if (text.isalnum() and text[0] != "B") or not (_NEEDS_QUOTES.search(text) or _UNPRINTABLE.search(text)):
         return text
     text = text.replace("\\", "\\\\").replace('"', '\\"')
     return '"' + _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) + '"'
@@ -61,22 +65,37 @@ def natural(word: str) -> int | None:
     return int(word) if word.isascii() and word.isdigit() and len(word) <= 100 else None
 
 
-def spellings(names: Iterable[Hashable], forbidden: re.Pattern[str] | None = None) -> list[str]:
+def spellings(names: Collection[Hashable], forbidden: re.Pattern[str] = _SURROGATE) -> list[str]:
     """The names as text, in which they must still differ, and have no forbidden character."""
     texts = list(map(str, names))
-    if forbidden and (text := next(filter(forbidden.search, texts), None)):
-        raise InputError(f"this format cannot hold a character of the name {excerpt(text)}; choose another")
-    if len(set(texts)) < len(texts):
-        seen: set[str] = set()
-        for text in texts:
-            if text in seen:
-                raise InputError(f"two vertices would both be written as {excerpt(text)}; rename one")
-            seen.add(text)
+    if forbidden.search("".join(texts)):
+        text = next(filter(forbidden.search, texts))
+        raise InputError(f"this format cannot hold a character of the name {excerpt(text)}")
+    # Different strings, or different numbers, are spelled differently.
+    if set(map(type, names)) not in ({str}, {int}) and len(set(texts)) < len(texts):
+        text = Counter(texts).most_common(1)[0][0]
+        raise InputError(f"two vertices would both be written as {excerpt(text)}; rename one")
     return texts
 
 
-def fill(template: str, rows: Array) -> Iterator[str]:
-    """The template, filled in with each row, many rows a piece."""
-    for start in range(0, len(rows), _ROWS_AT_ONCE):
-        part = rows[start : start + _ROWS_AT_ONCE]
-        yield template * len(part) % tuple(part.ravel().tolist())
+def spelled(
+    names: Sequence[Hashable], spell: Callable[[str], str], forbidden: re.Pattern[str] = _SURROGATE
+) -> Array:
+    """The names as a column for `fill`. A range stays numbers, which `spell` must have no cause to change."""
+    if isinstance(names, range):
+        return np.arange(names.start, names.stop, names.step)
+    return np.fromiter(map(spell, spellings(names, forbidden)), object, len(names))
+
+
+def by_color(colors: Array | None, n: int, spell: Callable[[int], str], without: str) -> Array:
+    """A column for `fill` with the text for each vertex's color. Color 0 stands for none."""
+    palette, places = np.unique(np.zeros(n, np.int8) if colors is None else colors, return_inverse=True)
+    return np.array([spell(color) if color else without for color in palette.tolist()], object)[places]
+
+
+def fill(template: str, *columns: Array) -> Iterator[str]:
+    """The template, with a `%s` for each column, filled in for each row. A piece holds many rows."""
+    step = _CELLS_AT_ONCE // max(template.count("%"), 1) + 1
+    for start in range(0, len(columns[0]), step):
+        rows = np.column_stack([column[start : start + step] for column in columns])
+        yield template * len(rows) % tuple(rows.ravel().tolist())
