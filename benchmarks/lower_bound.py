@@ -17,7 +17,7 @@ from benchmarks import harness
 from cliquecolor import reductions
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.drawing.canvas import PALETTE
 from cliquecolor.treewidth.method import decide
 

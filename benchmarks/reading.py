@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import harness
-from cliquecolor.formats.words import fill
+from cliquecolor.formats.text.words import fill
 
 # Each reader runs as a process of its own, and prints its peak memory: a child inherits the peak in `wait4`.
 PEAK = "; print(next(line.split()[1] for line in open('/proc/self/status') if line.startswith('VmHWM')))"

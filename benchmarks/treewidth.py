@@ -12,7 +12,7 @@ import cliquecolor as cc
 from benchmarks import baselines
 from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process, timed
 from cliquecolor import families
-from cliquecolor.core.bounds import Bounds
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.treewidth.method import decide

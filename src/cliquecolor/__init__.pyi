@@ -21,6 +21,7 @@ from .api.verifying import is_clique_coloring as is_clique_coloring
 from .api.verifying import monochromatic_clique as monochromatic_clique
 from .census.taking import Census as Census
 from .census.taking import take_census as take_census
+from .cliques.oracle import CliqueOracle as CliqueOracle
 from .core.errors import CliqueColorError as CliqueColorError
 from .core.errors import InputError as InputError
 from .core.errors import InputWarning as InputWarning
@@ -29,7 +30,6 @@ from .core.errors import LimitError as LimitError
 from .core.errors import MemoryLimitError as MemoryLimitError
 from .core.errors import TimeLimitError as TimeLimitError
 from .core.graph import Graph as Graph
-from .core.oracle import CliqueOracle as CliqueOracle
 from .decompositions.branch import BranchDecomposition as BranchDecomposition
 from .decompositions.branch import module_width as module_width
 from .decompositions.expression import Expression as Expression

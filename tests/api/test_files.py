@@ -6,7 +6,7 @@ from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.decompositions.conversions import branch_to_expression, tree_to_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.formats import archive, output
+from cliquecolor.formats.text import archive, output
 from tests.formats.reading import shape
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*two different vertices")

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from cliquecolor.census import kernel
 from cliquecolor.census.decoding import DECLINED, decode
+from cliquecolor.cliques.word_graph import neighborhoods
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.word_graph import neighborhoods
-from cliquecolor.formats.graph6 import decode_line
+from cliquecolor.formats.graphs.graph6 import decode_line
 from tests import brute
 
 WRITERS = [nx.to_graph6_bytes, nx.to_sparse6_bytes]

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
+from cliquecolor.cliques.listing import is_maximal_clique
 from cliquecolor.cliquewidth.check import monochromatic_clique
 from cliquecolor.cliquewidth.meter import OverBudgetError
-from cliquecolor.core.cliques import is_maximal_clique
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from tests import brute

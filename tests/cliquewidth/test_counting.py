@@ -8,7 +8,7 @@ from cliquecolor.cliquewidth.counting import count
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import subsets_count
+from cliquecolor.search.subsets import counting as subsets_count
 from tests import brute
 from tests.branch_samples import decomposed_graphs, random_branch
 

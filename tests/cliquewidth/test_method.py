@@ -6,19 +6,19 @@ import pytest
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
+from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth import method, unpruned
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import make_plan
-from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.conversions import branch_to_expression
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
-from cliquecolor.formats import newick
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
+from cliquecolor.formats.decompositions import newick
 from tests import brute
 from tests.branch_samples import caterpillar_text, random_branch
 

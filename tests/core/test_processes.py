@@ -9,7 +9,7 @@ import pytest
 
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.sat_process import Child
+from cliquecolor.search.sat.process import Child
 
 
 @pytest.fixture

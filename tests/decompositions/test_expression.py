@@ -12,9 +12,9 @@ from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import module_width
 from cliquecolor.decompositions.conversions import branch_to_expression, expression_to_branch, tree_to_branch
-from cliquecolor.decompositions.evaluation import find_bicliques
 from cliquecolor.decompositions.expression import Expression, validate_expression
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.decompositions.expression.evaluation import find_bicliques
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from tests import brute
 from tests.branch_samples import decomposed_graphs
 

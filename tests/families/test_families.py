@@ -8,7 +8,7 @@ from cliquecolor import families
 from cliquecolor.core.errors import InputError
 from cliquecolor.decompositions.branch import module_width
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from tests import brute
 from tests.reductions.sources import find_coloring
 

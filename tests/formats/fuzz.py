@@ -11,14 +11,15 @@ def feed(data):
     from cliquecolor.api.files import parse_input
     from cliquecolor.core.errors import InputError
     from cliquecolor.core.graph import Graph
-    from cliquecolor.formats import catalog, coloring, td
-    from cliquecolor.formats.text import decode
+    from cliquecolor.formats import catalog, coloring
+    from cliquecolor.formats.decompositions import td
+    from cliquecolor.formats.text.document import decode
 
     choice = data[0] % 32 if data else 0
     small = Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)])
     with (
         mock.patch("cliquecolor.formats.builder.MAX_VERTICES", 10_000),  # millions of vertices are only slow
-        mock.patch("cliquecolor.formats.graph6.MAX_VERTICES", 10_000),
+        mock.patch("cliquecolor.formats.graphs.graph6.MAX_VERTICES", 10_000),
         warnings.catch_warnings(),
         contextlib.suppress(InputError),
     ):

@@ -7,7 +7,7 @@ import pytest
 from cliquecolor.api.files import parse_input
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats import catalog
-from cliquecolor.formats.text import decode
+from cliquecolor.formats.text.document import decode
 
 
 def document(content, name="in"):

@@ -19,8 +19,9 @@ from cliquecolor.portfolio.hard_subsets import refute_subset
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.race import race
-from cliquecolor.search import constraints, ladder, sat
+from cliquecolor.search import constraints, ladder
 from cliquecolor.search.local import LocalSearch
+from cliquecolor.search.sat import method as sat
 from tests import brute
 from tests.search.instances import (
     check,

@@ -8,12 +8,12 @@ import pytest
 
 from cliquecolor.api import proofs
 from cliquecolor.cli.app import run
-from cliquecolor.core.cliques import Cliques
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.certificate import Certificate, Obstruction
 from cliquecolor.proofs.checking import ProofCheck, RejectedError, check
-from cliquecolor.search.encoding import split
+from cliquecolor.search.sat.encoding import split
 from tests import brute
 
 

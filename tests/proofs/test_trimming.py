@@ -8,7 +8,7 @@ from cliquecolor.core.errors import InternalError
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.certificate import Formula
 from cliquecolor.proofs.trimming import trim
-from cliquecolor.search.sat_worker import UNSATISFIABLE, Session
+from cliquecolor.search.sat.worker import UNSATISFIABLE, Session
 
 
 def formula(clauses):

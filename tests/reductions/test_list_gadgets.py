@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquecolor.core.errors import InputError
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.reductions import list_coloring
 from tests import brute
 from tests.reductions.sources import (

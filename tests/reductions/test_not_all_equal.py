@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from cliquecolor.core.errors import InputError
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.reductions import Formula, nae_sat
 from tests import brute
 from tests.reductions.sources import (

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor.core.errors import InputError
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.reductions import Formula, sat, sat_to_list_coloring
 from cliquecolor.reductions.sat_to_lists import Plan
 from tests import brute

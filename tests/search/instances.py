@@ -7,14 +7,14 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from benchmarks import baselines
-from cliquecolor.core.cliques import Cliques
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.context import Context
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.domains import Domains
 from cliquecolor.search.ladder import advance
-from cliquecolor.search.sat_process import Children
+from cliquecolor.search.sat.process import Children
 from tests import brute
 
 seeds = st.integers(0, 2**32)

@@ -2,12 +2,12 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 
-from cliquecolor.core.cliques import Cliques
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import branching
 from cliquecolor.search.branching import Branching
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.domains import Domains
 from tests import brute
 from tests.search.instances import check, lazy, listed
 

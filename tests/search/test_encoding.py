@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysat.solvers import Solver
 
-from cliquecolor.core.cliques import Cliques
-from cliquecolor.search.domains import Domains
-from cliquecolor.search.encoding import Encoding, split
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.domains import Domains
+from cliquecolor.search.sat.encoding import Encoding, split
 from tests import brute
 from tests.search.instances import random_lists
 

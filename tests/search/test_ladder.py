@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cliquecolor.core.bounds import Bounds
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem

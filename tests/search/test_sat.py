@@ -16,10 +16,11 @@ from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import constraints, sat
-from cliquecolor.search.sat import SatSearch
-from cliquecolor.search.sat_process import Child, Children
-from cliquecolor.search.sat_worker import SATISFIABLE
+from cliquecolor.search import constraints
+from cliquecolor.search.sat import method as sat
+from cliquecolor.search.sat.method import SatSearch
+from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.worker import SATISFIABLE
 from tests import brute
 from tests.search.instances import check, context, lazy, listed, lists_within, seeds
 

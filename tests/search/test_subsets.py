@@ -2,12 +2,12 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 
-from cliquecolor.core.bounds import Bounds
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search import subsets
+from cliquecolor.search.subsets import method as subsets
 from tests import brute
 
 

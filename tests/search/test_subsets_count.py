@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.oracle import MAX_VERTICES
-from cliquecolor.search import subsets_count
+from cliquecolor.search.subsets import counting as subsets_count
 from tests import brute
 
 

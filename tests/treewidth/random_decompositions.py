@@ -5,7 +5,7 @@ import random
 import networkx as nx
 
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 
 
 def in_order(graph, order):

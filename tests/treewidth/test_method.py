@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 
 from benchmarks import baselines
 from cliquecolor import families
+from cliquecolor.cliques.verify import find_monochromatic_clique
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.verify import find_monochromatic_clique
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.treewidth import reference, walk
 from cliquecolor.treewidth.domains import make_domains
 from cliquecolor.treewidth.method import decide

@@ -4,7 +4,7 @@ import pytest
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.treewidth import reference
 from cliquecolor.treewidth.method import decide
 from tests import brute

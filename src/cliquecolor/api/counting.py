@@ -21,7 +21,7 @@ from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.counting import COUNTERS
-from cliquecolor.search import subsets_count
+from cliquecolor.search.subsets import counting as subsets_count
 from cliquecolor.treewidth import counting as tables
 
 _NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices

@@ -8,12 +8,12 @@ from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition, module_width
-from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch, branch_to_expression
-from cliquecolor.decompositions.elimination import eliminate
 from cliquecolor.decompositions.expression import Expression
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.decompositions.tree.elimination import eliminate
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
 KINDS = ("tree", "branch", "expression")
 

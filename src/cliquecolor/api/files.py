@@ -20,8 +20,8 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats import coloring_writers as writers
 from cliquecolor.formats.detect import detect, resembles_td
-from cliquecolor.formats.output import write_pieces, write_text
-from cliquecolor.formats.text import Document, PathLike, extension, read_document
+from cliquecolor.formats.text.document import Document, PathLike, extension, read_document
+from cliquecolor.formats.text.output import write_pieces, write_text
 
 if TYPE_CHECKING:
     from cliquecolor.decompositions.branch import BranchDecomposition
@@ -122,15 +122,15 @@ def parse_decomposition(document: Document, graph: Graph) -> Decomposition:
     if not resembles_td(document):
         from cliquecolor.decompositions.branch import validate_branch_decomposition
         from cliquecolor.decompositions.expression import validate_expression
-        from cliquecolor.formats import expression, newick
+        from cliquecolor.formats.decompositions import expression, newick
 
         text, suffix = document.text, extension(document.name)
         if expression.looks_like(text) or (suffix == ".cw" and not text.lstrip().startswith("(")):
             return validate_expression(expression.parse(text, document.name), graph)
         if suffix != ".td" or text.lstrip().startswith("("):
             return validate_branch_decomposition(newick.parse(text, document.name), graph)
-    from cliquecolor.decompositions.tree_check import validate_tree_decomposition
-    from cliquecolor.formats import td
+    from cliquecolor.decompositions.tree.check import validate_tree_decomposition
+    from cliquecolor.formats.decompositions import td
 
     return validate_tree_decomposition(td.parse(document, graph), graph)
 
@@ -146,14 +146,14 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     1 2
     """
     if isinstance(decomposition, TreeDecomposition):
-        from cliquecolor.decompositions.tree_check import validate_tree_decomposition
-        from cliquecolor.formats import td
+        from cliquecolor.decompositions.tree.check import validate_tree_decomposition
+        from cliquecolor.formats.decompositions import td
 
         graph = as_graph(graph)
         write_pieces(path, td.write(validate_tree_decomposition(decomposition, graph), graph))
         return
     from cliquecolor.decompositions.expression import Expression
-    from cliquecolor.formats import expression, newick
+    from cliquecolor.formats.decompositions import expression, newick
 
     if isinstance(decomposition, Expression):
         write_text(path, expression.dumps(decomposition))

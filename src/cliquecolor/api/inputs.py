@@ -8,7 +8,7 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 
 NamedLists: TypeAlias = Mapping[Any, Iterable[int]]
 Coloring: TypeAlias = dict[Hashable, int]

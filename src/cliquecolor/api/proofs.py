@@ -5,9 +5,9 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists
 from cliquecolor.formats import certificate
-from cliquecolor.formats.output import write_text
-from cliquecolor.formats.text import PathLike, display_name, read_text
-from cliquecolor.formats.words import spellings
+from cliquecolor.formats.text.document import PathLike, display_name, read_text
+from cliquecolor.formats.text.output import write_text
+from cliquecolor.formats.text.words import spellings
 from cliquecolor.proofs.checking import ProofCheck, RejectedError, check
 from cliquecolor.proofs.proving import prove
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
-from cliquecolor.core.bounds import Bounds, Method
+from cliquecolor.bounds import Bounds, Method
 from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
@@ -24,8 +24,8 @@ METHODS = {
     "auto": _Entry("cliquecolor.portfolio.auto", True),
     "treewidth": _Entry("cliquecolor.treewidth.method", True),
     "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False),
-    "sat": _Entry("cliquecolor.search.sat", True),
-    "subsets": _Entry("cliquecolor.search.subsets", False),
+    "sat": _Entry("cliquecolor.search.sat.method", True),
+    "subsets": _Entry("cliquecolor.search.subsets.method", False),
 }
 
 

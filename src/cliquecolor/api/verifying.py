@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem, require_vertex
+from cliquecolor.cliques.verify import find_monochromatic_clique
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.core.verify import find_monochromatic_clique
 from cliquecolor.decompositions.tree import TreeDecomposition
 
 _WIDEST_TYPES = 20

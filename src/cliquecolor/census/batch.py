@@ -9,13 +9,13 @@ import numpy as np
 
 from cliquecolor.census.kernel import UNSETTLED, settle
 from cliquecolor.census.outcome import Outcome, Query, Unknown
+from cliquecolor.cliques.word_graph import WORD
 from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.core.word_graph import WORD
-from cliquecolor.formats.graph6 import decode_line
+from cliquecolor.formats.graphs.graph6 import decode_line
 
 _NEWLINE = ord("\n")
 _NO_GRAPH = (b"", b">>graph6<<", b">>sparse6<<")

@@ -5,10 +5,10 @@ They take only plain lines of up to 64 vertices. The full decoder gets all other
 
 import numpy as np
 
+from cliquecolor.cliques.word_graph import WORD
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.bits import bit, low_bits, reverse, shift_right
 from cliquecolor.core.jit import inline_kernel
-from cliquecolor.core.word_graph import WORD
 
 DECLINED = -1
 

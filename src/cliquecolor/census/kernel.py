@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.census.decoding import DECLINED, decode
+from cliquecolor.cliques.word_graph import GAVE_UP, WORD, clique_stack, list_cliques
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.bits import Word, bit, low_bits, lowest, popcount, stopped
 from cliquecolor.core.jit import fast, inline_kernel, kernel
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.word_graph import GAVE_UP, WORD, clique_stack, list_cliques
 
 UNSETTLED = GAVE_UP
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from cliquecolor.census.batch import Batch, batch_sizes, classify_graph
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
+from cliquecolor.cliques.word_graph import WORD
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.word_graph import WORD
-from cliquecolor.formats.graph6 import encode
+from cliquecolor.formats.graphs.graph6 import encode
 
 _SOURCE = "graphs"
 _GRAPH_BYTES = 1 << 10  # so that a batch keeps no more than a thousand graph objects alive

@@ -20,8 +20,8 @@ from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, complain, limited
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
-from cliquecolor.formats.output import atomic_output
-from cliquecolor.formats.text import display_name, open_bytes
+from cliquecolor.formats.text.document import display_name, open_bytes
+from cliquecolor.formats.text.output import atomic_output
 
 Files = Annotated[
     list[str] | None,

@@ -18,13 +18,13 @@ from cliquecolor.api.proofs import write_proof
 from cliquecolor.api.solving import METHODS, solve
 from cliquecolor.census.taking import take_census
 from cliquecolor.cli.console import limited
-from cliquecolor.core.cliques import maximal_cliques
+from cliquecolor.cliques.listing import maximal_cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.counting import COUNTERS
 from cliquecolor.search.branching import Branching
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.domains import Domains
 from cliquecolor.search.greedy import first_fit
 
 

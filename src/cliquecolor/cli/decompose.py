@@ -10,7 +10,7 @@ from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import complain, limited
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.text import extension
+from cliquecolor.formats.text.document import extension
 
 _KIND_OF = {".td": "tree", ".nwk": "branch", ".cw": "expression"}
 

@@ -9,7 +9,7 @@ from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.drawing.pictures import compose, encode, picture_format
-from cliquecolor.formats.output import atomic_output
+from cliquecolor.formats.text.output import atomic_output
 
 
 def command(

@@ -11,7 +11,7 @@ from cliquecolor.api.files import read_graph
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.instance_files import GraphOut, write_instance
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.text import excerpt
+from cliquecolor.formats.text.document import excerpt
 
 
 class Family(NamedTuple):

@@ -13,7 +13,7 @@ from cliquecolor.decompositions.branch import BranchDecomposition
 from cliquecolor.decompositions.conversions import as_branch, branch_to_expression
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
-from cliquecolor.formats.text import extension
+from cliquecolor.formats.text.document import extension
 
 GraphOut = Annotated[
     str | None,

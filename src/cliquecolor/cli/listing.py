@@ -10,7 +10,7 @@ from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats.coloring_writers import json_template
-from cliquecolor.formats.words import fill
+from cliquecolor.formats.text.words import fill
 
 
 def print_colorings(problem: Problem, batches: Iterable[Int32s], limits: Limits, most: int | None) -> None:

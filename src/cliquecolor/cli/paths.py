@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats import catalog
-from cliquecolor.formats.text import extension
+from cliquecolor.formats.text.document import extension
 
 
 class Kind(NamedTuple):

@@ -18,7 +18,7 @@ from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.drawing.graph_scene import require_visible_graph
 from cliquecolor.drawing.pictures import compose, encode, picture_format
-from cliquecolor.formats.output import atomic_output, write_pieces
+from cliquecolor.formats.text.output import atomic_output, write_pieces
 from cliquecolor.reductions import Reduction
 
 log = logging.getLogger(__name__)

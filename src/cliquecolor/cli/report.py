@@ -9,7 +9,7 @@ from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.cli.console import Exit, complain, print_json
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.coloring_writers import as_json, as_text
-from cliquecolor.formats.output import write_pieces
+from cliquecolor.formats.text.output import write_pieces
 
 EXIT = {
     Status.OPTIMAL: Exit.DONE,

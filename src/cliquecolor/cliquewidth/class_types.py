@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from cliquecolor.cliquewidth.profiles import Profile, lift_profile, merge_profile, potentially_bad_profile
 from cliquecolor.core.graph import Graph
-from cliquecolor.decompositions.operators import Operator
+from cliquecolor.decompositions.branch.operators import Operator
 
 Type: TypeAlias = frozenset[Profile]
 

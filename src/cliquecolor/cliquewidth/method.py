@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth.check import Checker
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import make_plan
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch
 
 log = logging.getLogger(__name__)

@@ -18,8 +18,8 @@ from cliquecolor.cliquewidth.meter import Meter, mask_bytes
 from cliquecolor.cliquewidth.profiles import Profile, complete_to, merge_profile
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.equivalence import find_classes
-from cliquecolor.decompositions.operators import ClassSet, Operator, Side, members, operators
+from cliquecolor.decompositions.branch.equivalence import find_classes
+from cliquecolor.decompositions.branch.operators import ClassSet, Operator, Side, members, operators
 
 Outside: TypeAlias = frozenset[ClassSet]  # for each outside vertex with a neighbor inside, its classes
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cliquecolor.core.graph import Graph
-from cliquecolor.decompositions.operators import ClassSet, Operator, members
+from cliquecolor.decompositions.branch.operators import ClassSet, Operator, members
 
 
 class Profile(NamedTuple):

@@ -11,8 +11,8 @@ from cliquecolor.cliquewidth.signatures import Signature, leaf_signature, merge_
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.equivalence import find_classes
-from cliquecolor.decompositions.operators import operators
+from cliquecolor.decompositions.branch.equivalence import find_classes
+from cliquecolor.decompositions.branch.operators import operators
 
 
 def colorable(graph: Graph, branch: BranchDecomposition, k: int, limits: Limits) -> bool:

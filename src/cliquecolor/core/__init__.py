@@ -1,1 +1,1 @@
-"""What every method stands on: graphs, cliques, limits, bounds and the compiler."""
+"""What everything stands on: the graph, the problem, limits, errors and bit sets."""

@@ -32,3 +32,19 @@ def doubled(array: Array) -> Array:
     for i in range(len(array)):
         larger[i] = array[i]
     return larger
+
+
+def runs(firsts: Array, sizes: Array) -> Int64s:
+    """The ranges with these first numbers and sizes, one after another."""
+    starts = offsets(sizes)
+    numbers: Int64s = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
+    return numbers
+
+
+def scrambled(count: int, seed: int) -> Int64s:
+    """Random words, by SplitMix64. Importing `numpy.random` would take longer than a small graph does."""
+    words = np.arange(1, count + 1, dtype=np.uint64) + np.uint64(seed * 0x1_0000_0001 % 2**64)
+    for factor in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+        words *= np.uint64(factor)
+        words ^= words >> np.uint64(30)
+    return words.view(np.int64)

@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners
+from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.errors import InputError, InputWarning
 
 GraphLike: TypeAlias = Any  # a networkx graph, or a `Graph`
@@ -108,9 +108,8 @@ class Graph:
         """The subgraph on ascending `vertices`, numbered in that order. Its maximal cliques differ."""
         number = np.full(self.n, -1, np.int32)
         number[vertices] = np.arange(len(vertices))
-        starts = offsets(self.indptr[vertices + 1] - self.indptr[vertices])
-        tails = owners(starts)
-        heads = number[self.indices[np.arange(starts[-1]) + (self.indptr[vertices] - starts[:-1])[tails]]]
+        degrees = self.indptr[vertices + 1] - self.indptr[vertices]
+        tails, heads = owners(offsets(degrees)), number[self.indices[runs(self.indptr[vertices], degrees)]]
         inside = heads >= 0
         indptr = offsets(np.bincount(tails[inside], minlength=len(vertices)))
         return Graph._trusted(indptr, heads[inside], [self.names[v] for v in vertices.tolist()], self.source)

@@ -6,13 +6,12 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition, Merges, validate_branch_decomposition
-from cliquecolor.decompositions.elimination import eliminate
-from cliquecolor.decompositions.equivalence import find_classes
-from cliquecolor.decompositions.evaluation import Step
+from cliquecolor.decompositions.branch.equivalence import find_classes
+from cliquecolor.decompositions.branch.from_tree import tree_to_branch
+from cliquecolor.decompositions.branch.operators import Operator, members, operators
 from cliquecolor.decompositions.expression import Expression
-from cliquecolor.decompositions.operators import Operator, members, operators
+from cliquecolor.decompositions.expression.evaluation import Step
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
 
 
 def expression_to_branch(expression: Expression) -> BranchDecomposition:
@@ -71,22 +70,6 @@ def _operator_steps(operator: Operator, left: list[int], right: list[int]) -> tu
         if label_of.setdefault(bubble, label) != label:
             steps.append(("relabel", label, label_of[bubble]))
     return steps, [label_of[bubble] for bubble in range(len(label_of))]
-
-
-def tree_to_branch(graph: Graph, decomposition: TreeDecomposition) -> BranchDecomposition:
-    """A decomposition of module-width at most 2^(w + 1), from a tree decomposition of width w.
-
-    Each node holds vertices that are forgotten below one bag, so their outside neighbors are in that bag.
-    """
-    elimination = eliminate(graph, validate_tree_decomposition(decomposition, graph))
-    merges = Merges(graph.n)
-    parent = elimination.parent.tolist()
-    below: dict[int, list[int]] = {}  # the finished subtrees under each vertex
-    for v in elimination.order.tolist():
-        below.setdefault(parent[v], []).append(merges.chain([*below.pop(v, []), v]))
-    if graph.n:
-        merges.chain(below[-1])
-    return merges.finish(graph.names)
 
 
 def as_branch(graph: Graph, decomposition: object) -> BranchDecomposition:

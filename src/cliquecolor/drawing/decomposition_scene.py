@@ -10,7 +10,7 @@ from cliquecolor.core.traversal import breadth_first
 from cliquecolor.decompositions.branch import BranchDecomposition, module_width
 from cliquecolor.decompositions.conversions import as_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.drawing.scene import Box, Disc, Line, Point, Scene, labels, require_visible
 
 MAX_BAGS = 200

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from cliquecolor.cliques.listing import CliqueFinder
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.cliques import CliqueFinder
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.drawing.scene import Disc, Line, Point, Scene, Weight, labels, require_visible

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.files import Decomposition, colors_by_vertex
+from cliquecolor.cliques.verify import find_monochromatic_clique
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.verify import find_monochromatic_clique
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
 from cliquecolor.drawing.graph_scene import graph_scene, require_visible_graph
 from cliquecolor.drawing.reduction_scene import reduction_scene
 from cliquecolor.drawing.scene import Scene, labels
-from cliquecolor.formats.text import PathLike, extension
+from cliquecolor.formats.text.document import PathLike, extension
 from cliquecolor.reductions.reduction import Reduction
 
 if TYPE_CHECKING:

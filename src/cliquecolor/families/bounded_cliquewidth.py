@@ -7,7 +7,7 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
-from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.families.chance import generator, probability
 from cliquecolor.families.instance import Instance
 from cliquecolor.reductions.size import require_size, whole

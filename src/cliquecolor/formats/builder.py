@@ -11,7 +11,7 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, dropped
-from cliquecolor.formats.text import Document, excerpt
+from cliquecolor.formats.text.document import Document, excerpt
 
 MAX_VERTICES = 50_000_000
 MAX_NESTING = 100

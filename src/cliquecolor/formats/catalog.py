@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.text import PathLike, excerpt, extension
+from cliquecolor.formats.text.document import PathLike, excerpt, extension
 
 
 class Format(NamedTuple):
@@ -21,23 +21,23 @@ class Format(NamedTuple):
 
 
 FORMATS = (
-    Format("pace", "pace", ".gr", writes=True),
-    Format("dimacs", "dimacs", ".col .clq .dimacs", writes=True),
-    Format("edgelist", "edgelist", ".edgelist .edges .el .txt .konect .snap", writes=True),
-    Format("csv", "delimited", ".csv"),
-    Format("tsv", "delimited", ".tsv .tab"),
-    Format("matrix", "matrix", ""),
-    Format("graph6", "graph6", ".g6 .graph6", writes=True),
-    Format("sparse6", "graph6", ".s6 .sparse6"),
-    Format("metis", "metis", ".graph .metis"),
-    Format("mtx", "mtx", ".mtx .mm .matrixmarket"),
-    Format("graphml", "graphml", ".graphml", writes=True, colors=True),
-    Format("gexf", "gexf", ".gexf"),
-    Format("gml", "gml", ".gml"),
-    Format("pajek", "pajek", ".net .paj"),
-    Format("dot", "dot", ".dot .gv", writes=True, colors=True),
-    Format("json", "node_link", ".json"),
-    Format("expression", "expression", ".cw"),
+    Format("pace", "graphs.pace", ".gr", writes=True),
+    Format("dimacs", "graphs.dimacs", ".col .clq .dimacs", writes=True),
+    Format("edgelist", "tabular.edgelist", ".edgelist .edges .el .txt .konect .snap", writes=True),
+    Format("csv", "tabular.delimited", ".csv"),
+    Format("tsv", "tabular.delimited", ".tsv .tab"),
+    Format("matrix", "tabular.matrix", ""),
+    Format("graph6", "graphs.graph6", ".g6 .graph6", writes=True),
+    Format("sparse6", "graphs.graph6", ".s6 .sparse6"),
+    Format("metis", "graphs.metis", ".graph .metis"),
+    Format("mtx", "graphs.mtx", ".mtx .mm .matrixmarket"),
+    Format("graphml", "graphs.graphml", ".graphml", writes=True, colors=True),
+    Format("gexf", "graphs.gexf", ".gexf"),
+    Format("gml", "graphs.gml", ".gml"),
+    Format("pajek", "graphs.pajek", ".net .paj"),
+    Format("dot", "graphs.dot", ".dot .gv", writes=True, colors=True),
+    Format("json", "graphs.node_link", ".json"),
+    Format("expression", "decompositions.expression", ".cw"),
 )
 _BY_EXTENSION = {suffix: format for format in FORMATS for suffix in format.extensions.split()}
 _BY_NAME = {format.name: format for format in FORMATS}

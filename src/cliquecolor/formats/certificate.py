@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from cliquecolor.core.cliques import Cliques
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.words import natural, quote, split
+from cliquecolor.formats.text.words import natural, quote, split
 from cliquecolor.proofs.certificate import Certificate, Formula, Obstruction, clause_lines
 from cliquecolor.proofs.checking import RejectedError
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cliquecolor.formats.text import Document, PathLike, excerpt, read_document
+from cliquecolor.formats.text.document import Document, PathLike, excerpt, read_document
 from cliquecolor.reductions.formula import Formula
 
 _COMMENT = re.compile(r"^\s*[cC]|\s[cC](?!\S)|[#%]|//")

@@ -6,13 +6,14 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats import catalog, json_text
+from cliquecolor.formats import catalog
 from cliquecolor.formats.coloring_writers import FORMULA
 from cliquecolor.formats.detect import by_signature
-from cliquecolor.formats.rows import find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.scan import scan
-from cliquecolor.formats.text import Document, excerpt
-from cliquecolor.formats.words import natural, quote, split
+from cliquecolor.formats.tabular.rows import find_delimiter, read_rows, sample_lines
+from cliquecolor.formats.text import json_text
+from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.text.scan import scan
+from cliquecolor.formats.text.words import natural, quote, split
 
 _JSON = re.compile(rb'\s*\{\s*(?:\}\s*$|"(?:[^"\\]|\\.)*+"\s*:)')
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')

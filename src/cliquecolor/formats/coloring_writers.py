@@ -5,7 +5,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 
 from cliquecolor.core.arrays import Array
-from cliquecolor.formats.words import fill, quote, spelled, spellings
+from cliquecolor.formats.text.words import fill, quote, spelled, spellings
 
 FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
 _NOT_IN_A_CELL = re.compile(r"[\x00-\x08\n-\x1f\ud800-\udfff]")

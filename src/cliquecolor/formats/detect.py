@@ -3,8 +3,8 @@
 import re
 from itertools import islice
 
-from cliquecolor.formats.rows import SAMPLE, find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.text import Document, extension
+from cliquecolor.formats.tabular.rows import SAMPLE, find_delimiter, read_rows, sample_lines
+from cliquecolor.formats.text.document import Document, extension
 
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
@@ -79,7 +79,7 @@ def _numeric_format(document: Document, rows: list[list[str]], hint: str | None)
     """METIS, or Matrix Market without its banner, if the first line counts the rest in their way."""
     if not rows or not all(word.isdigit() and len(word) < 30 for word in rows[0]):
         return None
-    from cliquecolor.formats import metis
+    from cliquecolor.formats.graphs import metis
 
     widths = {len(row) for row in rows[1:]}
     if metis.has_room(document):
@@ -115,7 +115,7 @@ def _table_format(document: Document, lines: list[str], hint: str | None) -> str
     if delimiter:
         return "tsv" if delimiter == "\t" else "csv"
     if any(len(line.split(None, 2)) > 2 for line in lines):
-        from cliquecolor.formats.matrix import find_shape
+        from cliquecolor.formats.tabular.matrix import find_shape
 
         if find_shape(document, list(islice(read_rows(document, None), SAMPLE))):
             return "matrix"

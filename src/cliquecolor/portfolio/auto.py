@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from cliquecolor.core.bounds import Bounds
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -15,7 +15,7 @@ from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.tables import HEAD_START, Tables
 from cliquecolor.search import greedy, peeling
 from cliquecolor.search.ladder import Search, advance, climb, rounds
-from cliquecolor.search.sat_process import Children
+from cliquecolor.search.sat.process import Children
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.sat_process import Children
+from cliquecolor.search.sat.process import Children
 
 
 class Context(NamedTuple):

@@ -9,11 +9,11 @@ from cliquecolor.cliquewidth import counting as signatures
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
-from cliquecolor.search import subsets_count
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
+from cliquecolor.search.subsets import counting as subsets_count
 from cliquecolor.treewidth import counting as tables
 from cliquecolor.treewidth.method import estimate
 

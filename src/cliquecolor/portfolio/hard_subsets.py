@@ -7,15 +7,15 @@ import logging
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.cliques import Cliques
 from cliquecolor.core.graph import Graph
 from cliquecolor.portfolio.context import Context
-from cliquecolor.portfolio.forest import depth_first_forest
-from cliquecolor.search import sat
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.ladder import Verdict
 from cliquecolor.search.local import LocalSearch
+from cliquecolor.search.sat import method as sat
+from cliquecolor.simplify.forest import depth_first_forest
 
 log = logging.getLogger(__name__)
 

@@ -7,15 +7,15 @@ from itertools import islice
 import numpy as np
 
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.portfolio.blocks import Blocks
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.hard_subsets import ODD_CYCLE, two_sides
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.race import all_of, race
-from cliquecolor.portfolio.stripping import Stripped
-from cliquecolor.search import sat
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.ladder import Search, Verdict, rounds
+from cliquecolor.search.sat import method as sat
+from cliquecolor.simplify.blocks import Blocks
+from cliquecolor.simplify.stripping import Stripped
 
 log = logging.getLogger(__name__)
 

@@ -14,20 +14,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import CliqueFinder, Cliques
 from cliquecolor.core.arrays import Array, Int32s
-from cliquecolor.core.cliques import CliqueFinder, Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
-from cliquecolor.portfolio.blocks import Blocks
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
-from cliquecolor.portfolio.modules import Modules
 from cliquecolor.portfolio.race import all_of, race
-from cliquecolor.portfolio.twins import color_twins
 from cliquecolor.search import peeling
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
-from cliquecolor.search.domains import Domains
 from cliquecolor.search.ladder import FIRST_LAZY_ROUND, Search, Verdict, advance
+from cliquecolor.simplify.blocks import Blocks
+from cliquecolor.simplify.modules import Modules
+from cliquecolor.simplify.twins import color_twins
 
 log = logging.getLogger(__name__)
 

@@ -23,7 +23,7 @@ from cliquecolor.portfolio.realize import realize
 from cliquecolor.portfolio.tables import HEAD_START, Tables, widest
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.ladder import Search, Verdict, advance, rounds
-from cliquecolor.search.sat import SatSearch
+from cliquecolor.search.sat.method import SatSearch
 
 log = logging.getLogger(__name__)
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from cliquecolor.core.arrays import Int64s, owners
-from cliquecolor.core.cliques import Cliques, maximal_cliques
+from cliquecolor.cliques.listing import Cliques, maximal_cliques
+from cliquecolor.core.arrays import Int64s, owners, runs, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.vectors import runs, scrambled
 
 
 def realize(n: int, cliques: Cliques, limits: Limits) -> Graph | None:

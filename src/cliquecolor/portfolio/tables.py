@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from cliquecolor.core.bounds import Bounds
+from cliquecolor.bounds import Bounds
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio.context import Context
-from cliquecolor.search.domains import Domains
 from cliquecolor.search.ladder import Verdict
 
 if TYPE_CHECKING:
@@ -120,7 +120,7 @@ class _Treewidth:
         )
 
     def _find(self, effort: int) -> None:
-        from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+        from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
         limits, _, seed = self._context
         found = find_tree_decomposition(self._graph, limits, seed, max_width=self._max_width, effort=effort)
@@ -169,7 +169,7 @@ class _Cliquewidth:
 
     @cached_property
     def _branch(self) -> BranchDecomposition | None:
-        from cliquecolor.decompositions.branch_finder import find_branch_decomposition
+        from cliquecolor.decompositions.branch.finder import find_branch_decomposition
         from cliquecolor.decompositions.conversions import as_branch
 
         graph, given = self._problem.graph, self._problem.decomposition
@@ -186,7 +186,8 @@ class _Subsets:
         self._context = context
 
     def attempt(self, seconds: float) -> Verdict | None:
-        from cliquecolor.search import subsets, subsets_count
+        from cliquecolor.search.subsets import counting as subsets_count
+        from cliquecolor.search.subsets import method as subsets
 
         assert self._problem.k
         time, memory = subsets_count.cost(self._problem.graph, self._problem.k)

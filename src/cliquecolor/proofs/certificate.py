@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s, offsets, owners
-from cliquecolor.core.cliques import Cliques
-from cliquecolor.search.domains import Domains
-from cliquecolor.search.encoding import Encoding
+from cliquecolor.core.domains import Domains
+from cliquecolor.search.sat.encoding import Encoding
 
 _AT_ONCE = 1 << 16
 

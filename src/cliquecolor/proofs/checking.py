@@ -7,12 +7,12 @@ from typing import NamedTuple
 import dratify
 import numpy as np
 
-from cliquecolor.core.cliques import is_maximal_clique
+from cliquecolor.cliques.listing import is_maximal_clique
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists
 from cliquecolor.proofs.certificate import Certificate, Formula, Obstruction
-from cliquecolor.search.encoding import split
+from cliquecolor.search.sat.encoding import split
 
 # What the checker, which keeps Python objects, needs for each literal, character of DRAT, and variable.
 _LITERAL_BYTES, _CHARACTER_BYTES, _VARIABLE_BYTES = 200, 24, 400

@@ -5,15 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int64s
-from cliquecolor.core.cliques import Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists
 from cliquecolor.proofs.certificate import Certificate, Obstruction, clause_lines
 from cliquecolor.proofs.refuting import refute
 from cliquecolor.proofs.trimming import Steps, Trimmed, trim
-from cliquecolor.search.domains import Domains
 
 log = logging.getLogger(__name__)
 

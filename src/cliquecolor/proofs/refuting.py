@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from cliquecolor.core.cliques import CliqueFinder, Cliques
+from cliquecolor.cliques.listing import CliqueFinder, Cliques
 from cliquecolor.core.errors import InternalError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -15,9 +15,9 @@ from cliquecolor.proofs.certificate import Formula, Obstruction
 from cliquecolor.proofs.trimming import BYTES_PER_BYTE
 from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
 from cliquecolor.search.ladder import rounds
-from cliquecolor.search.sat import SatSearch, central_vertices
-from cliquecolor.search.sat_process import Child, Children
-from cliquecolor.search.sat_worker import UNKNOWN, UNSATISFIABLE
+from cliquecolor.search.sat.method import SatSearch, central_vertices
+from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE
 
 log = logging.getLogger(__name__)
 

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets
+from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, runs, scrambled
 from cliquecolor.core.errors import InternalError
 from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.certificate import Formula
 from cliquecolor.proofs.trimming_kernels import NONE, UNUSED, Clauses, Trail, mark_needed
-from cliquecolor.search.vectors import runs, scrambled
 
 BYTES_PER_BYTE = 48  # the memory that trimming takes for each byte of binary DRAT
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import CliqueFinder, Cliques
 from cliquecolor.core.arrays import Array, Bools
-from cliquecolor.core.cliques import CliqueFinder, Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.domains import Domains
 
 SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
 

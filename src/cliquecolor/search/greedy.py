@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from cliquecolor.cliques.listing import degeneracy_ranks
 from cliquecolor.core.arrays import Int32s, Int64s
-from cliquecolor.core.cliques import degeneracy_ranks
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.jit import bare_kernel, fast
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s, Int64s, offsets
-from cliquecolor.core.cliques import Cliques
 from cliquecolor.core.jit import bare_kernel, fast
 
 

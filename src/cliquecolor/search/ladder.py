@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 

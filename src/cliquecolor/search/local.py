@@ -6,9 +6,9 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s, Int64s, owners
 from cliquecolor.core.bits import random_state
-from cliquecolor.core.cliques import Cliques
 from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local_kernels as kernels

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Bools, Int32s
-from cliquecolor.core.cliques import CliqueFinder
+from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.core.arrays import Array, Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import SECONDS_PER_STEP
 from cliquecolor.search.ladder import Verdict
-from cliquecolor.search.vectors import scrambled
 
 NAME = "peeling"
 

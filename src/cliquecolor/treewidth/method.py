@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.bounds import Bounds
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists, Problem

@@ -7,10 +7,10 @@ maximal clique.
 
 import numpy as np
 
+from cliquecolor.cliques.oracle import zeta_or
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.bits import Word, bit, low_bits, lowest, popcount
 from cliquecolor.core.jit import bare_kernel, fast
-from cliquecolor.core.oracle import zeta_or
 from cliquecolor.treewidth.blocks import ORACLE, Scratch, Step
 from cliquecolor.treewidth.cliques import Cliques
 from cliquecolor.treewidth.domains import Domains

@@ -14,7 +14,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, doubled, offsets
 from cliquecolor.core.jit import fast, kernel
-from cliquecolor.decompositions.elimination import Elimination
+from cliquecolor.decompositions.tree.elimination import Elimination
 
 MAX_WIDTH = 62  # a set of scope vertices is one word
 FAN_IN = 8  # the most children of a step

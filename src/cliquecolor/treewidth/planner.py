@@ -4,9 +4,9 @@ from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.decompositions.elimination import eliminate_in_order, forgetting_order
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree_finder import find_tree_decomposition
+from cliquecolor.decompositions.tree.elimination import eliminate_in_order, forgetting_order
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.treewidth.domains import Domains
 from cliquecolor.treewidth.plan import MAX_WIDTH, Plan, make_plan
 from cliquecolor.treewidth.walk import Use, Walk, measure, require_tables

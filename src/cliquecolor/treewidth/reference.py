@@ -9,8 +9,8 @@ from itertools import combinations
 from typing import TypeAlias
 
 from cliquecolor.core.graph import Graph
-from cliquecolor.decompositions.nice import NiceNode, nice_form
 from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree.nice import NiceNode, nice_form
 
 BagColoring: TypeAlias = frozenset[tuple[int, int]]  # pairs of a vertex and its color
 Table: TypeAlias = dict[BagColoring, dict[int, int]]  # each with colors for the forgotten vertices

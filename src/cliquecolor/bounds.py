@@ -1,0 +1,98 @@
+"""What is proven so far. Methods write here as they go, so that a limit loses nothing."""
+
+import copy
+import logging
+import threading
+from collections.abc import Callable
+from typing import Self, TypeAlias
+
+import numpy as np
+
+from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.errors import InternalError
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+
+log = logging.getLogger(__name__)
+
+Check: TypeAlias = Callable[[Int32s], bool]  # whether a coloring leaves no maximal clique monochromatic
+
+
+class Bounds:
+    """Bounds on the least k for which a problem has a coloring, with what proved each."""
+
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._problem = problem
+        self._limits = limits
+        self._lock = threading.Lock()
+        graph = problem.graph
+        self.lower = 2 if graph.m else min(graph.n, 1)
+        self.lower_by = "trivial"
+        self.upper: int | None = None
+        self.upper_by: str | None = None
+        self.coloring: Int32s | None = None
+        self.impossible = False  # no number of colors is enough
+        self.decided_by: str | None = None
+        self.width: int | None = None  # of the decomposition in use; the method sets it
+
+    @property
+    def settled(self) -> bool:
+        """Whether the problem's question has its answer."""
+        k = self._problem.k
+        if self.impossible or (k is not None and self.lower > k):
+            return True
+        return self.upper is not None and self.upper <= (self.lower if k is None else k)
+
+    def snapshot(self) -> Self:
+        """A copy that no other thread is halfway through changing."""
+        with self._lock:
+            return copy.copy(self)
+
+    def offer(self, coloring: Array, by: str, check: Check | None = None) -> None:
+        """Keep a coloring if it is the best so far. It is verified first, by `check` if that is given."""
+        colors = np.array(coloring, np.int32)
+        if not self._problem.lists and len(colors):
+            colors = np.unique(colors, return_inverse=True)[1].astype(np.int32) + 1
+        used = int(colors.max(initial=0))
+        if self.upper is not None and used >= self.upper:
+            return
+        if not (self._is_allowed(colors) and (check or self._is_clique_coloring)(colors)):
+            raise InternalError(f"the coloring that {by} found fails our own check")
+        with self._lock:
+            if self.upper is None or used < self.upper:
+                self.coloring, self.upper, self.upper_by = colors, used, by
+                self._note(by, f"{used} colors suffice")
+
+    def refute(self, k: int, by: str) -> None:
+        """Record that colors 1..k do not suffice."""
+        with self._lock:
+            if k >= self.lower:
+                self.lower, self.lower_by = k + 1, by
+                self._note(by, f"{k} colors do not suffice")
+
+    def refute_all(self, by: str) -> None:
+        """Record that no number of colors suffices, as lists can bring about."""
+        with self._lock:
+            self.impossible, self.lower_by = True, by
+            self.lower = max(self.lower, (self._problem.k or 0) + 1)
+            self._note(by, "no number of colors suffices")
+
+    def _is_allowed(self, colors: Int32s) -> bool:
+        if colors.shape != (self._problem.graph.n,) or (colors < 1).any():
+            return False
+        return all(colors[v] in allowed for v, allowed in (self._problem.lists or {}).items())
+
+    def _is_clique_coloring(self, colors: Int32s) -> bool:
+        return find_monochromatic_clique(self._problem.graph, colors, self._limits) is None
+
+    def _note(self, by: str, fact: str) -> None:
+        log.info("%s: %s", by, fact)
+        if self.upper is not None and (self.impossible or self.upper < self.lower):
+            raise InternalError(f"{self.lower_by} and {self.upper_by} contradict each other")
+        if self.settled and self.decided_by is None:
+            self.decided_by = by
+
+
+# A method returns once `bounds.settled`, or raises a `LimitError`. Its graph has at least one edge.
+Method: TypeAlias = Callable[[Problem, Bounds, Limits], None]

@@ -1,0 +1,1 @@
+"""Maximal cliques: listing them, the oracle, and the verifier of colorings."""

@@ -1,0 +1,150 @@
+"""Finding a branch decomposition of small module-width.
+
+The modular decomposition comes first. Its series and parallel nodes have width 1, so only the quotients of
+its prime nodes are left. A tiny one is solved exactly. Any other loses its pendant vertices and twins, is
+decomposed greedily, or if sparse also from a tree decomposition and a breadth-first order, and the best of
+these is improved by annealing.
+"""
+
+import logging
+from collections.abc import Iterator
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.traversal import breadth_first
+from cliquecolor.decompositions.branch import BranchDecomposition, Merges
+from cliquecolor.decompositions.branch.annealing import anneal, annealing_bytes
+from cliquecolor.decompositions.branch.canonical import structural_order
+from cliquecolor.decompositions.branch.equivalence import find_classes
+from cliquecolor.decompositions.branch.exact import merge_exactly
+from cliquecolor.decompositions.branch.from_tree import tree_to_branch
+from cliquecolor.decompositions.branch.greedy_merging import merge_greedily
+from cliquecolor.decompositions.branch.pendants import peel
+from cliquecolor.decompositions.modular import PRIME, modular_decomposition
+from cliquecolor.decompositions.tree.finder import find_tree_decomposition
+
+log = logging.getLogger(__name__)
+
+_TINY = 12  # vertices
+_SMALL = 2500  # vertices; up to here even a sparse graph can afford an adjacency matrix
+_SPARSE = 16  # edges for each vertex; up to here a tree decomposition is worth a try
+_HOPELESS = 64  # a width that annealing will not bring within reach of the tables
+
+
+def find_branch_decomposition(
+    graph: Graph, limits: Limits, seed: int = 0, *, max_width: int | None = None
+) -> BranchDecomposition | None:
+    """The narrowest decomposition found, or None if that is wider than `max_width`."""
+    limits.report("finding a branch decomposition")
+    modules = modular_decomposition(graph, limits)
+    starts, children = modules.children()
+    finder = _PrimeFinder(limits, seed, graph.n if max_width is None else max_width)
+    merges, root = Merges(graph.n), list(range(graph.n))  # the node that stands for each module
+    for t in range(graph.n, len(modules.kind)):
+        limits.check()
+        below = children[starts[t] : starts[t + 1]]
+        if modules.kind[t] != PRIME:
+            root.append(merges.chain(root[child] for child in below.tolist()))
+            continue
+        vertices = modules.order[modules.start[below]]
+        rows = finder.decompose(_quotient(graph, np.sort(vertices)))
+        if rows is None:
+            return None
+        root.append(merges.graft([root[child] for child in below[np.argsort(vertices)].tolist()], rows))
+    width = min(finder.width, graph.n)
+    log.info("found a branch decomposition of module-width %d", width)
+    return merges.finish(graph.names) if width <= finder.max_width else None
+
+
+def _quotient(graph: Graph, vertices: Array) -> Graph:
+    """The induced subgraph, in a time that does not depend on the rest if it is tiny."""
+    if len(vertices) > _TINY:
+        return graph.induced(vertices)
+    edges = []
+    for i, u in enumerate(vertices):
+        neighbors = graph.neighbors(u)
+        found = neighbors[np.minimum(neighbors.searchsorted(vertices), len(neighbors) - 1)] == vertices
+        edges += [(i, j) for j in np.flatnonzero(found).tolist()]
+    return Graph.from_edges(len(vertices), edges)
+
+
+def _suits_a_matrix(graph: Graph) -> bool:
+    return graph.n <= _SMALL or 256 * graph.m >= graph.n**2
+
+
+class _PrimeFinder:
+    """Decomposes one prime graph after another. None needs to be narrower than the widest so far."""
+
+    def __init__(self, limits: Limits, seed: int, max_width: int) -> None:
+        self.width = 1
+        self.max_width = max_width
+        self._limits, self._seed = limits, seed
+        self._known: dict[tuple[bytes, bytes], Int32s | None] = {}
+
+    def decompose(self, graph: Graph) -> Int32s | None:
+        self.width = max(self.width, 2)  # only cographs have width 1
+        if graph.n <= _TINY // 2:  # solving it takes less time than renumbering it
+            return self._remembered(graph)
+        order = structural_order(graph)
+        rows = self._remembered(Graph.from_edges(graph.n, np.argsort(order).astype(np.int32)[graph.edges()]))
+        nodes = np.append(order, np.arange(graph.n, 2 * graph.n)).astype(np.int32)
+        return None if rows is None else nodes[rows]
+
+    def _remembered(self, graph: Graph) -> Int32s | None:
+        key = graph.indptr.tobytes(), graph.indices.tobytes()
+        if key not in self._known:
+            rows = merge_exactly(graph, self.width) if graph.n <= _TINY else self._search(graph)
+            if rows is not None:
+                self.width = max(self.width, self._measure(graph, rows, self.max_width))
+            self._known[key] = rows if self.width <= self.max_width else None
+        return self._known[key]
+
+    def _measure(self, graph: Graph, rows: Int32s, most: int) -> int:
+        return find_classes(graph, rows, self._limits, most).width
+
+    def _search(self, graph: Graph) -> Int32s | None:
+        best, width = None, min(self.max_width * 3 // 2 + 1, graph.n) + 1  # annealing can make up this much
+        for rows in self._starts(graph, width - 1):
+            if (found := self._measure(graph, rows, width - 1)) < width:
+                best, width = rows, found
+            if width <= self.width:
+                return best
+        if best is None or width > _HOPELESS or not _suits_a_matrix(graph):
+            return best
+        if annealing_bytes(graph.n, width) > self._limits.memory:
+            return best
+        return anneal(graph, best, width, self.width, self._limits, self._seed)
+
+    def _starts(self, graph: Graph, most: int) -> Iterator[Int32s]:
+        """Decompositions of what peeling leaves, with the peeled vertices put back."""
+        removed = peel(graph)
+        left = np.setdiff1d(np.arange(graph.n), removed[:, 0])
+        for rows in self._core_starts(graph.induced(left) if len(removed) else graph, most):
+            merges, nodes = Merges(graph.n), list(range(graph.n))
+            for v, u in removed.tolist():
+                nodes[u] = merges.add(nodes[u], nodes[v])
+            merges.graft([nodes[v] for v in left.tolist()], rows)
+            yield merges.rows()
+
+    def _core_starts(self, core: Graph, most: int) -> Iterator[Int32s]:
+        limits = self._limits
+        if core.n <= _TINY:
+            yield merge_exactly(core, 1)
+            return
+        if _suits_a_matrix(core):
+            limits.require(core.n * (core.n // 2 + 600), "finding a decomposition needs {}", core.source)
+            if (rows := merge_greedily(core, limits, most)) is not None:
+                yield rows
+        if core.m <= _SPARSE * core.n or not _suits_a_matrix(core):
+            tree = find_tree_decomposition(
+                core, limits, self._seed, max_width=4 * min(most, _HOPELESS), effort=0
+            )
+            if tree is not None:
+                yield tree_to_branch(core, tree).merges
+            far_end = int(breadth_first(core)[0][-1])
+            caterpillar = Merges(core.n)
+            caterpillar.chain(breadth_first(core, far_end)[0].tolist())
+            yield caterpillar.rows()

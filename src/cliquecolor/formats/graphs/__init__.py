@@ -1,0 +1,1 @@
+"""The formats that announce what they are, one a module."""

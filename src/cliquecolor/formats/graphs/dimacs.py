@@ -1,0 +1,77 @@
+"""DIMACS and PACE graphs: a line `p KIND n m`, and an edge a line, which DIMACS marks with `e`."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array
+from cliquecolor.core.graph import Graph, dropped
+from cliquecolor.formats.builder import check_order
+from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.text.scan import Collector, scan
+from cliquecolor.formats.text.words import fill, natural
+
+_NOT_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph"}
+_PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
+
+
+def parse(document: Document) -> Graph:
+    n, m, header = _problem_line(document)
+    found, arcs, weights, padded = Collector(2), 0, 0, False
+    for lines in scan(document, comments=b"c#%"):
+        lines = lines.where((lines.numbers != header) & ~lines.tagged(b"nvdx"))  # weights and geometry
+        lines.refuse(lines.tagged(b"p"), "a second header, {}; a file holds one graph")
+        arcs += int(lines.tagged(b"a").sum())
+        lines = lines.skip(lines.tagged(b"ea") & (lines.sizes > 1))
+        found.add(lines.edges(n))
+        extra = lines.where(lines.sizes > 2)
+        extra = extra.where(~extra.skip(2).begin_with(b"c#%"))
+        extra.refuse(extra.sizes > 3, "expected one edge, not {}")
+        weights += len(extra.sizes)
+        padded = padded or bool((lines.padded(0) | lines.padded(1)).any())
+    edges = found.array()
+    graph = Graph.from_edges(n, edges, source=document.name)
+    _check_count(document, graph, edges, m, header)
+    if padded:
+        document.warn("leading zeros were ignored: 01 and 1 were read as the same vertex")
+    if message := dropped(graph, edges, arcs, weights):
+        document.warn(message)
+    return graph
+
+
+def _problem_line(document: Document) -> tuple[int, int, int]:
+    """The numbers of vertices and edges that the header announces, and its line."""
+    match = _PROBLEM_LINE.search(document.data)
+    if not match:
+        raise document.error(
+            "there is no header such as `p edge 5 4`; for bare edges use --format edgelist", 1
+        )
+    line, text = document.line_at(match.start()), match[0].decode()
+    words = text.lower().split()[1:]
+    kind = words.pop(0) if words and not words[0].isdigit() else ""
+    if kind in _NOT_GRAPHS:
+        raise document.error(f"this is {_NOT_GRAPHS[kind]}, not a graph", line)
+    n, m = map(natural, words) if len(words) == 2 else (None, None)
+    if n is None or m is None:
+        raise document.error(f"expected `p KIND VERTICES EDGES`, not {excerpt(text)}", line)
+    check_order(document, n, line)
+    return n, m, line
+
+
+def _check_count(document: Document, graph: Graph, edges: Array, m: int, header: int) -> None:
+    """The header may count the lines, or the edges that they list in both directions."""
+    if len(edges) == m:
+        return
+    loops = len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
+    if graph.m + loops < m:
+        found = len(edges) if len(edges) < m else graph.m + loops
+        cause = f"the header announces {m} edges, but there are only {found}; is the file cut short?"
+        raise document.error(cause, document.last_line)
+    if graph.m > m:
+        document.warn(f"the header announces {m} edges, but there are {graph.m}; all were read", header)
+
+
+def write(graph: Graph) -> Iterator[str]:
+    yield f"p edge {graph.n} {graph.m}\n"
+    yield from fill("e %d %d\n", graph.pace_numbers[graph.edges()])

@@ -1,0 +1,1 @@
+"""Edge lists, CSV and matrices. All the guessing is here."""

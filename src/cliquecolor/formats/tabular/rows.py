@@ -1,0 +1,112 @@
+"""Text as rows of fields, which blanks or a delimiter separate."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from cliquecolor.formats.text.document import Document
+from cliquecolor.formats.text.words import NUMBER, split
+
+SAMPLE = 64  # rows that are looked at to tell how a table is laid out
+
+_SAMPLE_WIDTH = 2000
+_DELIMITERS = "\t;,|"  # the earlier one is less likely to be part of a field
+_ENCLOSED = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|\{[^{}]*+\}')
+_TRAILING_COMMENT = re.compile(r"\s[#%]\s.*")
+_TWO_NUMBERS = re.compile(r"\d++[ \t]++\d++(?:\s|$)")
+_ARROWS = {"-", "--", "->", "<-", "<->", "-->"}
+
+
+class Row(NamedTuple):
+    line: int
+    fields: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        """The fields, but for empty ones at the end."""
+        size = len(self.fields)
+        while size and not self.fields[size - 1]:
+            size -= 1
+        return self.fields[:size]
+
+
+def is_number(field: str) -> bool:
+    return bool(NUMBER.fullmatch(field))
+
+
+def sample_lines(document: Document) -> list[str]:
+    """The beginnings of the first lines that are neither blank nor comments."""
+    lines = (line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in document.lines())
+    return list(islice((line for line in lines if line.strip() and line.lstrip()[0] not in "#%"), SAMPLE))
+
+
+def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | None:
+    """What separates the fields in most of these lines. None stands for blanks."""
+    lines = [_TRAILING_COMMENT.sub("", _ENCLOSED.sub("x", line)) for line in lines]
+    numeric = sum(bool(_TWO_NUMBERS.match(line)) for line in lines)
+    if numeric == len(lines):
+        has_gap = any("\t\t" in line for line in lines) and len({line.count("\t") for line in lines}) == 1
+        return "\t" if has_gap else None
+    votes = Counter(d for line in lines for d in _DELIMITERS if d in (line.strip() if d == "\t" else line))
+    delimiter = max(_DELIMITERS, key=votes.__getitem__)
+    if not votes[delimiter] or 2 * votes[delimiter] < len(lines):
+        return None
+    if delimiter == "\t":  # among blanks, a tab is one more
+        is_mixed = any("\t" not in line and len(line.split()) > 1 for line in lines[1:])
+        is_plain = not any(
+            len(field.split()) > 1 for line in lines if "\t" in line for field in line.split("\t")
+        )
+        return None if is_plain and (is_mixed or prefer_blanks) else delimiter
+    if 2 * numeric > len(lines) or (prefer_blanks and all(_is_pair(line, delimiter) for line in lines)):
+        return None
+    return delimiter
+
+
+def _is_pair(line: str, delimiter: str) -> bool:
+    """Whether a line starts with two words that have the delimiter only inside them, as in `0,1 0,2`."""
+    words = line.split()[:2]
+    return len(words) == 2 and all(word == word.strip(delimiter) for word in words)
+
+
+def read_rows(document: Document, delimiter: str | None) -> Iterator[Row]:
+    """The rows that are neither empty nor comments."""
+    return _delimited_rows(document, delimiter) if delimiter else _blank_rows(document)
+
+
+def _blank_rows(document: Document) -> Iterator[Row]:
+    for number, line in document.lines():
+        if line.lstrip()[:1] in "#%":
+            continue
+        words = split(line, document.name, number, names=2)
+        if len(words) > 2:
+            if words[1] in _ARROWS:
+                del words[1]
+            words = words[: next((i for i, word in enumerate(words[2:], 2) if word[:1] in "%{"), None)]
+        yield Row(number, words)
+
+
+def _delimited_rows(document: Document, delimiter: str) -> Iterator[Row]:
+    # A row may begin with a name such as #tag, so a comment needs a blank after its mark, or no delimiter.
+    comment = re.compile(rf"\s*+[#%]++(?:\s(?<!\t)|[^{delimiter}]*$)")
+    padding = re.compile(rf'(?<=") +(?=[{delimiter}]|$)')
+    number = 1  # where the next row begins
+
+    def lines() -> Iterator[str]:
+        for position, line in document.lines():
+            if position == number and comment.match(line):
+                yield ""
+            else:
+                yield padding.sub("", line) if '" ' in line else line
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        for record in reader:
+            fields = [field.strip() for field in record]
+            if any(fields):
+                yield Row(number, fields)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise document.error(f"a quoted field does not end properly ({error})", number) from None

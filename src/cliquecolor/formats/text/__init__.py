@@ -1,0 +1,1 @@
+"""Bytes and text: decoding, archives, words and numbers, and safe output."""

@@ -1,0 +1,20 @@
+"""JSON, with its faults turned into InputError."""
+
+import json
+from typing import Any
+
+from cliquecolor.core.errors import InputError
+from cliquecolor.formats.text.document import Document
+
+
+def load(document: Document, **options: Any) -> Any:
+    try:
+        return json.loads(document.text, **options)
+    except json.JSONDecodeError as error:
+        raise document.error(f"the JSON is damaged or cut short: {error.msg}", error.lineno) from None
+    except RecursionError:
+        raise document.error("the JSON is nested too deeply") from None
+    except InputError:  # from a hook
+        raise
+    except ValueError:
+        raise document.error("the JSON has a number with too many digits") from None

@@ -1,0 +1,184 @@
+"""Lines of numbers, read with NumPy a block at a time.
+
+No Python runs for a line or a word. The last eight characters of every word are loaded as one integer, and
+three multiplications turn their digits into a value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, Bools, Int64s, offsets
+from cliquecolor.formats.text.document import Document, excerpt
+
+NO_NUMBER = -1  # the value of a word that is not a run of at most 18 digits
+
+_BLOCK = 1 << 17  # bytes; the arrays of a block stay in the cache
+_MARGIN = b" " * 24  # so that a load that ends in the first word starts inside the block
+_EACH_BYTE = 0x0101010101010101
+_LAST_BYTES = np.array([(1 << 64) - (1 << 8 * (8 - size)) for size in range(9)], np.uint64)
+
+
+class Lines(NamedTuple):
+    """Some lines of a block. Line i is made of the `sizes[i]` words from word `first[i]` on."""
+
+    document: Document
+    numbers: Int64s  # of each line in the file
+    first: Int64s
+    sizes: Int64s
+    block: Array
+    starts: Int64s  # of each word in the block
+    initials: Array
+    lengths: Int64s
+    values: Int64s
+
+    def where(self, chosen: Bools | slice) -> Lines:
+        if not isinstance(chosen, slice) and chosen.all():
+            return self
+        return self._replace(numbers=self.numbers[chosen], first=self.first[chosen], sizes=self.sizes[chosen])
+
+    def begin_with(self, characters: bytes) -> Bools:
+        """Which lines begin with one of these characters, in either case."""
+        table = np.zeros(256, np.bool_)
+        table[list(characters + characters.upper())] = True
+        return np.asarray(table.take(self.initials.take(self.first)) & (self.sizes > 0))
+
+    def tagged(self, letters: bytes) -> Bools:
+        """Which lines have one of these letters as their first word."""
+        return np.asarray(self.begin_with(letters) & (self.lengths[self.first] == 1))
+
+    def skip(self, words: int | Array) -> Lines:
+        """The same lines without their first words."""
+        return self._replace(first=self.first + words, sizes=self.sizes - words)
+
+    def column(self, position: int) -> Int64s:
+        return self.values[self.first + position]
+
+    def pairs(self) -> Int64s:
+        """The values of the first two words of each line."""
+        return np.stack((self.column(0), self.column(1)), axis=1)
+
+    def padded(self, position: int) -> Bools:
+        """Which lines have a leading zero in this column."""
+        words = self.first + position
+        return np.asarray((self.initials.take(words) == ord("0")) & (self.lengths[words] > 1))
+
+    def are_zero(self, words: Array) -> Bools:
+        """Which of these words spell zero in any notation, such as -0.0e+00."""
+        if (self.values[words] != NO_NUMBER).all():
+            return np.asarray(self.values[words] == 0)
+        significant = offsets(~np.isin(self.block, np.frombuffer(b"0.+-eEdD", np.uint8)))
+        return np.asarray(
+            significant[self.starts[words]] == significant[self.starts[words] + self.lengths[words]]
+        )
+
+    def words(self) -> Int64s:
+        """The words of all the lines, in order."""
+        starts = offsets(self.sizes)
+        return np.arange(starts[-1]) + np.repeat(self.first - starts[:-1], self.sizes)
+
+    def spell(self, word: int) -> str:
+        start = self.starts[word]
+        return bytes(self.block[start : start + self.lengths[word]]).decode()
+
+    def line_of(self, word: int) -> int:
+        return int(self.numbers[np.searchsorted(self.first, word, side="right") - 1])
+
+    def refuse(self, faulty: Bools, cause: str) -> None:
+        """Raise for the first faulty line, if there is one. `cause` has a `{}` for what the line says."""
+        if faulty.any():
+            row = int(faulty.argmax())
+            said = " ".join(self.spell(self.first[row] + i) for i in range(min(self.sizes[row], 30)))
+            raise self.document.error(cause.format(excerpt(said)), int(self.numbers[row]))
+
+    def vertices(self, words: Array, n: int) -> Array:
+        """These words, which must be numbers in 1..n, counted from 0."""
+        values = self.values[words]
+        faulty = (values < 1) | (values > n)
+        if faulty.any():
+            word = words[faulty][0]
+            cause = f"expected a vertex in 1..{n}, not {excerpt(self.spell(word))}"
+            raise self.document.error(cause, self.line_of(word))
+        return (values - 1).astype(np.int32)
+
+    def edges(self, n: int) -> Array:
+        """The first two words of each line as vertices."""
+        self.refuse(self.sizes < 2, "an edge needs two vertices, but the line has only {}")
+        return self.vertices(np.stack((self.first, self.first + 1), axis=1), n)
+
+
+def scan(
+    document: Document, start: int = 0, *, comments: bytes = b"", blank: bool = False, separator: str = " "
+) -> Iterator[Lines]:
+    """The lines from an offset on, but for comments and, unless `blank`, lines without a word."""
+    data = document.data
+    number = document.line_at(start)
+    while start < len(data):
+        end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+        text = data[start:end].replace(separator.encode(), b" ") if separator != " " else data[start:end]
+        lines = _split(document, text.removesuffix(b"\n"), number)
+        start, number = end, number + len(lines.numbers)
+        yield lines.where(~lines.begin_with(comments) & (blank | (lines.sizes > 0)))
+
+
+def _split(document: Document, text: bytes, number: int) -> Lines:
+    # The word past the last line end belongs to no line. It gives blank lines a `first` to point at.
+    block = np.frombuffer(b"".join((_MARGIN, text, b"\n. ")), np.uint8)
+    solid = block > ord(" ")
+    borders = np.flatnonzero(solid[1:] != solid[:-1])
+    starts, ends = borders[::2] + 1, borders[1::2] + 1
+    line_ends = np.flatnonzero(block == ord("\n"))
+    first = np.concatenate(([0], _words_before(line_ends, starts)))
+    numbers = np.arange(number, number + len(line_ends))
+    lengths = ends - starts
+    values = _values(block, ends, lengths)
+    return Lines(
+        document, numbers, first[:-1], np.diff(first), block, starts, block.take(starts), lengths, values
+    )
+
+
+def _words_before(line_ends: Int64s, starts: Int64s) -> Int64s:
+    width, rest = divmod(len(starts) - 1, len(line_ends))
+    # Most blocks have as many words in every line, which is quicker to check than to find.
+    if width and not rest:
+        lasts, firsts = starts[width - 1 : -1 : width], starts[width::width]
+        if (lasts < line_ends).all() and (firsts > line_ends).all():
+            return np.arange(width, len(starts), width)
+    return np.searchsorted(starts, line_ends)
+
+
+def _values(block: Array, ends: Int64s, lengths: Int64s) -> Int64s:
+    """The number that each word spells, or NO_NUMBER."""
+    windows: Array = np.ndarray(len(block) - 7, "<u8", block.data, strides=(1,))
+    digits = (windows[ends - 8] ^ np.uint64(ord("0") * _EACH_BYTE)) & _LAST_BYTES[np.minimum(lengths, 8)]
+    over_nine = ((digits + np.uint64(0x76 * _EACH_BYTE)) | digits) & np.uint64(0x80 * _EACH_BYTE)
+    digits = (digits * np.uint64(10 << 8 | 1) >> np.uint64(8)) & np.uint64(0x00FF00FF00FF00FF)
+    digits = (digits * np.uint64(100 << 16 | 1) >> np.uint64(16)) & np.uint64(0x0000FFFF0000FFFF)
+    values: Int64s = (digits * np.uint64(10000 << 32 | 1) >> np.uint64(32)).view(np.int64)
+    values[(over_nine != 0) | (lengths > 18)] = NO_NUMBER
+    long = np.flatnonzero((lengths > 8) & (values != NO_NUMBER))
+    if len(long):
+        high = _values(block, ends[long] - 8, lengths[long] - 8)
+        values[long] = np.where(high == NO_NUMBER, NO_NUMBER, high * 10**8 + values[long])
+    return values
+
+
+class Collector:
+    """An array that grows block by block. Unlike a list of blocks, it is never held twice."""
+
+    def __init__(self, width: int | None = None) -> None:
+        self._shape = (-1, width) if width else (-1,)
+        self._type: np.dtype[Any] = np.dtype(np.int32)
+        self._bytes = bytearray()
+
+    def add(self, block: Array) -> None:
+        if block.dtype.itemsize > self._type.itemsize and block.max(initial=0) >= 1 << 31:
+            self._bytes, self._type = bytearray(self.array().astype(np.int64).tobytes()), np.dtype(np.int64)
+        self._bytes += block.astype(self._type, copy=False).tobytes()
+
+    def array(self) -> Array:
+        """All the blocks, as int32 if every value fits."""
+        return np.frombuffer(self._bytes, self._type).reshape(self._shape)

@@ -1,0 +1,1 @@
+"""Inclusion-exclusion over all sets of vertices, to decide and to count."""

@@ -1,0 +1,1 @@
+"""One rule a module. Each gives smaller parts, and lifts their colorings back."""

@@ -1,0 +1,72 @@
+"""Every clique lies in one block, and blocks meet in single vertices. So each block is colored alone.
+
+Its colors are then renamed to agree with the block above it. Lists forbid that, and leave only components.
+"""
+
+import numpy as np
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int32s, Int64s, offsets, owners, runs
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.jit import bare_kernel, fast
+from cliquecolor.simplify.forest import depth_first_forest
+
+
+class Blocks:
+    """The blocks of a list of cliques, or the components, laid side by side.
+
+    Block b has the slots `starts[b]:starts[b + 1]`, and slot i is a copy of vertex `vertices[i]`.
+    """
+
+    def __init__(self, n: int, cliques: Cliques, at_cut_vertices: bool) -> None:
+        following = np.roll(cliques.members, -1)  # a cycle holds a clique together as well as all its edges
+        following[cliques.starts[1:] - 1] = cliques.members[cliques.starts[:-1]]
+        forest = depth_first_forest(Graph.from_edges(n, np.stack((cliques.members, following), axis=1)))
+        label = forest.block if at_cut_vertices else forest.component
+        block = np.unique(
+            np.maximum.reduceat(label[cliques.members], cliques.starts[:-1]), return_inverse=True
+        )[1]
+        order = np.argsort(block, kind="stable")
+        sizes = cliques.sizes[order]
+        members = cliques.members[runs(cliques.starts[order], sizes)]
+        keys, slots = np.unique(np.repeat(block[order], sizes) << 32 | members, return_inverse=True)
+        self.vertices = keys.astype(np.int32)
+        self.starts = offsets(np.bincount(keys >> 32))
+        self.cliques = Cliques(offsets(sizes), slots.astype(np.int32))  # on the slots, block after block
+        self._n = n
+        self._first_clique = offsets(np.bincount(block))
+
+    @property
+    def sizes(self) -> Int64s:
+        return np.diff(self.starts)
+
+    def slots(self, b: int) -> Int64s:
+        return np.arange(self.starts[b], self.starts[b + 1])
+
+    def cliques_of(self, b: int) -> Cliques:
+        """The cliques of a block, on its slots counted from 0."""
+        starts = self.cliques.starts[self._first_clique[b] : self._first_clique[b + 1] + 1]
+        return Cliques(starts - starts[0], self.cliques.members[starts[0] : starts[-1]] - int(self.starts[b]))
+
+    def violated(self, slot_colors: Int32s) -> list[int]:
+        """The blocks with a monochromatic clique, the smallest first."""
+        blocks = np.unique(owners(self._first_clique)[self.cliques.monochromatic(slot_colors)])
+        return sorted(blocks.tolist(), key=self.sizes.__getitem__)
+
+    def glue(self, slot_colors: Int32s) -> Int32s:
+        """One coloring from those of the blocks. A vertex in no clique gets 0."""
+        colors = np.zeros(self._n, np.int32)
+        fast(_glue, 3 * len(self.vertices))(self.starts, self.vertices, slot_colors, colors)
+        return colors
+
+
+@bare_kernel
+def _glue(starts: Int64s, vertices: Int32s, slot_colors: Int32s, colors: Int32s) -> None:
+    for b in range(len(starts) - 1):
+        has = needs = 0
+        for slot in range(starts[b], starts[b + 1]):
+            if colors[vertices[slot]]:
+                has, needs = slot_colors[slot], colors[vertices[slot]]
+        for slot in range(starts[b], starts[b + 1]):
+            c = slot_colors[slot]
+            colors[vertices[slot]] = needs if c == has else has if c == needs else c

@@ -1,0 +1,81 @@
+import bz2
+import gzip
+import io
+import lzma
+import sys
+import zipfile
+
+import pytest
+
+from cliquecolor.core.errors import InputError, InputWarning
+from cliquecolor.formats.text import document as text
+
+PACKERS = [gzip.compress, lzma.compress, bz2.compress]
+CONTENT = "".join(f"{i} {i * i}\n" for i in range(500))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(data):
+        (tmp_path / "in").write_bytes(data)
+        return text.read_text(tmp_path / "in")
+
+    return read
+
+
+@pytest.mark.parametrize("pack", [bytes, *PACKERS])
+def test_compression_is_known_by_content_in_a_file_and_in_a_pipe(pack, read, monkeypatch):
+    data = pack(CONTENT.encode("utf-16"))
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
+    assert read(data) == text.read_text("-") == CONTENT
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_a_broken_archive_is_refused(pack, read):
+    data = pack(CONTENT.encode())
+    with pytest.raises(InputError, match="cut short"):
+        read(data[:-20])
+    with pytest.raises(InputError, match="archive is"):
+        read(data[:200] + bytes(20) + data[220:])
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_a_damaged_later_part_of_an_archive_is_not_skipped(pack, read):
+    data = pack(CONTENT.encode())
+    assert read(data + data) == 2 * CONTENT
+    with pytest.raises(InputError, match="archive is"):
+        read(data + data[:12] + bytes(20) + data[32:])
+
+
+def test_an_archive_that_unpacks_without_end_is_refused(read):
+    with pytest.raises(InputError, match="times its size"):
+        read(gzip.compress(b"1 2\n" * 2**20) * 1000)
+
+
+def test_a_file_over_the_limit_is_refused(read, monkeypatch):
+    monkeypatch.setattr(text, "MAX_BYTES", 1000)
+    for data in (b"1 2\n" * 300, gzip.compress(b"1 2\n" * 300)):
+        with pytest.raises(InputError, match="over the limit"):
+            read(data)
+
+
+def test_what_is_not_utf8_is_read_as_windows_1252_with_a_warning(read):
+    with pytest.warns(InputWarning, match="in:2: .*Windows-1252"):
+        assert read("é\n".encode() + "é €\n".encode("cp1252")) == "é\né €\n"
+
+
+def test_what_is_not_text_is_refused(read, tmp_path):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as members:
+        members.writestr("a", "1 2")
+    for data, cause in [
+        (bytes(range(256)), "binary"),
+        (CONTENT.encode() * 2 + bytes(9), "binary"),
+        (archive.getvalue(), "zip archive"),
+        (CONTENT.encode("utf-16")[:-1], "cut short"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            read(data)
+    for path, cause in [(tmp_path, "folder"), (tmp_path / "none", "No such file")]:
+        with pytest.raises(InputError, match=cause):
+            text.read_text(path)

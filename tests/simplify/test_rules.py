@@ -1,0 +1,164 @@
+"""Each rule alone, with brute force or the plain baseline solving what the rule leaves."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.graph import Graph, as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.portfolio.hard_subsets import two_sides
+from cliquecolor.portfolio.realize import realize
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.sat.method import SatSearch
+from cliquecolor.simplify.blocks import Blocks
+from cliquecolor.simplify.modules import Modules
+from cliquecolor.simplify.stripping import Stripped
+from cliquecolor.simplify.twins import color_twins
+from tests import brute
+from tests.search.instances import check, finish, glued, listed, lists_within, seeds, substituted
+
+ks = st.integers(2, 3)
+shares = st.sampled_from([0, 0, 0.4, 1])
+hard_graphs = st.sampled_from([nx.cycle_graph(5), nx.path_graph(4), nx.bull_graph(), nx.mycielski_graph(4)])
+small_modules = st.one_of(st.just(nx.empty_graph(1)), brute.graphs(4, 1), hard_graphs)
+
+
+def by_brute_force(domains, cliques):
+    for colors in itertools.product(*np.split(domains.colors, domains.starts[1:])[:-1]):
+        if all(len({colors[v] for v in clique}) > 1 for clique in cliques.tolist()):
+            return np.array(colors, np.int32)
+    return None
+
+
+@settings(max_examples=200)
+@given(brute.graphs(9, 1), ks, shares, seeds)
+def test_stripping_keeps_the_answer_and_leaves_no_vertex_in_few_cliques(both_tiers, graph, k, share, seed):
+    lists = lists_within(graph, k, share, seed)
+    stripped = Stripped(listed(graph, k, lists))
+    domains, cliques, *_ = stripped.core
+    assert (np.bincount(cliques.members, minlength=domains.n) >= domains.sizes).all()
+    colors = by_brute_force(domains, cliques)
+    check(None if colors is None else stripped.extend(colors), graph, k, lists)
+
+
+def test_stripped_vertices_get_their_colors_around_hubs_and_beside_short_lists():
+    for seed in range(60):
+        graph = nx.powerlaw_cluster_graph(60, 2, 0.3, seed=seed)
+        lists = lists_within(graph, 4, 0.25 * (seed % 2), seed)
+        stripped = Stripped(listed(graph, 3 + seed % 2, lists))
+        core = stripped.core
+        verdict = SatSearch(core, None, Limits(), 0).step(0.1) if core.domains.n else Verdict(np.zeros(0), "")
+        check(verdict.map(stripped.extend).colors, graph, 3 + seed % 2, lists)
+
+
+@given(brute.graphs(9, 1), shares, seeds)
+def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed):
+    lists = lists_within(graph, 4, share, seed)
+    colors = color_twins(as_graph(graph), lists)
+    for v in graph:
+        twins = [u for u in graph if {u, *graph[u]} == {v, *graph[v]} and u not in lists]
+        if v in lists or len(twins) == 1:
+            assert colors[v] == 0
+        else:
+            assert set(colors[twins]) == {1, 2}
+
+
+@settings(max_examples=100)
+@given(st.lists(brute.graphs(6, 2), min_size=1, max_size=5), ks, shares, seeds)
+def test_blocks_are_colored_alone_and_glued(both_tiers, parts, k, share, seed):
+    graph = glued([nx.path_graph(2), *parts], seed)
+    lists = lists_within(graph, k, share, seed)
+    domains, cliques, *_ = listed(graph, k, lists)
+    blocks = Blocks(len(graph), cliques, at_cut_vertices=not lists)
+    vertices = [blocks.vertices[blocks.slots(b)] for b in range(len(blocks.sizes))]
+    expected = nx.connected_components(graph) if lists else nx.biconnected_components(graph)
+    assert sorted(map(list, vertices)) == sorted(sorted(part) for part in expected if len(part) > 1)
+    parts = [Constraints(domains.restrict(part), blocks.cliques_of(b)) for b, part in enumerate(vertices)]
+    colorings = [SatSearch(part, None, Limits(), seed).step(0.1).colors for part in parts]
+    if any(colors is None for colors in colorings):
+        check(None, graph, k, lists)
+    else:
+        assert blocks.violated(np.concatenate(colorings)) == []
+        colors = blocks.glue(np.concatenate(colorings))
+        check(np.where(colors, colors, domains.first_colors), graph, k, lists)
+
+
+def by_modules(graph, k):
+    def solve(quotient):
+        assert quotient.n <= modules.largest_quotient
+        part = nx.convert_node_labels_to_integers(quotient.to_networkx())
+        yield
+        return SatSearch(listed(part, k), None, Limits(), 0).step(0.1)
+
+    modules = Modules(as_graph(graph), Limits())
+    return finish(modules.search(solve)).colors
+
+
+@settings(max_examples=250)
+@given(st.data(), ks)
+def test_modules_keep_the_answer(data, k):
+    def nested(depth):
+        outer = data.draw(st.one_of(hard_graphs, brute.graphs(4, 1)))
+        inner = [nx.empty_graph(1)] * len(outer)
+        for v in data.draw(st.sets(st.sampled_from(list(outer)), max_size=3)):
+            inner[v] = nested(depth - 1) if depth and data.draw(st.booleans()) else data.draw(small_modules)
+        return substituted(outer, inner)
+
+    graph = nested(1)
+    if graph.edges and next(itertools.islice(nx.find_cliques(graph), 500, None), None) is None:
+        check(by_modules(graph, k), graph, k)
+
+
+@pytest.mark.parametrize(
+    ("other", "colorable"),
+    [
+        (nx.path_graph(2), True),
+        (nx.path_graph(4), True),
+        (nx.cycle_graph(5), False),
+        (nx.empty_graph(1), False),
+    ],
+)
+def test_a_parallel_module_breaks_an_odd_cycle_only_if_all_its_children_are_split(other, colorable):
+    graph = substituted(
+        nx.cycle_graph(5), [nx.disjoint_union(nx.path_graph(2), other), *[nx.empty_graph(1)] * 4]
+    )
+    colors = by_modules(graph, 2)
+    assert (colors is not None) == colorable
+    check(colors, graph, 2)
+
+
+def test_a_cograph_leaves_no_quotient():
+    graph = nx.complete_multipartite_graph(2, 3, 4)
+    verdict = finish(Modules(as_graph(graph), Limits()).search(None))
+    check(verdict.colors, graph, 2)
+
+
+@given(brute.graphs(12, 1))
+def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(both_tiers, graph):
+    cliques = brute.maximal_cliques(graph)
+    skeleton = nx.Graph(clique for clique in cliques if len(clique) == 2)
+    colors = two_sides(len(graph), Cliques.from_lists(cliques))
+    assert (colors is not None) == nx.is_bipartite(skeleton)
+    if colors is not None:
+        assert all({colors[u], colors[v]} == {1, 2} for u, v in skeleton.edges)
+        assert np.count_nonzero(colors) == len(skeleton)
+
+
+@settings(max_examples=150)
+@given(st.one_of(brute.graphs(9, 2), st.just(nx.complete_multipartite_graph(2, 2, 3))), seeds)
+def test_a_realization_has_the_chosen_cliques_and_others_only_through_new_simplicial_vertices(graph, seed):
+    rng = np.random.default_rng(seed)
+    chosen = [clique for clique in brute.maximal_cliques(graph) if rng.random() < 0.6]
+    if chosen:
+        realized = realize(len(graph), Cliques.from_lists(chosen), Limits())
+        cliques = brute.maximal_cliques(
+            Graph(realized.indptr, realized.indices, range(realized.n)).to_networkx()
+        )
+        assert sorted(sorted(c) for c in cliques if max(c) < len(graph)) == sorted(map(sorted, chosen))
+        assert sorted(v for c in cliques for v in c if v >= len(graph)) == list(range(len(graph), realized.n))
