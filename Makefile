@@ -1,8 +1,16 @@
 # Needs only Python 3.11 or later, and make. Everything is installed into .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: example test lint package-check benchmarks
+KERNELS := $(shell find src -name '*.pyx')
+HEADERS := $(shell find src -name '*.pxd')
+KERNEL_TESTS := $(addprefix tests/,census/test_lines.py cliques core decompositions formats/tabular formats/text \
+	portfolio proofs search simplify treewidth)
+SANITIZED = PYTHONPATH=build/sanitized/lib PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) $(shell $(CC) -print-file-name=libstdc++.so)"
+
+.PHONY: example test lint checked sanitize fuzz lowest package-check benchmarks
 
 example: .venv/installed
 	$(BIN)/cliquecolor solve examples/petersen.gr --method treewidth --decomposition examples/petersen.td
@@ -13,8 +21,25 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(KERNELS) $(HEADERS)
 	$(BIN)/mypy
+	$(BIN)/stubtest --mypy-config-file pyproject.toml $(subst /,.,$(KERNELS:src/%.pyx=%))
 	$(BIN)/lint-imports
+
+checked: build-checked
+	PYTHONPATH=build/checked/lib $(BIN)/pytest -q -n auto $(KERNEL_TESTS)
+
+sanitize: build-sanitized
+	$(SANITIZED) $(BIN)/pytest -q -n auto tests
+
+fuzz: build-sanitized
+	$(SANITIZED) $(BIN)/python -m tests.fuzz_kernels $(or $(ROUNDS),1000000)
+
+build-%: .venv/installed-dev
+	CLIQUECOLOR_BUILD=$* $(BIN)/python setup.py -q build --build-base build/$* --build-lib build/$*/lib
+
+lowest: .venv/installed-dev
+	$(BIN)/python .ci/check_package.py lowest
 
 package-check: .venv/installed-dev
 	$(BIN)/python .ci/check_package.py $(PACKAGES)
@@ -25,12 +50,15 @@ benchmarks: .venv/installed-benchmarks
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+# Only the kernels that changed are built again.
+.venv/installed: pyproject.toml setup.py $(KERNELS) $(HEADERS) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
 	$(BIN)/python -m compileall -q src
 	touch $@
 
-.venv/installed-%: pyproject.toml | $(BIN)/python
+.venv/installed-%: pyproject.toml setup.py $(KERNELS) $(HEADERS) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	$(BIN)/python -m compileall -q src
 	touch $@
+
+.PRECIOUS: .venv/installed-%

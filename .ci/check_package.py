@@ -1,6 +1,10 @@
 """Install the package as a new user would, outside the checkout, and run the main job.
 
-Arguments: any of wheel (the default), sdist and git.
+Arguments, of which the default is wheel:
+    wheel, sdist, checkout, git    install from that
+    no-compiler                    install from the sdist, with no C compiler on the path
+    lowest                         run the tests with exactly the lower bounds of all dependencies
+    the path of a Python           run the tests on the wheel under that Python
 """
 
 import json
@@ -9,30 +13,29 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
 def run(*command, **options):
-    return subprocess.run(
-        list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **options
-    ).stdout
+    done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, **options)
+    if done.returncode:
+        sys.exit(f"{done.stdout}\nfailed: {' '.join(done.args)}")
+    return done.stdout
 
 
-def check(source, folder):
-    run(sys.executable, "-m", "venv", folder)
-    run(folder / "bin/python", "-m", "pip", "install", "-q", "--no-compile", source)
+def install(folder, *requirements, python=sys.executable, env=None):
+    run(python, "-m", "venv", folder)
+    run(folder / "bin/python", "-m", "pip", "install", "-q", *requirements, env=env)
+
+
+def solves(folder):
     (package,) = folder.glob("lib/*/site-packages/cliquecolor")
     assert (package / "py.typed").exists()
-    program = folder / "bin/cliquecolor"
-    assert run(program, "--version", cwd=folder).startswith("cliquecolor ")
-
-    # A file where each cache folder would go stops even root from writing a cache.
-    for module in package.rglob("__init__.py"):
-        shutil.rmtree(module.with_name("__pycache__"), ignore_errors=True)
-        module.with_name("__pycache__").touch()
-    nowhere = {"PATH": os.environ["PATH"], "HOME": os.devnull}
+    assert (package / "core/traversal.pyi").exists()
+    program, bare = folder / "bin/cliquecolor", {"PATH": os.devnull, "HOME": os.devnull}
     run(
         program,
         "generate",
@@ -46,25 +49,59 @@ def check(source, folder):
         "band.td",
         cwd=folder,
     )
-    for arguments in (
-        ["band.gr", "--method", "treewidth", "--decomposition", "band.td"],
-        [ROOT / "examples/petersen.gr"],
-    ):
-        assert (
-            json.loads(run(program, "solve", *arguments, "--json", cwd=folder, env=nowhere))["status"]
-            == "optimal"
+    for arguments in (["--method", "treewidth", "--decomposition", "band.td"], ["--method", "sat"], []):
+        answer = json.loads(run(program, "solve", "band.gr", *arguments, "--json", cwd=folder, env=bare))
+        assert answer["status"] == "optimal"
+    return "installs and solves"
+
+
+def passes_the_tests(folder):
+    path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    output = run(
+        folder / "bin/pytest", "-q", "-n", "auto", "tests", cwd=ROOT, env={**os.environ, "PATH": path}
+    )
+    return output.splitlines()[-1]
+
+
+def lower_bounds(requirements):
+    return [requirement.replace(">=", "==") for requirement in requirements if ">=" in requirement]
+
+
+def check(kind, folder, sdist, wheel):
+    if kind == "lowest":
+        settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+        project, extras = settings["project"], settings["project"]["optional-dependencies"].values()
+        install(folder, *lower_bounds(settings["build-system"]["requires"]))
+        pins = lower_bounds([*project["dependencies"], *(line for extra in extras for line in extra)])
+        run(
+            folder / "bin/python",
+            "-m",
+            "pip",
+            "wheel",
+            "--no-deps",
+            "--no-build-isolation",
+            sdist,
+            cwd=folder,
         )
-    assert not list(folder.rglob("*.nbi"))
+        install(folder, f"{next(folder.glob('*.whl'))}[dev]", *pins)
+        return passes_the_tests(folder)
+    if kind == "no-compiler":
+        tools = folder.with_name("tools")
+        tools.mkdir()
+        (tools / "uname").symlink_to(shutil.which("uname"))
+        install(folder, "--no-cache-dir", sdist, env={**os.environ, "PATH": str(tools)})
+        return solves(folder)
+    sources = {"wheel": wheel, "sdist": sdist, "checkout": ROOT, "git": f"git+{ROOT.as_uri()}"}
+    if kind in sources:
+        install(folder, sources[kind])
+        return solves(folder)
+    install(folder, f"{wheel}[dev]", python=kind)
+    return passes_the_tests(folder)
 
 
 with tempfile.TemporaryDirectory() as name:
     scratch = Path(name)
     run(sys.executable, "-m", "build", "--outdir", scratch, ROOT, stderr=subprocess.STDOUT)
-    sources = {
-        "wheel": next(scratch.glob("*.whl")),
-        "sdist": next(scratch.glob("*.tar.gz")),
-        "git": f"git+{ROOT.as_uri()}",
-    }
-    for kind in sys.argv[1:] or ["wheel"]:
-        check(sources[kind], scratch / kind)
-        print(f"{kind}: installs, and solves with no writable cache")
+    built = next(scratch.glob("*.tar.gz")), next(scratch.glob("*.whl"))
+    for number, kind in enumerate(sys.argv[1:] or ["wheel"]):
+        print(f"{kind}: {check(kind, scratch / str(number), *built)}", flush=True)

@@ -3,12 +3,11 @@
 import subprocess
 import sys
 
-from benchmarks.harness import CLIQUECOLOR, parser
+from benchmarks.harness import parser
 
-NAMES = ("treewidth", "cliquewidth", "lower_bound", "reading", "counting", "census", "portfolio")
+NAMES = ("treewidth", "cliquewidth", "lower_bound", "reading", "counting", "census", "library", "portfolio")
 
 corpus = parser(__doc__).parse_args().corpus
-subprocess.run([*CLIQUECOLOR, "compile"], check=True)
 for name in NAMES:
     print(f"\n## {name}", flush=True)
     options = ["--corpus", corpus] if corpus else []

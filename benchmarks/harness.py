@@ -48,6 +48,16 @@ def timed(function, repeat=1):
     return best, result
 
 
+def tables(graph, decomposition, q, limits):
+    """What the treewidth tables find with exactly q colors allowed, planning included."""
+    from cliquecolor.core.problem import Problem
+    from cliquecolor.treewidth.method import decide
+    from cliquecolor.treewidth.planner import Planner
+
+    planner = Planner(Problem(graph, decomposition=decomposition), limits)
+    return decide(planner, planner.domains(q))
+
+
 def run_process(command, limit=600):
     """Run a whole process. At the limit it is killed, along with its children."""
     with tempfile.TemporaryFile("w+") as output:

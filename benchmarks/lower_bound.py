@@ -19,7 +19,6 @@ from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.drawing.canvas import PALETTE
-from cliquecolor.treewidth.method import decide
 
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "lower-bound.png"
 FEWEST_VARIABLES = {2: 22, 3: 11, 4: 9}
@@ -42,8 +41,8 @@ def planted_formula(variables):
 def measure(q, variables):
     reduction = reductions.sat(planted_formula(variables), q, group_size=1)
     graph, limits = reduction.graph, Limits(threads=1)
-    decomposition = find_tree_decomposition(graph, limits, effort=2)
-    seconds, colors = harness.timed(lambda: decide(graph, decomposition, q, limits), repeat=2)
+    decomposition = find_tree_decomposition(graph, limits, seconds=2)
+    seconds, colors = harness.timed(lambda: harness.tables(graph, decomposition, q, limits), repeat=2)
     reduction.to_solution(dict(enumerate(colors.tolist(), 1)))  # raises unless it satisfies the formula
     return Point(variables, graph.n, decomposition.width, seconds)
 

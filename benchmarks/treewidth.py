@@ -10,12 +10,11 @@ import numpy as np
 
 import cliquecolor as cc
 from benchmarks import baselines
-from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process, timed
+from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process, tables, timed
 from cliquecolor import families
 from cliquecolor.bounds import Bounds
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.treewidth.method import decide
 
 TABLES = ["--method", "treewidth", "--json"]
 
@@ -68,7 +67,7 @@ def ours(instance, q, threads):
 
     def color():
         limits = Limits(threads=threads)
-        Bounds(Problem(instance.graph, q), limits).offer(decide(*instance, q, limits), "treewidth")
+        Bounds(Problem(instance.graph, q), limits).offer(tables(*instance, q, limits), "treewidth")
 
     return timed(color, 4)[0]
 
@@ -81,6 +80,16 @@ def kernel_rows():
         assert cc.is_clique_coloring(g, dict(zip(g, colors, strict=True)))
         one, floor = ours(instance, q, 1), floor_seconds(300, width, q)
         yield f"Band(300, {width}, 0.5), q = {q}", one, plain, plain / one, floor, one / floor
+
+
+def solve_rows():
+    """Through `solve`, so that checking the decomposition, planning and naming the coloring all count."""
+    graph, tree = families.band(100, 24, 0.5)
+    g = graph.to_networkx()
+    plain = timed(lambda: numpy_buckets(100, baselines.numbered_cliques(g), 2))[0]
+    for method in ("treewidth", "auto"):
+        seconds = timed(lambda m=method: cc.solve(g, 2, method=m, decomposition=tree, threads=1), 5)[0]
+        yield "Band(100, 24, 0.5), q = 2", method, seconds, plain, plain / seconds
 
 
 def thread_rows():
@@ -138,9 +147,7 @@ def start_rows(folder):
     imports = min(run_process([sys.executable, "-c", "import numpy, networkx"]) for _ in range(7)).seconds
     for method in ("auto", "treewidth"):
         command = [*CLIQUECOLOR, "solve", petersen, "--method", method]
-        cold = run_process(
-            ["env", f"NUMBA_CACHE_DIR={folder / method}", f"PYTHONPYCACHEPREFIX={folder / method}", *command]
-        )
+        cold = run_process(["env", f"PYTHONPYCACHEPREFIX={folder / method}", *command])
         warm = min(run_process(command) for _ in range(7)).seconds
         yield method, cold.seconds, warm, imports, warm / imports
 
@@ -167,6 +174,7 @@ def main():
         ["graph", "ours (s)", "NumPy (s)", "speedup", "floor (s)", "ours / floor"],
         kernel_rows(),
     )
+    print_table("Through solve", ["graph", "method", "ours (s)", "NumPy (s)", "speedup"], solve_rows())
     print_table("Threads", ["graph", "one (s)", "two (s)", "speedup"], thread_rows())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -186,7 +194,7 @@ def main():
         print_table("Scaling", header, scaling_rows(folder))
         print_table(
             "Start-up",
-            ["method", "nothing cached (s)", "warm (s)", "imports (s)", "warm / imports"],
+            ["method", "no bytecode (s)", "warm (s)", "imports (s)", "warm / imports"],
             start_rows(folder),
         )
     if corpus:

@@ -4,16 +4,20 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cliquecolor.core import builds
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["never", "always"], ids=["interpreted", "compiled"])
-def both_tiers(request, monkeypatch):
-    """Run a test once with the kernels interpreted, and once with them compiled."""
-    monkeypatch.setenv("CLIQUECOLOR_JIT", request.param)
+@pytest.fixture(params=[False, True], ids=["baseline", "avx2"])
+def both_builds(request, monkeypatch):
+    """Run a test with each build of the vectorized kernels."""
+    if request.param and not builds.AVX2:
+        pytest.skip("this processor has no AVX2")
+    monkeypatch.setattr(builds, "AVX2", request.param)
 
 
 @pytest.fixture

@@ -59,7 +59,7 @@ def test_the_python_examples_print_what_the_page_shows(page, scratch_folder):
 def test_links_and_named_source_files_exist(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
     assert [link for link in links if not (page.parent / link).exists()] == []
-    files = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.py)`", page.read_text())
+    files = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.(?:py|pyx|pxd))`", page.read_text())
     assert [
         file for file in files if not any((base / file).exists() for base in (ROOT, ROOT / "src/cliquecolor"))
     ] == []

@@ -1,6 +1,5 @@
 """What is proven so far. Methods write here as they go, so that a limit loses nothing."""
 
-import copy
 import logging
 import threading
 from collections.abc import Callable
@@ -46,15 +45,19 @@ class Bounds:
 
     def snapshot(self) -> Self:
         """A copy that no other thread is halfway through changing."""
+        other = object.__new__(type(self))
         with self._lock:
-            return copy.copy(self)
+            other.__dict__.update(self.__dict__)
+        return other
 
     def offer(self, coloring: Array, by: str, check: Check | None = None) -> None:
         """Keep a coloring if it is the best so far. It is verified first, by `check` if that is given."""
         colors = np.array(coloring, np.int32)
-        if not self._problem.lists and len(colors):
-            colors = np.unique(colors, return_inverse=True)[1].astype(np.int32) + 1
+        if colors.shape != (self._problem.graph.n,) or colors.min(initial=1) < 1:
+            raise InternalError(f"the coloring that {by} found fails our own check: a vertex has no color")
         used = int(colors.max(initial=0))
+        if not self._problem.lists and np.count_nonzero(counts := np.bincount(colors)) < used:
+            colors, used = (counts > 0).cumsum(dtype=np.int32)[colors], int(np.count_nonzero(counts))
         if self.upper is not None and used >= self.upper:
             return
         if not (self._is_allowed(colors) and (check or self._is_clique_coloring)(colors)):
@@ -79,8 +82,6 @@ class Bounds:
             self._note(by, "no number of colors suffices")
 
     def _is_allowed(self, colors: Int32s) -> bool:
-        if colors.shape != (self._problem.graph.n,) or (colors < 1).any():
-            return False
         return all(colors[v] in allowed for v, allowed in (self._problem.lists or {}).items())
 
     def _is_clique_coloring(self, colors: Int32s) -> bool:

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from cliquecolor.api.solving import solve
-from cliquecolor.census import kernel
+from cliquecolor.census import batch
 from cliquecolor.census.outcome import Outcome, Query
 from cliquecolor.census.running import run_census
 from cliquecolor.census.taking import take_census
@@ -49,7 +49,7 @@ def test_graphs_and_lines_of_any_kind_can_be_mixed():
 
 
 def test_a_graph_that_is_hard_for_the_kernel_goes_to_the_portfolio(monkeypatch):
-    monkeypatch.setattr(kernel, "_BUDGETS", (100,))
+    monkeypatch.setattr(batch, "_BUDGET", 100)
     assert take_census([nx.mycielski_graph(4)]).counts == {4: 1}
 
 

@@ -186,7 +186,7 @@ def test_a_small_graph_is_solved_without_the_slow_imports(tmp_path, method):
         for line in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr.splitlines()
     }
     assert "numpy" in imported
-    assert not imported & {"numba", "networkx", "rich", "matplotlib"}
+    assert not imported & {"networkx", "rich", "matplotlib"}
 
 
 @pytest.mark.parametrize("command", app.COMMANDS)

@@ -7,17 +7,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.cliques.listing import CliqueFinder, degeneracy_ranks, is_maximal_clique, maximal_cliques
+from cliquecolor.cliques import listing
+from cliquecolor.cliques.frames import orient
+from cliquecolor.cliques.listing import CliqueFinder, is_maximal_clique, maximal_cliques
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from tests import brute
 
-both_searches = pytest.mark.parametrize("plain_steps", [0, 10**9], ids=["kernel", "plain"])
+
+@pytest.fixture(autouse=True)
+def _even_tiny_graphs_can_be_sparse(monkeypatch):
+    monkeypatch.setattr(listing, "_TINY", 0)
 
 
-def finder(graph, plain_steps=0, ignored=None):
-    return CliqueFinder(as_graph(graph), Limits(), ignored, plain_steps)
+def finder(graph, ignored=None):
+    return CliqueFinder(as_graph(graph), Limits(), ignored)
 
 
 def canonical(cliques):
@@ -32,41 +37,34 @@ def cocktail_party(pairs):
     return nx.complete_multipartite_graph(*[2] * pairs)
 
 
-@both_searches
 @settings(max_examples=120)
 @given(graph=brute.graphs(14), k=st.integers(1, 3), seed=st.integers(0, 999))
-def test_the_search_finds_monochromatic_maximal_cliques_if_there_are_any(
-    both_tiers, plain_steps, graph, k, seed
-):
+def test_the_search_finds_monochromatic_maximal_cliques_if_there_are_any(graph, k, seed):
     colors = np.random.default_rng(seed).integers(1, k + 1, len(graph))
-    cliques, finished = finder(graph, plain_steps).monochromatic(colors)
+    cliques, finished = finder(graph).monochromatic(colors)
     expected = monochromatic(graph, colors)
     assert finished == (not expected) == (not len(cliques))
     assert all(clique in expected for clique in canonical(cliques.tolist()))
 
 
-@both_searches
 @settings(max_examples=120)
 @given(
     graph=brute.graphs(14),
     largest=st.sampled_from([2, 3, 99, 99]),
     ignored=st.sets(st.integers(0, 20), max_size=3),
 )
-def test_the_listing_has_each_maximal_clique_once(both_tiers, plain_steps, graph, largest, ignored):
-    found = finder(graph, plain_steps, np.isin(list(graph), list(ignored))).find(largest=largest)
+def test_the_listing_has_each_maximal_clique_once(graph, largest, ignored):
+    found = finder(graph, np.isin(list(graph), list(ignored))).find(largest=largest)
     expected = [c for c in brute.maximal_cliques(graph) if len(c) <= largest and ignored.isdisjoint(c)]
     assert found.finished
     assert canonical(found.cliques.tolist()) == canonical(expected)
 
 
-@both_searches
 @pytest.mark.parametrize(("n", "p", "padding"), [(64, 0.5, 0), (128, 0.3, 0), (150, 0.3, 0), (180, 0.4, 400)])
-def test_frames_may_span_several_words(plain_steps, n, p, padding):
+def test_frames_may_span_several_words(n, p, padding):
     graph = nx.gnp_random_graph(n, p, seed=n)
     graph.add_nodes_from(range(n, n + padding))
-    assert canonical(finder(graph, plain_steps).find().cliques.tolist()) == canonical(
-        brute.maximal_cliques(graph)
-    )
+    assert canonical(finder(graph).find().cliques.tolist()) == canonical(brute.maximal_cliques(graph))
 
 
 @pytest.mark.parametrize("padding", [0, 100], ids=["dense", "sparse"])
@@ -95,19 +93,20 @@ def test_a_search_that_runs_out_of_steps_is_not_finished():
     assert not finder(cocktail_party(60)).monochromatic(np.ones(120), steps=10).finished
 
 
-@both_searches
-def test_monochromatic_cliques_are_spread_over_the_graph(plain_steps):
+def test_monochromatic_cliques_are_spread_over_the_graph():
     graph = nx.disjoint_union_all([cocktail_party(4)] * 10)
-    cliques = finder(graph, plain_steps).monochromatic(np.ones(80)).cliques
+    cliques = finder(graph).monochromatic(np.ones(80)).cliques
     assert len(cliques) < 80
     assert set(cliques.members // 8) == set(range(10))
 
 
 @given(brute.graphs(20, 1))
-def test_no_vertex_has_more_later_neighbors_than_the_degeneracy(both_tiers, graph):
-    rank = degeneracy_ranks(as_graph(graph))
-    assert sorted(rank) == list(graph)
-    assert max(sum(rank[u] > rank[v] for u in graph[v]) for v in graph) == max(nx.core_number(graph).values())
+def test_no_vertex_has_more_later_neighbors_than_the_degeneracy(graph):
+    starts, later = orient(as_graph(graph))
+    arcs = nx.DiGraph(zip(np.repeat(list(graph), np.diff(starts)).tolist(), later.tolist(), strict=True))
+    assert nx.is_directed_acyclic_graph(arcs)
+    assert canonical(arcs.edges) == canonical(graph.edges)
+    assert np.diff(starts).max() == max(nx.core_number(graph).values())
 
 
 @settings(max_examples=40)

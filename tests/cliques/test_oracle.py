@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings
 
 from cliquecolor.cliques import oracle
-from cliquecolor.cliques.oracle import CliqueOracle, zeta_or
+from cliquecolor.cliques.containment import zeta_or
+from cliquecolor.cliques.oracle import CliqueOracle
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
-from cliquecolor.core.jit import fast
 from tests import brute
 
 
@@ -17,7 +18,7 @@ def subsets(graph):
 
 
 @pytest.mark.parametrize("dimensions", [0, 1, 2, 3, 4, 7, 11, 12, 13])
-def test_the_zeta_transform_ors_each_word_into_its_supersets(both_tiers, dimensions):
+def test_the_zeta_transform_ors_each_word_into_its_supersets(both_builds, dimensions):
     size = 1 << dimensions
     random = np.random.default_rng(dimensions)
     words = np.zeros(size + 3, np.int64)
@@ -26,13 +27,13 @@ def test_the_zeta_transform_ors_each_word_into_its_supersets(both_tiers, dimensi
     expected = np.zeros_like(words)
     for position, subset in enumerate(marked):
         expected[:size][np.arange(size) & subset == subset] |= np.int64(1) << position
-    fast(zeta_or, 0)(words, dimensions)
+    fastest(zeta_or)(words[:size].view(np.uint64))
     assert words.tolist() == expected.tolist()
 
 
 @settings(max_examples=30)
 @given(graph=brute.graphs(10))
-def test_the_oracle_knows_which_sets_contain_a_maximal_clique(both_tiers, graph):
+def test_the_oracle_knows_which_sets_contain_a_maximal_clique(both_builds, graph):
     ask, cliques = CliqueOracle(graph), brute.maximal_cliques(graph)
     for chosen in subsets(graph):
         assert ask(chosen) == any(chosen.issuperset(clique) for clique in cliques)

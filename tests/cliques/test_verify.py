@@ -56,11 +56,12 @@ def test_the_second_resort_agrees_with_brute_force(graph, seed):
 @given(graph=brute.graphs(14, 1), seed=st.integers(0, 999), patience=st.sampled_from([0, 1]))
 def test_taking_turns_with_the_second_resort_skips_no_frame(monkeypatch, graph, seed, patience):
     monkeypatch.setattr(cliques, "_FIRST_TURN", 1)
+    monkeypatch.setattr(cliques, "_TINY", 0)
     monkeypatch.setattr(
         cliques, "clique_within", lambda g, v, _, limits: clique_within(g, v, patience * 10**6, limits)
     )
     colors = np.random.default_rng(seed).integers(1, 4, len(graph))
-    found = CliqueFinder(as_graph(graph), Limits(), plain_steps=0).monochromatic(colors)
+    found = CliqueFinder(as_graph(graph), Limits()).monochromatic(colors)
     assert found.finished == brute.is_valid(graph, colors)
     assert all(len(set(colors[clique])) == 1 for clique in found.cliques.tolist())
 
@@ -75,7 +76,7 @@ def test_the_frame_after_one_that_the_second_resort_cleared_is_searched(monkeypa
     graph.add_edges_from((4 * c + 1, 4 * c + 2) for c in range(12) if c != bad)
     numbered = Graph.from_edges(120, list(graph.edges))
     colors = np.array([v // 4 if v < 48 and v % 4 < 2 else 100 + v for v in range(120)])
-    found = CliqueFinder(numbered, Limits(), plain_steps=0).monochromatic(colors).cliques
+    found = CliqueFinder(numbered, Limits()).monochromatic(colors).cliques
     assert sorted(found.members) == [4 * bad, 4 * bad + 1]
 
 

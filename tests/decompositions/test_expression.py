@@ -75,7 +75,7 @@ def test_module_width_w_gives_at_most_2w_labels(instance):
 @given(brute.graphs(14))
 def test_treewidth_w_gives_module_width_at_most_2_to_the_w_plus_1(original):
     graph = as_graph(original)
-    tree = find_tree_decomposition(graph, Limits(), effort=0)
+    tree = find_tree_decomposition(graph, Limits())
     assert module_width(graph, tree_to_branch(graph, tree)) <= 2 ** (tree.width + 1)
 
 

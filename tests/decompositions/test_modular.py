@@ -42,7 +42,7 @@ def found_modules(graph):
     return dict(zip(modules, tree.kind.tolist(), strict=True))
 
 
-def test_the_tree_holds_the_strong_modules_of_every_small_graph(both_tiers):
+def test_the_tree_holds_the_strong_modules_of_every_small_graph():
     for graph in brute.atlas()[:209] + brute.atlas()[209::5]:
         assert found_modules(graph) == {m: kind_of(graph, m) for m in strong_modules(graph)}
 

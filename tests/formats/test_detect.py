@@ -83,13 +83,13 @@ def test_a_format_may_be_named_by_its_extension():
         read("1 2\n", format="xls")
 
 
-def test_no_format_loads_numba_or_networkx(tmp_path):
+def test_no_format_loads_networkx(tmp_path):
     for format, text in SAMPLES.items():
         (tmp_path / format).write_text(text)
     script = (
         "import sys; from cliquecolor.api.files import read_graph;"
         f"edges = sum(read_graph(name).m for name in {list(SAMPLES)});"
-        "print(edges, {'numba', 'networkx'} & set(sys.modules))"
+        "print(edges, {'networkx'} & set(sys.modules))"
     )
     result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert result.stdout == f"{4 * len(SAMPLES)} set()\n"

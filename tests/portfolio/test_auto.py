@@ -1,8 +1,6 @@
 import itertools
 import logging
 import random
-import subprocess
-import sys
 
 import networkx as nx
 import pytest
@@ -98,7 +96,6 @@ def test_with_lists_the_answer_is_the_least_k_whose_colors_suffice(method, graph
 def test_the_way_of_large_graphs_is_right_on_small_ones(
     monkeypatch, short_rounds, threads, graph, k, share, seed
 ):
-    monkeypatch.setattr(listed_module, "islice", lambda *_: ())
     monkeypatch.setattr(Piece, "peeled", None)
     lists = lists_within(graph, k, share, seed)
     with context(threads=threads) as shared:
@@ -180,7 +177,7 @@ def test_several_hard_blocks_are_raced_and_put_together(monkeypatch, seed):
     monkeypatch.setattr(Kernels, "walker", None)
     graph = glued([nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.dodecahedral_graph()], seed)
     with context() as shared:
-        check(finish(listed_module.decide_listed(listed(graph, 3), shared, sat_first=False)).colors, graph, 3)
+        check(finish(listed_module.decide_listed(listed(graph, 3), shared)).colors, graph, 3)
 
 
 def test_a_subset_that_can_be_colored_says_nothing():
@@ -259,12 +256,3 @@ def test_too_little_memory_for_the_cliques_still_leaves_a_good_coloring():
     result = solve(graph, memory="4K")
     assert (result.status, result.upper_by) == ("unknown", "greedy")
     check(result.coloring, graph, 7)
-
-
-def test_small_graphs_are_settled_without_numba():
-    program = (
-        "import sys, networkx as nx; from cliquecolor.api.solving import solve;"
-        "[solve(g) for g in (nx.mycielski_graph(5), nx.gnp_random_graph(200, .9, 0), nx.path_graph(999))];"
-        "print('numba' in sys.modules)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"

@@ -46,7 +46,7 @@ def check_random_formulas(variables, count):
     assert refuted > count // 3
 
 
-def test_a_trimmed_refutation_refutes_the_core(both_tiers):
+def test_a_trimmed_refutation_refutes_the_core():
     check_random_formulas(25, 30)
 
 
@@ -54,7 +54,7 @@ def test_long_refutations_with_deletions_are_trimmed():
     check_random_formulas(140, 9)
 
 
-def test_what_leads_nowhere_is_dropped(both_tiers):
+def test_what_leads_nowhere_is_dropped():
     problem = formula([[3, 4], [3, -4], [1, 2], [1, -2], [-1, 2], [-1, -2]])
     trimmed = trim(problem, bytes([ord("a"), 6, 0, ord("a"), 2, 0]), Limits())
     assert clauses(trimmed.core) == [(0, 2), (0, 3), (1, 2), (1, 3)]
@@ -62,6 +62,6 @@ def test_what_leads_nowhere_is_dropped(both_tiers):
     assert trimmed.refutation.deletes.tolist() == [False, True, True, False]
 
 
-def test_a_false_refutation_is_a_fault(both_tiers):
+def test_a_false_refutation_is_a_fault():
     with pytest.raises(InternalError):
         trim(formula([[1, 2], [-1, 2], [-1, -2]]), bytes([ord("a"), 2, 0]), Limits())

@@ -92,7 +92,7 @@ def test_a_list_without_a_usable_color_makes_the_answer_no(colors):
 
 
 @given(brute.graphs(8))
-def test_a_triangle_is_refused_by_name(both_tiers, graph):
+def test_a_triangle_is_refused_by_name(graph):
     if is_triangle_free(graph):
         assert list_coloring(graph, {}, 3).graph.n == len(graph) + 36
         return

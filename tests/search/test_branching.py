@@ -21,7 +21,7 @@ def in_short_rounds(constraints, seconds):
 
 @settings(max_examples=100)
 @given(brute.graphs(15, 1))
-def test_branching_decides_two_colors(both_tiers, graph):
+def test_branching_decides_two_colors(both_builds, graph):
     check(in_short_rounds(listed(graph, 2), 1e-7).colors, graph, 2)
 
 

@@ -33,7 +33,7 @@ def test_the_formula_has_a_model_exactly_when_there_is_a_coloring(graph, k, list
 
 
 def test_huge_colors_cost_no_variables():
-    domains = Domains.of(3, 2**31 - 1, {0: (5, 2**31 - 1), 2: ()})
+    domains = Domains.of(3, 2**31 - 1, {0: (5, 2**31 - 1), 2: ()}, 3)
     assert domains.colors.tolist() == [5, 2**31 - 1, 1, 2, 3]
     assert domains.sizes.tolist() == [2, 3, 0]
     assert Domains.of(3, 2**31 - 1, None, np.array([2, 3, 2])).sizes.tolist() == [2, 3, 2]

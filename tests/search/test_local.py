@@ -14,7 +14,7 @@ from tests.search.instances import check, colorable, lazy, listed, lists_within,
 @given(
     brute.graphs(10, 1), st.integers(2, 3), st.sampled_from([0, 0.5]), st.sampled_from([listed, lazy]), seeds
 )
-def test_local_search_colors_the_small_graphs_that_can_be(both_tiers, graph, k, share, kind, seed):
+def test_local_search_colors_the_small_graphs_that_can_be(graph, k, share, kind, seed):
     lists = lists_within(graph, k, share, seed)
     possible = colorable(graph, k, lists)
     verdict = LocalSearch(kind(graph, k, lists), Limits(), seed).step(1 if possible else 2e-5)
@@ -23,7 +23,7 @@ def test_local_search_colors_the_small_graphs_that_can_be(both_tiers, graph, k, 
         check(verdict.colors, graph, k, lists)
 
 
-def test_the_costs_stay_right_through_moves_and_changes_of_weight(both_tiers):
+def test_the_costs_stay_right_through_moves_and_changes_of_weight():
     constraints = listed(nx.gnp_random_graph(30, 0.25, seed=1), 2)
     search = LocalSearch(constraints, Limits(), 0)
     assert search.step(4e-4) is None
@@ -33,7 +33,7 @@ def test_the_costs_stay_right_through_moves_and_changes_of_weight(both_tiers):
             if len(others := {colors[u] for u in clique if u != v}) == 1:
                 cost[v, others.pop() - 1] += weight
     assert len(set(search.weights)) > 1
-    assert cost.ravel().tolist() == search._state.cost.tolist()
+    assert cost.tolist() == np.asarray(search._walker.cost).tolist()
 
 
 def test_a_valid_hint_is_kept():

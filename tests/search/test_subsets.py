@@ -27,7 +27,7 @@ def test_subsets_agree_with_brute_force_on_all_small_graphs():
 
 @settings(max_examples=12)
 @given(graph=brute.graphs(8, 3))
-def test_subsets_agree_with_brute_force_beside_an_odd_cycle(both_tiers, graph):
+def test_subsets_agree_with_brute_force_beside_an_odd_cycle(both_builds, graph):
     graph = nx.compose(graph, nx.cycle_graph([2, 20, 21, 22, 23]))
     assert solved(graph).upper == 3
 
@@ -39,7 +39,7 @@ def test_mycielski_graphs_need_their_chromatic_number(p):
 
 
 @pytest.mark.parametrize("dimensions", [3, 6, 9])
-def test_vertices_past_the_transform_are_shared_out(both_tiers, monkeypatch, dimensions):
+def test_vertices_past_the_transform_are_shared_out(both_builds, monkeypatch, dimensions):
     monkeypatch.setattr(subsets, "_MOST_DIMENSIONS", dimensions)
     graph = nx.mycielski_graph(4)
     assert solved(graph).upper == 4

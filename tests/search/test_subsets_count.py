@@ -24,7 +24,7 @@ def polynomial(graph):
 
 @settings(max_examples=60)
 @given(graph=brute.graphs(7), k=st.integers(0, 4))
-def test_counts_agree_with_brute_force(both_tiers, graph, k):
+def test_counts_agree_with_brute_force(both_builds, graph, k):
     assert count(graph, k) == brute.count(graph, k)
 
 
@@ -49,7 +49,7 @@ def test_a_cycle_has_its_chromatic_polynomial():
     assert polynomial(nx.cycle_graph(21)) == expected
 
 
-def test_small_blocks_and_every_prime_give_the_same_count(both_tiers, monkeypatch):
+def test_small_blocks_and_every_prime_give_the_same_count(both_builds, monkeypatch):
     monkeypatch.setattr(subsets_count, "_dimensions", lambda n: 6)
     monkeypatch.setattr(subsets_count, "_moduli", lambda n, most: list(subsets_count._PRIMES))
     graph = nx.gnp_random_graph(8, 0.5, seed=3)

@@ -38,7 +38,7 @@ def by_brute_force(domains, cliques):
 
 @settings(max_examples=200)
 @given(brute.graphs(9, 1), ks, shares, seeds)
-def test_stripping_keeps_the_answer_and_leaves_no_vertex_in_few_cliques(both_tiers, graph, k, share, seed):
+def test_stripping_keeps_the_answer_and_leaves_no_vertex_in_few_cliques(graph, k, share, seed):
     lists = lists_within(graph, k, share, seed)
     stripped = Stripped(listed(graph, k, lists))
     domains, cliques, *_ = stripped.core
@@ -71,7 +71,7 @@ def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed)
 
 @settings(max_examples=100)
 @given(st.lists(brute.graphs(6, 2), min_size=1, max_size=5), ks, shares, seeds)
-def test_blocks_are_colored_alone_and_glued(both_tiers, parts, k, share, seed):
+def test_blocks_are_colored_alone_and_glued(parts, k, share, seed):
     graph = glued([nx.path_graph(2), *parts], seed)
     lists = lists_within(graph, k, share, seed)
     domains, cliques, *_ = listed(graph, k, lists)
@@ -86,7 +86,7 @@ def test_blocks_are_colored_alone_and_glued(both_tiers, parts, k, share, seed):
     else:
         assert blocks.violated(np.concatenate(colorings)) == []
         colors = blocks.glue(np.concatenate(colorings))
-        check(np.where(colors, colors, domains.first_colors), graph, k, lists)
+        check(np.where(colors, colors, domains.colors_of(0)), graph, k, lists)
 
 
 def by_modules(graph, k):
@@ -140,7 +140,7 @@ def test_a_cograph_leaves_no_quotient():
 
 
 @given(brute.graphs(12, 1))
-def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(both_tiers, graph):
+def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(graph):
     cliques = brute.maximal_cliques(graph)
     skeleton = nx.Graph(clique for clique in cliques if len(clique) == 2)
     colors = two_sides(len(graph), Cliques.from_lists(cliques))

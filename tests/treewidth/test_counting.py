@@ -28,7 +28,7 @@ def random_problem(g, k, seed, with_lists):
 
 @settings(max_examples=60)
 @given(g=brute.graphs(6, 1), k=st.integers(0, 3), seed=st.integers(), with_lists=st.booleans())
-def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists, both_tiers):
+def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists, both_builds):
     problem = random_problem(g, k, seed, with_lists)
     expected = sorted(tuple(coloring.values()) for coloring in brute.colorings(g, k, problem.lists))
     assert counting.count(problem, Limits()) == len(expected)
@@ -39,7 +39,7 @@ def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists,
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, monkeypatch):
+def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, monkeypatch, both_builds):
     """Listing reads every entry of the bit tables that matters, so this tests each layout in full."""
     monkeypatch.setattr(walk, "_THREADED", 2000)
     n, k = [(19, 2), (12, 3), (9, 4), (7, 6)][seed % 4]

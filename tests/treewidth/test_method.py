@@ -12,14 +12,14 @@ from cliquecolor.cliques.verify import find_monochromatic_clique
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.treewidth import reference, walk
-from cliquecolor.treewidth.domains import make_domains
 from cliquecolor.treewidth.method import decide
 from cliquecolor.treewidth.plan import JOIN
-from cliquecolor.treewidth.planner import plan_for
+from cliquecolor.treewidth.planner import Planner
 from cliquecolor.treewidth.traceback import trace_coloring
 from tests import brute
 from tests.treewidth.random_decompositions import in_order, random_decomposition
@@ -27,7 +27,8 @@ from tests.treewidth.random_decompositions import in_order, random_decomposition
 
 def tuned(graph, decomposition, q, lists=None, **limits):
     """Whether the tables find a coloring, which must then be a right one."""
-    colors = decide(graph, decomposition, q, Limits(**limits), lists)
+    planner = Planner(Problem(graph, q, lists, decomposition), Limits(**limits))
+    colors = decide(planner, planner.domains(q))
     if colors is not None:
         assert all(1 <= c <= q and c in (lists or {}).get(v, [c]) for v, c in enumerate(colors.tolist()))
         assert find_monochromatic_clique(graph, colors, Limits()) is None
@@ -60,14 +61,14 @@ def test_a_forgotten_vertex_can_make_a_clique_non_maximal():
 
 @settings(max_examples=40)
 @given(g=brute.graphs(9, 1), q=st.integers(1, 5), seed=st.integers())
-def test_lists_are_obeyed(g, q, seed, both_tiers):
+def test_lists_are_obeyed(g, q, seed, both_builds):
     rng, graph = random.Random(seed), as_graph(g)
     lists = {v: tuple(sorted(rng.sample(range(1, 5), rng.randint(1, 2)))) for v in g if rng.random() < 0.8}
     assert tuned(graph, random_decomposition(g, graph, seed), q, lists) == brute.colorable(g, q, lists)
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_wide_tables_on_threads_agree_with_a_sat_solver(seed, monkeypatch):
+def test_wide_tables_on_threads_agree_with_a_sat_solver(seed, monkeypatch, both_builds):
     monkeypatch.setattr(walk, "_THREADED", 2000)
     rng = random.Random(seed)
     q, width = rng.choice([(2, 19), (2, 15), (3, 11), (4, 8)])
@@ -86,14 +87,15 @@ def test_a_parity_grid_has_two_colors_exactly_when_it_is_even(odd):
 @pytest.mark.parametrize("q", [2, 3])
 def test_the_traceback_recomputes_what_does_not_fit(q):
     graph, decomposition = families.parity_grid(6, 12, odd=False) if q == 2 else families.band(200, 10, 0.3)
-    plan, domains = plan_for(graph, decomposition), make_domains(graph.n, range(1, q + 1))
+    planner = Planner(Problem(graph, decomposition=decomposition), Limits())
+    plan, domains = planner.plan, planner.domains(q)
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
     assert find_monochromatic_clique(graph, expected, Limits()) is None
     fixed = roomy.fixed_bytes
     for room in (schedule.least, 2 * schedule.least, schedule.most / 2):
         tight = walk.Walk(graph, plan, domains, walk.DECIDE, Limits(memory=fixed + 8 * int(room)))
-        assert len(tight.tables.arena) <= room
+        assert len(tight.arena) <= room
         assert len(list(schedule.passes(int(room)))) > 1
         assert np.array_equal(trace_coloring(tight), expected)
 
@@ -116,7 +118,7 @@ def test_cliques_count_against_the_memory_too():
 
 def test_many_children_are_merged_as_they_come():
     graph, decomposition = families.complete_bipartite(18, 500)
-    assert (plan_for(graph, decomposition).vertex == JOIN).any()
+    assert (Planner(Problem(graph, decomposition=decomposition), Limits()).plan.vertex == JOIN).any()
     assert tuned(graph, decomposition, 2, memory="1M")
 
 

@@ -3,10 +3,12 @@ import pytest
 
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.treewidth import reference
 from cliquecolor.treewidth.method import decide
+from cliquecolor.treewidth.planner import Planner
 from tests import brute
 from tests.treewidth.random_decompositions import in_order
 
@@ -25,11 +27,12 @@ def printed_forget_step(node, child, neighbors):
 @pytest.mark.parametrize(
     ("edges", "order"), [("01 04 12 23 34", "23401"), ("02 05 12 13 23 34 45", "012453")]
 )
-def test_the_printed_forget_step_is_wrong_where_ours_is_right(edges, order, both_tiers, monkeypatch):
+def test_the_printed_forget_step_is_wrong_where_ours_is_right(edges, order, both_builds, monkeypatch):
     g = nx.Graph([tuple(edge) for edge in edges.split()])
     graph, colorable = as_graph(g), brute.colorable(g, 2)
     decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, order)), graph)
-    assert (decide(graph, decomposition, 2, Limits()) is not None) == colorable
+    planner = Planner(Problem(graph, decomposition=decomposition), Limits())
+    assert (decide(planner, planner.domains(2)) is not None) == colorable
     assert (reference.clique_coloring(graph, decomposition, 2) is not None) == colorable
     monkeypatch.setattr(reference, "_forget", printed_forget_step)
     assert (reference.clique_coloring(graph, decomposition, 2) is not None) != colorable

@@ -1,5 +1,7 @@
 """Find a decomposition, or turn one kind into another."""
 
+import math
+from numbers import Real
 from typing import Any
 
 from cliquecolor.api.inputs import choice, make_problem
@@ -17,6 +19,7 @@ from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
 KINDS = ("tree", "branch", "expression")
 
+_EFFORT = 2.0  # seconds
 _WIDEST_TIDIED = 1000
 
 
@@ -28,26 +31,34 @@ def decompose(
     timeout: float | None = None,
     memory: int | str | None = None,
     seed: int = 0,
+    effort: float | None = None,
 ) -> Any:
     """A `TreeDecomposition`, `BranchDecomposition` or `Expression`, found or converted from `start`.
+
+    The search for a tree decomposition does about `effort` seconds of work: by default 2, or a third of the
+    `timeout` if that is less.
 
     >>> import networkx as nx
     >>> decompose(nx.cycle_graph(9)).width
     2
     """
     limits = Limits(timeout, memory)
-    return decompose_problem(make_problem(as_graph(graph), None, None, start, seed), kind, limits)
+    return decompose_problem(make_problem(as_graph(graph), None, None, start, seed), kind, limits, effort)
 
 
-def decompose_problem(problem: Problem, kind: str, limits: Limits) -> Any:
+def decompose_problem(problem: Problem, kind: str, limits: Limits, effort: float | None = None) -> Any:
     choice(kind, KINDS, "kind")
-    return limits.run(lambda: _tree(problem, limits) if kind == "tree" else _dense(problem, kind, limits))
+    seconds = min(_EFFORT, limits.timeout / 3) if effort is None else effort
+    if not (isinstance(seconds, Real) and 0 <= seconds < math.inf):
+        raise InputError(f"the effort must be zero or more seconds, not {effort!r}")
+    if kind == "tree":
+        return limits.run(lambda: _tree(problem, limits, seconds))
+    return limits.run(lambda: _dense(problem, kind, limits))
 
 
-def _tree(problem: Problem, limits: Limits) -> object:
+def _tree(problem: Problem, limits: Limits, seconds: float) -> object:
     if problem.decomposition is None:
-        found = find_tree_decomposition(problem.graph, limits, problem.seed, effort=2)
-        assert found is not None
+        found = find_tree_decomposition(problem.graph, limits, problem.seed, _WIDEST_TIDIED, seconds)
         # As an elimination it has no nested bags, but a huge bag would take the square of its size.
         if found.width > _WIDEST_TIDIED:
             return found

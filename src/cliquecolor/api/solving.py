@@ -13,6 +13,9 @@ from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.search import small
+
+_SMALL_BUDGET = 2_000_000  # about a millisecond
 
 
 class _Entry(NamedTuple):
@@ -123,6 +126,8 @@ def solve_problem(
     bounds = Bounds(problem, limits)
     try:
         _settle_trivially(problem, bounds, singletons)
+        if not bounds.settled and method == "auto":
+            _settle_small(problem, bounds, limits)
         if not bounds.settled:
             run: Method = importlib.import_module(METHODS[method].module).run
             limits.run(lambda: run(problem, bounds, limits))
@@ -153,6 +158,17 @@ def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> Non
         bounds.refute(int(colors.max(initial=0)) - 1, "trivial")
         if not bounds.settled:
             bounds.offer(colors, "trivial")
+
+
+def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
+    """Most small graphs are done sooner than a thread can start, or the portfolio can be imported."""
+    if problem.graph.n <= small.MOST_VERTICES and not problem.lists and problem.decomposition is None:
+        limits.check()
+        most = min(small.MOST_VERTICES, small.MOST_VERTICES if problem.k is None else problem.k)
+        lower, colors = small.color_small(problem.graph, most, _SMALL_BUDGET)
+        bounds.refute(lower - 1, small.NAME)
+        if colors is not None:
+            bounds.offer(colors, small.NAME)
 
 
 def _answer(problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None) -> Answer:

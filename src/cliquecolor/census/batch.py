@@ -7,20 +7,21 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from cliquecolor.census.kernel import UNSETTLED, settle
+from cliquecolor.census.lines import UNSETTLED, settle
 from cliquecolor.census.outcome import Outcome, Query, Unknown
-from cliquecolor.cliques.word_graph import WORD
 from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats.graphs.graph6 import decode_line
+from cliquecolor.search.small import MOST_VERTICES
 
 _NEWLINE = ord("\n")
 _NO_GRAPH = (b"", b">>graph6<<", b">>sparse6<<")
 _FIRST_SIZE, _FULL_SIZE = 1 << 12, 1 << 20
 _LONGEST_LINE = 1 << 28
+_BUDGET = 50_000_000  # of work on one graph, which costs about as much as a call of the portfolio
 
 
 class Batch(NamedTuple):
@@ -34,7 +35,8 @@ class Batch(NamedTuple):
     def classify(self, query: Query, limits: Limits) -> Outcome:
         text = np.frombuffer(self.text, np.uint8)
         breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
-        orders, values = settle(text, breaks, limits)
+        orders, values = settle(text, breaks, _BUDGET, limits.flag)
+        limits.check()
         outcome = Outcome()
         lower = values.copy()
         for index in np.flatnonzero(values == UNSETTLED).tolist():
@@ -78,9 +80,9 @@ def classify_graph(
 
 
 def _count(orders: Int64s, values: Int64s, outcome: Outcome) -> None:
-    numbers = np.bincount((values * (WORD + 1) + orders)[values != UNSETTLED])
+    numbers = np.bincount((values * (MOST_VERTICES + 1) + orders)[values != UNSETTLED])
     for key in np.flatnonzero(numbers).tolist():
-        value, order = divmod(key, WORD + 1)
+        value, order = divmod(key, MOST_VERTICES + 1)
         outcome.tally[order, value] += int(numbers[key])
 
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from cliquecolor.census.batch import Batch, batch_sizes, classify_graph
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
-from cliquecolor.cliques.word_graph import WORD
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.graphs.graph6 import encode
+from cliquecolor.search.small import MOST_VERTICES
 
 _SOURCE = "graphs"
 _GRAPH_BYTES = 1 << 10  # so that a batch keeps no more than a thousand graph objects alive
@@ -67,7 +67,7 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
     except InputError:
         cause = f"expected a graph or a line of graph6 or sparse6, not {type(item).__name__}"
         raise InputError(cause, _SOURCE, number) from None
-    return encode(graph) if graph.n <= WORD else graph.renamed()
+    return encode(graph) if graph.n <= MOST_VERTICES else graph.renamed()
 
 
 def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:

@@ -5,15 +5,17 @@ import os
 import sys
 import traceback
 import warnings
-from typing import Annotated
+from collections.abc import Callable
 
-import typer
+import click
 
 from cliquecolor import __version__
+from cliquecolor.cli import completion
 from cliquecolor.cli.console import Exit, complain
+from cliquecolor.cli.parameters import Group, as_click
 from cliquecolor.core.errors import InputError, InternalError, LimitError, is_broken_pipe
 
-# Each is a module of this package whose `command` is a function, or a `typer.Typer` of subcommands.
+# Each is a module of this package whose `command` is a function, or a `Group` of subcommands.
 COMMANDS = (
     "solve",
     "verify",
@@ -30,38 +32,28 @@ COMMANDS = (
 )
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"cliquecolor {__version__}")
-        raise typer.Exit
+_HELP = "Color a graph so that no maximal clique is monochromatic.\n\nExample: cliquecolor solve graph.gr"
 
 
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Color a graph so that no maximal clique is monochromatic.
+def _action(flag: str, help: str, act: Callable[[], None]) -> click.Option:
+    def callback(context: click.Context, _: click.Parameter, asked: bool) -> None:
+        if asked:
+            act()
+            context.exit()
 
-    Example: cliquecolor solve graph.gr
-    """
+    return click.Option([flag], is_flag=True, is_eager=True, expose_value=False, callback=callback, help=help)
 
 
-def build(arguments: list[str]) -> typer.Typer:
+def build(arguments: list[str]) -> click.Command:
     """The application, with only the command that `arguments` name, if they name one."""
-    app = typer.Typer(
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    app.callback()(_root)
-    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        command = importlib.import_module(f"cliquecolor.cli.{name}").command
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
-        else:
-            app.command(name)(command)
+    names = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
+    commands = {name: importlib.import_module(f"cliquecolor.cli.{name}").command for name in names}
+    app = as_click("cliquecolor", Group(_HELP, commands))
+    app.params += [
+        _action("--version", "Print the version.", lambda: print(f"cliquecolor {__version__}")),
+        _action("--install-completion", "Set up completion in your shell's profile.", completion.install),
+        _action("--show-completion", "Print the script that does this.", completion.show),
+    ]
     return app
 
 
@@ -95,11 +87,18 @@ def run(arguments: list[str]) -> int:
 
 
 def _dispatch(arguments: list[str]) -> int:
+    app = build(arguments)
+    if os.environ.get(completion.REQUEST):
+        return completion.complete(app)
     try:
-        build(arguments)(arguments, prog_name="cliquecolor")
+        with app.make_context("cliquecolor", list(arguments), help_option_names=["-h", "--help"]) as context:
+            app.invoke(context)
+    except click.ClickException as error:
+        error.show()
+        return Exit.BAD_INPUT
+    except click.exceptions.Exit as end:
+        return end.exit_code
     except SystemExit as end:
-        if isinstance(end.__context__, BrokenPipeError):  # Typer would exit with 1, which means "no" here
-            raise end.__context__ from None
         return int(end.code or 0)
     return Exit.DONE
 

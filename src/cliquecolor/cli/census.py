@@ -8,9 +8,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import IO, Annotated
 
-import typer
-from typer import Argument, Option
-
 from cliquecolor.census.batch import Batch, read_batches
 from cliquecolor.census.checkpoint import Checkpoint
 from cliquecolor.census.geng import geng_shards, parse_arguments
@@ -18,6 +15,7 @@ from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, c
 from cliquecolor.census.running import run_census
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, complain, limited
+from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.text.document import display_name, open_bytes
@@ -111,7 +109,7 @@ def command(
         complain("interrupted: the tally covers only the first graphs")
     text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
     print(text, file=sys.stdout if at_least is None else sys.stderr)
-    raise typer.Exit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
+    raise SystemExit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
 
 
 def _file_batches(files: list[str]) -> Iterator[Batch]:

@@ -3,12 +3,11 @@
 from decimal import Decimal
 from typing import Annotated
 
-import typer
-
 from cliquecolor.api.counting import count_problem
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import explain, limited, print_json
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Option
 from cliquecolor.core.errors import LimitError
 from cliquecolor.portfolio.counting import COUNTERS
 
@@ -16,7 +15,7 @@ from cliquecolor.portfolio.counting import COUNTERS
 def command(
     graph: options.GraphFile,
     k: options.Colors,
-    method: Annotated[str, typer.Option("--method", metavar="|".join(COUNTERS))] = "auto",
+    method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
     singletons: options.Singletons = False,

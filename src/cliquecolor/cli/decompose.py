@@ -2,13 +2,12 @@
 
 from typing import Annotated
 
-import typer
-
 from cliquecolor.api.decomposing import KINDS, decompose_problem, width_of
 from cliquecolor.api.files import write_decomposition
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import complain, limited
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Option
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text.document import extension
 
@@ -19,13 +18,17 @@ def command(
     graph: options.GraphFile,
     kind: Annotated[
         str | None,
-        typer.Option("--kind", metavar="|".join(KINDS), help="[default: by the extension of -o, or tree]"),
+        Option("--kind", metavar="|".join(KINDS), help="[default: by the extension of -o, or tree]"),
     ] = None,
     start: Annotated[
-        str | None, typer.Option("--from", metavar="DECOMPOSITION", help="Convert this one, and find none.")
+        str | None, Option("--from", metavar="DECOMPOSITION", help="Convert this one, and find none.")
     ] = None,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="FILE", help="A .td, .nwk or .cw file.")
+        str | None, Option("-o", "--output", metavar="FILE", help="A .td, .nwk or .cw file.")
+    ] = None,
+    effort: Annotated[
+        float | None,
+        Option("--effort", metavar="SECONDS", help="Work to spend on finding a tree.  [default: 2]"),
     ] = None,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -45,7 +48,7 @@ def command(
     kind = kind or implied or "tree"
     with limited(timeout, memory, threads) as limits:
         problem = load_problem(limits, graph, format, None, start, seed=seed, use_expression=kind != "tree")
-        decomposition = decompose_problem(problem, kind, limits)
+        decomposition = decompose_problem(problem, kind, limits, effort)
         width = width_of(decomposition, problem.graph, limits)
     write_decomposition(decomposition, output, problem.graph)
     complain(f"width {width}")

@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from cliquecolor.api.files import read_coloring
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Option
 from cliquecolor.drawing.pictures import compose, encode, picture_format
 from cliquecolor.formats.text.output import atomic_output
 

@@ -3,13 +3,12 @@
 import sys
 from typing import Annotated
 
-import typer
-
 from cliquecolor.api.counting import enumerate_problem
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
 from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Option
 
 
 def command(
@@ -17,10 +16,10 @@ def command(
     k: options.Colors,
     limit: Annotated[
         int | None,
-        typer.Option("--limit", metavar="N", min=0, max=sys.maxsize, help="Stop after N colorings."),
+        Option("--limit", metavar="N", min=0, max=sys.maxsize, help="Stop after N colorings."),
     ] = None,
     up_to_renaming: Annotated[
-        bool, typer.Option("--up-to-renaming", help="Print one coloring for each partition into classes.")
+        bool, Option("--up-to-renaming", help="Print one coloring for each partition into classes.")
     ] = False,
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,

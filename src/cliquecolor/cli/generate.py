@@ -4,12 +4,11 @@ import inspect
 from collections.abc import Callable
 from typing import Annotated, NamedTuple
 
-from typer import Argument, Option
-
 from cliquecolor import families
 from cliquecolor.api.files import read_graph
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.instance_files import GraphOut, write_instance
+from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text.document import excerpt
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from typer import Option
-
 from cliquecolor.api.files import Decomposition, write_decomposition, write_graph
+from cliquecolor.cli.parameters import Option
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition

@@ -3,8 +3,6 @@
 import sys
 from collections.abc import Iterable
 
-import typer
-
 from cliquecolor.cli.console import Exit, complain
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.limits import Limits
@@ -26,4 +24,4 @@ def print_colorings(problem: Problem, batches: Iterable[Int32s], limits: Limits,
             return
     if not printed:
         complain(f"there is no clique coloring with colors 1..{problem.k}")
-        raise typer.Exit(Exit.NO)
+        raise SystemExit(Exit.NO)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from cliquecolor.cli.parameters import Argument, Option
 
 GraphFile = Annotated[str, Argument(metavar="GRAPH", help="A graph file, or - for standard input.")]
 Format = Annotated[

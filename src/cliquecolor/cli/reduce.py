@@ -2,22 +2,14 @@
 
 from typing import Annotated, Any
 
-import typer
-from typer import Argument, Option
-
 from cliquecolor import reductions
 from cliquecolor.api.files import read_graph, read_lists
 from cliquecolor.api.solving import METHODS
 from cliquecolor.cli import options
 from cliquecolor.cli.instance_files import GraphOut
+from cliquecolor.cli.parameters import Argument, Group, Option
 from cliquecolor.cli.reduce_job import FORMULA, LISTS, Outputs, Settings, run
 from cliquecolor.formats.cnf import read_cnf
-
-command = typer.Typer(
-    no_args_is_help=True,
-    help="Turn a formula or a list coloring instance into a graph.\n\n"
-    "Example: cliquecolor reduce sat formula.cnf -k 3 -o graph.gr",
-)
 
 FormulaFile = Annotated[str, Argument(metavar="FORMULA", help="A DIMACS CNF file, or - for standard input.")]
 RolesOut = Annotated[
@@ -30,7 +22,6 @@ Solve = Annotated[bool, Option("--solve", help="Solve the graph, and print the s
 Method = Annotated[str, Option("--method", metavar="|".join(METHODS), help="For --solve.")]
 
 
-@command.command("nae-sat")
 def nae_sat(
     formula: FormulaFile,
     output: GraphOut = None,
@@ -58,7 +49,6 @@ def nae_sat(
     )
 
 
-@command.command("sat")
 def sat(
     formula: FormulaFile,
     k: options.Colors,
@@ -94,7 +84,6 @@ def sat(
     )
 
 
-@command.command("list-coloring")
 def list_coloring(
     graph_file: options.GraphFile,
     k: options.Colors,
@@ -128,3 +117,10 @@ def list_coloring(
         Outputs(output, decomposition_out, roles_out, picture),
         Settings(solve, method, timeout, memory, threads, seed, verbose),
     )
+
+
+command = Group(
+    "Turn a formula or a list coloring instance into a graph.\n\n"
+    "Example: cliquecolor reduce sat formula.cnf -k 3 -o graph.gr",
+    {"nae-sat": nae_sat, "sat": sat, "list-coloring": list_coloring},
+)

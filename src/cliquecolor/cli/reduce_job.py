@@ -5,8 +5,6 @@ import textwrap
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-import typer
-
 from cliquecolor.api.files import write_coloring, write_lists
 from cliquecolor.api.inputs import Coloring, make_problem
 from cliquecolor.api.result import Status
@@ -94,7 +92,7 @@ def run(
     if kind:
         with atomic_output(outputs.picture) as file:
             file.write(encode(compose(reduction, coloring, None, settings.seed, Limits()), kind))
-    raise typer.Exit(Exit.NO if settings.solve and coloring is None else Exit.DONE)
+    raise SystemExit(Exit.NO if settings.solve and coloring is None else Exit.DONE)
 
 
 def _write(reduction: Reduction[Any], outputs: Outputs) -> None:

@@ -2,19 +2,18 @@
 
 from typing import Annotated
 
-import typer
-
 from cliquecolor.api.counting import sample_problem
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
 from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Option
 
 
 def command(
     graph: options.GraphFile,
     k: options.Colors,
-    n: Annotated[int, typer.Option("-n", metavar="N", min=0, help="How many to draw.")] = 1,
+    n: Annotated[int, Option("-n", metavar="N", min=0, help="How many to draw.")] = 1,
     seed: options.Seed = 0,
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,

@@ -5,14 +5,13 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Annotated, NamedTuple
 
-import typer
-
 from cliquecolor.api.files import write_colors
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
 from cliquecolor.cli.console import Exit, complain, explain, limited
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -29,11 +28,9 @@ class _Job(NamedTuple):
 
 
 def command(
-    graphs: Annotated[
-        list[str], typer.Argument(metavar="GRAPH...", help="Graph files, or - for standard input.")
-    ],
+    graphs: Annotated[list[str], Argument(metavar="GRAPH...", help="Graph files, or - for standard input.")],
     k: options.OptionalColors = None,
-    method: Annotated[str, typer.Option("--method", metavar="|".join(METHODS))] = "auto",
+    method: Annotated[str, Option("--method", metavar="|".join(METHODS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
     singletons: options.Singletons = False,
@@ -43,10 +40,10 @@ def command(
     threads: options.Threads = None,
     seed: options.Seed = 0,
     proof: Annotated[
-        str | None, typer.Option("--proof", metavar="FILE", help="Save a certificate of the lower bound.")
+        str | None, Option("--proof", metavar="FILE", help="Save a certificate of the lower bound.")
     ] = None,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="COLORING", help="Write the coloring here.")
+        str | None, Option("-o", "--output", metavar="COLORING", help="Write the coloring here.")
     ] = None,
     json: options.Json = False,
     verbose: options.Verbose = False,
@@ -67,10 +64,10 @@ def command(
 
     job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
     if len(graphs) == 1:
-        raise typer.Exit(_solve_one(job, graphs[0], k, output, proof))
+        raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
     if decomposition or lists or proof or output:
         raise InputError("--decomposition, --lists, --proof and -o belong to one graph, not to several")
-    raise typer.Exit(_solve_many(job, graphs))
+    raise SystemExit(_solve_many(job, graphs))
 
 
 def _solve_many(job: _Job, files: list[str]) -> Exit:

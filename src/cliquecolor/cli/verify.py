@@ -3,13 +3,12 @@
 from dataclasses import replace
 from typing import Annotated, Any
 
-import typer
-
 from cliquecolor.api.files import read_coloring, read_decomposition
 from cliquecolor.api.verifying import Fault, find_fault
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, limited, print_json
 from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -18,12 +17,12 @@ from cliquecolor.core.problem import Problem
 def command(
     graph: options.GraphFile,
     coloring: Annotated[
-        str | None, typer.Argument(metavar="[COLORING]", help="`vertex color` lines, or the JSON of solve.")
+        str | None, Argument(metavar="[COLORING]", help="`vertex color` lines, or the JSON of solve.")
     ] = None,
     k: options.OptionalColors = None,
     decomposition: options.Decomposition = None,
     proof: Annotated[
-        str | None, typer.Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
+        str | None, Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
     ] = None,
     lists: options.Lists = None,
     singletons: options.Singletons = False,
@@ -65,7 +64,7 @@ def command(
         facts["lower"] = "a proof that at least {} colors are needed"
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
-    raise typer.Exit(Exit.NO if fault else Exit.DONE)
+    raise SystemExit(Exit.NO if fault else Exit.DONE)
 
 
 def _check_decomposition(

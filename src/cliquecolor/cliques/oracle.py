@@ -4,36 +4,23 @@ The paper counts the maximal cliques in each set by a subset convolution. Only w
 matters, so an OR zeta transform does, on one bit a set: set S is bit S % 64 of word S // 64.
 """
 
-import sys
 from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from cliquecolor.cliques.word_graph import clique_stack, list_cliques, neighborhoods
-from cliquecolor.cliques.zeta import zeta
-from cliquecolor.core.arrays import Int64s
+from cliquecolor.cliques.containment import mark_cliques, zeta_or
+from cliquecolor.core.arrays import Words
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
-from cliquecolor.core.jit import fast, kernel
 from cliquecolor.core.limits import Limits
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40
 _SLICE = 22  # so many dimensions are transformed between two looks at the limits
 
-# For each subset of the first six vertices, the word of its supersets.
-_SUPERSETS = np.array(
-    [sum(1 << larger for larger in range(64) if larger & subset == subset) for subset in range(64)], np.uint64
-).view(np.int64)
 
-
-@kernel
-def zeta_or(words: Int64s, dimensions: int) -> None:
-    """In the first 2**dimensions words, OR each words[T] into words[S] for all the supersets S of T."""
-    zeta(words, dimensions, False)
-
-
-def contains(words: Int64s, subset: int) -> bool:
+def contains(words: Words, subset: int) -> bool:
     """The bit of a set."""
     return bool(int(words[subset >> IN_WORD]) >> (subset & 63) & 1)
 
@@ -42,25 +29,21 @@ def oracle_bytes(n: int) -> int:
     return 8 << max(n - IN_WORD, 0)
 
 
-def oracle_words(graph: Graph, limits: Limits) -> Int64s:
+def oracle_words(graph: Graph, limits: Limits) -> Words:
     """One bit for each set of vertices: whether it contains a maximal clique of two or more."""
     n = graph.n
     if n > MAX_VERTICES:
         place = f"{graph.source}: " if graph.source else ""
         raise MemoryLimitError(f"{place}the oracle takes at most {MAX_VERTICES} vertices, not {n}")
     limits.require(oracle_bytes(n), f"the oracle needs {{}} for {n} vertices", graph.source)
-    cliques = np.empty(int(3 ** (n / 3)) + 2, np.int64)  # Moon and Moser's bound
-    found = fast(list_cliques, 10 * len(cliques))(
-        neighborhoods(graph), (1 << n) - 1, 0, clique_stack(), cliques, len(cliques), sys.maxsize
-    )
     dimensions = max(n - IN_WORD, 0)
-    words = np.zeros(1 << dimensions, np.int64)
-    np.bitwise_or.at(words, cliques[:found] >> IN_WORD, _SUPERSETS[cliques[:found] & 63])
+    words = np.zeros(1 << dimensions, np.uint64)
+    mark_cliques(graph, np.empty(int(3 ** (n / 3)) + 2, np.uint64), words)  # Moon and Moser's bound
     inner = min(dimensions, _SLICE)
     slices = words.reshape(-1, 1 << inner)
     for part in slices:
         limits.check()
-        fast(zeta_or, inner << inner)(part, inner)
+        fastest(zeta_or)(part)
     for dimension in range(dimensions - inner):
         for index, part in enumerate(slices):
             limits.check()

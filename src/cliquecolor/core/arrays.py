@@ -5,11 +5,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from cliquecolor.core.jit import kernel
-
 Array: TypeAlias = NDArray[Any]
 Int32s: TypeAlias = NDArray[np.int32]
 Int64s: TypeAlias = NDArray[np.int64]
+Words: TypeAlias = NDArray[np.uint64]  # bit sets
 Bools: TypeAlias = NDArray[np.bool_]
 
 
@@ -25,12 +24,11 @@ def owners(starts: Int64s) -> Int32s:
     return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
 
 
-@kernel
 def doubled(array: Array) -> Array:
     """A copy with as much room again behind it."""
-    larger = np.empty(2 * len(array), array.dtype)
-    for i in range(len(array)):
-        larger[i] = array[i]
+    old = np.asarray(array)
+    larger = np.empty(2 * len(old), old.dtype)
+    larger[: len(old)] = old
     return larger
 
 

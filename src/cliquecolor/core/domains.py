@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, pairwise
 
 import numpy as np
@@ -16,43 +18,55 @@ _MANY_COLORS = 64  # above this, short domains are worth more than the symmetry 
 
 @dataclass(frozen=True, eq=False)
 class Domains:
-    """Vertex v may take `colors[starts[v]:starts[v + 1]]`, which ascend."""
+    """Vertex v may take the `sizes[v]` ascending colors from `palette[first[v]]` on.
 
-    starts: Int64s
-    colors: Int32s
+    A *digit* of a vertex is a place among its colors.
+    """
+
+    first: Int64s
+    sizes: Int64s
+    palette: Int32s
     k: int
     symmetric: bool  # every domain is 1..k, so that colors are interchangeable
 
     @classmethod
-    def of(cls, n: int, k: int, lists: Lists | None = None, enough: Array | None = None) -> Domains:
-        """The domains within 1..k. With lists or many colors, v keeps only its first `enough[v]`, or n.
+    def of(cls, n: int, k: int, lists: Lists | None = None, enough: Array | int | None = None) -> Domains:
+        """The domains within 1..k. With lists or many colors, v keeps only its first `enough[v]`.
 
-        Nothing is lost if that is more than it has neighbors, and k can then be huge at no cost.
+        No coloring is missed if that is more than it has neighbors, and k can then be huge at no cost.
         """
-        lists = lists or {}
+        first = np.zeros(n, np.int64)
         if not lists and (enough is None or k <= _MANY_COLORS):
-            return cls(np.arange(n + 1) * k, np.tile(np.arange(1, k + 1, dtype=np.int32), n), k, True)
-        sizes = np.minimum(np.full(n, n) if enough is None else enough, min(k, n))
+            return cls(first, np.full(n, k), np.arange(1, k + 1, dtype=np.int32), k, True)
+        lists = lists or {}
+        sizes = np.minimum(np.full(n, min(k, 1 << 62)), 1 << 62 if enough is None else enough)
         listed = np.fromiter(lists, np.int64)
         cuts = zip(lists.values(), sizes[listed].tolist(), strict=True)
         kept = [colors[: min(bisect_right(colors, k), size)] for colors, size in cuts]
+        shared = int(np.delete(sizes, listed).max(initial=0))  # the colors of the vertices without a list
         sizes[listed] = list(map(len, kept))
-        starts = offsets(sizes)
-        colors = runs(np.ones(n, np.int64), sizes).astype(np.int32)
-        colors[runs(starts[listed], sizes[listed])] = np.fromiter(chain.from_iterable(kept), np.int32)
-        return cls(starts, colors, k, False)
+        first[listed] = shared + offsets(sizes[listed])[:-1]
+        palette = np.append(np.arange(1, shared + 1, dtype=np.int32), np.fromiter(chain(*kept), np.int32))
+        return cls(first, sizes, palette, k, False)
 
     @property
     def n(self) -> int:
-        return len(self.starts) - 1
+        return len(self.sizes)
 
-    @property
-    def sizes(self) -> Int64s:
-        return np.diff(self.starts)
+    @cached_property
+    def starts(self) -> Int64s:
+        """Where the domain of each vertex is in `colors`."""
+        return offsets(self.sizes)
 
-    @property
-    def first_colors(self) -> Int32s:
-        return self.colors[self.starts[:-1]]
+    @cached_property
+    def colors(self) -> Int32s:
+        """The domains, one after another."""
+        return self.palette[runs(self.first, self.sizes)]
+
+    def colors_of(self, digits: Array | int) -> Int32s:
+        """The colors that digits stand for, with the vertices along the last axis."""
+        colors: Int32s = self.palette[self.first + digits]
+        return colors
 
     def as_lists(self) -> Lists | None:
         if self.symmetric:
@@ -60,11 +74,14 @@ class Domains:
         colors = self.colors.tolist()
         return {v: tuple(colors[start:end]) for v, (start, end) in enumerate(pairwise(self.starts.tolist()))}
 
-    def positions(self, vertices: Array) -> Int64s:
-        """Where the colors of these vertices are in `colors`, one vertex after another."""
-        return runs(self.starts[vertices], self.starts[vertices + 1] - self.starts[vertices])
-
     def restrict(self, vertices: Array) -> Domains:
         """The domains of these vertices, numbered in this order."""
-        starts = offsets(self.starts[vertices + 1] - self.starts[vertices])
-        return Domains(starts, self.colors[self.positions(vertices)], self.k, self.symmetric)
+        return replace(self, first=self.first[vertices], sizes=self.sizes[vertices])
+
+
+def thresholds(lists: Lists | None, enough: int) -> Sequence[int]:
+    """The values of k at which the answer can change, if a vertex without a list needs only so many colors.
+
+    If the last does not suffice, none does.
+    """
+    return sorted(set(range(1, enough + 1)).union(*lists.values())) if lists else range(1, enough + 1)

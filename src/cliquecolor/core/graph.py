@@ -12,6 +12,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.errors import InputError, InputWarning
+from cliquecolor.core.traversal import number_neighbors
 
 GraphLike: TypeAlias = Any  # a networkx graph, or a `Graph`
 
@@ -93,7 +94,7 @@ class Graph:
 
     @property
     def degrees(self) -> Int64s:
-        return np.diff(self.indptr)
+        return self.indptr[1:] - self.indptr[:-1]
 
     def neighbors(self, v: int) -> Int32s:
         return self.indices[self.indptr[v] : self.indptr[v + 1]]
@@ -211,6 +212,10 @@ def as_graph(graph: GraphLike) -> Graph:
         raise InputError(f"expected a networkx graph or what read_graph returns, not {type(graph).__name__}")
     names = list(graph)
     number = {name: v for v, name in enumerate(names)}
+    if hasattr(graph, "adjacency") and not (graph.is_directed() or graph.is_multigraph()):
+        adjacency = dict(graph.adjacency())
+        if rows := number_neighbors([adjacency[name] for name in names], number):
+            return Graph._trusted(*rows, names)
     ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32)
     simple = Graph.from_edges(len(names), ends, names)
     if message := dropped(simple, ends.reshape(-1, 2), arcs=len(ends) // 2 if graph.is_directed() else 0):

@@ -49,7 +49,7 @@ def _cores() -> int:
 class Limits:
     """The resources of one computation.
 
-    Python loops call `check`; kernels poll `bits.stopped(limits.flag)`, and their caller then calls
+    Python loops call `check`; kernels poll `stopped(limits.flag)`, and their caller then calls
     `check`. The flag rises at the deadline only under `run`, which every public function goes through.
     """
 
@@ -126,7 +126,7 @@ class Limits:
     def run(self, work: Callable[[], T]) -> T:
         """Do the work, but come back at the deadline or at Ctrl-C whatever it is in the middle of.
 
-        Neither the compiler nor a library call polls our flag, so the work gets a thread of its own.
+        No library call polls our flag, so the work gets a thread of its own.
         """
         results: list[T] = []
         errors: list[BaseException] = []

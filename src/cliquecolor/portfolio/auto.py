@@ -4,26 +4,26 @@ import contextlib
 import dataclasses
 from functools import cache, partial
 
-import numpy as np
-
 from cliquecolor.bounds import Bounds
-from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.core.traversal import first_fit, is_proper
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.tables import HEAD_START, Tables
-from cliquecolor.search import greedy, peeling
+from cliquecolor.search import peeling
 from cliquecolor.search.ladder import Search, advance, climb, rounds
 from cliquecolor.search.sat.process import Children
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph = problem.graph
+    if not problem.lists:  # so that a limit always leaves a coloring
+        bounds.offer(first_fit(graph), "greedy", partial(is_proper, graph))
     with contextlib.closing(Children(limits.memory // 2)) as children:
         context = Context(limits, children, problem.seed)
         piece = Piece(graph, problem.lists, context)
-        offer_quick_coloring = cache(partial(_offer_quick_coloring, problem, piece, bounds))
+        offer_quick_coloring = cache(partial(_offer_quick_coloring, piece, bounds))
 
         def with_decomposition(k: int) -> Search:
             tables = Tables.given(dataclasses.replace(problem, k=k), context)
@@ -32,28 +32,14 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
             offer_quick_coloring()
             return (yield from _by_turns(piece.search(k), tables))
 
-        if not problem.lists:
-            # So that a limit always leaves a coloring, even one that comes while the kernels compile.
-            bounds.offer(np.arange(1, graph.n + 1), "trivial", lambda colors: bool(np.diff(colors).min() > 0))
-        try:
-            if problem.decomposition is None:
-                offer_quick_coloring()
-            climb(
-                problem, bounds, limits, piece.search if problem.decomposition is None else with_decomposition
-            )
-        except MemoryLimitError:
-            if not problem.lists:
-                bounds.offer(greedy.first_fit(graph), greedy.NAME)
-            raise
+        if problem.decomposition is None:
+            offer_quick_coloring()
+        climb(problem, bounds, limits, piece.search if problem.decomposition is None else with_decomposition)
 
 
-def _offer_quick_coloring(problem: Problem, piece: Piece, bounds: Bounds) -> None:
-    if problem.lists or bounds.settled:
-        return
-    if piece.peeled is not None:
+def _offer_quick_coloring(piece: Piece, bounds: Bounds) -> None:
+    if not bounds.settled and piece.peeled is not None:
         bounds.offer(piece.peeled, peeling.NAME)
-    elif piece.has_many_cliques:
-        bounds.offer(greedy.first_fit(problem.graph), greedy.NAME)
 
 
 def _by_turns(search: Search, tables: Tables) -> Search:

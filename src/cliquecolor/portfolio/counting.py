@@ -6,20 +6,22 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from cliquecolor.cliquewidth import counting as signatures
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.search.subsets import counting as subsets_count
 from cliquecolor.treewidth import counting as tables
-from cliquecolor.treewidth.method import estimate
+from cliquecolor.treewidth.planner import Planner
+from cliquecolor.treewidth.walk import COUNT
 
 log = logging.getLogger(__name__)
 
 _CHEAP = 0.5  # seconds; a method this quick is not worth comparing with the signatures
+_TABLE_COLORS = 1 << 24
 _MODULE_WIDTH = 8  # signatures with multiplicities seldom finish above this
 _SIGNATURE_WORK = 1_000_000  # units of their budget in a second
 
@@ -39,23 +41,16 @@ def _by_subsets(problem: Problem, limits: Limits) -> int:
 def _by_cheapest(problem: Problem, limits: Limits) -> int:
     graph, k, given = problem.graph, problem.k or 0, problem.decomposition
     tree, dense = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
-    if problem.lists:
+    if problem.lists or not k:
         return tables.count(replace(problem, decomposition=tree), limits)
 
     def fitting(cost: tuple[float, float]) -> float:
         return cost[0] if cost[1] <= limits.memory else math.inf
 
     seconds = {"treewidth": math.inf, "subsets": fitting(subsets_count.cost(graph, k))}
-    for effort in (1, 2):
-        tree = (
-            given
-            if isinstance(given, TreeDecomposition)
-            else find_tree_decomposition(graph, limits, problem.seed, effort=effort)
-        )
-        assert tree is not None
-        seconds["treewidth"] = fitting(estimate(graph, tree, k, counting=True))
-        if tree is given or min(seconds.values()) < 2 * _CHEAP:
-            break
+    if k <= _TABLE_COLORS:
+        planner, domains = Planner(replace(problem, decomposition=tree), limits), Domains.of(graph.n, k)
+        seconds["treewidth"] = fitting(planner.cost(domains, COUNT, min(seconds["subsets"] / 2, _CHEAP)))
     best = min(seconds, key=seconds.__getitem__)
     log.info("estimated seconds: %s", ", ".join(f"{name} {time:.2g}" for name, time in seconds.items()))
     if seconds[best] > _CHEAP:
@@ -64,6 +59,8 @@ def _by_cheapest(problem: Problem, limits: Limits) -> int:
         if total is not None:
             return total
     log.info("counting by %s", best)
+    if best == "treewidth" and k <= _TABLE_COLORS:
+        return tables.total(planner.walk(domains, COUNT))
     return COUNTERS[best](replace(problem, decomposition=tree), limits)
 
 

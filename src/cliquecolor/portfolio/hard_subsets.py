@@ -15,7 +15,7 @@ from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.ladder import Verdict
 from cliquecolor.search.local import LocalSearch
 from cliquecolor.search.sat import method as sat
-from cliquecolor.simplify.forest import depth_first_forest
+from cliquecolor.simplify.passes import depth_first_forest
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +30,7 @@ def two_sides(n: int, cliques: Cliques) -> Int32s | None:
     if not len(edges):
         return np.zeros(n, np.int32)
     graph = Graph.from_edges(n, edges.members)
-    colors = np.where(graph.degrees, depth_first_forest(graph).depth % 2 + 1, 0).astype(np.int32)
+    colors = np.where(graph.degrees, depth_first_forest(graph)[2] % 2 + 1, 0).astype(np.int32)
     return None if edges.monochromatic(colors).any() else colors
 
 

@@ -1,8 +1,6 @@
 """Deciding k when the cliques are listed: cheap means first, and a race on the blocks that resist them."""
 
-import contextlib
 import logging
-from itertools import islice
 
 import numpy as np
 
@@ -12,8 +10,7 @@ from cliquecolor.portfolio.hard_subsets import ODD_CYCLE, two_sides
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.race import all_of, race
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.ladder import Search, Verdict, rounds
-from cliquecolor.search.sat import method as sat
+from cliquecolor.search.ladder import Search, Verdict
 from cliquecolor.simplify.blocks import Blocks
 from cliquecolor.simplify.stripping import Stripped
 
@@ -26,20 +23,10 @@ _FIRST_WALK = 0.05  # seconds, and so many more for each vertex of each clique:
 _FIRST_WALK_PER_MEMBER = 5e-7
 
 
-def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -> Search:
-    """With `sat_first`, a small formula gets its short rounds before any kernel is loaded."""
+def decide_listed(constraints: Constraints, context: Context) -> Search:
     domains = constraints.domains
     if not len(constraints.cliques):
-        return Verdict(domains.first_colors, SIMPLIFICATION)
-    if sat_first and sat.literals(constraints) <= sat.SMALL:
-        log.info("%d colors: the formula is small, so SAT goes first", domains.k)
-        with contextlib.closing(
-            sat.SatSearch(constraints, context.children, context.limits, context.seed)
-        ) as search:
-            for seconds in islice(rounds(), _SHORT_ROUNDS):
-                if verdict := search.step(seconds):
-                    return verdict
-                yield
+        return Verdict(domains.colors_of(0), SIMPLIFICATION)
     stripped = Stripped(constraints)
     core = stripped.core
     log.info(
@@ -55,14 +42,14 @@ def decide_listed(constraints: Constraints, context: Context, sat_first: bool) -
 def _decide_core(core: Constraints, context: Context) -> Search:
     domains, cliques = core.domains, core.cliques
     if not len(cliques):
-        return Verdict(domains.first_colors, SIMPLIFICATION)
+        return Verdict(domains.colors_of(0), SIMPLIFICATION)
     hint = None
     if domains.k == 2 and domains.symmetric and (hint := two_sides(domains.n, cliques)) is None:
         return Verdict(None, ODD_CYCLE)
     kernels = Kernels(core, context, hint)
     if verdict := kernels.step(_FIRST_WALK + _FIRST_WALK_PER_MEMBER * len(cliques.members)):
         return verdict
-    colors = kernels.walker.colors if kernels.walker else domains.first_colors
+    colors = kernels.walker.colors if kernels.walker else domains.colors_of(0)
     del kernels
     yield
     return (yield from _race_blocks(core, colors, context))

@@ -91,8 +91,7 @@ class Piece:
             constraints = Constraints(domains, self._small_cliques, self._graph, self._twins > 0)
             verdict = yield from race(constraints, self._context, first_round=FIRST_LAZY_ROUND)
         else:
-            sat_first = not self._finder.steps  # the kernels may not be loaded yet
-            verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context, sat_first)
+            verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context)
         return verdict.map(lambda colors: np.where(self._twins, self._twins, colors))
 
     @cached_property
@@ -161,6 +160,6 @@ class Piece:
     def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:
             colors = split.blocks.glue(np.concatenate(colorings)[np.argsort(split.slots)])
-            return np.where(colors, colors, domains.first_colors)
+            return np.where(colors, colors, domains.colors_of(0))
 
         return all_of([piece.search(domains.k) for piece in split.pieces], combine)

@@ -20,10 +20,11 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.realize import realize
-from cliquecolor.portfolio.tables import HEAD_START, Tables, widest
+from cliquecolor.portfolio.tables import HEAD_START, Tables
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.ladder import Search, Verdict, advance, rounds
 from cliquecolor.search.sat.method import SatSearch
+from cliquecolor.treewidth.planner import widest
 
 log = logging.getLogger(__name__)
 

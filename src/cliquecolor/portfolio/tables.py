@@ -8,8 +8,6 @@ import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
-import numpy as np
-
 from cliquecolor.bounds import Bounds
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
@@ -19,6 +17,9 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio.context import Context
 from cliquecolor.search.ladder import Verdict
+from cliquecolor.treewidth import method as treewidth
+from cliquecolor.treewidth.planner import Planner, widest
+from cliquecolor.treewidth.walk import DECIDE
 
 if TYPE_CHECKING:
     from cliquecolor.decompositions.branch import BranchDecomposition
@@ -27,15 +28,8 @@ log = logging.getLogger(__name__)
 
 HEAD_START = 0.3  # seconds that the tables may take before any have been spent on search
 
-_TABLE_BITS = 36  # no table of more than 2^36 entries is worth a thought
-_GREEDY_SLACK = 1.5  # how much wider than the best a greedy decomposition may well be
 _MODULE_WIDTH = 16
 _SUBSET_VERTICES = 32
-
-
-def widest(domains: Domains) -> int:
-    """The treewidth beyond which there is no point in looking for a decomposition."""
-    return int(_GREEDY_SLACK * _TABLE_BITS / max(np.log2(domains.sizes).mean(), 1))
 
 
 class Table(Protocol):
@@ -60,7 +54,7 @@ class Tables:
     @classmethod
     def found(cls, graph: Graph, domains: Domains, context: Context, many_cliques: bool) -> Tables:
         """The methods that may suit a graph that comes with no decomposition."""
-        problem = Problem(graph, domains.k, domains.as_lists())
+        problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
         tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
         if not problem.lists and problem.graph.n <= _SUBSET_VERTICES:
             tables.append(_Subsets(problem, context))
@@ -85,64 +79,32 @@ def _make_room(memory: float, context: Context) -> None:
 
 
 class _Treewidth:
-    """Its cost is known from the decomposition. A better one is looked for only if the first is too dear."""
+    """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""
 
     def __init__(self, problem: Problem, context: Context, max_width: int | None = None) -> None:
-        assert problem.k
-        self._graph, self._k, self._lists = problem.graph, problem.k, problem.lists
+        self._problem = problem
         self._context = context
         self._max_width = max_width
-        given = problem.decomposition
-        self._decomposition = given if isinstance(given, TreeDecomposition) else None
-        self._efforts = [] if self._decomposition else [0, 1]  # those not yet spent on finding one
-        self._cost: tuple[float, float] | None = None
+
+    @cached_property
+    def _planner(self) -> Planner:
+        return Planner(self._problem, self._context.limits, self._max_width)
 
     def attempt(self, seconds: float) -> Verdict | None:
-        from cliquecolor.treewidth import method
-
-        limits = self._context.limits
-        if self._cost is None and self._decomposition:
-            self._consider(self._decomposition)
-        while self._efforts and not self._is_cheap(seconds) and seconds >= 2e-6 * self._graph.m:
-            self._find(self._efforts.pop(0))
-        if not (self._cost and self._decomposition and self._is_cheap(seconds)):
+        graph, k = self._problem.graph, self._problem.k or 0
+        if self._max_width is not None and (seconds < 2e-6 * graph.m or graph.m > graph.n * self._max_width):
+            return None
+        domains = self._planner.domains(k)
+        time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
+        width = self._planner.decomposition.width
+        size = format_size(memory) if math.isfinite(memory) else "too much memory"
+        log.info("tables for %d colors at width %d: about %.2g s and %s", k, width, time, size)
+        if time > seconds or memory > self._context.limits.memory:
             return None
         log.info("the search has had its share of time: running the treewidth tables")
-        _make_room(self._cost[1], self._context)
-        colors = method.decide(self._graph, self._decomposition, self._k, limits, self._lists)
-        return Verdict(colors, method.NAME, self._decomposition.width)
-
-    def _is_cheap(self, seconds: float) -> bool:
-        return (
-            self._cost is not None
-            and self._cost[0] <= seconds
-            and self._cost[1] <= self._context.limits.memory
-        )
-
-    def _find(self, effort: int) -> None:
-        from cliquecolor.decompositions.tree.finder import find_tree_decomposition
-
-        limits, _, seed = self._context
-        found = find_tree_decomposition(self._graph, limits, seed, max_width=self._max_width, effort=effort)
-        if found is None:
-            log.info("no tree decomposition of width %d or less: leaving the tables out", self._max_width)
-            self._efforts.clear()
-        else:
-            self._consider(found)
-
-    def _consider(self, decomposition: TreeDecomposition) -> None:
-        from cliquecolor.treewidth.method import estimate
-
-        self._decomposition = decomposition
-        self._cost = seconds, memory = estimate(self._graph, decomposition, self._k, self._lists)
-        size = format_size(memory) if math.isfinite(memory) else "too much memory"
-        log.info(
-            "tables for %d colors at width %d: about %.2g s and %s",
-            self._k,
-            decomposition.width,
-            seconds,
-            size,
-        )
+        _make_room(memory, self._context)
+        colors = treewidth.decide(self._planner, domains)
+        return Verdict(colors, treewidth.NAME, self._planner.decomposition.width)
 
 
 class _Cliquewidth:

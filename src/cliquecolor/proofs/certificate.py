@@ -33,7 +33,8 @@ class Obstruction:
         if self.lists is None:
             return Domains.of(len(self.names), max(self.k, 0))
         sizes = np.fromiter(map(len, self.lists), np.int64)
-        return Domains(offsets(sizes), np.fromiter(chain.from_iterable(self.lists), np.int32), self.k, False)
+        palette = np.fromiter(chain.from_iterable(self.lists), np.int32)
+        return Domains(offsets(sizes)[:-1], sizes, palette, self.k, False)
 
     def formula(self) -> Formula:
         """Satisfiable if the vertices have a coloring. Stored certificates depend on every literal of it."""

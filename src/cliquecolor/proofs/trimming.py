@@ -10,10 +10,9 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, runs, scrambled
 from cliquecolor.core.errors import InternalError
-from cliquecolor.core.jit import fast
 from cliquecolor.core.limits import Limits
+from cliquecolor.proofs.backward import last_uses
 from cliquecolor.proofs.certificate import Formula
-from cliquecolor.proofs.trimming_kernels import NONE, UNUSED, Clauses, Trail, mark_needed
 
 BYTES_PER_BYTE = 48  # the memory that trimming takes for each byte of binary DRAT
 
@@ -43,8 +42,13 @@ def trim(formula: Formula, binary_drat: bytes, limits: Limits) -> Trimmed:
     added = steps.select(np.flatnonzero(~steps.deletes))
     originals = int(np.count_nonzero(formula.clauses == 0))
     limits.report("trimming the refutation")
-    last_use = _last_uses(added, _deaths(steps), originals, formula.variables, limits)
-    needed = np.flatnonzero(last_use != UNUSED)
+    last_use = last_uses(
+        added.starts, added.literals, _deaths(steps), originals, formula.variables, limits.flag
+    )
+    limits.check()
+    if last_use is None:
+        raise InternalError("the solver's refutation does not hold")
+    needed = np.flatnonzero(last_use)
     lemmas = needed[needed >= originals]
     # A checker may keep what follows from unit clauses, so it ignores their deletion.
     spent = needed[(np.diff(added.starts)[needed] > 1) & (last_use[needed] < lemmas[-1])]
@@ -92,26 +96,3 @@ def _deaths(steps: Steps) -> Int32s:
             if not alive[key]:
                 del alive[key]
     return deaths
-
-
-def _last_uses(added: Steps, deaths: Int32s, originals: int, variables: int, limits: Limits) -> Int32s:
-    sizes = np.diff(added.starts)
-    last_use = np.full(len(sizes), UNUSED, np.int32)
-    last_use[-1] = len(sizes)
-    clauses = Clauses(
-        added.starts,
-        added.literals.copy(),
-        last_use,
-        np.flatnonzero(sizes == 1).astype(np.int32),
-        np.full(4 * variables + 4, NONE, np.int32),
-        np.empty(2 * len(sizes), np.int32),
-    )
-    trail = Trail(np.zeros(2 * variables + 2, np.uint8), *np.full((4, variables + 2), NONE, np.int32))
-    watched = np.flatnonzero(sizes > 1).astype(np.int32)
-    by_death = watched[np.argsort(-deaths[watched], kind="stable")]
-    work = len(added.literals) * (10 + min(len(sizes) - originals, 200))
-    derived = fast(mark_needed, work)(clauses, trail, originals, by_death, deaths, limits.flag)
-    limits.check()
-    if not derived:
-        raise InternalError("the solver's refutation does not hold")
-    return last_use

@@ -7,11 +7,12 @@ input always gives the same coloring.
 import contextlib
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple, TypeAlias
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.domains import thresholds
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
@@ -51,14 +52,6 @@ def advance(search: Search) -> Verdict | None:
     return None
 
 
-def thresholds(problem: Problem) -> Sequence[int]:
-    """The values of k at which the answer can change. If the last does not suffice, none does."""
-    enough = int(problem.graph.degrees.max(initial=0)) + 1  # for a vertex to differ from all its neighbors
-    if not problem.lists:
-        return range(1, enough + 1)
-    return sorted(set(range(1, enough + 1)).union(*problem.lists.values()))
-
-
 def climb(problem: Problem, bounds: Bounds, limits: Limits, decide: Callable[[int], Search]) -> None:
     """Settle the problem with the searches that `decide` makes."""
     lists = (problem.lists or {}).values()
@@ -69,13 +62,14 @@ def climb(problem: Problem, bounds: Bounds, limits: Limits, decide: Callable[[in
 
 
 class _Ladder:
-    """Rung i stands for `thresholds(problem)[i]` colors."""
+    """Rung i stands for `_ks[i]` colors."""
 
     def __init__(self, problem: Problem, bounds: Bounds, decide: Callable[[int], Search]) -> None:
         self._goal = problem.k
         self._bounds = bounds
         self._decide = decide
-        self._ks = thresholds(problem)
+        # With one color more than it has neighbors, a vertex can differ from them all.
+        self._ks = thresholds(problem.lists, int(problem.graph.degrees.max(initial=0)) + 1)
         self._first = bisect_left(self._ks, bounds.lower)
         self._searches: dict[int, Search] = {}
         self._rounds: Counter[int] = Counter()

@@ -7,14 +7,11 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Array, Int32s, Int64s, owners
-from cliquecolor.core.bits import random_state
-from cliquecolor.core.jit import fast
+from cliquecolor.core.arrays import Int32s, owners
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import local_kernels as kernels
 from cliquecolor.search.constraints import Constraints, Referee
-from cliquecolor.search.incidence import incidence
 from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.moves import Walker
 
 NAME = "local-search"
 
@@ -48,28 +45,28 @@ class LocalSearch:
         self._palette = (
             np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else np.unique(domains.colors)
         )
-        self._random = random_state(seed)
         self.cliques = constraints.cliques
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
         wanted = np.where(hint, np.searchsorted(self._palette, hint), -1).astype(np.int32)
-        self._state = self._start(wanted, np.zeros(0, np.int32))
+        self._walker = self._start(wanted, np.zeros(0, np.int32), seed % 2**64)
 
     @property
     def colors(self) -> Int32s:
         """The current coloring, which may leave cliques monochromatic."""
-        return self._palette[self._state.color]
+        return self._palette[self._walker.colors]
 
     @property
     def weights(self) -> Int32s:
-        return self._state.weight
+        return self._walker.weights
 
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
         while seconds > 0:
-            steps = int(seconds / _SECONDS_PER_STEP)
-            seconds = _SECONDS_PER_STEP * fast(kernels.walk, steps)(self._state, steps, self._limits.flag)
+            seconds = _SECONDS_PER_STEP * self._walker.walk(
+                int(seconds / _SECONDS_PER_STEP), self._limits.flag
+            )
             self._limits.check()
-            if self._state.tally[kernels.VIOLATED]:
+            if self._walker.violations:
                 return None
             violated, checking = self._referee.violated(self.colors)
             if violated is None:
@@ -86,36 +83,14 @@ class LocalSearch:
             keep = np.arange(len(weights)) >= len(weights) // 2  # the older half can be found again
             self.cliques, weights = self.cliques.select(keep), weights[keep]
         self.cliques = Cliques.concatenate([self.cliques, violated])
-        self._state = self._start(self._state.color, weights)
+        self._walker = self._start(self._walker.colors, weights, self._walker.random)
 
-    def _start(self, wanted: Int32s, weights: Array) -> kernels.State:
-        cliques, n, k = self.cliques, self._domains.n, len(self._palette)
-        self.incidence = incidence(n, cliques)
-        weight = np.full(len(cliques), kernels.WEIGHT, np.int32)
-        weight[: len(weights)] = weights
-        state = kernels.State(
-            k,
-            *self.incidence,
-            weight=weight,
-            color=np.full(n, -1, np.int32),
-            missing=np.empty(len(cliques) * k, np.int32),
-            cost=self._barred(),
-            free_at=np.zeros(n * k, np.int64),
-            violated=np.empty(len(cliques), np.int32),
-            place=np.empty(len(cliques), np.int32),
-            tally=np.zeros(3, np.int64),
-            random=self._random,
-        )
-        order = np.argsort(
-            -np.diff(self.incidence.first) - len(cliques) * (wanted >= 0), kind="stable"
-        ).astype(np.int32)
-        fast(kernels.start, 20 * len(cliques.members) + 10 * n * k)(state, wanted, order)
-        return state
-
-    def _barred(self) -> Int64s:
-        domains, k = self._domains, len(self._palette)
-        if domains.symmetric:
-            return np.zeros(domains.n * k, np.int64)
-        cost = np.full((domains.n, k), kernels.BARRED, np.int64)
-        cost[owners(domains.starts), np.searchsorted(self._palette, domains.colors)] = 0
-        return cost.ravel()
+    def _start(self, wanted: Int32s, weights: Int32s, random: int) -> Walker:
+        domains = self._domains
+        self.incidence = self.cliques.incidence(domains.n)
+        allowed = np.full((domains.n, len(self._palette)), domains.symmetric)
+        if not domains.symmetric:
+            allowed[owners(domains.starts), np.searchsorted(self._palette, domains.colors)] = True
+        urgency = np.diff(self.incidence.first) + len(self.cliques) * (wanted >= 0)
+        order = np.argsort(-urgency, kind="stable").astype(np.int32)
+        return Walker(self.incidence, allowed, order, wanted, weights, random)

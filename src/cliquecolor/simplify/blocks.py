@@ -8,8 +8,7 @@ import numpy as np
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import bare_kernel, fast
-from cliquecolor.simplify.forest import depth_first_forest
+from cliquecolor.simplify.passes import depth_first_forest, glue
 
 
 class Blocks:
@@ -21,8 +20,9 @@ class Blocks:
     def __init__(self, n: int, cliques: Cliques, at_cut_vertices: bool) -> None:
         following = np.roll(cliques.members, -1)  # a cycle holds a clique together as well as all its edges
         following[cliques.starts[1:] - 1] = cliques.members[cliques.starts[:-1]]
-        forest = depth_first_forest(Graph.from_edges(n, np.stack((cliques.members, following), axis=1)))
-        label = forest.block if at_cut_vertices else forest.component
+        cycles = Graph.from_edges(n, np.stack((cliques.members, following), axis=1))
+        component, own_block, _ = depth_first_forest(cycles)
+        label = own_block if at_cut_vertices else component
         block = np.unique(
             np.maximum.reduceat(label[cliques.members], cliques.starts[:-1]), return_inverse=True
         )[1]
@@ -56,17 +56,5 @@ class Blocks:
     def glue(self, slot_colors: Int32s) -> Int32s:
         """One coloring from those of the blocks. A vertex in no clique gets 0."""
         colors = np.zeros(self._n, np.int32)
-        fast(_glue, 3 * len(self.vertices))(self.starts, self.vertices, slot_colors, colors)
+        glue(self.starts, self.vertices, slot_colors, colors)
         return colors
-
-
-@bare_kernel
-def _glue(starts: Int64s, vertices: Int32s, slot_colors: Int32s, colors: Int32s) -> None:
-    for b in range(len(starts) - 1):
-        has = needs = 0
-        for slot in range(starts[b], starts[b + 1]):
-            if colors[vertices[slot]]:
-                has, needs = slot_colors[slot], colors[vertices[slot]]
-        for slot in range(starts[b], starts[b + 1]):
-            c = slot_colors[slot]
-            colors[vertices[slot]] = needs if c == has else has if c == needs else c

@@ -7,24 +7,23 @@ from math import prod
 import numpy as np
 
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.treewidth.domains import make_domains
-from cliquecolor.treewidth.limbs import to_int
 from cliquecolor.treewidth.planner import Planner
-from cliquecolor.treewidth.sampling import random_colorings
-from cliquecolor.treewidth.traceback import all_colorings
+from cliquecolor.treewidth.traceback import all_colorings, random_colorings
 from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use, Walk
 
 
 def count(problem: Problem, limits: Limits) -> int:
     walk = _walk(problem, COUNT, limits)
-    if walk is None or not list(walk.stretches()):
-        return 0
-    numbers, (arena, where, _) = walk.numbers[0], walk.tables
-    assert numbers is not None
-    roots = np.flatnonzero(np.diff(walk.plan.scope_starts) == 0).tolist()
-    components = Counter(to_int(arena[where[t] : where[t] + numbers.limbs[t]]) for t in roots)
+    return 0 if walk is None else total(walk)
+
+
+def total(walk: Walk) -> int:
+    """Run a counting walk."""
+    list(walk.stretches())
+    components = Counter(map(walk.count_at, np.flatnonzero(np.diff(walk.plan.scope_starts) == 0).tolist()))
     return prod(pow(colorings, times) for colorings, times in components.items())
 
 
@@ -46,7 +45,5 @@ def _walk(problem: Problem, use: Use, limits: Limits) -> Walk | None:
     """The walk for a graph that has vertices, or None if one of them has no color to take."""
     graph, k = problem.graph, problem.k or 0
     limits.require(4 * k, "the colors alone need {}", graph.source)
-    domains = make_domains(graph.n, range(1, k + 1), problem.lists)
-    if not domains.radix.all():
-        return None
-    return Planner(problem, limits).walk(domains, use)
+    domains = Domains.of(graph.n, k, problem.lists)
+    return Planner(problem, limits).walk(domains, use) if domains.sizes.all() else None

@@ -1,62 +1,99 @@
-"""From a problem to the plan of its walk, by way of a given or a found tree decomposition."""
+"""From a problem to the plan of its walks, by way of a given or a found tree decomposition."""
 
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, MemoryLimitError
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.elimination import eliminate_in_order, forgetting_order
-from cliquecolor.decompositions.tree.finder import find_tree_decomposition
-from cliquecolor.treewidth.domains import Domains
+from cliquecolor.decompositions.tree.finder import TreeFinder
 from cliquecolor.treewidth.plan import MAX_WIDTH, Plan, make_plan
 from cliquecolor.treewidth.walk import Use, Walk, measure, require_tables
 
-_WORTH_A_SECOND_LOOK = 1.0  # seconds of tables
+_TABLE_BITS = 36  # no table of more than 2^36 entries is worth a thought
+_GREEDY_SLACK = 2  # how much wider than the best a greedy decomposition may well be
+_LAST_RESORT = 4.0  # seconds of search for a decomposition whose tables fit the memory at all
+
+
+class Cost(NamedTuple):
+    """Of a walk on one thread."""
+
+    seconds: float
+    memory: float  # bytes
+
+
+def widest(domains: Domains) -> int:
+    """The width of a greedy decomposition beyond which there is no point in looking for a better one."""
+    return int(_GREEDY_SLACK * _TABLE_BITS / max(np.log2(domains.sizes).mean(), 1))
 
 
 class Planner:
-    """Makes the walks of one problem."""
+    """Makes the walks of one problem. Unless a decomposition is given, it searches while tables cost more."""
 
-    def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, self._limits = problem, limits
-        self._final = problem.decomposition is not None
-        self._plan: Plan | None = None
-        self.decomposition = self._decomposition(effort=1)
+    def __init__(self, problem: Problem, limits: Limits, max_width: int | None = None) -> None:
+        self._graph, self._lists, self._limits = problem.graph, problem.lists, limits
+        self._finder = None
+        found = problem.decomposition
+        if found is None:
+            self._finder = TreeFinder(problem.graph, limits, problem.seed, max_width)
+            found = self._finder.best
+        if not isinstance(found, TreeDecomposition):
+            cause = "the treewidth method needs a tree decomposition (.td)"
+            raise InputError(cause, getattr(found, "source", None))
+        self._adopt(found)
+
+    def _adopt(self, decomposition: TreeDecomposition) -> None:
+        self.decomposition = decomposition
+        order = forgetting_order(self._graph, decomposition)
+        elimination = eliminate_in_order(self._graph, order, min(decomposition.width, MAX_WIDTH))
+        self.plan: Plan | None = None if elimination is None else make_plan(elimination)
+
+    def enough(self, k: float = math.inf) -> int:
+        """Among so many colors, enough are in no list to color the vertices without one properly."""
+        listed = {c for colors in (self._lists or {}).values() for c in colors if c <= k}
+        return len(listed) + self.decomposition.width + 1
+
+    def domains(self, k: int) -> Domains:
+        """As few of the colors 1..k as decide whether there is a coloring."""
+        if self._lists:
+            return Domains.of(
+                self._graph.n, k, self._lists, np.minimum(self._graph.degrees + 1, self.enough(k))
+            )
+        return Domains.of(self._graph.n, min(k, self.enough()))
+
+    def cost(self, domains: Domains, use: Use, patience: float = math.inf) -> Cost:
+        """About what a walk takes, once the search has had what it deserves, or `patience` seconds in all."""
+        cost = self._cost(domains, use)
+        while self._finder:
+            fits = cost.memory <= self._limits.memory
+            hopeful = self.decomposition.width <= widest(domains)
+            deserved = cost.seconds / 2 if fits else _LAST_RESORT if hopeful else _LAST_RESORT / 20
+            if not self._finder.improve(min(deserved, patience), float(domains.sizes.mean())):
+                break
+            if self._finder.best is not self.decomposition:
+                self._adopt(self._finder.best)
+                cost = self._cost(domains, use)
+        return cost
+
+    def _cost(self, domains: Domains, use: Use) -> Cost:
+        if self.plan is None:
+            return Cost(math.inf, math.inf)
+        sizes = measure(self.plan, domains, use.counting)
+        return Cost(sizes.seconds, 2 * sizes.least_memory)  # the oracle and the way back need room too
 
     def walk(self, domains: Domains, use: Use) -> Walk:
-        graph, limits = self._problem.graph, self._limits
-        self._plan = self._plan or _require_plan(graph, self.decomposition, use, limits)
-        # The finder has spent what deciding two colors repays. Dearer tables repay more.
-        dearer = not self._final and (use.counting or domains.radix.max() > 2)
-        if dearer and measure(self._plan, domains, use.counting).seconds > _WORTH_A_SECOND_LOOK:
-            self._final, self.decomposition = True, self._decomposition(effort=2)
-            self._plan = _require_plan(graph, self.decomposition, use, limits)
-        return Walk(graph, self._plan, domains, use, limits)
-
-    def _decomposition(self, effort: int) -> TreeDecomposition:
-        problem = self._problem
-        found = problem.decomposition or find_tree_decomposition(
-            problem.graph, self._limits, problem.seed, effort=effort
-        )
-        if not isinstance(found, TreeDecomposition):
-            raise InputError(
-                "the treewidth method needs a tree decomposition (.td)", getattr(found, "source", None)
+        """No domain may be empty."""
+        if self._finder:
+            self.cost(domains, use)
+        if self.plan is None:
+            width = self.decomposition.width
+            require_tables(self._graph, 1 << (width - 3), width, use, self._limits)
+            raise MemoryLimitError(
+                f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
             )
-        return found
-
-
-def plan_for(graph: Graph, decomposition: TreeDecomposition) -> Plan | None:
-    """The plan, or None if it is too wide for any memory."""
-    order = forgetting_order(graph, decomposition)
-    elimination = eliminate_in_order(graph, order, min(decomposition.width, MAX_WIDTH))
-    return None if elimination is None else make_plan(elimination)
-
-
-def _require_plan(graph: Graph, decomposition: TreeDecomposition, use: Use, limits: Limits) -> Plan:
-    plan, width = plan_for(graph, decomposition), decomposition.width
-    if plan is None:
-        require_tables(graph, 1 << (width - 3), width, use, limits)
-        raise MemoryLimitError(
-            f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
-        )
-    return plan
+        return Walk(self._graph, self.plan, domains, use, self._limits)

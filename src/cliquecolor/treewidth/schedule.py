@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners
-from cliquecolor.core.jit import bare_kernel, fast
+from cliquecolor.treewidth.steps import stack_slots
 
 
 class Pass(NamedTuple):
@@ -21,50 +21,6 @@ class Pass(NamedTuple):
     last: int
     traced: int
     where: Int64s  # the place in the arena of each table that is computed
-
-
-def cut_into_pieces(cells: Array, choices: Int64s, cliques: Int64s) -> Int64s:
-    """Where each piece starts, such that trying all its colorings is no dearer than its largest step."""
-    is_start = np.zeros(len(cells) + 1, np.bool_)
-    fast(_cut, 3 * len(cells))(cells, choices, cliques, is_start)
-    return np.flatnonzero(is_start)
-
-
-@bare_kernel
-def _cut(cells: Array, choices: Int64s, cliques: Int64s, is_start: Array) -> None:
-    colorings, largest, check = np.inf, 0.0, 0.0
-    for t in range(len(cells)):
-        cost = 16.0 + cliques[t] / 4  # of testing one coloring at this step, in cells
-        colorings, largest, check = colorings * max(choices[t], 2), max(largest, cells[t]), max(check, cost)
-        if colorings * check > largest:
-            is_start[t] = True
-            colorings, largest, check = float(max(choices[t], 2)), cells[t], cost
-    is_start[len(cells)] = True
-
-
-def stack_slots(consumer: Int32s, sizes: Array) -> tuple[Array, float]:
-    """A place for each table from its step until it is read, and the room that all those take.
-
-    Tables at even and at odd depths of the tree form one stack each, so a step writes to one stack
-    while it reads the top of the other.
-    """
-    odd, slots, peaks = np.zeros(len(sizes), np.int64), np.full(len(sizes), np.inf), np.zeros(2)
-    fast(_stack, 6 * len(sizes))(consumer, sizes, odd, slots, peaks, np.zeros(2))
-    return slots + odd * peaks[0], float(peaks.sum())
-
-
-@bare_kernel
-def _stack(consumer: Int32s, sizes: Array, odd: Int64s, slots: Array, peaks: Array, tops: Array) -> None:
-    for t in range(len(sizes) - 1, -1, -1):
-        odd[t] = 0 if consumer[t] == t else 1 - odd[consumer[t]]
-    for t in range(len(sizes)):
-        side = odd[t]
-        tops[1 - side] = min(tops[1 - side], slots[t])  # until now, slots[t] was that of t's first child
-        slots[t] = tops[side]
-        tops[side] += sizes[t]
-        peaks[side] = max(peaks[side], tops[side])
-        if consumer[t] != t:
-            slots[consumer[t]] = min(slots[consumer[t]], slots[t])
 
 
 class Schedule:

@@ -11,24 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int64s
-from cliquecolor.core.bits import stopped
+from cliquecolor.core.builds import fastest
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import bare_kernel, fast
 from cliquecolor.core.limits import Limits
-from cliquecolor.treewidth.bit_tables import Words, make_words, sweep_bits
-from cliquecolor.treewidth.blocks import Scratch, make_scratch, prepare, vertex_digits
-from cliquecolor.treewidth.cliques import Cliques, find_cliques
-from cliquecolor.treewidth.count_tables import Numbers, entry_limbs, make_numbers, sweep_counts
-from cliquecolor.treewidth.domains import Domains
-from cliquecolor.treewidth.layout import Tables, table_cells
-from cliquecolor.treewidth.oracle import build_oracle, oracle_words
+from cliquecolor.treewidth.cliques import find_cliques
+from cliquecolor.treewidth.layout import Layout, Tables
 from cliquecolor.treewidth.plan import JOIN, Plan
-from cliquecolor.treewidth.schedule import Schedule, cut_into_pieces, stack_slots
+from cliquecolor.treewidth.schedule import Schedule
+from cliquecolor.treewidth.steps import cut_into_pieces, stack_slots, subtree_sums
+from cliquecolor.treewidth.sweep import Sweep
 
 _THREADED = 1 << 18  # cell operations from which a step repays waking the threads
 _STRETCH = 1 << 25  # cell operations between two reports of progress
 _STEP = 400  # the fixed cost of a step, in cell operations
-_ORACLE, _SWEEP = 1, 2  # the two phases of a step
 
 
 class Use(NamedTuple):
@@ -45,10 +41,12 @@ SAMPLE = Use(True, "by table")
 
 
 class Sizes(NamedTuple):
+    choices: Int64s  # the colors of each step's vertex
     cells: Array
     limbs: Int64s  # items of the arena in a cell
     work: Array  # cell operations
     itemsize: int
+    least_memory: float  # the bytes that the tables alive at one time take
 
     @property
     def seconds(self) -> float:
@@ -57,17 +55,15 @@ class Sizes(NamedTuple):
 
 def measure(plan: Plan, domains: Domains, counting: bool) -> Sizes:
     """The size and the cost of each step."""
-    cells = table_cells(plan, domains, 1 if counting else 64)
-    limbs = entry_limbs(plan, domains) if counting else np.ones(len(cells), np.int64)
-    terms = np.where(plan.vertex == JOIN, 1, domains.radix[plan.vertex])
+    choices = np.where(plan.vertex == JOIN, 1, domains.sizes[plan.vertex])
+    cells = Layout(plan, domains, counting).cells()
+    bits = subtree_sums(plan.consumer, np.log2(choices)) if counting else np.zeros(len(cells))
+    limbs, itemsize = (bits * (1 + 1e-6) // 32).astype(np.int64) + 1, 4 if counting else 8
     sources = np.maximum(np.diff(plan.child_starts), 1)
-    work = _STEP + terms * (cells * sources * (4 + limbs / 2 if counting else 1) + 20)
-    return Sizes(cells, limbs, work, 4 if counting else 8)
-
-
-def least_memory(plan: Plan, sizes: Sizes) -> float:
-    """The bytes that the tables alive at one time take."""
-    return stack_slots(plan.consumer, sizes.cells * sizes.limbs)[1] * sizes.itemsize
+    work = _STEP + choices * (cells * sources * (4 + limbs / 2 if counting else 1) + 20)
+    return Sizes(
+        choices, cells, limbs, work, itemsize, stack_slots(plan.consumer, cells * limbs)[1] * itemsize
+    )
 
 
 class Walk:
@@ -76,30 +72,32 @@ class Walk:
     def __init__(self, graph: Graph, plan: Plan, domains: Domains, use: Use, limits: Limits) -> None:
         self.plan, self.domains, self.limits = plan, domains, limits
         self._graph, self._use = graph, use
-        steps, capacity = len(plan.vertex), 1 if use.counting else 64
         sizes = measure(plan, domains, use.counting)
-        self.work = sizes.work
-        self._require(least_memory(plan, sizes))
+        self.work, self._limbs = sizes.work, sizes.limbs
+        self._require(sizes.least_memory)
 
-        self.cliques = find_cliques(graph, plan, limits)
-        words = oracle_words(plan, domains, capacity, self.cliques.near)
-        self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, self._pieces(use, sizes))
-        self.fixed_bytes = fixed = 8 * words + self.cliques.masks.nbytes
+        near, starts, masks = cliques = find_cliques(graph, plan, limits)
+        words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
+        self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
+        self.fixed_bytes = fixed = 8 * words + masks.nbytes
         self._require(
             fixed + sizes.itemsize * (self.schedule.most if use.way_back == "all" else self.schedule.least)
         )
         room = int(min(self.schedule.most, (limits.memory - fixed) // sizes.itemsize))
 
-        arena = np.empty(room, np.uint32 if use.counting else np.int64)
-        self.tables = Tables(arena, np.zeros(steps, np.int64), capacity)
-        self._oracle = np.empty(words, np.int64)
+        self.arena = np.empty(room, np.uint32 if use.counting else np.uint64)
+        self._where = np.zeros(len(self.work), np.int64)
+        self.tables = Tables(plan, domains, cliques, self.arena, self._where, sizes.limbs, limits.flag)
+        oracle = np.empty(words, np.uint64)
         threads = limits.threads if self.work.max(initial=0) >= _THREADED else 1
-        self._scratch = [make_scratch(domains) for _ in range(threads)]
-        self._words = [None if use.counting else make_words() for _ in range(threads)]
-        self.numbers = [make_numbers(sizes.limbs) if use.counting else None for _ in range(threads)]
-        self._advance = fast(_advance, 4 * float(self.work.sum() - 0.9 * _STEP * steps))
+        self._sweeps = [fastest(Sweep)(self.tables, oracle) for _ in range(threads)]
         self.alive = True  # until a table turns out empty
         self._complete = False
+
+    def count_at(self, root: int) -> int:
+        """The one entry of a root's table, after a counting walk."""
+        limbs = self.arena[self._where[root] :][: self._limbs[root]]
+        return int.from_bytes(limbs.astype("<u4").tobytes(), "little")
 
     def stretches(self) -> Iterator[tuple[int, int]]:
         """Compute the tables, and yield ranges of steps, last first, whose kept tables are in memory.
@@ -109,10 +107,10 @@ class Walk:
         if self._complete:
             yield 0, len(self.work)
             return
-        with ThreadPoolExecutor(len(self._scratch)) as pool:
+        with ThreadPoolExecutor(len(self._sweeps)) as pool:
             stage = "filling tables"
-            for first, last, traced, where in self.schedule.passes(len(self.tables.arena)):
-                self.tables.where[first:last] = where
+            for first, last, traced, where in self.schedule.passes(len(self.arena)):
+                self._where[first:last] = where
                 self.alive = self._compute(int(first), int(last), stage, pool)
                 if not self.alive:
                     return
@@ -121,13 +119,6 @@ class Walk:
                     stage = "tracing back"
                     yield int(traced), int(last)
 
-    def _pieces(self, use: Use, sizes: Sizes) -> Int64s:
-        steps = len(sizes.cells)
-        if use.way_back == "search":
-            choices = np.where(self.plan.vertex == JOIN, 1, self.domains.radix[self.plan.vertex])
-            return cut_into_pieces(sizes.cells, choices, np.diff(self.cliques.starts))
-        return np.array([0, steps]) if use.way_back == "none" else np.arange(steps + 1)
-
     def _require(self, size: float) -> None:
         width = np.diff(self.plan.scope_starts)[self.plan.vertex != JOIN].max(initial=0)
         require_tables(self._graph, size, width, self._use, self.limits)
@@ -135,7 +126,7 @@ class Walk:
     def _compute(self, first: int, last: int, stage: str, pool: Executor) -> bool:
         work = self.work[first:last]
         done = np.append(0, np.cumsum(work))
-        shared = (work >= _THREADED) & (len(self._scratch) > 1)
+        shared = (work >= _THREADED) & (len(self._sweeps) > 1)
         breaks = np.flatnonzero(shared[1:] | shared[:-1] | (np.diff(done[1:] // _STRETCH) > 0)) + 1
         start = 0
         for stop in [*breaks.tolist(), len(work)]:
@@ -143,7 +134,7 @@ class Walk:
             if shared[start]:
                 alive = self._share(first + start, pool)
             else:
-                alive = self._call(0, (first + start, first + stop, -1), (_ORACLE | _SWEEP, 0, 1))
+                alive = self._sweeps[0].run(first + start, first + stop)
             self.limits.check()
             if not alive:
                 return False
@@ -151,29 +142,19 @@ class Walk:
         return True
 
     def _share(self, t: int, pool: Executor) -> bool:
-        threads, alive = len(self._scratch), False
-        for digit in range(vertex_digits(self.plan, self.domains, t)):
-            steps = (t, t + 1, digit)
-            self._call(0, steps, (_ORACLE, 0, 1))
-            others = [pool.submit(self._call, i, steps, (_SWEEP, i, threads)) for i in range(1, threads)]
-            alive |= self._call(0, steps, (_SWEEP, 0, threads))
+        sweeps, threads, alive = self._sweeps, len(self._sweeps), False
+        for digit in range(sweeps[0].digits(t)):
+            sweeps[0].build_oracle(t, digit)
+            others = [pool.submit(sweeps[i].share, t, digit, i, threads) for i in range(1, threads)]
+            alive |= sweeps[0].share(t, digit, 0, threads)
             alive |= any([other.result() for other in others])  # noqa: C419  (all must have finished)
         return alive
 
-    def _call(self, thread: int, steps: tuple[int, int, int], share: tuple[int, int, int]) -> bool:
-        return self._advance(
-            self.plan,
-            self.domains,
-            self.cliques,
-            self.tables,
-            self._words[thread],
-            self.numbers[thread],
-            self._oracle,
-            self._scratch[thread],
-            steps,
-            share,
-            self.limits.flag,
-        )
+
+def _pieces(use: Use, sizes: Sizes, clique_starts: Int64s) -> Int64s:
+    if use.way_back == "search":
+        return cut_into_pieces(sizes.cells, sizes.choices, np.diff(clique_starts))
+    return np.array([0, len(sizes.cells)]) if use.way_back == "none" else np.arange(len(sizes.cells) + 1)
 
 
 def require_tables(graph: Graph, size: float, width: int, use: Use, limits: Limits) -> None:
@@ -185,43 +166,3 @@ def require_tables(graph: Graph, size: float, width: int, use: Use, limits: Limi
         graph.source,
         "use --method auto" if use is DECIDE else "give a narrower decomposition",
     )
-
-
-@bare_kernel
-def _advance(
-    plan: Plan,
-    domains: Domains,
-    cliques: Cliques,
-    tables: Tables,
-    words: Words | None,
-    numbers: Numbers | None,
-    oracle: Int64s,
-    scratch: Scratch,
-    steps: tuple[int, int, int],
-    share: tuple[int, int, int],
-    flag: Int64s,
-) -> bool:
-    """Compute a range of steps, and return False at the first whose bit table is empty.
-
-    `steps` is the first, the end, and the one digit of the vertex to take, or -1 for all. `share` is the
-    phases to carry out, and which part, of how many, of the blocks.
-    """
-    (first, last, only), (phases, part, parts) = steps, share
-    for t in range(first, last):
-        alive = False
-        for digit in range(max(only, 0), vertex_digits(plan, domains, t) if only < 0 else only + 1):
-            step = prepare(plan, domains, cliques.near, tables.capacity, t, digit, scratch)
-            if phases & _ORACLE:
-                build_oracle(cliques, step, scratch, oracle)
-            if phases & _SWEEP:
-                begin, end = step.blocks * part // parts, step.blocks * (part + 1) // parts
-                if words is not None:  # Numba compiles no branch whose argument is None
-                    alive |= sweep_bits(plan, tables, words, oracle, step, scratch, begin, end, flag)
-                if numbers is not None:
-                    sweep_counts(plan, tables, numbers, oracle, step, scratch, begin, end, flag)
-                    alive = True
-            if stopped(flag):
-                return False
-        if not alive:
-            return False
-    return True

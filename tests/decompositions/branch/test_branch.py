@@ -17,7 +17,7 @@ from tests.branch_samples import classes_of, decomposed_graphs, random_branch, v
 
 
 @given(instance=decomposed_graphs(14))
-def test_classes_operators_and_width_are_those_of_the_definition(both_tiers, instance):
+def test_classes_operators_and_width_are_those_of_the_definition(instance):
     original, graph, branch = instance
     sets, classes = vertex_sets(branch), [[[v]] for v in original]
     for node, inside in zip(branch.nodes(original), sets[graph.n :], strict=True):
@@ -32,8 +32,7 @@ def test_classes_operators_and_width_are_those_of_the_definition(both_tiers, ins
 
 
 def test_the_classes_are_right_when_every_hash_collides(monkeypatch):
-    monkeypatch.setenv("CLIQUECOLOR_JIT", "never")
-    monkeypatch.setattr(equivalence, "random_word", lambda state: 0)
+    monkeypatch.setattr(equivalence, "scrambled", lambda n, _: np.zeros(n, np.int64))
     for seed in range(30):
         original = nx.gnp_random_graph(10, 0.4, seed)
         branch = random_branch(as_graph(original), seed)

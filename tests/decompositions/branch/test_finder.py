@@ -4,12 +4,12 @@ import networkx as nx
 import pytest
 
 from cliquecolor import families
+from cliquecolor.core.arrays import scrambled
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition, annealing, module_width
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
-from cliquecolor.decompositions.branch.greedy_merging import merge_greedily
-from cliquecolor.decompositions.branch.pendants import peel
+from cliquecolor.decompositions.branch.neighborhoods import peel
 from tests import brute
 from tests.branch_samples import random_branch
 
@@ -38,9 +38,11 @@ def test_trees_and_distance_hereditary_graphs_get_width_2(seed):
     assert found_width(distance_hereditary(200, seed)) == 2
 
 
-def test_peeling_leaves_one_vertex_of_a_distance_hereditary_graph_and_all_of_a_cycle(both_tiers):
-    assert {len(peel(as_graph(distance_hereditary(60, seed)))) for seed in range(10)} == {59}
-    assert len(peel(as_graph(nx.cycle_graph(5)))) == 0
+def test_peeling_leaves_one_vertex_of_a_distance_hereditary_graph_and_all_of_a_cycle():
+    assert {len(peel(as_graph(distance_hereditary(60, seed)), scrambled(60, 0))) for seed in range(10)} == {
+        59
+    }
+    assert len(peel(as_graph(nx.cycle_graph(5)), scrambled(5, 0))) == 0
 
 
 @pytest.mark.parametrize("base", [nx.mycielski_graph(4), nx.mycielski_graph(5), nx.dodecahedral_graph()])
@@ -72,14 +74,9 @@ def test_it_gives_up_above_the_maximum_width():
     assert found_width(nx.cycle_graph(20), max_width=3) == 3
 
 
-def test_the_kernels_find_the_same_tree_interpreted_and_compiled(monkeypatch):
-    monkeypatch.setattr(annealing, "_MOST_MOVES", 60)
-    graph, trees = as_graph(nx.grid_2d_graph(4, 17)), []
+def test_annealing_narrows_a_random_tree():
+    graph = as_graph(nx.grid_2d_graph(4, 17))
     start = random_branch(graph, 0)
     width = module_width(graph, start)
-    for tier in ("never", "always"):
-        monkeypatch.setenv("CLIQUECOLOR_JIT", tier)
-        improved = annealing.anneal(graph, start.merges, width, width - 2, Limits(), seed=1)
-        assert module_width(graph, BranchDecomposition.from_merges(graph.names, improved)) < width
-        trees.append((improved.tolist(), merge_greedily(graph, Limits(), graph.n).tolist()))
-    assert trees[0] == trees[1]
+    improved = annealing.anneal(graph, start.merges, width, width - 2, Limits(), seed=1)
+    assert module_width(graph, BranchDecomposition.from_merges(graph.names, improved)) < width

@@ -30,7 +30,7 @@ from tests.treewidth.random_decompositions import in_order
         (["abc", "cde"], None, "e is not a vertex"),
     ],
 )
-def test_the_broken_axiom_is_named_with_a_witness(bags, edges, message, both_tiers):
+def test_the_broken_axiom_is_named_with_a_witness(bags, edges, message):
     with pytest.raises(InvalidDecompositionError, match=message):
         validate_tree_decomposition(TreeDecomposition.from_bags(bags, edges), as_graph(nx.path_graph("abcd")))
 

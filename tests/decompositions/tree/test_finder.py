@@ -1,18 +1,21 @@
 import itertools
-import sys
+import threading
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cliquecolor import families
+from cliquecolor import TreeDecomposition, decompose, families
+from cliquecolor.core.errors import InputError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
-from cliquecolor.decompositions.tree.elimination import eliminate
+from cliquecolor.decompositions.tree.elimination import eliminate, eliminate_in_order
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
-from cliquecolor.decompositions.tree.min_degree import min_degree_decomposition
+from cliquecolor.decompositions.tree.greedy import eliminate_greedily
+from cliquecolor.decompositions.tree.rotations import Annealer
 from tests import brute
 from tests.treewidth.random_decompositions import random_decomposition
 
@@ -21,9 +24,9 @@ def found_width(graph, **options):
     return validate_tree_decomposition(find_tree_decomposition(graph, Limits(), **options), graph).width
 
 
-@given(g=brute.graphs(14), effort=st.integers(0, 1))
-def test_what_is_found_is_a_tree_decomposition(g, effort):
-    assert found_width(as_graph(g), effort=effort) >= max(map(len, nx.find_cliques(g)), default=0) - 1
+@given(g=brute.graphs(14), seconds=st.sampled_from([0, 1]))
+def test_what_is_found_is_a_tree_decomposition(g, seconds):
+    assert found_width(as_graph(g), seconds=seconds) >= max(map(len, nx.find_cliques(g)), default=0) - 1
 
 
 @given(g=brute.graphs(10), seed=st.integers())
@@ -47,34 +50,69 @@ def test_the_planted_width_is_reached(instance, width):
     assert found_width(instance().graph) <= width
 
 
-def test_it_gives_up_above_the_width_that_is_asked_for():
-    assert find_tree_decomposition(as_graph(nx.complete_graph(9)), Limits(), max_width=7) is None
-    assert find_tree_decomposition(as_graph(nx.complete_graph(9)), Limits(), max_width=8).width == 8
+@given(g=brute.graphs(14), width=st.integers(0, 14), by_fill=st.booleans())
+def test_greedy_elimination_takes_a_best_vertex_each_time_and_stops_at_the_width(g, width, by_fill):
+    def score(v):
+        missing = [pair for pair in itertools.combinations(filled[v], 2) if not filled.has_edge(*pair)]
+        return len(missing if by_fill else filled[v])
 
-
-@given(g=brute.graphs(14), width=st.integers(0, 14))
-def test_minimum_degree_takes_a_least_vertex_each_time_and_stops_at_the_width(g, width, both_tiers):
     graph, filled = as_graph(g), g.copy()
-    *bags, rest = validate_tree_decomposition(min_degree_decomposition(graph, width, Limits()), graph).bags
+    *bags, rest = validate_tree_decomposition(eliminate_greedily(graph, width, Limits(), by_fill), graph).bags
     for v, *later in bags:
         assert set(later) == set(filled[v])
-        assert len(later) == min(degree for _, degree in filled.degree) <= width
+        assert len(later) <= width
+        assert score(v) == min(score(u) for u, degree in filled.degree if degree <= width)
         filled.add_edges_from(itertools.combinations(later, 2))
         filled.remove_node(v)
     assert set(rest) == set(filled)
     assert all(degree > width for _, degree in filled.degree)
 
 
+@given(g=brute.graphs(16, 1), seed=st.integers(0, 2**64 - 1), temperature=st.sampled_from([0.1, 1, 100]))
+def test_rotations_keep_track_of_the_width(g, seed, temperature):
+    graph = as_graph(g)
+    start = eliminate(graph, random_decomposition(g, graph, seed))
+    tree = Annealer(graph, start, start.width + 2, seed)
+    for _ in range(5):
+        tree.anneal(np.arange(start.width + 3) / temperature, 3000, Limits().flag)
+        assert eliminate_in_order(graph, tree.order(False), graph.n).width == tree.width <= start.width + 2
+        assert eliminate_in_order(graph, tree.order(True), graph.n).width == tree.best_width <= start.width
+
+
+def test_annealing_finds_what_greedy_elimination_misses_and_repeats_for_a_seed():
+    graph = families.shuffled(families.Instance(as_graph(nx.grid_2d_graph(10, 10)), None), 1).graph
+    assert found_width(graph) > 10
+    first, second = (find_tree_decomposition(graph, Limits(), 5, seconds=0.3) for _ in range(2))
+    assert validate_tree_decomposition(first, graph).width == 10
+    assert first.bags == second.bags
+
+
 def test_a_large_graph_without_separators_stays_within_the_memory():
     graph = families.gnp(20_000, 0.0005).graph
-    assert find_tree_decomposition(graph, Limits(), max_width=40, effort=0) is None
     for memory in ("1M", "30M"):
-        assert (
-            validate_tree_decomposition(find_tree_decomposition(graph, Limits(memory=memory)), graph).width
-            > 4000
-        )
+        found = find_tree_decomposition(graph, Limits(memory=memory))
+        assert validate_tree_decomposition(found, graph).width > 4000
 
 
-def test_networkx_stands_in_where_goatd_has_no_wheel(monkeypatch):
-    monkeypatch.setitem(sys.modules, "goatd", None)
-    assert found_width(as_graph(nx.disjoint_union(nx.petersen_graph(), nx.cycle_graph(5))), effort=2) == 4
+def test_a_limit_ends_the_search_and_its_thread():
+    before = threading.active_count()
+    with pytest.raises(TimeLimitError):
+        decompose(nx.grid_2d_graph(20, 200), timeout=0.2, effort=1000)
+    for thread in threading.enumerate()[before:]:
+        thread.join(60)
+    assert threading.active_count() <= before
+
+
+@pytest.mark.parametrize("effort", [-1, float("nan"), float("inf"), "2"])
+def test_a_bad_effort_is_refused(effort):
+    with pytest.raises(InputError, match="the effort must be"):
+        decompose(nx.path_graph(3), effort=effort)
+
+
+@pytest.mark.parametrize(
+    ("starts", "members"), [([0, 3], [0, 1]), ([0, 2], [0, 7]), ([1, 0, 2], [0, 1]), ([], [])]
+)
+def test_arrays_that_are_no_bags_are_refused(starts, members):
+    graph = as_graph(nx.path_graph(2))
+    with pytest.raises(InputError, match="no bags"):
+        validate_tree_decomposition(TreeDecomposition(starts, members, [], graph.names), graph)

@@ -133,9 +133,11 @@ def unnest(root: int, children: Mapping[int, Sequence[int]], leaves: Sequence[in
 
 def validate_branch_decomposition(decomposition: BranchDecomposition, graph: Graph) -> BranchDecomposition:
     """The same tree with the graph's own vertex numbers at its leaves. Raises unless it is of this graph."""
+    # Anyone can call the constructor, and the kernels check no bounds.
+    merges = BranchDecomposition.from_merges(decomposition.names, decomposition.merges).merges
     leaves = match_vertices(decomposition.names, graph, "decomposition", decomposition.source)
     nodes = np.append(leaves, np.arange(graph.n, 2 * graph.n, dtype=np.int32))
-    return BranchDecomposition(graph.names, nodes[decomposition.merges], decomposition.source)
+    return BranchDecomposition(graph.names, nodes[merges], decomposition.source)
 
 
 def module_width(graph: GraphLike, decomposition: BranchDecomposition, limits: Limits | None = None) -> int:

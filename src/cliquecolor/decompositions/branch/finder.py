@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.arrays import Array, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import breadth_first
@@ -22,7 +22,7 @@ from cliquecolor.decompositions.branch.equivalence import find_classes
 from cliquecolor.decompositions.branch.exact import merge_exactly
 from cliquecolor.decompositions.branch.from_tree import tree_to_branch
 from cliquecolor.decompositions.branch.greedy_merging import merge_greedily
-from cliquecolor.decompositions.branch.pendants import peel
+from cliquecolor.decompositions.branch.neighborhoods import peel
 from cliquecolor.decompositions.modular import PRIME, modular_decomposition
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
@@ -120,7 +120,7 @@ class _PrimeFinder:
 
     def _starts(self, graph: Graph, most: int) -> Iterator[Int32s]:
         """Decompositions of what peeling leaves, with the peeled vertices put back."""
-        removed = peel(graph)
+        removed = peel(graph, scrambled(graph.n, 0))
         left = np.setdiff1d(np.arange(graph.n), removed[:, 0])
         for rows in self._core_starts(graph.induced(left) if len(removed) else graph, most):
             merges, nodes = Merges(graph.n), list(range(graph.n))
@@ -139,10 +139,8 @@ class _PrimeFinder:
             if (rows := merge_greedily(core, limits, most)) is not None:
                 yield rows
         if core.m <= _SPARSE * core.n or not _suits_a_matrix(core):
-            tree = find_tree_decomposition(
-                core, limits, self._seed, max_width=4 * min(most, _HOPELESS), effort=0
-            )
-            if tree is not None:
+            tree = find_tree_decomposition(core, limits, self._seed, widest := 4 * min(most, _HOPELESS))
+            if tree.width <= widest:
                 yield tree_to_branch(core, tree).merges
             far_end = int(breadth_first(core)[0][-1])
             caterpillar = Merges(core.n)

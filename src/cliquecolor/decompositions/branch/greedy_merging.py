@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Int32s, Int64s
-from cliquecolor.core.bits import popcount
+from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, kernel
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
+from cliquecolor.decompositions.branch.neighborhoods import nearest
 from cliquecolor.decompositions.branch.operators import members
 
 _REFRESH = 0.8  # every class looks for a partner again once the live classes are down to this share
@@ -34,13 +33,13 @@ class _Step(NamedTuple):
     v: int
 
 
-def adjacency_words(graph: Graph) -> Int64s:
+def adjacency_words(graph: Graph) -> Words:
     """The adjacency matrix, 64 columns a word, with a last row and column for a vertex without neighbors."""
-    matrix = np.zeros((graph.n + 1, graph.n // 64 + 1), np.int64)
+    matrix = np.zeros((graph.n + 1, graph.n // 64 + 1), np.uint64)
     for v in range(graph.n):
         row = np.zeros(64 * matrix.shape[1], bool)
         row[graph.neighbors(v)] = True
-        matrix[v] = np.packbits(row, bitorder="little").view("<i8")
+        matrix[v] = np.packbits(row, bitorder="little").view("<u8")
     return matrix
 
 
@@ -61,7 +60,7 @@ class _Forest:
         n = self._n = graph.n
         self._limits, self._max_width = limits, max_width
         self._matrix = adjacency_words(graph)
-        self._rows = [int.from_bytes(words.astype("<i8").tobytes(), "little") for words in self._matrix]
+        self._rows = [int.from_bytes(words.astype("<u8").tobytes(), "little") for words in self._matrix]
         self._part_of = [_Part(v, 1 << v) for v in range(n)]
         # For each representative, the members of its part as words, and their number; -1 once it retires.
         self._mates = np.zeros_like(self._matrix)
@@ -96,10 +95,8 @@ class _Forest:
     def _propose(self, u: int) -> _Step | None:
         self._limits.check()
         live = self._words(self.live)
-        v = fast(_nearest, 2 * len(self._candidates) * len(live))(
-            self._matrix, self._mates, self._sizes, live, self._candidates, u, 2 * self._max_width
-        )
-        return self._rate(u, int(v)) if v >= 0 else None
+        v = nearest(self._matrix, self._mates, self._sizes, live, self._candidates, u, 2 * self._max_width)
+        return self._rate(u, v) if v >= 0 else None
 
     def _rate(self, u: int, v: int) -> _Step:
         inside = sum(part.representatives for part in self._parts(u, v))
@@ -145,24 +142,5 @@ class _Forest:
         for v in members(part.representatives):
             self._part_of[v], self._mates[v], self._sizes[v] = part, words, part.representatives.bit_count()
 
-    def _words(self, mask: int) -> Int64s:
-        return np.frombuffer(mask.to_bytes(self._matrix[0].nbytes, "little"), "<i8").astype(np.int64)
-
-
-@kernel
-def _nearest(
-    matrix: Int64s, mates: Int64s, sizes: Int32s, live: Int64s, candidates: Int32s, u: int, bound: int
-) -> int:
-    """The v with the fewest classes in the parts of u and v or telling them apart; -1 if over `bound`."""
-    best = -1
-    for v in candidates:
-        if v == u or sizes[v] < 0:
-            continue
-        cost = sizes[u] + (0 if mates[u, v >> 6] >> (v & 63) & 1 else sizes[v])
-        for i in range(len(live)):
-            cost += popcount((matrix[u, i] ^ matrix[v, i]) & live[i] & ~(mates[u, i] | mates[v, i]))
-            if cost > bound:
-                break
-        else:
-            best, bound = v, cost - 1
-    return best
+    def _words(self, mask: int) -> Words:
+        return np.frombuffer(mask.to_bytes(self._matrix[0].nbytes, "little"), "<u8").astype(np.uint64)

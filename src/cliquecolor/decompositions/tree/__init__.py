@@ -26,14 +26,14 @@ class TreeDecomposition:
 
     def __init__(
         self,
-        starts: Int64s,
-        members: Int32s,
+        starts: Array,
+        members: Array,
         edges: Array | Sequence[Sequence[int]],
         names: Sequence[Hashable],
         source: str | None = None,
     ) -> None:
-        self.starts = starts
-        self.members = members
+        self.starts: Int64s = np.ascontiguousarray(starts, np.int64)
+        self.members: Int32s = np.ascontiguousarray(members, np.int32)
         self.edges: Int32s = np.ascontiguousarray(edges, np.int32).reshape(-1, 2)  # positions in `bags`
         self.names = names
         self.source = source

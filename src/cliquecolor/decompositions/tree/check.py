@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Int32s, Int64s
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InvalidDecompositionError
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, kernel
 from cliquecolor.core.traversal import breadth_first
 from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree.passes import find_tops, uncovered_edge
 
 
 class Rooted(NamedTuple):
@@ -22,13 +22,11 @@ class Rooted(NamedTuple):
 
 def validate_tree_decomposition(decomposition: TreeDecomposition, graph: Graph) -> TreeDecomposition:
     """The decomposition with its vertices numbered as in `graph`, if it is a decomposition of `graph`."""
+    _check_arrays(decomposition)
     numbered = _renumbered(decomposition, graph)
     rooted = root(numbered)
-    u, v = fast(_uncovered_edge, len(numbered.members) + 2 * graph.m)(
-        numbered.starts, numbered.members, rooted.order, rooted.top, graph.indptr, graph.indices
-    )
-    if u >= 0:
-        edge = f"{graph.names[min(u, v)]}-{graph.names[max(u, v)]}"
+    if ends := uncovered_edge(graph, numbered, rooted.order, rooted.top):
+        edge = "-".join(str(graph.names[v]) for v in ends)
         cause = f"the edge {edge} of {graph.source or 'the graph'} is in no bag (axiom T2, edge coverage)"
         raise InvalidDecompositionError(cause, decomposition.source)
     return numbered
@@ -46,10 +44,8 @@ def root(decomposition: TreeDecomposition) -> Rooted:
         raise InvalidDecompositionError(_cycle(decomposition.edges, parent), decomposition.source)
 
     top = np.full(len(decomposition.names), -1, np.int32)
-    v, bag = fast(_find_tops, 2 * len(decomposition.members) + tree.n)(
-        decomposition.starts, decomposition.members, order, parent, top
-    )
-    if v >= 0:
+    if twice := find_tops(decomposition, order, parent, top):
+        v, bag = twice
         first, second = sorted((order[top[v]] + 1, bag + 1))
         cause = (
             f"the vertex {decomposition.names[v]} is in bags {first} and {second}, "
@@ -62,6 +58,20 @@ def root(decomposition: TreeDecomposition) -> Rooted:
         )
         raise InvalidDecompositionError(cause, decomposition.source)
     return Rooted(order, parent, top)
+
+
+def _check_arrays(decomposition: TreeDecomposition) -> None:
+    """Anyone can call the constructor, and the kernels check no bounds."""
+    starts, members = decomposition.starts, decomposition.members
+    shaped = (
+        starts.ndim == members.ndim == 1 and len(starts) and starts[0] == 0 and starts[-1] == len(members)
+    )
+    if (
+        not shaped
+        or (np.diff(starts) < 0).any()
+        or ((members < 0) | (members >= len(decomposition.names))).any()
+    ):
+        raise InvalidDecompositionError("these arrays are no bags; use from_bags", decomposition.source)
 
 
 def _renumbered(decomposition: TreeDecomposition, graph: Graph) -> TreeDecomposition:
@@ -96,45 +106,3 @@ def _cycle(edges: Int32s, parent: Int32s) -> str:
             break
         spanning.remove((s, t))
     return f"the bags form no tree: the edge between bags {s + 1} and {t + 1} closes a cycle"
-
-
-@kernel
-def _find_tops(
-    starts: Int64s, members: Int32s, order: Int32s, parent: Int32s, top: Int32s
-) -> tuple[int, int]:
-    """Fill in `top`. Returns a vertex with a second highest bag and that bag, or -1."""
-    marked_by = np.full(len(top), -1, np.int32)
-    marked = -1
-    for place in range(len(order)):
-        t = order[place]
-        if place and parent[t] != marked:  # siblings are adjacent in the order, so each bag is marked once
-            marked = parent[t]
-            for i in range(starts[marked], starts[marked + 1]):
-                marked_by[members[i]] = marked
-        for i in range(starts[t], starts[t + 1]):
-            v = members[i]
-            if marked_by[v] != parent[t]:
-                if top[v] >= 0:
-                    return v, t
-                top[v] = place
-    return -1, -1
-
-
-@kernel
-def _uncovered_edge(
-    starts: Int64s, members: Int32s, order: Int32s, top: Int32s, indptr: Int64s, indices: Int32s
-) -> tuple[int, int]:
-    """Two subtrees meet if and only if the lower one's top is in the other."""
-    seen_at = np.full(len(top), -1, np.int32)
-    for place in range(len(order)):
-        t = order[place]
-        for i in range(starts[t], starts[t + 1]):
-            seen_at[members[i]] = place
-        for i in range(starts[t], starts[t + 1]):
-            u = members[i]
-            if top[u] == place:
-                for j in range(indptr[u], indptr[u + 1]):
-                    v = indices[j]
-                    if top[v] <= place and seen_at[v] != place:
-                        return u, v
-    return -1, -1

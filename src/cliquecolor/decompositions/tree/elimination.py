@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s, Int64s, doubled
+from cliquecolor.core.arrays import Array, Int32s, Int64s
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, inline_kernel, kernel
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import root
+from cliquecolor.decompositions.tree.passes import find_scopes
 
 
 class Elimination(NamedTuple):
@@ -61,59 +61,10 @@ def eliminate(graph: Graph, decomposition: TreeDecomposition) -> Elimination:
 def eliminate_in_order(graph: Graph, order: Array, max_width: int) -> Elimination | None:
     """The elimination in this order, or None as soon as a scope has more than `max_width` vertices."""
     order = np.ascontiguousarray(order, np.int32)
-    place = np.empty(graph.n, np.int32)
-    place[order] = np.arange(graph.n)
-    starts = np.zeros(graph.n + 1, np.int64)
-    work = 4 * graph.m + graph.n * min(max_width, graph.n, 10)
-    scopes = fast(_scopes, work)(graph.indptr, graph.indices, order, place, max_width, starts)
-    if starts[-1] < 0:
+    if not (found := find_scopes(graph, order, min(max_width, graph.n))):
         return None
+    starts, scopes = found
     parent = np.full(graph.n, -1, np.int32)
     inner = np.diff(starts) > 0
     parent[order[inner]] = order[scopes[starts[:-1][inner]]]
-    return Elimination(order, parent, starts, scopes[: starts[-1]])
-
-
-@kernel
-def _scopes(
-    indptr: Int64s, indices: Int32s, order: Int32s, place: Int32s, max_width: int, starts: Int64s
-) -> Int32s:
-    """A scope is the later neighbors together with the children's scopes. Too wide: starts[-1] is -1."""
-    n = len(order)
-    scopes = np.empty(len(indices) + n, np.int32)
-    seen_by = np.full(n, -1, np.int32)
-    child, sibling = np.full(n, -1, np.int32), np.full(n, -1, np.int32)
-    end = 0
-    for i in range(n):
-        if end + n - i > len(scopes):
-            scopes = doubled(scopes)
-        seen_by[i] = i
-        c = child[i]
-        while c >= 0:
-            for j in range(starts[c], starts[c + 1]):
-                end = _insert(scopes, starts[i], end, scopes[j], seen_by, i)
-            c = sibling[c]
-        for j in range(indptr[order[i]], indptr[order[i] + 1]):
-            if place[indices[j]] > i and end - starts[i] <= max_width:
-                end = _insert(scopes, starts[i], end, place[indices[j]], seen_by, i)
-        if end - starts[i] > max_width:
-            starts[n] = -1
-            break
-        starts[i + 1] = end
-        if end > starts[i]:
-            sibling[i], child[scopes[starts[i]]] = child[scopes[starts[i]]], i
-    return scopes
-
-
-@inline_kernel
-def _insert(scopes: Int32s, start: int, end: int, u: int, seen_by: Int32s, i: int) -> int:
-    """Add u to the ascending scopes[start:end] unless it is there. Returns the new end."""
-    if seen_by[u] == i:
-        return end
-    seen_by[u] = i
-    j = end
-    while j > start and scopes[j - 1] > u:
-        scopes[j] = scopes[j - 1]
-        j -= 1
-    scopes[j] = u
-    return end + 1
+    return Elimination(order, parent, starts, scopes)

@@ -1,148 +1,131 @@
-"""Find a good tree decomposition: cheap heuristics first, dearer ones while the tables would cost more."""
+"""Find a narrow tree decomposition: plain orders, minimum degree, minimum fill, and then annealing.
 
+Seconds here are counted work, at the pace of a typical machine, so that a search repeats exactly.
+"""
+
+import itertools
 import logging
-from collections.abc import Iterator
-from itertools import chain
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, offsets
+from cliquecolor.cliques.frames import orient
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import breadth_first
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.decompositions.tree.elimination import eliminate_in_order
-from cliquecolor.decompositions.tree.min_degree import min_degree_decomposition
+from cliquecolor.decompositions.tree.elimination import eliminate, eliminate_in_order
+from cliquecolor.decompositions.tree.greedy import eliminate_greedily
+from cliquecolor.decompositions.tree.rotations import Annealer
 
 log = logging.getLogger(__name__)
 
-_USEFUL_WIDTH = 64  # above this no table fits, and the dearer heuristics take minutes
-_LARGE = 200_000  # edges; past this, the orders that cost only one pass are tried first
-_SMALL = 4000  # vertices; the library cannot be stopped, but here even a complete fill is bearable
-_MOST_SECONDS = 3.0  # estimated, not measured, so that the result does not depend on the clock
+_PLAIN_WIDTH = 64  # a plain order is given up above this, where no table fits
+_GREEDY_WIDTH = 128
+_LARGE = 200_000  # edges; past this, a plain order may make even minimum degree a waste of time
+_SECONDS_PER_GREEDY_STEP = 3e-9
+_SECONDS_PER_STEP = 8e-10  # of annealing
+_FIRST_ROUND, _GROWTH = 0.008, 1.5  # seconds of annealing from the best so far, and how the rounds lengthen
+_STEPS_PER_PLACE = 30  # in a bag; a shorter round could not reach every vertex
+_EXHAUSTED = 100  # times n^4 steps: a small graph has given all it has by then
+_POWER = 6  # a scope is priced by its size to this power
+_TEMPERATURES = (np.geomspace(0.1, 0.02, 20), np.geomspace(0.25, 0.05, 20))  # rounds take these by turns
+
+
+class TreeFinder:
+    """A search that goes on where it left off. `best` is there from the start.
+
+    Greedy elimination stops at `max_width`, and leaves the other vertices in one bag.
+    """
+
+    def __init__(self, graph: Graph, limits: Limits, seed: int = 0, max_width: int | None = None) -> None:
+        limits.report("finding a tree decomposition")
+        self._graph, self._limits, self._seed = graph, limits, seed
+        self._max_width = _GREEDY_WIDTH if max_width is None else max_width
+        self._spent, self._colors = 0.0, 2.5
+        self.best = TreeDecomposition(np.array([0, graph.n]), np.arange(graph.n), [], graph.names)
+        self._tasks = self._all_tasks()
+        self._next = next(self._tasks, None)
+        self.improve(0)
+
+    def improve(self, seconds: float, colors: float = 2.5) -> bool:
+        """Take the next steps, if that keeps the whole search within so many seconds. False if it would not.
+
+        Of two decompositions of one width, the better has smaller tables for about this many colors.
+        """
+        self._colors, before = max(colors, 2), self.best
+        while self._next and self._spent + self._next[0] <= seconds:
+            self._spent += self._next[0]
+            self._next[1]()
+            self._limits.check()
+            self._next = next(self._tasks, None)
+            if self.best is not before and self._spent:
+                log.info("found a tree decomposition of width %d", self.best.width)
+                return True
+        return False
+
+    def _all_tasks(self) -> Iterator[tuple[float, Callable[[], None]]]:
+        """Each with the seconds that it will take. Those that are done in any case count for none."""
+        graph = self._graph
+        for order in _plain_orders(graph):
+            if self.best.width > 1:
+                yield 0, partial(self._try_order, order, min(self.best.width, _PLAIN_WIDTH))
+        if self.best.width > 1:
+            optional = graph.m > _LARGE and self.best.width <= _PLAIN_WIDTH
+            yield 1e-6 * graph.m * optional, partial(self._try_greedy, False, 1 << 62)
+        least = max(int(np.diff(orient(graph)[0]).max(initial=0)), 3)  # minimum degree is exact up to width 2
+        seconds = 1e-3 + 1e-7 * graph.m * min(self.best.width, 40)
+        if self.best.width > least:
+            yield seconds, partial(self._try_greedy, True, int(4 * seconds / _SECONDS_PER_GREEDY_STEP))
+        seconds = max(_FIRST_ROUND, _SECONDS_PER_STEP * _STEPS_PER_PLACE * graph.n * self.best.width)
+        exhausted = _SECONDS_PER_STEP * _EXHAUSTED * graph.n**4
+        for number, temperatures in enumerate(itertools.cycle(_TEMPERATURES)):
+            fits = 16 * graph.n * self.best.width <= self._limits.memory
+            if not (least < self.best.width <= self._max_width and fits and self._spent < exhausted):
+                return
+            yield (
+                min(seconds, exhausted),
+                partial(self._anneal, min(seconds, exhausted), temperatures, number),
+            )
+            seconds *= _GROWTH
+
+    def _try_order(self, order: Array, max_width: int) -> None:
+        if elimination := eliminate_in_order(self._graph, order, max_width):
+            self._consider(elimination.to_tree_decomposition(self._graph))
+
+    def _try_greedy(self, by_fill: bool, steps: int) -> None:
+        self._consider(eliminate_greedily(self._graph, self._max_width, self._limits, by_fill, steps))
+
+    def _anneal(self, seconds: float, temperatures: Array, number: int) -> None:
+        start = eliminate(self._graph, self.best)
+        cap = 2 * start.width
+        tree = Annealer(self._graph, start, cap, (self._seed << 16) + number & (1 << 64) - 1)
+        price = (np.arange(cap + 1) / start.width) ** _POWER / _POWER
+        for temperature in temperatures:
+            tree.anneal(
+                price / temperature, int(seconds / _SECONDS_PER_STEP / len(temperatures)), self._limits.flag
+            )
+            self._limits.report(f"finding a tree decomposition; width {tree.best_width}")
+        self._try_order(tree.order(narrowest=tree.width > tree.best_width), start.width)
+
+    def _consider(self, candidate: TreeDecomposition) -> None:
+        def rank(tree: TreeDecomposition) -> tuple[int, float]:
+            return tree.width, float((self._colors ** (np.diff(tree.starts) - 1.0 - tree.width)).sum())
+
+        if rank(candidate) < rank(self.best):
+            self.best = candidate
 
 
 def find_tree_decomposition(
-    graph: Graph, limits: Limits, seed: int = 0, *, max_width: int | None = None, effort: int = 1
-) -> TreeDecomposition | None:
-    """The narrowest decomposition found, or None if that is wider than `max_width`.
-
-    Effort 0 takes one greedy pass; 1 goes on while that is likely to pay off in the tables; 2 tries all.
-    """
-    if max_width is not None and graph.m > graph.n * max_width:
-        return None
-    limits.report("finding a tree decomposition")
-    search = _Search(graph, limits, effort)
-    if graph.m > _LARGE or not graph.m:
-        search.try_plain_orders()
-    if search.best is None or search.is_worth(4e-6 * graph.m):
-        if graph.n <= _SMALL and graph.m <= _LARGE:
-            search.try_library(order="mindegree")
-        else:
-            width = _USEFUL_WIDTH * (8 if effort == 2 else 2) if max_width is None else max_width
-            search.consider(min_degree_decomposition(graph, width, limits))
-    if graph.m <= _LARGE and search.is_worth(0.02):
-        search.try_plain_orders()
-    for seconds, options in _dearer_heuristics(graph, seed):
-        if search.is_worth(seconds):
-            search.try_library(**options)
-    assert search.best is not None
-    log.info("found a tree decomposition of width %d", search.best.width)
-    return search.best if max_width is None or search.best.width <= max_width else None
-
-
-def _dearer_heuristics(graph: Graph, seed: int) -> Iterator[tuple[float, dict[str, Any]]]:
-    """Options for goatd, each with the seconds that it is expected to take."""
-    fill = 1e-3 + 2e-6 * graph.m + 1e-9 * float(np.square(graph.degrees, dtype=float).sum())
-    seed %= 1 << 62
-    yield fill, {"order": "minfill"}
-    for i in range(24):
-        yield fill, {"order": ("minfill", "mindegree")[i % 2], "ties": "sample", "seed": seed + i}
-        if i == 7:
-            yield 0.2 + 2e-5 * graph.m, {"order": "flowcutter", "steps": 1000}
-
-
-class _Search:
-    """The best decomposition so far, and the effort that went into it."""
-
-    def __init__(self, graph: Graph, limits: Limits, effort: int) -> None:
-        self.graph = graph
-        self.limits = limits
-        self.effort = effort
-        self.best: TreeDecomposition | None = None
-        self.table_seconds = np.inf
-        self.spent = 0.0
-        self.library_graph: Any = None
-
-    def is_worth(self, seconds: float) -> bool:
-        """Whether to spend this much more. If so, it is booked."""
-        self.limits.check()
-        if not self.effort or self.best is None or self.best.width <= 1:
-            return False
-        if self.best.width > 2 * _USEFUL_WIDTH and (self.spent or self.graph.n > _SMALL):
-            return False
-        if self.spent + seconds > min(_MOST_SECONDS, self.table_seconds / 4 if self.effort == 1 else np.inf):
-            return False
-        self.spent += seconds
-        return True
-
-    def consider(self, candidate: TreeDecomposition) -> None:
-        # The number of colors is not known yet, and is mostly 2 or 3.
-        seconds = 1e-11 * float((2.5 ** np.minimum(np.diff(candidate.starts), 200)).sum())
-        if self.best is None or (candidate.width, seconds) < (self.best.width, self.table_seconds):
-            self.best, self.table_seconds = candidate, seconds
-
-    def try_plain_orders(self) -> None:
-        for order in _plain_orders(self.graph):
-            self.limits.check()
-            width = _USEFUL_WIDTH if self.best is None else min(self.best.width - 1, _USEFUL_WIDTH)
-            elimination = eliminate_in_order(self.graph, order, width)
-            if elimination is not None:
-                self.consider(elimination.to_tree_decomposition(self.graph))
-
-    def try_library(self, **options: Any) -> None:
-        graph = self.graph
-        try:
-            import goatd
-        except ImportError:
-            self._try_networkx(options)
-            return
-        if self.library_graph is None:
-            self.library_graph = goatd.Graph(graph.n, list(zip(*graph.edges().T.tolist(), strict=True)))
-        try:
-            found = goatd.decompose(self.library_graph, **options)
-        except goatd.Error:
-            if self.best is None:
-                raise
-        else:
-            self._consider_bags(found.bags, found.edges)
-
-    def _try_networkx(self, options: dict[str, Any]) -> None:
-        if len(options) > 1:  # it has the two plain greedy heuristics only
-            return
-        from networkx.algorithms import approximation
-
-        greedy = {
-            "mindegree": approximation.treewidth_min_degree,
-            "minfill": approximation.treewidth_min_fill_in,
-        }
-        tree = greedy[options["order"]](self.graph.renamed(range(self.graph.n)).to_networkx())[1]
-        number = {bag: t for t, bag in enumerate(tree)}
-        self._consider_bags([sorted(bag) for bag in tree], [(number[s], number[t]) for s, t in tree.edges])
-
-    def _consider_bags(self, bags: list[list[int]], edges: list[tuple[int, int]]) -> None:
-        starts = offsets(np.fromiter(map(len, bags), np.int64))
-        members = np.fromiter(chain.from_iterable(bags), np.int32)
-        self.consider(TreeDecomposition(starts, members, _connected(len(bags), edges), self.graph.names))
-
-
-def _connected(nodes: int, forest: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """The edges of a forest, with those that hang its other trees from node 0."""
-    if len(forest) >= nodes - 1:
-        return forest
-    order, parent = breadth_first(Graph.from_edges(nodes, forest), 0)
-    return forest + [(0, t) for t in order[parent[order] == order].tolist() if t]
+    graph: Graph, limits: Limits, seed: int = 0, max_width: int | None = None, seconds: float = 0
+) -> TreeDecomposition:
+    """The best that a search of this length finds."""
+    finder = TreeFinder(graph, limits, seed, max_width)
+    while finder.improve(seconds):
+        pass
+    return finder.best
 
 
 def _plain_orders(graph: Graph) -> Iterator[Array]:

@@ -123,4 +123,4 @@ def write(decomposition: TreeDecomposition, graph: Graph) -> Iterator[str]:
         sizes = enumerate(np.diff(part).tolist(), first + 1)
         template = "".join(f"b {label}{' %d' * size}\n" for label, size in sizes)
         yield template % tuple(graph.pace_numbers[decomposition.members[part[0] : part[-1]]].tolist())
-    yield from fill("%d %d\n", decomposition.edges + 1)
+    yield from fill("%s %s\n", decomposition.edges + 1)

@@ -74,4 +74,4 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
 
 def write(graph: Graph) -> Iterator[str]:
     yield f"p edge {graph.n} {graph.m}\n"
-    yield from fill("e %d %d\n", graph.pace_numbers[graph.edges()])
+    yield from fill("e %s %s\n", graph.pace_numbers[graph.edges()])

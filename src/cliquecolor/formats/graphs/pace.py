@@ -11,4 +11,4 @@ __all__ = ["parse", "write"]
 
 def write(graph: Graph) -> Iterator[str]:
     yield f"p tw {graph.n} {graph.m}\n"
-    yield from fill("%d %d\n", graph.pace_numbers[graph.edges()])
+    yield from fill("%s %s\n", graph.pace_numbers[graph.edges()])

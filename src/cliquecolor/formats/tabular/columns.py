@@ -9,8 +9,8 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.formats.builder import Builder
 from cliquecolor.formats.tabular.header import Header
-from cliquecolor.formats.tabular.name_table import NameTable
 from cliquecolor.formats.tabular.rows import Row, is_number
+from cliquecolor.formats.text.compiled import NameTable
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import NO_NUMBER, Collector, Lines, scan
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
+from cliquecolor.formats.text.compiled import fill_numbers
 from cliquecolor.formats.text.document import excerpt
 
 NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d++)?", re.ASCII)
@@ -98,4 +99,8 @@ def fill(template: str, *columns: Array) -> Iterator[str]:
     step = _CELLS_AT_ONCE // max(template.count("%"), 1) + 1
     for start in range(0, len(columns[0]), step):
         rows = np.column_stack([column[start : start + step] for column in columns])
-        yield template * len(rows) % tuple(rows.ravel().tolist())
+        if rows.dtype.kind == "i" and "\0" not in template:
+            holes = template % (("\0",) * rows.shape[1])
+            yield fill_numbers(holes.encode(), rows.astype(np.int64, copy=False).ravel())
+        else:
+            yield template * len(rows) % tuple(rows.ravel().tolist())

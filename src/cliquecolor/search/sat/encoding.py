@@ -17,7 +17,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners
+from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.domains import Domains
 
 
@@ -32,7 +32,7 @@ class Encoding:
     def __init__(self, domains: Domains) -> None:
         self._domains = domains
         self._binary = domains.symmetric and domains.k == 2
-        self.variables = domains.n if self._binary else len(domains.colors)
+        self.variables = domains.n if self._binary else int(domains.sizes.sum())
 
     def vertex_clauses(self) -> Int32s:
         """Each vertex has a color. The clause of an empty domain is empty."""
@@ -50,7 +50,7 @@ class Encoding:
             first = _terminated(-(cliques.members * domains.k + 1), cliques.starts)
             by_color: Int32s = first - np.outer(np.arange(domains.k, dtype=np.int32), first != 0)
             return by_color.ravel()
-        variables = domains.positions(cliques.members)
+        variables = runs(domains.starts[cliques.members], domains.sizes[cliques.members])
         clique = np.repeat(owners(cliques.starts), domains.sizes[cliques.members]).astype(np.int64)
         keys = clique << 32 | domains.colors[variables]
         pairs, counts = np.unique(keys, return_counts=True)

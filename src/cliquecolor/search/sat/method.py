@@ -54,7 +54,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 def literals(constraints: Constraints) -> int:
     """About the size of the formula."""
     domains, cliques = constraints.domains, constraints.cliques
-    return int(domains.sizes[cliques.members].sum()) + len(domains.colors)
+    return int(domains.sizes[cliques.members].sum() + domains.sizes.sum())
 
 
 def central_vertices(n: int, cliques: Cliques, count: int) -> list[int]:

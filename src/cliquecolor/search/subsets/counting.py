@@ -12,20 +12,17 @@ are taken in blocks that agree on the last vertices, so little memory is needed 
 import math
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-
 from cliquecolor.cliques.oracle import MAX_VERTICES, oracle_bytes
-from cliquecolor.core.arrays import Int64s
-from cliquecolor.core.bits import Word, popcount, stopped
+from cliquecolor.core.arrays import Words
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, inline_kernel, kernel
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.subsets.families import add_members, free_sets, splits, sum_over_subsets
+from cliquecolor.search.subsets.families import free_sets, splits
+from cliquecolor.search.subsets.transforms import count_by_size, sum_powers
 
 _WRAPAROUND = 1 << 64
 # Below 2^28, so that 41 products add up within a word. With 2^64 they exceed all counts on 40 vertices.
 _PRIMES = (268435399, 268435367, 268435361, 268435337, 268435331)
-_LANES = 64  # the sets whose polynomials are multiplied side by side, in vectors
 _BLOCK_DIMENSIONS = 12
 _MOST_BLOCKS = 9  # as a power of two: gathering a block's subsets takes 1.5 times as long for each doubling
 
@@ -114,103 +111,12 @@ def _from_residues(residues: tuple[int, ...], moduli: list[int]) -> int:
 
 
 def _block_sums(
-    free: Int64s, n: int, block: int, most: int, moduli: list[int], limits: Limits
+    free: Words, n: int, block: int, most: int, moduli: list[int], limits: Limits
 ) -> list[list[int]]:
     """For each modulus and each j, the block's share of the sum."""
     limits.check()
-    dimensions = _dimensions(n)
-    ranks = np.zeros((n + 1, 1 << dimensions), np.int64)
-    fast(_count_by_size, n * n << n)(free, block, dimensions, ranks, np.empty_like(ranks[0]), limits.flag)
-    sums = np.zeros((len(moduli), most + 1 + most % 2), np.int64)  # the powers come in pairs
-    base, lower, upper = np.zeros((3, n + 1, _LANES), np.int64)
-    for modulus, row in zip(moduli, sums, strict=True):
-        fast(_sum_powers, n * n * most << n)(
-            ranks, modulus % _WRAPAROUND, base, lower, upper, np.empty(_LANES, np.int64), row, limits.flag
-        )
+    ranks = fastest(count_by_size)(free, block, n, _dimensions(n), limits.flag)
+    sums = [fastest(sum_powers)(ranks, most, modulus % _WRAPAROUND, limits.flag) for modulus in moduli]
     limits.check()
     sign = (-1) ** (n - block.bit_count())
-    return [[sign * total for total in row[: most + 1]] for row in sums.tolist()]
-
-
-@kernel
-def _count_by_size(
-    free: Int64s, block: int, dimensions: int, ranks: Int64s, counts: Int64s, flag: Int64s
-) -> None:
-    """Make ranks[r, X] the number of free subsets with r vertices of the block's set X."""
-    largest = 0
-    for size in range(popcount(block) + 1):
-        for subset in range(len(counts)):
-            counts[subset] = 0
-        for part in range(block + 1):
-            if part & block == part and popcount(part) == size and not stopped(flag):
-                add_members(free, part, dimensions, counts)
-        for subset in range(len(counts)):
-            if counts[subset]:
-                ranks[size + popcount(subset), subset] = counts[subset]
-                largest = max(largest, size + popcount(subset))
-    for size in range(1, largest + 1):
-        sum_over_subsets(ranks[size], dimensions)
-
-
-@inline_kernel
-def _reduced(value: Word, prime: int, inverse: float) -> Word:
-    """A congruent value of about the prime's size at most, without a division. Zero stands for 2^64."""
-    return value - np.int64(value * inverse) * prime if prime else value
-
-
-@inline_kernel
-def _coefficient(first: Int64s, second: Int64s, degree: int, low: int, high: int, lanes: Int64s) -> None:
-    """One coefficient of the products of two rows of polynomials, from the terms low..high of the first."""
-    for lane in range(_LANES):
-        lanes[lane] = 0
-    for term in range(low, high + 1):
-        i, j = np.uint64(term), np.uint64(degree - term)
-        for lane in range(_LANES):
-            lanes[lane] += first[i, lane] * second[j, lane]
-
-
-@inline_kernel
-def _signed_sum(lanes: Int64s, start: int, prime: int, inverse: float) -> Word:
-    total = np.int64(0)
-    for lane in range(_LANES):
-        total += _reduced(lanes[lane], prime, inverse) * (1 - 2 * (popcount(start + lane) & 1))
-    return total
-
-
-@kernel
-def _sum_powers(
-    ranks: Int64s,
-    prime: int,
-    base: Int64s,
-    lower: Int64s,
-    upper: Int64s,
-    lanes: Int64s,
-    sums: Int64s,
-    flag: Int64s,
-) -> None:
-    """Add to sums[j], over the block's sets X, (-1)^|X| times the coefficient of z^n in a_X(z)^j.
-
-    The powers 2j - 1 and 2j come from the powers j - 1 and j, in `lower` and `upper`. The power j has no
-    terms below z^j, and those above z^(n - j + 1) are of no use.
-    """
-    n = len(ranks) - 1
-    inverse = 1 / max(prime, 1)
-    for start in range(0, ranks.shape[1], _LANES):
-        if stopped(flag):
-            return
-        for degree in range(1, n + 1):
-            for lane in range(min(_LANES, ranks.shape[1])):
-                term = _reduced(ranks[degree, np.uint64(start + lane)], prime, inverse)
-                base[degree, lane] = upper[degree, lane] = term
-        sums[1] += _signed_sum(base[n], start, prime, inverse)
-        for j in range(1, (len(sums) + 1) // 2):
-            if j > 1:
-                lower, upper = upper, lower
-                for degree in range(j, n - j + 2):
-                    _coefficient(lower, base, degree, j - 1, degree - 1, lanes)
-                    for lane in range(_LANES):
-                        upper[degree, lane] = _reduced(lanes[lane], prime, inverse)
-                _coefficient(lower, upper, n, j - 1, n - j, lanes)
-                sums[2 * j - 1] += _signed_sum(lanes, start, prime, inverse)
-            _coefficient(upper, upper, n, j, n - j, lanes)
-            sums[2 * j] += _signed_sum(lanes, start, prime, inverse)
+    return [[sign * total for total in row] for row in sums]

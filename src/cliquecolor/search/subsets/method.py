@@ -16,14 +16,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquecolor.bounds import Bounds
-from cliquecolor.cliques.oracle import IN_WORD, contains, oracle_bytes
-from cliquecolor.core.arrays import Int32s, Int64s
-from cliquecolor.core.bits import popcount
+from cliquecolor.cliques.oracle import contains, oracle_bytes
+from cliquecolor.core.arrays import Int32s, Words
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.jit import fast, kernel
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search.subsets.families import add_members, free_sets, splits, sum_over_subsets
+from cliquecolor.search.subsets.families import free_sets, splits
+from cliquecolor.search.subsets.transforms import count_subsets, mark_unions
 
 NAME = "subsets"
 
@@ -32,7 +32,7 @@ _LEAST_DIMENSIONS, _MOST_DIMENSIONS = 16, 26  # of one transform; the largest ta
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph = problem.graph
-    colorable = [np.ones(1, np.int64), free_sets(graph, limits)]  # with 0, 1, 2, ... colors
+    colorable = [np.ones(1, np.uint64), free_sets(graph, limits)]  # with 0, 1, 2, ... colors
     for k in itertools.count(2):
         if len(colorable) <= (k + 1) // 2:
             dimensions = _dimensions(graph, len(colorable), limits)
@@ -54,28 +54,27 @@ def _dimensions(graph: Graph, families: int, limits: Limits) -> int:
     return min(graph.n, _MOST_DIMENSIONS, ((limits.memory - held) // 16).bit_length() - 1)
 
 
-def _unions(first: Int64s, second: Int64s, n: int, dimensions: int, limits: Limits) -> Int64s:
+def _unions(first: Words, second: Words, n: int, dimensions: int, limits: Limits) -> Words:
     """The unions of a set in `first` and a set in `second`.
 
     Inclusion-exclusion takes care of the first `dimensions` vertices. Any others are shared out between the
     two sets in every way, which costs half as much time again for each halving of the memory.
     """
     unions = np.zeros_like(first)
-    a, b = np.empty((2, 1 << dimensions), np.int64)
-    work = dimensions << dimensions
+    a, b = np.empty((2, 1 << dimensions), np.uint64)
     for left, right in _disjoint_pairs(n - dimensions):
         limits.report("inclusion-exclusion", left | right, 1 << (n - dimensions))
         if first is second and left > right:
             continue
         if not (contains(first, left << dimensions) and contains(second, right << dimensions)):
             continue
-        fast(_count_subsets, work)(first, left, dimensions, a)
+        fastest(count_subsets)(first, left, a)
         squared = first is second and left == right
         if not squared:
             limits.check()
-            fast(_count_subsets, work)(second, right, dimensions, b)
+            fastest(count_subsets)(second, right, b)
         limits.check()
-        fast(_mark_unions, work)(a, a if squared else b, dimensions, unions, left | right)
+        fastest(mark_unions)(a, a if squared else b, unions, left | right)
     return unions
 
 
@@ -88,30 +87,7 @@ def _disjoint_pairs(n: int) -> Iterator[tuple[int, int]]:
         yield 0, whole
 
 
-@kernel
-def _count_subsets(family: Int64s, block: int, dimensions: int, counts: Int64s) -> None:
-    for subset in range(len(counts)):
-        counts[subset] = 0
-    add_members(family, block, dimensions, counts)
-    sum_over_subsets(counts, dimensions)
-
-
-@kernel
-def _mark_unions(a: Int64s, b: Int64s, dimensions: int, unions: Int64s, block: int) -> None:
-    # The sign (-1)^|S| is left out of each sum, which does not change whether it is zero.
-    for subset in range(len(a)):
-        a[subset] *= b[subset] * (1 - 2 * (popcount(subset) & 1))
-    sum_over_subsets(a, dimensions)
-    width = min(len(a), 64)
-    for start in range(0, len(a), width):
-        word = np.int64(0)
-        for i in range(width):
-            word |= np.int64(a[np.uint64(start + i)] != 0) << i
-        first = (block << dimensions) + start
-        unions[first >> IN_WORD] |= word << (first & 63)
-
-
-def _coloring(n: int, k: int, part: int, colorable: list[Int64s], limits: Limits) -> Int32s:
+def _coloring(n: int, k: int, part: int, colorable: list[Words], limits: Limits) -> Int32s:
     """Color `part` with half of the k colors and the rest with the others, a class at a time."""
     classes = []
     for rest, colors in ((part, k // 2), ((1 << n) - 1 - part, (k + 1) // 2)):

@@ -1,0 +1,109 @@
+"""Builds the kernels: each .pyx file is one extension module. All else is in pyproject.toml.
+
+CLIQUECOLOR_BUILD=checked turns bounds checks on, and =sanitized adds AddressSanitizer and UBSan.
+"""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+from Cython.Build.Dependencies import create_dependency_tree
+from Cython.Compiler.Main import CompilationOptions, Context, default_options
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+MODE = os.environ.get("CLIQUECOLOR_BUILD", "release")
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if MODE == "sanitized" else []
+OPTIMIZATION = {"release": ["-O3", "-g0"], "checked": ["-O1", "-g0"], "sanitized": ["-O1", "-g"]}[MODE]
+DIRECTIVES = {
+    "auto_pickle": False,
+    "autotestdict": False,
+    "boundscheck": MODE != "release",
+    "cdivision": True,
+    "initializedcheck": MODE != "release",
+    "show_performance_hints": False,  # they advise against the bounds checks that we ask for
+    "wraparound": False,
+}
+SHARED = "cliquecolor.core._cython"  # Cython's own support code, which each module would otherwise repeat
+# These have loops that vectorize, and get a second build: see core/builds.pyx.
+VECTORIZED = ["cliques.containment", "search.planes", "search.subsets.transforms", "treewidth.sweep"]
+X86 = sysconfig.get_platform().endswith(("x86_64", "amd64")) and "arm64" not in os.getenv("ARCHFLAGS", "")
+
+
+class Kernel(Extension):
+    def __init__(self, name, source=None, avx2=False):
+        super().__init__(name, [], include_dirs=["src"], py_limited_api=True)
+        self.define_macros = [("Py_LIMITED_API", "0x030B0000"), ("CYTHON_CLINE_IN_TRACEBACK", "0")]
+        self.source, self.avx2 = source, avx2
+
+
+class BuildKernels(build_ext):
+    def finalize_options(self):
+        super().finalize_options()
+        self.parallel = self.parallel or os.cpu_count()
+        if self.inplace:  # pip's folder is temporary, and the next edit would then rebuild everything
+            self.build_lib = f"build/{MODE}/inplace"
+
+    def build_extensions(self):
+        options = CompilationOptions(default_options, include_path=["src"])
+        tree = create_dependency_tree(Context.from_options(options))
+        for kernel in self.extensions:
+            used = map(os.path.abspath, tree.all_dependencies(kernel.source) if kernel.source else [])
+            ours = [os.path.relpath(path) for path in used if path.startswith(os.path.abspath("src"))]
+            kernel.depends = [*ours, "setup.py", "src/cliquecolor/core/intrinsics.h"]
+        super().build_extensions()
+
+    def build_extension(self, kernel):
+        built = Path(self.get_ext_fullpath(kernel.name))
+        if built.exists() and built.stat().st_mtime > max(map(os.path.getmtime, kernel.depends)):
+            return
+        c_file = Path(self.build_temp, *kernel.name.split(".")).with_suffix(".c")
+        c_file.parent.mkdir(parents=True, exist_ok=True)
+        what = [f"--generate-shared={c_file}"]
+        if kernel.source:
+            what = [kernel.source, f"--module-name={kernel.name}", f"--shared={SHARED}", "-o", c_file]
+        directives = [f"-X{name}={value}" for name, value in DIRECTIVES.items()]
+        subprocess.run(
+            [sys.executable, "-m", "cython", "-3", "-Werror", "-Isrc", *directives, *what], check=True
+        )
+        kernel.sources = [str(c_file)]
+        if self.compiler.compiler_type == "msvc":
+            kernel.extra_compile_args = ["/arch:AVX2"] * kernel.avx2
+        else:
+            # Never -march=native: wheels travel. NumPy itself asks for popcnt.
+            instructions = ["-mpopcnt"] * X86 + ["-mavx2", "-mbmi", "-mbmi2"] * kernel.avx2
+            kernel.extra_compile_args = [*OPTIMIZATION, *SANITIZERS, *instructions, "-ffp-contract=off"]
+            kernel.extra_link_args = SANITIZERS
+        super().build_extension(kernel)
+
+
+def kernels():
+    yield Kernel(SHARED)
+    for path in sorted(Path("src").rglob("*.pyx")):
+        name = ".".join(path.with_suffix("").parts[1:])
+        yield Kernel(name, path.as_posix())
+        if X86 and name.removeprefix("cliquecolor.") in VECTORIZED:
+            yield Kernel(f"{name}_avx2", path.as_posix(), avx2=True)
+
+
+def borrow_a_compiler():
+    """Where there is no C compiler, use Zig's. Returns what pip must install for that."""
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    if not compiler or shutil.which(shlex.split(compiler)[0]):
+        return []
+    zig = f"{shlex.quote(sys.executable)} -m ziglang cc -mcpu=baseline"
+    unresolved = " -undefined dynamic_lookup" if sys.platform == "darwin" else ""
+    os.environ.update(CC=zig, LDSHARED=f"{zig} -shared{unresolved}")
+    return ["ziglang>=0.14"]
+
+
+setup(
+    ext_modules=list(kernels()),
+    cmdclass={"build_ext": BuildKernels},
+    setup_requires=borrow_a_compiler(),
+    options={"bdist_wheel": {"py_limited_api": "cp311"}},
+)

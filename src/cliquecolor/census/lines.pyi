@@ -1,0 +1,6 @@
+from cliquecolor.core.arrays import Array, Int64s
+
+UNSETTLED: int
+
+def settle(text: Array, breaks: Int64s, budget: int, flag: Int64s) -> tuple[Int64s, Int64s]: ...
+def neighborhoods(line: bytes) -> list[int] | None: ...

@@ -1,0 +1,116 @@
+# cython: boundscheck=True
+"""Lines of graph6 or sparse6, straight into the solver for small graphs. These are users' bytes.
+
+Only plain lines of up to 64 vertices are taken. The full decoder gets all others, and says what is wrong.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int64_t
+
+from cliquecolor.cliques.word_graph cimport WORD
+from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, reverse, stopped
+from cliquecolor.search.small cimport SmallSolver
+
+cdef enum:
+    NO_ANSWER = -1
+    BIAS = 63  # a character holds six bits, plus this
+    LONG_ORDER = 63  # announces an order in the next three characters
+    FAILED = -2  # a bounds check
+
+UNSETTLED = NO_ANSWER
+
+ctypedef const unsigned char[::1] Text
+
+
+def settle(Text text, const int64_t[::1] breaks, int64_t budget, Flag flag):
+    """The order and the clique chromatic number, or UNSETTLED, of each line between two `breaks`."""
+    arrays = np.full((2, breaks.shape[0] - 1), NO_ANSWER, np.int64)
+    cdef int64_t[::1] orders = arrays[0], values = arrays[1]
+    cdef SmallSolver solver = SmallSolver()
+    cdef int64_t line
+    with nogil:
+        for line in range(orders.shape[0]):
+            orders[line] = solver.n = decode(text, breaks[line] + 1, breaks[line + 1], solver.adjacent)
+            if solver.n != NO_ANSWER and not stopped(flag) and solver.settle(WORD, budget):
+                values[line] = solver.lower
+    return tuple(arrays)
+
+
+def neighborhoods(Text line):
+    """What `settle` makes of one line: the neighbors of each vertex as a bit set, or None."""
+    cdef Word adjacent[WORD]
+    cdef int n = decode(line, 0, line.shape[0], adjacent)
+    return None if n == NO_ANSWER else [adjacent[v] for v in range(n)]
+
+
+cdef int decode(Text text, int64_t start, int64_t stop, Word* adjacent) except FAILED nogil:
+    """Fill `adjacent` from the line text[start:stop], and return the order or NO_ANSWER."""
+    cdef int seen = 0, n
+    cdef int64_t at
+    stop -= start < stop and text[stop - 1] == b"\r"
+    cdef bint sparse = start < stop and text[start] == b":"
+    start += sparse
+    for at in range(start, stop):
+        seen |= text[at] - BIAS
+    if start >= stop or seen >> 6:
+        return NO_ANSWER
+    n = text[start] - BIAS
+    start += 1
+    if n == LONG_ORDER:
+        if stop - start < 3:
+            return NO_ANSWER
+        n = (text[start] - BIAS) << 12 | (text[start + 1] - BIAS) << 6 | text[start + 2] - BIAS
+        start += 3
+        if not LONG_ORDER <= n <= WORD:
+            return NO_ANSWER
+    for at in range(n):
+        adjacent[at] = 0
+    if sparse:
+        return n if n > 1 and decode_sparse6(text, start, stop, n, adjacent) else NO_ANSWER
+    return n if decode_graph6(text, start, stop, n, adjacent) else NO_ANSWER
+
+
+cdef int decode_graph6(Text text, int64_t start, int64_t stop, int n, Word* adjacent) except FAILED nogil:
+    """The bits are the columns of the adjacency matrix above its diagonal."""
+    if stop - start != (n * (n - 1) // 2 + 5) // 6:
+        return False
+    cdef Word column = 0, bits
+    cdef int filled = 0, v = 1, u
+    cdef int64_t at
+    for at in range(start, stop):
+        bits = reverse(text[at] - BIAS) >> (WORD - 6)  # the first is now the lowest
+        column |= bits << filled
+        filled += 6
+        while v <= filled and v < n:
+            adjacent[v] = column & low_bits(v)
+            for u in range(v):
+                adjacent[u] |= (column >> u & 1) << v
+            filled -= v
+            column = bits >> (6 - filled)
+            v += 1
+    return column == 0
+
+
+cdef int decode_sparse6(Text text, int64_t start, int64_t stop, int n, Word* adjacent) except FAILED nogil:
+    """The bits are pairs: whether to go on to the next vertex, and a neighbor or a vertex to skip to."""
+    cdef int width = 1, unread = 0
+    cdef int64_t padding = 6 * (stop - start)  # the bits after the last edge
+    cdef int64_t v = 0, u, at
+    cdef Word bits = 0
+    while 1 << width < n:
+        width += 1
+    for at in range(start, stop):
+        bits = bits << 6 | text[at] - BIAS
+        unread += 6
+        while unread > width:
+            unread -= width + 1
+            v += bits >> (unread + width) & 1
+            u = bits >> unread & low_bits(width)
+            if u <= v < n:
+                padding = 6 * (stop - at - 1) + unread
+                if u != v:
+                    adjacent[u] |= bit(v)
+                    adjacent[v] |= bit(u)
+            v = max(u, v)
+    return padding < 6 and ~bits & low_bits(padding) >> 1 == 0

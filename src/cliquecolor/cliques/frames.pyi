@@ -1,0 +1,18 @@
+from typing import final
+
+from cliquecolor.core.arrays import Int32s, Int64s
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+
+@final
+class FrameSearch:
+    def __init__(self, graph: Graph, later: tuple[Int64s, Int32s] | None, limits: Limits) -> None: ...
+    @property
+    def steps(self) -> int: ...
+    @property
+    def frame(self) -> int: ...
+    def run(
+        self, colors: Int32s, frame: int, steps: int, cap: int, members: int, largest: int, spread: bool
+    ) -> tuple[Int64s, Int32s]: ...
+
+def orient(graph: Graph) -> tuple[Int64s, Int32s]: ...

@@ -1,0 +1,7 @@
+from typing import TypeVar
+
+_Kernel = TypeVar("_Kernel")
+
+AVX2: bool
+
+def fastest(kernel: _Kernel) -> _Kernel: ...

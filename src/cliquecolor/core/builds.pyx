@@ -1,0 +1,13 @@
+"""The choice between the two builds of a vectorized kernel. A wheel must run on any processor."""
+
+from importlib import import_module
+from importlib.util import find_spec
+
+from cliquecolor.core.bits cimport has_avx2
+
+AVX2 = has_avx2() and find_spec("cliquecolor.cliques.containment_avx2") is not None
+
+
+def fastest(kernel):
+    """This function or class, from the build of its module that suits the processor."""
+    return getattr(import_module(f"{kernel.__module__}_avx2"), kernel.__name__) if AVX2 else kernel

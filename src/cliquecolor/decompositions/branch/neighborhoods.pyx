@@ -1,0 +1,220 @@
+"""Finding vertices with the same neighbors, or nearly, for three steps of the work on branch decompositions.
+
+A set of vertices is hashed as the XOR of their random `words`.
+"""
+
+import numpy as np
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from cliquecolor.core.bits cimport Flag, Word, popcount, stopped
+
+
+def unite_classes(graph, const int[:, ::1] merges, words, int max_width, Flag flag):
+    """The three arrays of `equivalence.Classes`. The work ends at the first node over `max_width`."""
+    cdef Representatives classes = Representatives(graph, merges, words)
+    cdef int i
+    with nogil:
+        for i in range(merges.shape[0]):
+            if classes.merge(merges[i, 0], merges[i, 1], classes.n + i) > max_width or stopped(flag):
+                break
+    return classes.widths.base, classes.retires_at.base, classes.successor.base
+
+
+@cython.final
+@cython.internal
+cdef class Representatives:
+    cdef int n
+    cdef const int64_t[::1] indptr
+    cdef const int[::1] indices
+    cdef int[::1] place, size  # with the leaves from left to right, those below a node are an interval
+    cdef int[::1] chosen  # the representatives of a node begin at its place
+    cdef Word[::1] inside, outside  # for each class, the hash of its members and of its outside neighbors
+    cdef int[::1] table
+    cdef int[::1] widths, retires_at, successor
+
+    def __init__(self, graph, const int[:, ::1] merges, words):
+        cdef int n = graph.n, nodes = n + merges.shape[0], t, v
+        cdef int64_t arc
+        self.n, self.indptr, self.indices = n, graph.indptr, graph.indices
+        self.place, self.size = np.zeros(nodes, np.int32), np.ones(nodes, np.int32)
+        self.chosen, self.table = np.empty(n, np.int32), np.empty(4 * n + 1, np.int32)
+        self.inside, self.outside = words.astype(np.uint64), np.zeros(n, np.uint64)
+        self.widths = np.ones(nodes, np.int32)
+        self.retires_at, self.successor = np.full(n, -1, np.int32), np.full(n, -1, np.int32)
+        with nogil:
+            for t in range(n, nodes):
+                self.size[t] = self.size[merges[t - n, 0]] + self.size[merges[t - n, 1]]
+            for t in reversed(range(n, nodes)):
+                self.place[merges[t - n, 0]] = self.place[t]
+                self.place[merges[t - n, 1]] = self.place[t] + self.size[merges[t - n, 0]]
+            for v in range(n):
+                self.chosen[self.place[v]] = v
+                for arc in range(self.indptr[v], self.indptr[v + 1]):
+                    self.outside[v] ^= self.inside[self.indices[arc]]
+
+    cdef int merge(self, int r, int s, int t) noexcept nogil:
+        """Find the classes of node t from those of its children, and count them."""
+        cdef int first = self.place[t], middle = first + self.widths[r], end = middle + self.widths[s]
+        cdef int slots = 4 * (end - first) + 1, kept = first, slot, i, j, u, v
+        for j in range(middle, end):
+            v = self.chosen[self.place[s] + j - middle]
+            self.chosen[j] = v
+            for i in range(first, middle):
+                u = self.chosen[i]
+                if self.adjacent(u, v):
+                    self.outside[u] ^= self.inside[v]
+                    self.outside[v] ^= self.inside[u]
+        self.table[:slots] = -1
+        for i in range(first, end):
+            v = self.chosen[i]
+            slot = self.outside[v] % slots
+            while self.table[slot] >= 0 and not self.agree_outside(self.chosen[self.table[slot]], v, t):
+                slot = (slot + 1) % slots
+            if self.table[slot] < 0:
+                self.table[slot], self.chosen[kept] = kept, v
+                kept += 1
+                continue
+            u = self.chosen[self.table[slot]]
+            if self.indptr[v + 1] - self.indptr[v] < self.indptr[u + 1] - self.indptr[u]:
+                u, v = v, u
+            self.chosen[self.table[slot]] = u
+            self.inside[u] ^= self.inside[v]
+            self.retires_at[v], self.successor[v] = t, u
+        self.widths[t] = kept - first
+        return kept - first
+
+    cdef bint adjacent(self, int u, int v) noexcept nogil:
+        cdef int64_t low = self.indptr[u], high = self.indptr[u + 1], middle
+        while low < high:
+            middle = (low + high) >> 1
+            if self.indices[middle] < v:
+                low = middle + 1
+            else:
+                high = middle
+        return low < self.indptr[u + 1] and self.indices[low] == v
+
+    cdef bint agree_outside(self, int u, int v, int t) noexcept nogil:
+        """Whether u and v have the same neighbors outside node t."""
+        cdef int64_t i = self.indptr[u], j = self.indptr[v]
+        if self.outside[u] != self.outside[v]:
+            return False
+        while True:
+            while i < self.indptr[u + 1] and 0 <= self.place[self.indices[i]] - self.place[t] < self.size[t]:
+                i += 1
+            while j < self.indptr[v + 1] and 0 <= self.place[self.indices[j]] - self.place[t] < self.size[t]:
+                j += 1
+            if i == self.indptr[u + 1] or j == self.indptr[v + 1]:
+                return i == self.indptr[u + 1] and j == self.indptr[v + 1]
+            if self.indices[i] != self.indices[j]:
+                return False
+            i += 1
+            j += 1
+
+
+def peel(graph, words):
+    """Remove pendant vertices and twins. Returns rows (v, u) in order: v was then pendant at u, or its twin.
+
+    What has been merged with a vertex has at most two classes: those who still share its outside neighbors,
+    and those who have none. A graph is distance-hereditary just if nothing else is left in the end. Twins are
+    told by their hashes alone, since a mistake could cost width but not correctness.
+    """
+    cdef const int64_t[::1] indptr = graph.indptr
+    cdef const int[::1] indices = graph.indices
+    cdef const Word[::1] word = words.view(np.uint64)
+    cdef int n = graph.n, count = 0, u, v
+    cdef int64_t head = 0, tail = n, arc
+    cdef Twins twins = Twins(n)  # those who wait are not in it
+    cdef int64_t[::1] degree = graph.degrees
+    cdef int[::1] queue = np.arange(n, dtype=np.int32)
+    cdef unsigned char[::1] gone = np.zeros(n, np.uint8), waiting = np.ones(n, np.uint8)
+    cdef int[:, ::1] removed = np.empty((n, 2), np.int32)
+    with nogil:
+        for v in range(n):
+            for arc in range(indptr[v], indptr[v + 1]):
+                twins.key[2 * v] ^= word[indices[arc]]
+        while head < tail:
+            v = queue[head % n]
+            head += 1
+            waiting[v], twins.key[2 * v + 1] = False, twins.key[2 * v] ^ word[v]
+            if degree[v] == 1:
+                arc = indptr[v]
+                while gone[indices[arc]]:
+                    arc += 1
+                u = indices[arc]
+            else:
+                u = twins.find_or_add(v)
+                if u < 0:
+                    continue
+            removed[count, 0], removed[count, 1], gone[v] = v, u, True
+            count += 1
+            for arc in range(indptr[v], indptr[v + 1]):
+                u = indices[arc]
+                twins.key[2 * u] ^= word[v]
+                degree[u] -= 1
+                if not gone[u] and not waiting[u]:
+                    twins.remove(u)
+                    queue[tail % n], waiting[u] = u, True
+                    tail += 1
+    return removed.base[:count]
+
+
+@cython.final
+@cython.internal
+cdef class Twins:
+    """A hash table of neighborhoods: entry 2v is the open one of v, and entry 2v + 1 the closed one."""
+
+    cdef Word[::1] key
+    cdef int[::1] next, previous  # the cells after the entries head the buckets; each bucket is a ring
+
+    def __init__(self, n):
+        self.key = np.zeros(2 * n, np.uint64)
+        self.next, self.previous = np.tile(np.arange(6 * n, dtype=np.int32), (2, 1))
+
+    cdef int find_or_add(self, int v) noexcept nogil:
+        """A twin of v, or else -1."""
+        cdef int entries = self.key.shape[0], entry, other
+        for entry in range(2 * v, 2 * v + 2):
+            other = self.next[entries + self.key[entry] % (2 * entries)]
+            while other < entries:
+                if self.key[other] == self.key[entry]:
+                    return other >> 1
+                other = self.next[other]
+        for entry in range(2 * v, 2 * v + 2):
+            other = entries + self.key[entry] % (2 * entries)
+            self.next[entry], self.previous[entry] = self.next[other], other
+            self.previous[self.next[other]] = entry
+            self.next[other] = entry
+        return -1
+
+    cdef void remove(self, int v) noexcept nogil:
+        cdef int entry
+        for entry in range(2 * v, 2 * v + 2):
+            self.next[self.previous[entry]] = self.next[entry]
+            self.previous[self.next[entry]] = self.previous[entry]
+
+
+def nearest(
+    const Word[:, ::1] matrix,
+    const Word[:, ::1] mates,
+    const int[::1] sizes,
+    const Word[::1] live,
+    const int[::1] candidates,
+    int u,
+    int bound,
+):
+    """The v with the fewest classes in the parts of u and v or telling them apart; -1 if over `bound`."""
+    cdef int best = -1, cost, i, v, w
+    for i in range(candidates.shape[0]):
+        v = candidates[i]
+        if v == u or sizes[v] < 0:
+            continue
+        cost = sizes[u] + (0 if mates[u, v >> 6] >> (v & 63) & 1 else sizes[v])
+        for w in range(live.shape[0]):
+            cost += popcount((matrix[u, w] ^ matrix[v, w]) & live[w] & ~(mates[u, w] | mates[v, w]))
+            if cost > bound:
+                break
+        else:
+            best, bound = v, cost - 1
+    return best

@@ -1,0 +1,167 @@
+"""The moves of the local search. See `cliquecolor.search.local`."""
+
+import numpy as np
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from cliquecolor.core.bits cimport Flag, Word, random_below, stopped
+
+cdef enum:
+    WEIGHT = 10  # of a clique that has given no trouble
+    SAMPLE = 10  # violated cliques among which a move is chosen
+    TENURE = 10  # a move may be undone after at most so many others
+
+cdef int64_t BARRED = 1LL << 60  # the cost of a color outside a vertex's domain
+
+
+cdef struct Move:
+    int vertex
+    int color
+    int64_t change  # in the weight of the violated cliques
+
+
+@cython.final
+cdef class Walker:
+    """A coloring with colors 0..k-1, and the tables that price each change to it.
+
+    `allowed` has a row of k truth values for each vertex. The vertices are colored in this `order`, as they
+    are `wanted`, and with their cheapest color where that is -1. The first cliques have these `weights`.
+    """
+
+    cdef int k
+    cdef const int64_t[::1] starts, first
+    cdef const int[::1] members, through
+    cdef int[::1] weight  # of each clique
+    cdef int[::1] color  # of each vertex
+    cdef int[:, ::1] missing  # by color: how many vertices of the clique lack it
+    cdef readonly int64_t[:, ::1] cost  # by vertex: the weight of its cliques that are otherwise of the color
+    cdef int64_t[:, ::1] free_at  # by vertex: the move from which it may take the color again
+    cdef int[::1] violated  # the monochromatic cliques
+    cdef int[::1] place  # of each clique among those
+    cdef readonly int violations
+    cdef int64_t moves, bumps
+    cdef readonly Word random
+
+    def __init__(self, incidence, allowed, const int[::1] order, const int[::1] wanted, weights, Word random):
+        self.starts, self.members, self.first, self.through = incidence
+        sizes = np.diff(incidence.starts).astype(np.int32)
+        self.k, self.random = allowed.shape[1], random
+        self.weight = np.append(weights, np.full(len(sizes) - len(weights), WEIGHT, np.int32))
+        self.color = np.full(len(allowed), -1, np.int32)
+        self.missing = np.tile(sizes, (self.k, 1))
+        self.cost, self.free_at = np.where(allowed, 0, BARRED), np.zeros(allowed.shape, np.int64)
+        self.violated, self.place = np.empty((2, len(sizes)), np.int32)
+        cdef int i, v
+        with nogil:
+            for i in range(order.shape[0]):
+                v = order[i]
+                self.join(v, self.cheapest_color(v) if wanted[v] < 0 else wanted[v])
+
+    @property
+    def colors(self):
+        return np.asarray(self.color)
+
+    @property
+    def weights(self):
+        return np.asarray(self.weight)
+
+    def walk(self, int64_t steps, Flag flag):
+        """Move until no clique is violated or the steps are spent. Returns the steps that are left."""
+        cdef int first, count, v
+        cdef Move move
+        with nogil:
+            while self.violations and steps > 0 and not stopped(flag):
+                first, count = random_below(&self.random, self.violations), min(self.violations, SAMPLE)
+                move = self.best_move(first, count)
+                steps -= 10 + 4 * count * self.k
+                if move.change >= 0:
+                    self.reweigh(self.violated[first], 1)
+                    self.bumps += 1
+                    if self.bumps > self.color.shape[0]:
+                        self.forget()
+                        steps -= self.weight.shape[0] // 4
+                self.moves += 1
+                v = move.vertex
+                if v >= 0:
+                    self.free_at[v, self.color[v]] = self.moves + 1 + random_below(&self.random, TENURE)
+                    self.leave(v)
+                    self.join(v, move.color)
+                    steps -= 2 * (self.first[v + 1] - self.first[v])
+        return steps
+
+    cdef Move best_move(self, int first, int count) noexcept nogil:
+        """The best move in some violated cliques. Ties go by chance."""
+        cdef Move best = Move(-1, -1, BARRED // 2)
+        cdef int ties = 0, j, clique, v, c
+        cdef int64_t i, change, now
+        for j in range(first, first + count):
+            clique = self.violated[j if j < self.violations else j - self.violations]
+            for i in range(self.starts[clique], self.starts[clique + 1]):
+                v = self.members[i]
+                now = self.cost[v, self.color[v]]
+                for c in range(self.k):
+                    change = self.cost[v, c] - now
+                    if change <= best.change and c != self.color[v] and self.free_at[v, c] <= self.moves:
+                        ties = ties + 1 if change == best.change else 1
+                        if ties == 1 or random_below(&self.random, ties) == 0:
+                            best = Move(v, c, change)
+        return best
+
+    cdef int cheapest_color(self, int v) noexcept nogil:
+        cdef int offset = random_below(&self.random, self.k), best = offset, i
+        for i in range(1, self.k):
+            if self.cost[v, (offset + i) % self.k] < self.cost[v, best]:
+                best = (offset + i) % self.k
+        return best
+
+    cdef void leave(self, int v) noexcept nogil:
+        cdef int c = self.color[v], clique, last
+        cdef int64_t i
+        for i in range(self.first[v], self.first[v + 1]):
+            clique = self.through[i]
+            if self.missing[c, clique] <= 1:
+                self.charge(clique, c, v, -self.weight[clique])
+                if self.missing[c, clique] == 0:
+                    self.violations -= 1
+                    last = self.violated[self.violations]
+                    self.violated[self.place[clique]], self.place[last] = last, self.place[clique]
+            self.missing[c, clique] += 1
+
+    cdef void join(self, int v, int c) noexcept nogil:
+        cdef int clique
+        cdef int64_t i
+        self.color[v] = c
+        for i in range(self.first[v], self.first[v + 1]):
+            clique = self.through[i]
+            self.missing[c, clique] -= 1
+            if self.missing[c, clique] <= 1:
+                self.charge(clique, c, v, self.weight[clique])
+                if self.missing[c, clique] == 0:
+                    self.violated[self.violations], self.place[clique] = clique, self.violations
+                    self.violations += 1
+
+    cdef inline void charge(self, int clique, int c, int v, int amount) noexcept nogil:
+        """Add to the cost of c for the vertices besides v that would complete the clique, or do so now."""
+        cdef bint whole = self.missing[c, clique] == 0
+        cdef int64_t i
+        cdef int u
+        for i in range(self.starts[clique], self.starts[clique + 1]):
+            u = self.members[i]
+            if u != v and (whole or self.color[u] != c):
+                self.cost[u, c] += amount
+
+    cdef void reweigh(self, int clique, int amount) noexcept nogil:
+        cdef int c
+        self.weight[clique] += amount
+        for c in range(self.k):
+            if self.missing[c, clique] <= 1:
+                self.charge(clique, c, -1, amount)
+
+    cdef void forget(self) noexcept nogil:
+        """Halve the extra weights, so that they tell of recent trouble."""
+        cdef int clique
+        self.bumps = 0
+        for clique in range(self.weight.shape[0]):
+            if self.weight[clique] > WEIGHT:
+                self.reweigh(clique, -((self.weight[clique] - WEIGHT + 1) // 2))

@@ -1,0 +1,13 @@
+from typing import final
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int32s, Int64s
+
+@final
+class Planes:
+    def __init__(self, n: int, cliques: Cliques) -> None: ...
+    @property
+    def colored(self) -> bool: ...
+    @property
+    def colors(self) -> Int32s: ...
+    def search(self, steps: int, flag: Int64s) -> bool: ...

@@ -1,0 +1,172 @@
+"""The whole solver for a graph of up to 64 vertices, in one call.
+
+No neighborhood contains a maximal clique, so two colors suffice if the rest of the graph contains none
+either. That settles nearly every small graph without listing its cliques. For the others the cliques are
+listed, and colored by backtracking with 2, 3, ... colors.
+"""
+
+import numpy as np
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+
+from cliquecolor.cliques.word_graph cimport GAVE_UP, list_cliques, pack
+from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount
+
+NAME = "backtracking"
+MOST_VERTICES = WORD
+
+cdef enum:
+    MOST_CLIQUES = 1 << 15
+    PEELING_STEPS = 200
+    PEELING_MOVES = 10
+    STEP = 50  # the work of one branch of a search, apart from its pass over the cliques
+
+
+cdef struct Choice:
+    int vertex
+    int color
+    Word banned  # by that color before
+
+
+def color_small(graph, int most, int64_t budget):
+    """A lower bound, and a coloring that meets it unless that is over `most` or the budget is spent."""
+    if not 0 < graph.n <= WORD:
+        raise ValueError(f"{graph.n} vertices do not fit a word")
+    cdef SmallSolver solver = SmallSolver()
+    cdef int color, v
+    solver.n = graph.n
+    pack(graph.indptr, graph.indices, solver.adjacent)
+    if not solver.settle(most, budget):
+        return solver.lower, None
+    cdef int[::1] colors = np.empty(solver.n, np.int32)
+    for color in range(solver.lower):
+        for v in range(solver.n):
+            if solver.members[color] & bit(v):
+                colors[v] = color + 1
+    return solver.lower, colors.base
+
+
+@cython.final
+cdef class SmallSolver:
+    def __cinit__(self):
+        self.cliques = <Word*>PyMem_Malloc(MOST_CLIQUES * sizeof(Word))
+        if not self.cliques:
+            raise MemoryError
+
+    def __dealloc__(self):
+        PyMem_Free(self.cliques)
+
+    cdef bint settle(self, int most, int64_t budget) noexcept nogil:
+        """Raise `lower` as far as the budget allows, or past `most`. True if `members` then meet it."""
+        cdef int degree = 0, hub = 0, answer, v
+        cdef Word vertices = low_bits(self.n)
+        for v in range(self.n):
+            if popcount(self.adjacent[v]) >= degree:
+                degree, hub = popcount(self.adjacent[v]), v
+        self.lower, self.members[0] = 2 if degree else min(self.n, 1), vertices
+        if not degree or self.peels(hub):
+            return True
+        self.count = list_cliques(self.adjacent, vertices, 0, self.cliques, MOST_CLIQUES, budget // STEP)
+        if self.count == GAVE_UP or self.count == MOST_CLIQUES:
+            return False
+        self.weigh()
+        while self.lower <= most:
+            answer = self.backtrack(self.lower, budget // (STEP + self.count))
+            if answer:
+                return answer != GAVE_UP
+            self.lower += 1
+        return False
+
+    cdef bint peels(self, int hub) noexcept nogil:
+        """Whether the neighborhood of `hub` and the rest are a clique coloring, or a few moves from one."""
+        cdef Word everything = low_bits(self.n), side = everything & ~self.adjacent[hub], moved = 0, clique
+        cdef bint other_is_free = True
+        cdef int64_t found
+        for _ in range(PEELING_MOVES):
+            found = list_cliques(self.adjacent, side, everything ^ side, &clique, 1, PEELING_STEPS)
+            if found == GAVE_UP or (found and not clique & ~moved):
+                return False
+            if found:
+                side ^= bit(lowest(clique & ~moved))
+                moved |= bit(lowest(clique & ~moved))
+                other_is_free = False
+            elif other_is_free:
+                self.members[0], self.members[1] = side, everything ^ side
+                return True
+            else:
+                side, other_is_free = everything ^ side, True
+        return False
+
+    cdef void weigh(self) noexcept nogil:
+        cdef int64_t i, weight
+        cdef Word clique
+        for i in range(self.n):
+            self.weights[i] = 0
+        for i in range(self.count):
+            clique = self.cliques[i]
+            weight = 1 << max(20 - 2 * popcount(clique), 0)
+            while clique:
+                self.weights[lowest(clique)] += weight
+                clique &= clique - 1
+
+    cdef int backtrack(self, int k, int64_t steps) noexcept nogil:
+        """1 if k colors suffice, 0 if not, or GAVE_UP."""
+        cdef Choice trail[WORD]
+        cdef Word uncolored = low_bits(self.n)
+        cdef int depth = 0, color, v
+        for color in range(k):
+            self.members[color] = self.banned[color] = 0
+        v, color = self.most_constrained(k, uncolored), 0
+        for _ in range(steps):
+            while color < k and self.banned[color] & bit(v):
+                color += 1
+            if color < k and (color == 0 or self.members[color - 1]):  # unused colors are all alike
+                trail[depth] = Choice(v, color, self.banned[color])
+                depth += 1
+                uncolored ^= bit(v)
+                self.members[color] |= bit(v)
+                if not uncolored:
+                    return 1
+                self.banned[color] = self.completing(self.members[color])
+                v, color = self.most_constrained(k, uncolored), 0
+            elif depth == 0:
+                return 0
+            else:
+                depth -= 1
+                v, color = trail[depth].vertex, trail[depth].color
+                uncolored ^= bit(v)
+                self.members[color] ^= bit(v)
+                self.banned[color] = trail[depth].banned
+                color += 1
+        return GAVE_UP
+
+    cdef Word completing(self, Word members) noexcept nogil:
+        """The vertices that are all that some clique has outside `members`."""
+        cdef Word vertices = 0, rest
+        cdef int64_t i
+        for i in range(self.count):
+            rest = self.cliques[i] & ~members
+            vertices |= rest if rest & (rest - 1) == 0 else 0
+        return vertices
+
+    cdef int most_constrained(self, int k, Word uncolored) noexcept nogil:
+        """The heaviest vertex among those with the fewest colors left, as in DSATUR."""
+        cdef Word one = 0, two = 0, three = 0, four = 0  # the vertices with at least so many
+        cdef Word free, choices
+        cdef int color, best
+        for color in range(k):
+            free = ~self.banned[color]
+            four |= three & free
+            three |= two & free
+            two |= one & free
+            one |= free
+        if uncolored & ~two:
+            return lowest(uncolored & ~one or uncolored & ~two)
+        choices = uncolored & ~three or uncolored & ~four or uncolored
+        best = lowest(choices)
+        while choices:
+            if self.weights[lowest(choices)] > self.weights[best]:
+                best = lowest(choices)
+            choices &= choices - 1
+        return best

@@ -1,0 +1,154 @@
+"""The cliques that each forget step answers for: those maximal in G whose first forgotten vertex is its own.
+
+Such a clique lies in the step's bag, but a vertex forgotten earlier can extend it, so the bag alone does
+not tell whether it is maximal. Every vertex has few *later* neighbors, and only those lists are scanned:
+a hub costs time in proportion to its degree.
+"""
+
+import numpy as np
+
+from cliquecolor.core.arrays import doubled
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from cliquecolor.cliques.word_graph cimport WORD, Node, unseen_by_pivot
+from cliquecolor.core.bits cimport Flag, Word, bit, lowest, popcount, stopped
+from cliquecolor.treewidth.layout cimport JOIN
+
+
+def find_cliques(graph, plan, limits):
+    """Each step's `near` vertices, and the `starts` and `masks` of its cliques, less its own vertex.
+
+    These are sets of scope vertices, as words: bit j stands for the j-th vertex of the scope.
+    """
+    cdef Lister lister = Lister(graph, plan, limits)
+    cdef int64_t[::1] starts = np.zeros(len(plan.vertex) + 1, np.int64)
+    cdef int t
+    with nogil:
+        for t in range(starts.shape[0] - 1):
+            if lister.vertex[t] != JOIN and not stopped(lister.flag):
+                lister.look_around(t)
+                lister.search(lister.near[t])
+            starts[t + 1] = lister.found
+    limits.check()
+    return lister.near.base, starts.base, lister.masks.base[: lister.found]
+
+
+@cython.final
+@cython.internal
+cdef class Lister:
+    cdef object limits, source
+    cdef Flag flag
+    cdef const int64_t[::1] indptr, scope_starts
+    cdef const int[::1] indices, vertex, scopes
+    cdef Word[::1] near  # for each step, the neighbors of its vertex
+    cdef int[::1] step  # of each vertex
+    cdef Word[::1] member  # the bit of each vertex in the scope at hand, or 0
+    # Which near vertices each neighbor of the step's vertex sees, for the near ones and for the others.
+    cdef Word adjacent[WORD]
+    cdef Word[::1] earlier
+    cdef int outsiders  # so many of the earlier ones are adjacent to the whole clique
+    cdef Word[::1] masks
+    cdef int64_t found
+
+    def __init__(self, graph, plan, limits):
+        self.limits, self.flag, self.source = limits, limits.flag, graph.source
+        self.indptr, self.indices = graph.indptr, graph.indices
+        self.vertex, self.scope_starts, self.scopes = plan.vertex, plan.scope_starts, plan.scopes
+        self.near, self.step = np.zeros(len(plan.vertex), np.uint64), np.zeros(graph.n, np.int32)
+        self.member, self.earlier = np.zeros((2, graph.n), np.uint64)
+        self.masks = np.empty(64, np.uint64)
+        cdef int t, v
+        cdef int64_t arc
+        with nogil:
+            for t in range(self.vertex.shape[0]):
+                v = self.vertex[t]
+                if v != JOIN:
+                    self.step[v] = t
+                    self.mark_scope(t, True)
+                    for arc in range(self.indptr[v], self.indptr[v + 1]):
+                        self.near[t] |= self.member[self.indices[arc]]
+                    self.mark_scope(t, False)
+
+    cdef void mark_scope(self, int t, bint on) noexcept nogil:
+        cdef int64_t i
+        for i in range(self.scope_starts[t + 1] - self.scope_starts[t]):
+            self.member[self.scopes[self.scope_starts[t] + i]] = bit(i) if on else 0
+            if on:
+                self.adjacent[i] = 0
+
+    cdef void look_around(self, int t) noexcept nogil:
+        cdef int v = self.vertex[t], u
+        cdef int64_t arc
+        cdef Word seen, later
+        self.outsiders = 0
+        self.mark_scope(t, True)
+        for arc in range(self.indptr[v], self.indptr[v + 1]):
+            u = self.indices[arc]
+            seen, later = 0, self.near[self.step[u]]
+            while later:
+                seen |= self.member[self.scopes[self.scope_starts[self.step[u]] + lowest(later)]]
+                later &= later - 1
+            seen &= self.near[t]
+            if self.member[u]:
+                self.adjacent[lowest(self.member[u])] |= seen
+                while seen:
+                    self.adjacent[lowest(seen)] |= self.member[u]
+                    seen &= seen - 1
+            elif seen:
+                self.earlier[self.outsiders] = seen
+                self.outsiders += 1
+        self.mark_scope(t, False)
+
+    cdef int search(self, Word near) except -1 nogil:
+        """Bron and Kerbosch's search, with pivots."""
+        cdef Node stack[WORD]
+        cdef int outsiders[WORD]
+        cdef Node node = Node(0, near, 0, 0)
+        cdef int depth = 0, j
+        while near and not stopped(self.flag):
+            node.branches = self.branches(node)
+            if not (node.candidates or node.excluded or self.outsiders):
+                self.record(node.clique)
+            while not node.branches:
+                if not depth:
+                    return 0
+                depth -= 1
+                node, self.outsiders = stack[depth], outsiders[depth]
+            j = lowest(node.branches)
+            node.candidates ^= bit(j)
+            stack[depth] = Node(node.clique, node.candidates, node.excluded | bit(j), node.branches ^ bit(j))
+            outsiders[depth] = self.outsiders
+            depth += 1
+            node.clique |= bit(j)
+            node.candidates &= self.adjacent[j]
+            node.excluded &= self.adjacent[j]
+            self.keep_outsiders(bit(j))
+        return 0
+
+    cdef inline Word branches(self, Node node) noexcept nogil:
+        cdef Word fewest = unseen_by_pivot(self.adjacent, node.candidates, node.excluded)
+        cdef int i
+        for i in range(self.outsiders):
+            if popcount(node.candidates & ~self.earlier[i]) < popcount(fewest):
+                fewest = node.candidates & ~self.earlier[i]
+        return fewest
+
+    cdef inline void keep_outsiders(self, Word vertex) noexcept nogil:
+        cdef int kept = 0, i
+        for i in range(self.outsiders):
+            if self.earlier[i] & vertex:
+                self.earlier[i], self.earlier[kept] = self.earlier[kept], self.earlier[i]
+                kept += 1
+        self.outsiders = kept
+
+    cdef inline int record(self, Word clique) except -1 nogil:
+        if self.found == self.masks.shape[0]:
+            with gil:
+                if self.found > 1 << 16:
+                    self.limits.require(16 * self.found, "the cliques need over {}", self.source)
+                self.masks = doubled(self.masks)
+        self.masks[self.found] = clique
+        self.found += 1
+        return 0
