@@ -75,7 +75,7 @@ class BuildKernels(build_ext):
             kernel.extra_compile_args = ["/arch:AVX2"] * kernel.avx2
         else:
             # Never -march=native: wheels travel. NumPy itself asks for popcnt.
-            instructions = ["-mpopcnt"] * X86 + ["-mavx2", "-mbmi", "-mbmi2"] * kernel.avx2
+            instructions = ["-mpopcnt"] * X86 + ["-mavx2", "-mbmi", "-mbmi2", "-funroll-loops"] * kernel.avx2
             kernel.extra_compile_args = [*OPTIMIZATION, *SANITIZERS, *instructions, "-ffp-contract=off"]
             kernel.extra_link_args = SANITIZERS
         super().build_extension(kernel)

@@ -12,6 +12,8 @@ cdef extern from "cliquecolor/core/intrinsics.h" nogil:
     Word swap_bytes "cc_swap_bytes" (Word word)
     void prefetch "cc_prefetch" (const void* address)
     int64_t load "cc_load" (const int64_t* address)  # a read that is never hoisted out of its loop
+    Word deposit "cc_deposit" (Word word, Word mask)  # the word's lowest bits, spread over those of the mask
+    const bint CAN_DEPOSIT "cc_can_deposit"  # only in the AVX2 build
     bint has_avx2 "cc_has_avx2" ()
 
 

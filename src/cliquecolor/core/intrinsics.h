@@ -17,23 +17,37 @@ static inline int cc_lowest(uint64_t word) { unsigned long at; _BitScanForward64
 #define cc_lowest __builtin_ctzll
 #endif
 
+#ifdef __AVX2__
+#include <immintrin.h>
+#define cc_can_deposit 1
+#define cc_deposit _pdep_u64
+#else
+#define cc_can_deposit 0
+#define cc_deposit(word, mask) ((word) & (mask) & 0)
+#endif
+
 #define cc_load(address) (*(const volatile int64_t *)(address))
 
-/* AVX2, BMI1 and BMI2, with an operating system that saves the wide registers. */
-#if defined(_M_X64)
+/* AVX2, BMI1 and BMI2, with an operating system that saves the wide registers. AMD's processors
+   before Zen 3 (family 0x19) are left out: they take hundreds of cycles for a bit deposit. */
+#if defined(_M_X64) || defined(__x86_64__)
+#ifdef _MSC_VER
+#define cc_cpuid(leaf, out) __cpuidex((int *)(out), leaf, 0)
+#define cc_saved_state(state) (state = (unsigned)_xgetbv(0))
+#else
+#define cc_cpuid(leaf, out) \
+    __asm__ volatile("cpuid" : "=a"(out[0]), "=b"(out[1]), "=c"(out[2]), "=d"(out[3]) : "a"(leaf), "c"(0))
+#define cc_saved_state(state) __asm__ volatile("xgetbv" : "=a"(state) : "c"(0) : "edx")
+#endif
 static inline int cc_has_avx2(void) {
-    int basic[4], extended[4];
-    __cpuid(basic, 1);
-    __cpuidex(extended, 7, 0);
-    return (basic[2] >> 27 & 3) == 3 && (_xgetbv(0) & 6) == 6 && (extended[1] & 0x128) == 0x128;
-}
-#elif defined(__x86_64__)
-#include <cpuid.h>
-static inline int cc_has_avx2(void) {
-    unsigned a, b, c, d;
-    if (!__get_cpuid(1, &a, &b, &c, &d) || (c >> 27 & 3) != 3) return 0;
-    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    return (a & 6) == 6 && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & 0x128) == 0x128;
+    unsigned vendor[4], basic[4], extended[4], state;
+    cc_cpuid(0, vendor);
+    cc_cpuid(1, basic);
+    cc_cpuid(7, extended);
+    if (vendor[0] < 7 || (basic[2] >> 27 & 3) != 3 || (extended[1] & 0x128) != 0x128) return 0;
+    if (vendor[1] != 0x756E6547 /* "Genu" */ && (basic[0] >> 20 & 0xFF) + 0xF < 0x19) return 0;
+    cc_saved_state(state);
+    return (state & 6) == 6;
 }
 #else
 #define cc_has_avx2() 0

@@ -2,7 +2,9 @@
 
 from libc.stdint cimport int64_t, uint32_t
 
-from cliquecolor.core.bits cimport Word, bit, low_bits, lowest, popcount, reverse, stopped
+from cliquecolor.core.bits cimport (
+    CAN_DEPOSIT, Word, bit, deposit, low_bits, lowest, popcount, reverse, stopped
+)
 from cliquecolor.treewidth.blocks cimport BLOCK, Source, Step, locate, swaps_for
 from cliquecolor.treewidth.layout cimport FAN_IN, Shape, Tables
 from cliquecolor.treewidth.oracle cimport cell_bits, digit_mask
@@ -84,8 +86,18 @@ cdef inline void join(
     """AND a child's entries into the block, repeating them along the vertices that the child lacks."""
     cdef Word gathered[BLOCK]
     cdef const Word* words = gathered
-    cdef Word shift = child.base & 63, place
+    cdef Word shift = child.base & 63, targets = recipe.targets, copies = recipe.copies, place
     cdef int64_t i
+    if CAN_DEPOSIT and copies != 1 and recipe.run == 32:
+        for i in range(size >> 1):
+            cells[2 * i] &= deposit(table[i], targets) * copies
+            cells[2 * i + 1] &= deposit(table[i] >> 32, targets) * copies
+        return
+    if CAN_DEPOSIT and copies != 1:
+        for i in range(size):
+            place = child.index[i] + shift
+            cells[i] &= deposit(table[place >> 6] >> (place & 63), targets) * copies
+        return
     if recipe.run == 64:  # a run of whole or half words starts on a word
         words = table
     elif recipe.run == 32:
@@ -95,7 +107,7 @@ cdef inline void join(
         for i in range(size):
             place = child.index[i] + shift
             gathered[i] = table[place >> 6] >> (place & 63)
-    if recipe.copies == 1:
+    if copies == 1:
         for i in range(size):
             cells[i] &= words[i]
     else:
