@@ -1,6 +1,8 @@
+import shutil
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -29,3 +31,18 @@ def cli(tmp_path):
         return subprocess.run(command, input=stdin, capture_output=True, text=True, cwd=tmp_path, timeout=300)
 
     return run
+
+
+@pytest.fixture
+def geng():
+    """Run nauty's geng, and give its lines as text."""
+    path = shutil.which("nauty-geng") or shutil.which("geng")
+    if path is None:
+        pytest.skip("nauty is not installed")
+    return lambda arguments: subprocess.check_output([path, "-q", *arguments.split()], text=True)
+
+
+@pytest.fixture(scope="session")
+def hard_line():
+    """The Mycielski graph that needs 9 colors, for which no method here can refute 8."""
+    return nx.to_sparse6_bytes(nx.mycielski_graph(9), header=False).decode().strip()

@@ -7,26 +7,28 @@ from pathlib import Path
 
 import pytest
 
-from cliquecolor.census.checkpoint import Checkpoint
-from cliquecolor.census.outcome import Outcome, Unknown
+from cliquecolor.census.outcome import Outcome, Query, Unknown
+from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.core.errors import InputError
 
 FIXTURE = Path(__file__).with_name("checkpoint-1.jsonl")
 LINES = "Dhc\n" + "A_\n" * 3000 + "Dhc\n"  # what the fixture's run read, with --at-least 3
+QUERY = Query(None, None)
 OUTCOME = Outcome(Counter({(5, 3): 2, (70, None): 1}), bytearray(b"Dhc\n"), [Unknown("a:7", b":x", 3, None)])
 
 
 def recalled(path, shards=2, job=None):
     with path.open("a+b") as file:
-        checkpoint = Checkpoint(file, job or {})
-        return [checkpoint.recall(index, "print") for index in range(shards)]
+        checkpoint = Checkpoint(file, "census", job or {})
+        records = [checkpoint.recall(index, "print") for index in range(shards)]
+    return [record and QUERY.load(record) for record in records]
 
 
 def record(path, *indices):
     with path.open("a+b") as file:
-        checkpoint = Checkpoint(file, {})
+        checkpoint = Checkpoint(file, "census", {})
         for index in indices:
-            checkpoint.record(index, "print", OUTCOME)
+            checkpoint.record(index, "print", QUERY.dump(OUTCOME))
 
 
 def test_a_file_cut_at_any_byte_keeps_its_whole_records_and_takes_more(tmp_path, monkeypatch):

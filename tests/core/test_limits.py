@@ -34,7 +34,8 @@ def test_the_deadline_ends_a_wait_for_work_that_never_looks_up():
     limits = Limits(timeout=0.2)
 
     def work():
-        with limits.share() as part, part.on_stop(lambda: ended.append(part.flag[0])):
+        part = limits.share()
+        with part.on_stop(lambda: ended.append(part.flag[0])):
             release.wait()
 
     with pytest.raises(TimeLimitError, match=r"time limit of 0\.2 s"):

@@ -1,5 +1,5 @@
-import itertools
 import logging
+import math
 import random
 
 import networkx as nx
@@ -11,15 +11,17 @@ from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
-from cliquecolor.portfolio import auto, piece, tables
+from cliquecolor.portfolio import engines, tables, tuning
 from cliquecolor.portfolio import listed as listed_module
+from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.hard_subsets import refute_subset
-from cliquecolor.portfolio.kernels import Kernels
 from cliquecolor.portfolio.piece import Piece
-from cliquecolor.portfolio.race import race
-from cliquecolor.search import constraints, ladder
+from cliquecolor.portfolio.runners import Engine, Serial
+from cliquecolor.portfolio.scheduler import Race
+from cliquecolor.search import constraints, local, rounds
 from cliquecolor.search.local import LocalSearch
-from cliquecolor.search.sat import method as sat
+from cliquecolor.search.sat import cubes
+from cliquecolor.search.sat import solving as sat
 from tests import brute
 from tests.search.instances import (
     check,
@@ -45,14 +47,13 @@ glued_graphs = st.builds(
 @pytest.fixture
 def short_rounds(monkeypatch):
     """Rounds so short that small graphs reach the later stages, with the SAT solver in this process."""
-    monkeypatch.setattr(ladder, "_ROUNDS", (1e-5,) * 6)
-    monkeypatch.setattr(listed_module, "_FIRST_WALK", 1e-9)
-    monkeypatch.setattr(listed_module, "_FIRST_WALK_PER_MEMBER", 0)
+    monkeypatch.setattr(rounds, "_LENGTHS", (1e-5,) * 6)
+    monkeypatch.setattr(tuning, "FIRST_WALK", 1e-9)
+    monkeypatch.setattr(tuning, "FIRST_WALK_PER_MEMBER", 0)
 
 
-def silence(monkeypatch, *searches):
-    for search in searches:
-        monkeypatch.setattr(search, "step", lambda *_: None)
+def race(constraints, shared, table=engines.AUTO):
+    return Race(table, Part(constraints, shared))
 
 
 def test_the_methods_agree_on_thousands_of_random_graphs():
@@ -107,7 +108,7 @@ def test_the_way_of_large_graphs_is_right_on_small_ones(
 def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, outer, inner, k, share, seed):
     monkeypatch.setattr(constraints, "_FEW", 3)
     monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
-    monkeypatch.setattr(piece, "_LARGE_BLOCK", 5)
+    monkeypatch.setattr(tuning, "LARGE_BLOCK", 5)
     monkeypatch.setattr(Piece, "peeled", None)
     graph = substituted(outer, [inner if v % 5 == 0 else nx.empty_graph(1) for v in outer])
     lists = lists_within(graph, k, share, seed)
@@ -119,21 +120,19 @@ def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, oute
 @given(
     brute.graphs(11, 2).filter(lambda graph: graph.edges), ks, shares, st.sampled_from([listed, lazy]), seeds
 )
-def test_the_tables_decide_a_part_that_the_searches_cannot(monkeypatch, graph, k, share, kind, seed):
-    silence(monkeypatch, sat.SatSearch, Kernels)
-    monkeypatch.setattr(sat.SatSearch, "prepare", lambda *_: None)
+def test_the_tables_decide_a_part_that_the_searches_cannot(graph, k, share, kind, seed):
+    idle = Engine(Serial, lambda part: lambda seconds: None, share=1, exact=True)
     lists = lists_within(graph, k, share, seed)
     part = kind(graph, k, lists)
     if kind is listed:  # a part need not have all the cliques of a graph
         part = part._replace(cliques=part.cliques.select(part.cliques.sizes >= part.cliques.sizes.max()))
     with context(threads=1) as shared:
-        verdict = finish(race(part, shared))
+        verdict = finish(race(part, shared, [engines.AUTO[0], idle]))
     assert verdict.by == "treewidth"
     if kind is lazy:
         check(verdict.colors, graph, k, lists)
     elif verdict.colors is None:
         check(None, graph, k, lists)
-        monkeypatch.undo()
         assert sat.SatSearch(part, None, shared.limits, 0).step(0.1).colors is None
     else:
         assert len(verdict.colors) == len(graph)
@@ -149,7 +148,7 @@ def test_the_other_tables_step_in_where_treewidth_does_not(monkeypatch, method, 
     )
     part = lazy(graph, k)
     with context() as shared:
-        verdict = tables.Tables.found(part.graph, part.domains, shared, many_cliques=True).attempt(100)
+        verdict = tables.Tables.of_part(Part(part, shared))(math.inf)
     assert verdict.by == method
     check(verdict.colors, graph, k)
 
@@ -174,7 +173,7 @@ def test_a_hard_subset_keeps_the_lists_of_its_own_vertices():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_several_hard_blocks_are_raced_and_put_together(monkeypatch, seed):
-    monkeypatch.setattr(Kernels, "walker", None)
+    monkeypatch.setattr(local, "fits", lambda *_: False)
     graph = glued([nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.dodecahedral_graph()], seed)
     with context() as shared:
         check(finish(listed_module.decide_listed(listed(graph, 3), shared)).colors, graph, 3)
@@ -218,8 +217,8 @@ def test_a_given_decomposition_goes_first_if_it_is_cheap_and_else_takes_turns(
     monkeypatch, instance, method, cheap
 ):
     if not cheap:
-        monkeypatch.setattr(auto, "HEAD_START", 0)
-        monkeypatch.setattr(Piece, "search", lambda *_: (None for _ in itertools.count()))
+        monkeypatch.setattr(tuning, "HEAD_START", 0)
+        monkeypatch.setattr(Piece, "search", lambda *_: lambda: None)
     result = solve(instance.graph, decomposition=instance.decomposition)
     assert (result.lower, result.upper, result.lower_by) == (3, 3, method)
     assert result.width is not None
@@ -230,6 +229,7 @@ def test_the_race_goes_on_when_the_sat_solver_runs_out_of_memory(monkeypatch, sh
         raise MemoryLimitError("no room")
 
     monkeypatch.setattr(sat.SatSearch, "step", fail)
+    monkeypatch.setattr(cubes, "conquest", fail)
     with context() as shared:
         assert finish(race(listed(nx.cycle_graph(7), 2), shared)).by == "treewidth"
         with pytest.raises(MemoryLimitError):

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from benchmarks import baselines
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.context import Context
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.ladder import advance
 from cliquecolor.search.sat.process import Children
 from tests import brute
 
@@ -84,12 +84,16 @@ def check(colors, graph, k, lists=None):
 
 
 def finish(search):
-    while not (verdict := advance(search)):
+    while not (verdict := search()):
         pass
     return verdict
 
 
 @contextlib.contextmanager
 def context(**limits):
-    with contextlib.closing(Children(1 << 30)) as children:
-        yield Context(Limits(**limits), children, 0)
+    limits = Limits(**limits)
+    with (
+        contextlib.closing(Children(1 << 30)) as children,
+        contextlib.closing(Threads(limits.threads)) as threads,
+    ):
+        yield Context(limits, children, 0, threads)

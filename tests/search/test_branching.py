@@ -6,28 +6,25 @@ from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import branching
-from cliquecolor.search.branching import Branching
 from cliquecolor.search.constraints import Constraints
 from tests import brute
 from tests.search.instances import check, lazy, listed
 
 
-def in_short_rounds(constraints, seconds):
-    search = Branching(constraints, Limits())
-    while not (verdict := search.step(seconds)):
-        pass
-    return verdict
+def decide(constraints, seconds=10):
+    job = branching.conquest(constraints, Limits(), 0)
+    return job.solver(job, Limits()).decide((), seconds)
 
 
 @settings(max_examples=100)
 @given(brute.graphs(15, 1))
 def test_branching_decides_two_colors(both_builds, graph):
-    check(in_short_rounds(listed(graph, 2), 1e-7).colors, graph, 2)
+    check(decide(listed(graph, 2)).colors, graph, 2)
 
 
 def test_branching_is_right_near_the_threshold_where_it_backtracks_most():
     graphs = [nx.gnp_random_graph(n, p, seed=seed) for n, p in [(44, 0.3), (64, 0.4)] for seed in range(20)]
-    verdicts = [in_short_rounds(listed(graph, 2), 1e-3) for graph in graphs]
+    verdicts = [decide(listed(graph, 2)) for graph in graphs]
     for graph, verdict in zip(graphs, verdicts, strict=True):
         check(verdict.colors, graph, 2)
     assert {verdict.colors is None for verdict in verdicts} == {True, False}
@@ -37,8 +34,7 @@ def test_branching_is_right_near_the_threshold_where_it_backtracks_most():
 def test_a_clique_of_any_size_is_never_left_monochromatic(size):
     # The edges to vertex `size` force one color on all the others.
     cliques = Cliques.from_lists([list(range(size)), *([v, size] for v in range(size))])
-    verdict = Branching(Constraints(Domains.of(size + 1, 2), cliques), Limits()).step(1e-4)
-    assert verdict.colors is None if size <= 15 else verdict is None
+    assert decide(Constraints(Domains.of(size + 1, 2), cliques)).colors is None
 
 
 def test_branching_is_only_for_two_interchangeable_colors_and_listed_cliques():

@@ -17,9 +17,9 @@ from cliquecolor.api.solving import solve
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import constraints
-from cliquecolor.search.sat import method as sat
-from cliquecolor.search.sat.method import SatSearch
+from cliquecolor.search.sat import solving as sat
 from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.sat.worker import SATISFIABLE
 from tests import brute
 from tests.search.instances import check, context, lazy, listed, lists_within, seeds
@@ -67,7 +67,7 @@ def test_the_method_needs_no_list_of_astronomically_many_cliques():
 
 def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again():
     graph = nx.mycielski_graph(4)
-    with context() as (limits, children, _):
+    with context() as (limits, children, *_):
         searches = [SatSearch(listed(graph, 3), children, limits, seed) for seed in range(3)]
         for search in searches:
             assert search.step(0.2).colors is None
@@ -77,7 +77,7 @@ def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again(
 
 def test_more_searches_than_processes_still_come_to_an_end(monkeypatch):
     monkeypatch.setattr(sat, "SHORT", 0)
-    with context() as (limits, children, _):
+    with context() as (limits, children, *_):
         searches = [SatSearch(listed(nx.mycielski_graph(6), 5), children, limits, seed) for seed in range(3)]
         assert any(search.step(0.06) for _ in range(8) for search in searches)
 

@@ -14,8 +14,8 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.hard_subsets import two_sides
 from cliquecolor.portfolio.realize import realize
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.ladder import Verdict
-from cliquecolor.search.sat.method import SatSearch
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.simplify.blocks import Blocks
 from cliquecolor.simplify.modules import Modules
 from cliquecolor.simplify.stripping import Stripped
@@ -93,8 +93,8 @@ def by_modules(graph, k):
     def solve(quotient):
         assert quotient.n <= modules.largest_quotient
         part = nx.convert_node_labels_to_integers(quotient.to_networkx())
-        yield
-        return SatSearch(listed(part, k), None, Limits(), 0).step(0.1)
+        verdicts = iter([None, SatSearch(listed(part, k), None, Limits(), 0).step(0.1)])
+        return lambda: next(verdicts)
 
     modules = Modules(as_graph(graph), Limits())
     return finish(modules.search(solve)).colors

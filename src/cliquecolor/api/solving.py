@@ -1,6 +1,8 @@
 """Find a clique coloring, or the clique chromatic number."""
 
+import dataclasses
 import importlib
+import os
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -21,13 +23,14 @@ _SMALL_BUDGET = 2_000_000  # about a millisecond
 class _Entry(NamedTuple):
     module: str  # whose `run` is a `Method`; loaded only when it is asked for
     takes_lists: bool
+    has_cubes: bool = False
 
 
 METHODS = {
-    "auto": _Entry("cliquecolor.portfolio.auto", True),
+    "auto": _Entry("cliquecolor.portfolio.auto", True, True),
     "treewidth": _Entry("cliquecolor.treewidth.method", True),
     "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False),
-    "sat": _Entry("cliquecolor.search.sat.method", True),
+    "sat": _Entry("cliquecolor.portfolio.sat", True, True),
     "subsets": _Entry("cliquecolor.search.subsets.method", False),
 }
 
@@ -44,12 +47,17 @@ def solve(
     memory: int | str | None = None,
     threads: int | None = None,
     seed: int = 0,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Color the graph with as few colors as possible, or with colors 1..k.
 
     `lists` maps vertices to the colors that they may take. With `singletons`, an isolated vertex counts
     as a maximal clique. If `timeout` (seconds) or `memory` (bytes, or text like "4G") comes first, the
     status is "unknown", and the result has the bounds and the best coloring so far.
+
+    A hard graph is cut into cubes. With the address of a Dask `scheduler`, its workers take them. Finished
+    work is recorded in the file `checkpoint`, from which a later call resumes.
 
     >>> import networkx as nx
     >>> result = solve(nx.cycle_graph(5))
@@ -58,6 +66,9 @@ def solve(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    if scheduler is not None or checkpoint is not None:
+        file = None if checkpoint is None else os.fspath(checkpoint)
+        problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
     return solve_problem(problem, method, limits, singletons).named()
 
 
@@ -122,11 +133,12 @@ def solve_problem(
     at_limit: Callable[[LimitError], str] = str,
 ) -> Answer:
     """Run one method. At a limit, `at_limit` gives the result's reason, or raises."""
-    require_method(method, bool(problem.lists))
+    with_cubes = problem.scheduler is not None or problem.checkpoint is not None
+    require_method(method, bool(problem.lists), with_cubes)
     bounds = Bounds(problem, limits)
     try:
         _settle_trivially(problem, bounds, singletons)
-        if not bounds.settled and method == "auto":
+        if not bounds.settled and method == "auto" and not with_cubes:
             _settle_small(problem, bounds, limits)
         if not bounds.settled:
             run: Method = importlib.import_module(METHODS[method].module).run
@@ -141,10 +153,13 @@ def solve_problem(
     return _answer(problem, bounds, method, limits, None)
 
 
-def require_method(method: str, with_lists: bool) -> None:
+def require_method(method: str, with_lists: bool, with_cubes: bool = False) -> None:
     if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
         able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
         raise InputError(f"the method {method} cannot take lists; choose from {able}")
+    if with_cubes and not METHODS[method].has_cubes:
+        able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
+        raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
 
 
 def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> None:

@@ -4,16 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
+from cliquecolor.cluster import job
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 
 # How many graphs there are of each order and clique chromatic number. None stands for unknown.
 Tally: TypeAlias = Counter[tuple[int, int | None]]
-
-
-class Query(NamedTuple):
-    at_least: int | None  # keep the graphs that need this many colors
-    timeout: float | None  # for one graph
 
 
 class Unknown(NamedTuple):
@@ -39,13 +35,33 @@ class Outcome:
         self.bad_line = later.bad_line
 
 
-class Shard(Protocol):
-    """A unit of work, which can be sent to another machine."""
+class Shard(job.Shard, Protocol):
+    def classify(self, query: "Query", limits: Limits) -> Outcome: ...
 
-    def fingerprint(self) -> str:
-        """Text that is the same in another run only if the graphs are."""
 
-    def classify(self, query: Query, limits: Limits) -> Outcome: ...
+class Query(NamedTuple):
+    """The job of a census."""
+
+    at_least: int | None  # keep the graphs that need this many colors
+    timeout: float | None  # for one graph
+
+    def run(self, shard: Shard, limits: Limits) -> Outcome:
+        return shard.classify(self, limits)
+
+    def dump(self, outcome: Outcome) -> job.Record | None:
+        record = {
+            "tally": [[order, value, number] for (order, value), number in outcome.tally.items()],
+            "matches": outcome.matches.decode("latin-1"),
+            "unknown": [[place, line.decode("latin-1"), *bounds] for place, line, *bounds in outcome.unknown],
+        }
+        return None if outcome.bad_line else record
+
+    def load(self, record: job.Record) -> Outcome:
+        return Outcome(
+            Counter({(order, value): number for order, value, number in record["tally"]}),
+            bytearray(record["matches"], "latin-1"),
+            [Unknown(place, line.encode("latin-1"), *bounds) for place, line, *bounds in record["unknown"]],
+        )
 
 
 def counts(tally: Tally) -> dict[int, int]:

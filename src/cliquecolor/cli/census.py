@@ -2,20 +2,19 @@
 
 import contextlib
 import json
-import logging
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import IO, Annotated
 
 from cliquecolor.census.batch import Batch, read_batches
-from cliquecolor.census.checkpoint import Checkpoint
 from cliquecolor.census.geng import geng_shards, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
 from cliquecolor.census.running import run_census
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Exit, complain, limited
+from cliquecolor.cli.console import Exit, complain, limited, silence_dask
 from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.text.document import display_name, open_bytes
@@ -49,13 +48,6 @@ Shards = Annotated[
     int | None,
     Option("--shards", metavar="N", min=1, max=10**9, help="Split --geng into N parts.  [default: 1]"),
 ]
-Scheduler = Annotated[
-    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-]
-CheckpointFile = Annotated[
-    str | None,
-    Option("--checkpoint", metavar="FILE", help="Record finished shards here, and resume from it."),
-]
 Timeout = Annotated[
     float | None, Option("--timeout", metavar="SECONDS", help="Count a graph as unknown after this long.")
 ]
@@ -67,8 +59,8 @@ def command(
     unknown_out: UnknownOut = None,
     geng: Geng = None,
     shards: Shards = None,
-    scheduler: Scheduler = None,
-    checkpoint: CheckpointFile = None,
+    scheduler: options.Scheduler = None,
+    checkpoint: options.Checkpoint = None,
     timeout: Timeout = None,
     memory: options.Memory = None,
     threads: options.Threads = None,
@@ -93,11 +85,13 @@ def command(
         work = geng_shards(arguments, shards)
         job |= {"geng": " ".join(arguments), "shards": shards}
     if scheduler is not None:
-        logging.disable()  # Dask logs tracebacks for faults that we report in a line
+        silence_dask()
     interrupted = False
     with contextlib.ExitStack() as stack:
         limits = stack.enter_context(limited(None, memory, threads))
-        record = Checkpoint(stack.enter_context(open(checkpoint, "a+b")), job) if checkpoint else None
+        record = (
+            Checkpoint(stack.enter_context(open(checkpoint, "a+b")), "census", job) if checkpoint else None
+        )
         unknown_file = stack.enter_context(atomic_output(unknown_out)) if unknown_out else None
         receiver = _Receiver(limits, shards, unknown_file)
         try:

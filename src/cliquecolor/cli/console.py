@@ -2,6 +2,7 @@
 
 import contextlib
 import enum
+import importlib
 import json
 import logging
 import sys
@@ -40,6 +41,15 @@ def explain(verbose: bool) -> None:
     if verbose:
         logging.basicConfig(format="%(relativeCreated)7.0f ms  %(message)s")
         logging.getLogger("cliquecolor").setLevel(logging.INFO)
+
+
+def silence_dask() -> None:
+    """Dask logs tracebacks for faults that we report in a line. It sets its loggers up on import."""
+    with contextlib.suppress(ImportError):
+        importlib.import_module("distributed")
+    for name in ("distributed", "tornado", "asyncio"):
+        logger = logging.getLogger(name)
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
 
 
 class _ProgressBar:

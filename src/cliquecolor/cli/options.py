@@ -27,6 +27,12 @@ Memory = Annotated[
 Threads = Annotated[
     int | None, Option("--threads", metavar="N", help="Threads to use.  [default: all cores]")
 ]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
+Checkpoint = Annotated[
+    str | None, Option("--checkpoint", metavar="FILE", help="Record finished work here, and resume from it.")
+]
 Seed = Annotated[int, Option("--seed", metavar="N", help="The seed of all random choices.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Verbose = Annotated[bool, Option("-v", "--verbose", help="Explain each choice on standard error.")]

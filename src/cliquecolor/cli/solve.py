@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, NamedTuple
 
@@ -9,7 +10,7 @@ from cliquecolor.api.files import write_colors
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
-from cliquecolor.cli.console import Exit, complain, explain, limited
+from cliquecolor.cli.console import Exit, complain, explain, limited, silence_dask
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError, LimitError
@@ -42,6 +43,8 @@ def command(
     proof: Annotated[
         str | None, Option("--proof", metavar="FILE", help="Save a certificate of the lower bound.")
     ] = None,
+    scheduler: options.Scheduler = None,
+    checkpoint: options.Checkpoint = None,
     output: Annotated[
         str | None, Option("-o", "--output", metavar="COLORING", help="Write the coloring here.")
     ] = None,
@@ -55,18 +58,24 @@ def command(
     Example: cliquecolor solve graph.gr -k 2 -o coloring.txt
     """
     explain(verbose)
-    paths.check_paths([*graphs, decomposition, lists], (output, paths.COLORING), (proof, paths.CERTIFICATE))
-    require_method(method, lists is not None)
+    outputs = (output, paths.COLORING), (proof, paths.CERTIFICATE), (checkpoint, paths.CHECKPOINT)
+    paths.check_paths([*graphs, decomposition, lists], *outputs)
+    require_method(method, lists is not None, scheduler is not None or checkpoint is not None)
+    if scheduler is not None:
+        silence_dask()
     Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
 
     def load(file: str, limits: Limits) -> Problem:
-        return load_problem(limits, file, format, k, decomposition, lists, seed, method != "treewidth")
+        problem = load_problem(limits, file, format, k, decomposition, lists, seed, method != "treewidth")
+        return replace(problem, scheduler=scheduler, checkpoint=checkpoint)
 
     job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
     if len(graphs) == 1:
         raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
-    if decomposition or lists or proof or output:
-        raise InputError("--decomposition, --lists, --proof and -o belong to one graph, not to several")
+    if decomposition or lists or proof or checkpoint or output:
+        raise InputError(
+            "--decomposition, --lists, --proof, --checkpoint and -o belong to one graph, not to several"
+        )
     raise SystemExit(_solve_many(job, graphs))
 
 

@@ -39,10 +39,26 @@ def runs(firsts: Array, sizes: Array) -> Int64s:
     return numbers
 
 
-def scrambled(count: int, seed: int) -> Int64s:
-    """Random words, by SplitMix64. Importing `numpy.random` would take longer than a small graph does."""
-    words = np.arange(1, count + 1, dtype=np.uint64) + np.uint64(seed * 0x1_0000_0001 % 2**64)
+def mixed(words: Words) -> Words:
+    """A hash of each word, by SplitMix64."""
     for factor in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
-        words *= np.uint64(factor)
+        words = words * np.uint64(factor)
         words ^= words >> np.uint64(30)
-    return words.view(np.int64)
+    return words
+
+
+def scrambled(count: int, seed: int) -> Int64s:
+    """Random words. Importing `numpy.random` would take longer than a small graph does."""
+    words = np.arange(1, count + 1, dtype=np.uint64) + np.uint64(seed * 0x1_0000_0001 % 2**64)
+    return mixed(words).view(np.int64)
+
+
+def digest(*parts: object) -> str:
+    """Text that stands for some arrays of integers and plain values, on any machine."""
+    import hashlib
+
+    whole = hashlib.sha256()
+    for part in parts:
+        data = part.astype("<i8").tobytes() if isinstance(part, np.ndarray) else repr(part).encode()
+        whole.update(b"%d:%b" % (len(data), data))
+    return whole.hexdigest()

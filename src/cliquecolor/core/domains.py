@@ -68,6 +68,9 @@ class Domains:
         colors: Int32s = self.palette[self.first + digits]
         return colors
 
+    def digit(self, v: int, color: int) -> int:
+        return int(self.palette[self.first[v] :][: self.sizes[v]].searchsorted(color))
+
     def as_lists(self) -> Lists | None:
         if self.symmetric:
             return None

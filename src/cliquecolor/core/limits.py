@@ -8,6 +8,7 @@ import os
 import re
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
@@ -42,6 +43,14 @@ def format_size(size: float) -> str:
     return f"{digits} {_UNITS[power - 1]}iB" if power else f"{digits} bytes"
 
 
+def format_seconds(seconds: float) -> str:
+    """An estimate of time, as people read it."""
+    units = (("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60))
+    name, size = next(((name, size) for name, size in units if seconds >= 2 * size), ("s", 1))
+    amount = seconds / size
+    return f"{amount:.0f} {name}" if 10 <= amount < 1e4 else f"{amount:.2g} {name}"
+
+
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -71,6 +80,7 @@ class Limits:
         self.flag = np.zeros(1, np.int64)
         self._progress = progress
         self._on_stop: list[Callable[[], object]] = []
+        self._whole: Limits | None = None  # kept alive, to pass a stop on
 
     @property
     def elapsed(self) -> float:
@@ -115,13 +125,20 @@ class Limits:
         finally:
             self._on_stop.remove(action)
 
-    @contextlib.contextmanager
-    def share(self, memory: int | None = None, threads: int | None = None) -> Iterator[Limits]:
+    def share(self, memory: int | None = None, threads: int | None = None) -> Limits:
         """Limits for a part of the work, which stop with these and can also be stopped alone."""
         part = Limits(self.timeout, memory or self.memory, threads or self.threads, self._progress)
-        part.started = self.started
-        with self.on_stop(part.stop):
-            yield part
+        part.started, part._whole = self.started, self
+        stop = weakref.WeakMethod(part.stop)
+
+        def stop_part() -> None:
+            if method := stop():
+                method()
+
+        self._on_stop.append(stop_part)
+        weakref.finalize(part, self._on_stop.remove, stop_part)
+        self.check()
+        return part
 
     def run(self, work: Callable[[], T]) -> T:
         """Do the work, but come back at the deadline or at Ctrl-C whatever it is in the middle of.

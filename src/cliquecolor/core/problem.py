@@ -22,3 +22,5 @@ class Problem:
     lists: Lists | None = None
     decomposition: object = None  # of any kind in `cliquecolor.decompositions`, validated for `graph`
     seed: int = 0
+    scheduler: str | None = None  # the address of a Dask cluster, for the cubes
+    checkpoint: str | None = None  # a file

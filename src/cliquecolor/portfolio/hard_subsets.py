@@ -10,11 +10,14 @@ import numpy as np
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.graph import Graph
-from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio import tuning
+from cliquecolor.portfolio.context import Context, Part
+from cliquecolor.portfolio.runners import Step
+from cliquecolor.search import branching
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.ladder import Verdict
-from cliquecolor.search.local import LocalSearch
-from cliquecolor.search.sat import method as sat
+from cliquecolor.search.local import LocalSearch, fits
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat import solving as sat
 from cliquecolor.simplify.passes import depth_first_forest
 
 log = logging.getLogger(__name__)
@@ -32,6 +35,24 @@ def two_sides(n: int, cliques: Cliques) -> Int32s | None:
     graph = Graph.from_edges(n, edges.members)
     colors = np.where(graph.degrees, depth_first_forest(graph)[2] % 2 + 1, 0).astype(np.int32)
     return None if edges.monochromatic(colors).any() else colors
+
+
+class Walk:
+    """Local search, with a look at the cliques that gave it most trouble after each of its first rounds."""
+
+    def __init__(self, part: Part) -> None:
+        self._constraints, self._context = constraints, context = part.constraints, part.context
+        self.walker = LocalSearch(constraints, context.limits, context.seed, part.hint)
+        self._subsets = [] if branching.suits(constraints, context.limits) else list(tuning.SUBSETS)
+
+    @classmethod
+    def of_part(cls, part: Part) -> Step | None:
+        return cls(part) if fits(part.constraints, part.context.limits) else None
+
+    def __call__(self, seconds: float) -> Verdict | None:
+        if (verdict := self.walker.step(seconds)) or not self._subsets:
+            return verdict
+        return refute_subset(self._constraints, self.walker, self._subsets.pop(0), self._context)
 
 
 def refute_subset(

@@ -7,9 +7,8 @@ many cliques gets them lazily.
 
 from __future__ import annotations
 
-import contextlib
 import logging
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,12 +18,14 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
-from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.listed import decide_listed
-from cliquecolor.portfolio.race import all_of, race
+from cliquecolor.portfolio.scheduler import Race
+from cliquecolor.portfolio.searches import AllOf, Staged, known, lifted
 from cliquecolor.search import peeling
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
-from cliquecolor.search.ladder import FIRST_LAZY_ROUND, Search, Verdict, advance
+from cliquecolor.search.rounds import Search
 from cliquecolor.simplify.blocks import Blocks
 from cliquecolor.simplify.modules import Modules
 from cliquecolor.simplify.twins import color_twins
@@ -32,10 +33,6 @@ from cliquecolor.simplify.twins import color_twins
 log = logging.getLogger(__name__)
 
 WHOLE, BLOCK, QUOTIENT = range(3)  # how far a piece has been taken apart
-
-_LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together
-_LISTED_ROUNDS, _LAZY_ROUNDS = 4, 1  # most graphs are decided in these, sooner than they can be taken apart
-_SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are always worth using
 
 
 class _Split(NamedTuple):
@@ -59,40 +56,30 @@ class Piece:
             return None
         return peeling.Peeler(self._graph, self._context.limits).greedy()
 
-    @property
-    def has_many_cliques(self) -> bool:
-        return self._cliques is None
-
     def search(self, k: int) -> Search:
         """Decide whether colors 1..k suffice, where k is at least 2 and leaves no domain empty."""
         if self.peeled is not None and self.peeled.max() <= k:
-            return Verdict(self.peeled, peeling.NAME)
+            return known(self.peeled, peeling.NAME)
         n = self._graph.n
         domains = Domains.of(n, k, self._lists, self._graph.degrees + 1)
-        listed = not self.has_many_cliques
+        listed = self._cliques is not None
         if not listed and self._split:
-            return (yield from self._by_blocks(self._split, domains))
-        if not listed and self._modules_leave(_SHRINKAGE * n):
-            return (yield from self._by_modules(k))
-        with contextlib.closing(self._directly(domains)) as search:
-            for _ in range(_LISTED_ROUNDS if listed else _LAZY_ROUNDS):
-                if verdict := advance(search):
-                    return verdict
-                yield
-            if not self._modules_leave(_SHRINKAGE * n if listed else n - 1):
-                return (yield from search)
-        return (yield from self._by_modules(k))
+            return self._by_blocks(self._split, domains)
+        if not listed and (by_modules := self._by_modules(k, tuning.SHRINKAGE * n)):
+            return by_modules
+        rounds, most = (tuning.LISTED_ROUNDS, tuning.SHRINKAGE * n) if listed else (tuning.LAZY_ROUNDS, n - 1)
+        return Staged(self._directly(domains), rounds, partial(self._by_modules, k, most))
 
     def _directly(self, domains: Domains) -> Search:
         if self._cliques is None:
-            log.info(
-                "%d colors: a race of SAT and local search, which add the cliques they violate", domains.k
-            )
+            log.info("%d colors: a race, whose engines add the cliques that they violate", domains.k)
             constraints = Constraints(domains, self._small_cliques, self._graph, self._twins > 0)
-            verdict = yield from race(constraints, self._context, first_round=FIRST_LAZY_ROUND)
+            search: Search = Race(
+                engines.AUTO, Part(constraints, self._context, None, tuning.FIRST_LAZY_ROUND)
+            )
         else:
-            verdict = yield from decide_listed(Constraints(domains, self._cliques), self._context)
-        return verdict.map(lambda colors: np.where(self._twins, self._twins, colors))
+            search = decide_listed(Constraints(domains, self._cliques), self._context)
+        return lifted(search, lambda colors: np.where(self._twins, self._twins, colors))
 
     @cached_property
     def _twins(self) -> Int32s:
@@ -124,10 +111,10 @@ class Piece:
     def _modules(self) -> Modules:
         return Modules(self._graph, self._context.limits)
 
-    def _modules_leave(self, vertices: float) -> bool:
-        return not self._lists and self._stage < QUOTIENT and self._modules.largest_quotient <= vertices
-
-    def _by_modules(self, k: int) -> Search:
+    def _by_modules(self, k: int, most: float) -> Search | None:
+        """None unless they leave at `most` so many vertices at a time."""
+        if self._lists or self._stage >= QUOTIENT or self._modules.largest_quotient > most:
+            return None
         log.info(
             "%d colors: the modules leave at most %d vertices at a time", k, self._modules.largest_quotient
         )
@@ -142,12 +129,12 @@ class Piece:
         blocks = Blocks(graph.n, edges, at_cut_vertices=not self._lists)
         if len(blocks.sizes) == 1:
             return None
-        large = np.flatnonzero(blocks.sizes >= _LARGE_BLOCK).tolist()
+        large = np.flatnonzero(blocks.sizes >= tuning.LARGE_BLOCK).tolist()
         log.info("%d blocks, of which %d are large", len(blocks.sizes), len(large))
         groups = [
             (blocks.slots(b), blocks.cliques_of(b)) for b in sorted(large, key=blocks.sizes.__getitem__)
         ]
-        if len(small := np.flatnonzero(np.repeat(blocks.sizes < _LARGE_BLOCK, blocks.sizes))):
+        if len(small := np.flatnonzero(np.repeat(blocks.sizes < tuning.LARGE_BLOCK, blocks.sizes))):
             groups.insert(0, (small, inside(len(blocks.vertices), blocks.cliques, small)))
         pieces = [self._block(blocks.vertices[slots], edges) for slots, edges in groups]
         return _Split(blocks, pieces, np.concatenate([slots for slots, _ in groups]))
@@ -162,4 +149,4 @@ class Piece:
             colors = split.blocks.glue(np.concatenate(colorings)[np.argsort(split.slots)])
             return np.where(colors, colors, domains.colors_of(0))
 
-        return all_of([piece.search(domains.k) for piece in split.pieces], combine)
+        return AllOf([partial(piece.search, domains.k) for piece in split.pieces], combine)

@@ -5,18 +5,19 @@ from __future__ import annotations
 import contextlib
 import logging
 import math
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Protocol
 
 from cliquecolor.bounds import Bounds
-from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.portfolio.context import Context
-from cliquecolor.search.ladder import Verdict
+from cliquecolor.portfolio import tuning
+from cliquecolor.portfolio.context import Context, Part
+from cliquecolor.portfolio.realize import realize
+from cliquecolor.search.rounds import Verdict, length
 from cliquecolor.treewidth import method as treewidth
 from cliquecolor.treewidth.planner import Planner, widest
 from cliquecolor.treewidth.walk import DECIDE
@@ -25,11 +26,6 @@ if TYPE_CHECKING:
     from cliquecolor.decompositions.branch import BranchDecomposition
 
 log = logging.getLogger(__name__)
-
-HEAD_START = 0.3  # seconds that the tables may take before any have been spent on search
-
-_MODULE_WIDTH = 16
-_SUBSET_VERTICES = 32
 
 
 class Table(Protocol):
@@ -40,37 +36,53 @@ class Table(Protocol):
 class Tables:
     """Some table methods, at work on one k."""
 
-    def __init__(self, tables: list[Table], n: int) -> None:
-        self._tables = tables
+    def __init__(self, find: Callable[[], list[Table]], n: int, spent: float = 0, delay: float = 0) -> None:
+        self._tables = cache(find)
         self._n = n  # the vertices that count; `realize` may have added more
+        self._spent = spent  # seconds of search
+        self._delay = delay  # until so many, no decomposition is looked for
 
     @classmethod
     def given(cls, problem: Problem, context: Context) -> Tables:
         """The method that goes with the problem's decomposition."""
         if isinstance(problem.decomposition, TreeDecomposition):
-            return cls([_Treewidth(problem, context)], problem.graph.n)
-        return cls([] if problem.lists else [_Cliquewidth(problem, context)], problem.graph.n)
+            return cls(lambda: [_Treewidth(problem, context)], problem.graph.n)
+        return cls(lambda: [] if problem.lists else [_Cliquewidth(problem, context)], problem.graph.n)
 
     @classmethod
-    def found(cls, graph: Graph, domains: Domains, context: Context, many_cliques: bool) -> Tables:
-        """The methods that may suit a graph that comes with no decomposition."""
-        problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
-        tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
-        if not problem.lists and problem.graph.n <= _SUBSET_VERTICES:
-            tables.append(_Subsets(problem, context))
-        if not problem.lists and many_cliques:
-            tables.append(_Cliquewidth(problem, context))
-        return cls(tables, domains.n)
+    def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
+        domains, cliques, graph, _ = part.constraints
+        delay = 0.03 + 3e-7 * float((cliques.sizes**2).sum()) if graph is None else tuning.LAZY_SECONDS
+        return cls(partial(_suitable, part), domains.n, sum(map(length, range(part.first_round))), delay).step
 
-    def attempt(self, seconds: float) -> Verdict | None:
-        for table in list(self._tables):
+    def step(self, seconds: float) -> Verdict | None:
+        """Run a method that is due, before a round of so many seconds. If those are infinite, all are."""
+        spent, self._spent = self._spent if seconds < math.inf else seconds, self._spent + seconds
+        for table in list(self._tables()) if spent >= self._delay else []:
             try:
-                if verdict := table.attempt(seconds):
+                if verdict := table.attempt(tuning.HEAD_START + tuning.TABLE_SHARE * spent):
                     return verdict.map(lambda colors: colors[: self._n])
             except MemoryLimitError as error:
                 log.info("going on without these tables: %s", error)
-                self._tables.remove(table)
+                self._tables().remove(table)
         return None
+
+
+def _suitable(part: Part) -> list[Table]:
+    """The methods that may suit a part, which comes with no decomposition."""
+    (domains, cliques, graph, _), context = part.constraints, part.context
+    many_cliques = graph is not None
+    if graph is None and cliques.sizes.max() <= widest(domains):
+        graph = realize(domains.n, cliques, context.limits)
+    if graph is None:
+        return []
+    problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
+    tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
+    if not problem.lists and graph.n <= tuning.SUBSET_VERTICES:
+        tables.append(_Subsets(problem, context))
+    if not problem.lists and many_cliques:
+        tables.append(_Cliquewidth(problem, context))
+    return tables
 
 
 def _make_room(memory: float, context: Context) -> None:
@@ -123,10 +135,10 @@ class _Cliquewidth:
 
         self._next = 4 * seconds
         log.info("running the cliquewidth tables for about %.2g s", seconds / 2)
-        with self._context.limits.share(memory=self._context.limits.memory // 4) as limits:
-            bounds = Bounds(self._problem, limits)
-            with contextlib.suppress(OverBudgetError):
-                settle(self._problem, self._branch, bounds, limits, 5e5 * seconds)
+        limits = self._context.limits.share(memory=self._context.limits.memory // 4)
+        bounds = Bounds(self._problem, limits)
+        with contextlib.suppress(OverBudgetError):
+            settle(self._problem, self._branch, bounds, limits, 5e5 * seconds)
         return _verdict(self._problem, bounds, NAME)
 
     @cached_property
@@ -138,7 +150,7 @@ class _Cliquewidth:
         if given is not None:
             return as_branch(graph, given)
         return find_branch_decomposition(
-            graph, self._context.limits, self._context.seed, max_width=_MODULE_WIDTH
+            graph, self._context.limits, self._context.seed, max_width=tuning.MODULE_WIDTH
         )
 
 

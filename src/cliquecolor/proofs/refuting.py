@@ -1,6 +1,7 @@
 """From a graph to a refutation: choose the cliques, and have CaDiCaL log how it refutes their formula."""
 
 import contextlib
+import itertools
 import logging
 from collections.abc import Generator
 from typing import NamedTuple, TypeAlias
@@ -14,10 +15,11 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.certificate import Formula, Obstruction
 from cliquecolor.proofs.trimming import BYTES_PER_BYTE
 from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
-from cliquecolor.search.ladder import rounds
-from cliquecolor.search.sat.method import SatSearch, central_vertices
+from cliquecolor.search.rounds import length
 from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE
+from cliquecolor.search.symmetry.least import central_vertices
 
 log = logging.getLogger(__name__)
 
@@ -70,7 +72,7 @@ def _with_all(finder: CliqueFinder, whole: Obstruction, limits: Limits) -> _Atte
             contextlib.closing(Children(limits.memory // 2)) as children,
             contextlib.closing(SatSearch(constraints, children, limits, 0)) as search,
         ):
-            lengths = rounds()
+            lengths = map(length, itertools.count())
             while not (verdict := search.step(next(lengths))):
                 yield
         if verdict.colors is not None:

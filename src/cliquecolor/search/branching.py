@@ -5,42 +5,62 @@ little. Here a bit stands for each clique, so coloring a vertex updates 64 cliqu
 branch on is the one that brings the most cliques close to forcing a color, whichever color it takes.
 """
 
+from collections.abc import Sequence
+
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.cubes.tasks import Choice, Conquest
 from cliquecolor.search.planes import Planes
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "branching"
 
 _MOST_VERTICES = 1024
 _CROWDED = 20  # cliques through the average vertex
-_LARGEST = 15  # vertices in a clique, as four bits can count; larger ones are left to a check at the end
-_SECONDS_PER_STEP = 1.2e-9
+_SECONDS_PER_STEP = 6e-10
+_SYMMETRY_SECONDS = 0.08
+
+
+def could_suit(constraints: Constraints) -> bool:
+    """Whether it suits, once all the cliques are listed and turn out to be neither too few nor too many."""
+    domains = constraints.domains
+    return domains.symmetric and domains.k == 2 and domains.n <= _MOST_VERTICES
 
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
     domains, cliques, graph, _ = constraints
     crowded = len(cliques.members) >= _CROWDED * domains.n
-    fits = crowded and domains.n * (len(cliques) + 4 * domains.n) <= limits.memory // 8
-    return graph is None and domains.symmetric and domains.k == 2 and domains.n <= _MOST_VERTICES and fits
+    return graph is None and could_suit(constraints) and crowded and _bytes(constraints) <= limits.memory // 4
 
 
-class Branching:
-    """A search that goes on where its last round ended."""
+def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
+    symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
+    budget = 0.02 + 1e-6 * len(constraints.cliques)
+    return Conquest(NAME, _Solver, constraints, symmetry, seed, _bytes(constraints), budget)
 
-    def __init__(self, constraints: Constraints, limits: Limits) -> None:
-        self._all, self._limits = constraints.cliques, limits
-        self._planes = fastest(Planes)(constraints.domains.n, self._all.select(self._all.sizes <= _LARGEST))
-        self._given_up = False
 
-    def step(self, seconds: float) -> Verdict | None:
-        """Search for a round."""
-        over = not self._given_up and self._planes.search(int(seconds / _SECONDS_PER_STEP), self._limits.flag)
+def _bytes(constraints: Constraints) -> int:
+    return (3 * constraints.domains.n // 2 + 100) * (len(constraints.cliques) + 8192)
+
+
+class _Solver:
+    def __init__(self, job: Conquest, limits: Limits) -> None:
+        self._planes = fastest(Planes)(job.constraints.domains.n, job.constraints.cliques)
+        self._limits = limits
+
+    @property
+    def work(self) -> float:
+        return _SECONDS_PER_STEP * self._planes.steps
+
+    def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
+        return self._planes.branch(cube)
+
+    def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
+        found = self._planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag)
         self._limits.check()
-        if not over:
-            return None
-        if not self._planes.colored:
-            return Verdict(None, NAME)
-        self._given_up = bool(self._all.monochromatic(self._planes.colors).any())
-        return None if self._given_up else Verdict(self._planes.colors, NAME)
+        return None if found is None else Verdict(self._planes.colors if found else None, NAME)
+
+    def close(self) -> None:
+        pass

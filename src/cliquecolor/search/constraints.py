@@ -58,9 +58,9 @@ def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
     return Cliques(cliques.starts, members).select(np.minimum.reduceat(members, cliques.starts[:-1]) >= 0)
 
 
-def few_cliques(finder: CliqueFinder, limits: Limits) -> Cliques | None:
+def few_cliques(finder: CliqueFinder, limits: Limits, leeway: int = 1) -> Cliques | None:
     """All the cliques, unless they are so many that it is better to look for them as they are needed."""
-    cap = _FEW + _FEW_PER_EDGE * finder.graph.m
+    cap = leeway * _FEW + _FEW_PER_EDGE * finder.graph.m
     members = min(12 * cap, limits.memory // 32)
     cliques, finished = finder.find(cap=cap, members=members, steps=2000 * cap)
     return cliques if finished else None

@@ -10,8 +10,8 @@ from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints, Referee
-from cliquecolor.search.ladder import Verdict
 from cliquecolor.search.moves import Walker
+from cliquecolor.search.rounds import Verdict
 
 NAME = "local-search"
 

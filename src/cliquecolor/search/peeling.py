@@ -7,7 +7,7 @@ from cliquecolor.core.arrays import Array, Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import SECONDS_PER_STEP
-from cliquecolor.search.ladder import Verdict
+from cliquecolor.search.rounds import Verdict
 
 NAME = "peeling"
 

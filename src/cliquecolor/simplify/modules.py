@@ -9,6 +9,7 @@ if all its children are. A prime module is split if k colors suffice for its quo
 adjacent vertices of each split child and one vertex of each other child.
 """
 
+from collections import deque
 from collections.abc import Callable
 
 import numpy as np
@@ -16,7 +17,7 @@ import numpy as np
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.modular import LEAF, PARALLEL, PRIME, SERIES, modular_decomposition
-from cliquecolor.search.ladder import Search, Verdict
+from cliquecolor.search.rounds import Search, Verdict
 
 NAME = "modules"
 
@@ -51,26 +52,34 @@ class Modules:
         tree, by = self._tree, NAME
         colors = np.ones(self._graph.n, np.int32)
         split: set[int] = set()
-        for t in self._needed:
-            self._limits.check()
-            children = self._children(t)
-            if tree.kind[t] == SERIES:
-                colors[tree.vertices(children[0])] = 2
-                split.add(t)
-            elif tree.kind[t] == PARALLEL:
-                if split.issuperset(children):
+        waiting, quotient = deque(self._needed), None
+
+        def step() -> Verdict | None:
+            nonlocal by, quotient
+            while waiting:
+                self._limits.check()
+                children = self._children(t := waiting[0])
+                if tree.kind[t] == SERIES:
+                    colors[tree.vertices(children[0])] = 2
                     split.add(t)
-            else:
-                kept = np.sort([v for child in children for v in self._stand_ins(child, child in split)])
-                verdict = yield from solve(self._graph.induced(kept))
-                by = verdict.by
-                if verdict.colors is not None:
-                    split.add(t)
-                    for child in set(children) - split:
-                        colors[tree.vertices(child)] = verdict.colors[kept.searchsorted(self._first(child))]
-                elif t in self._components:
-                    return verdict
-        return Verdict(colors, by)
+                elif tree.kind[t] == PARALLEL:
+                    if split.issuperset(children):
+                        split.add(t)
+                else:
+                    kept = np.sort([v for child in children for v in self._stand_ins(child, child in split)])
+                    quotient = quotient or solve(self._graph.induced(kept))
+                    if not (verdict := quotient()) or (verdict.colors is None and t in self._components):
+                        return verdict
+                    by, quotient = verdict.by, None
+                    if verdict.colors is not None:
+                        split.add(t)
+                        for child in set(children) - split:
+                            stand_in = kept.searchsorted(self._first(child))
+                            colors[tree.vertices(child)] = verdict.colors[stand_in]
+                waiting.popleft()
+            return Verdict(colors, by)
+
+        return step
 
     def _children(self, t: int) -> list[int]:
         children: list[int] = self._nodes[self._starts[t] : self._starts[t + 1]].tolist()

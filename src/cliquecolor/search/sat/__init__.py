@@ -1,1 +1,1 @@
-"""The SAT method: its formula, its solvers in child processes, and its rounds."""
+"""SAT: the formula, the solvers in child processes, their rounds, and their cubes."""

@@ -12,13 +12,16 @@ Clauses travel as in a DIMACS file: one int32 array of literals, with a zero aft
 """
 
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain, pairwise, product
 
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.domains import Domains
+
+_COMPARED = 16  # pairs of vertices for one symmetry; colorings seldom agree on more
+_MOST_LEAST_CLAUSES = 30_000
 
 
 class Encoding:
@@ -71,7 +74,38 @@ class Encoding:
             for i, v in enumerate(order):
                 for c in range(2, k + 1):
                     clauses.append([-(v * k + c), *(u * k + c - 1 for u in order[:i])])
-        return np.fromiter(chain.from_iterable([*clause, 0] for clause in clauses), np.int32)
+        return _flat(clauses)
+
+    def literal(self, v: int, digit: int) -> int:
+        """The literal for a vertex having the color at this place in its domain."""
+        if self._binary:
+            return v + 1 if digit else -v - 1
+        return int(self._domains.starts[v]) + digit + 1
+
+    def least_clauses(self, images: Int64s, last: int) -> Int32s:
+        """Along the vertices in the first row, the coloring is no greater than along those in any other.
+
+        Each new variable, from `last` + 1 on, says that two rows are equal so far. With two colors, a row is
+        also compared with its colors swapped.
+        """
+        clauses: list[list[int]] = []
+        order = images[0].tolist()
+        for row, swap in product(images[1:].tolist(), range(1 + self._binary)):
+            unequal: list[int] = []
+            compared: set[tuple[int, int]] = set()
+            for u, v in zip(order, row, strict=True):
+                if len(compared) == _COMPARED or len(clauses) > _MOST_LEAST_CLAUSES:
+                    break
+                if (u == v and not swap) or (v, u) in compared:
+                    continue
+                compared.add((u, v))
+                last += 1
+                for digit in range(self._domains.sizes[u]):
+                    has = [*unequal, -self.literal(u, digit)]
+                    clauses += [[*has, -self.literal(v, less ^ swap)] for less in range(digit)]
+                    clauses.append([*has, -self.literal(v, digit ^ swap), last])
+                unequal = [-last]
+        return _flat(clauses)
 
     def decode(self, truth: Bools) -> Int32s:
         """The coloring in a model, where `truth[i]` is the value of variable i + 1."""
@@ -79,6 +113,10 @@ class Encoding:
             return truth.astype(np.int32) + 1
         true = np.flatnonzero(truth)
         return self._domains.colors[true[np.searchsorted(true, self._domains.starts[:-1])]]
+
+
+def _flat(clauses: list[list[int]]) -> Int32s:
+    return np.fromiter(chain.from_iterable([*clause, 0] for clause in clauses), np.int32)
 
 
 def _terminated(literals: Array, starts: Int64s) -> Int32s:

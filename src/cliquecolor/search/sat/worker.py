@@ -40,7 +40,10 @@ class Session:
         self._conflicts = 0
 
     def solve(self, clauses: bytes, conflicts: int) -> Reply:
-        """Add clauses, each ended by a zero, and search for at most so many conflicts."""
+        """Add clauses, each ended by a zero, and search for at most so many conflicts.
+
+        Literals after the last zero are assumed, for this call alone.
+        """
         solver, clause = self._solver, []
         for literal in array("i", clauses):
             if literal:
@@ -49,14 +52,16 @@ class Session:
                 solver.add_clause(clause)
                 clause.clear()
         solver.conf_budget(conflicts)
-        answer = solver.solve_limited()
+        answer = solver.solve_limited(clause)
         before, self._conflicts = self._conflicts, solver.accum_stats()["conflicts"]
         if not answer:
             return Reply(
                 UNKNOWN if answer is None else UNSATISFIABLE, self._conflicts - before, b"", self._proof()
             )
         model = bytes(literal > 0 for literal in solver.get_model())
-        return Reply(SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0"), b"")
+        return Reply(
+            SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0")[: self._variables], b""
+        )
 
     def _proof(self) -> bytes:
         """PySAT's `get_proof` would turn all of it into text each time, byte by byte."""

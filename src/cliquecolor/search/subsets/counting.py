@@ -90,7 +90,8 @@ def _onto_counts(graph: Graph, most: int, limits: Limits) -> list[int]:
     blocks = 1 << (n - _dimensions(n))
     threads = min(limits.threads, blocks, (limits.memory - free.nbytes) // _block_bytes(n))
     sums = [[0] * (most + 1) for _ in moduli]
-    with limits.share() as part, ThreadPoolExecutor(threads) as pool:
+    part = limits.share()
+    with ThreadPoolExecutor(threads) as pool:
         try:
             results = pool.map(lambda block: _block_sums(free, n, block, most, moduli, part), range(blocks))
             for done, result in enumerate(results):

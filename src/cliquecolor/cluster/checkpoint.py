@@ -1,4 +1,4 @@
-"""A record of the finished shards, from which a killed census resumes.
+"""A record of the finished shards, from which a killed run resumes.
 
 The file is JSON Lines: a header with the format's version and the job, then a line for each shard, appended
 and synced as it finishes. A kill can tear only the last line, which is then dropped and its shard redone.
@@ -7,13 +7,13 @@ and synced as it finishes. A kill can tear only the last line, which is then dro
 import json
 import os
 import zlib
-from collections import Counter
-from typing import IO, Any
+from typing import IO, TypeAlias
 
-from cliquecolor.census.outcome import Outcome, Unknown
+from cliquecolor.cluster.job import Record
 from cliquecolor.core.errors import InputError
 
-FORMAT = "cliquecolor census checkpoint"
+Key: TypeAlias = int | str
+
 VERSION = 1
 
 _LONGEST_HEADER = 1 << 20
@@ -23,17 +23,22 @@ def _line(value: object) -> bytes:
     return json.dumps(value).encode() + b"\n"
 
 
-def _checksum(record: dict[str, Any]) -> int:
+def _checksum(record: Record) -> int:
     return zlib.crc32(_line(record))
 
 
 class Checkpoint:
-    """The checkpoint of `job`, in a file opened with mode "a+b". Only the shards' places stay in memory."""
+    """The checkpoint of a command's `job`, in a file opened with mode "a+b".
 
-    def __init__(self, file: IO[bytes], job: dict[str, object]) -> None:
+    Only the shards' places stay in memory.
+    """
+
+    def __init__(self, file: IO[bytes], command: str, job: Record) -> None:
         self._file = file
-        self._places: dict[int, int] = {}
-        header = _line({"format": FORMAT, "version": VERSION, "job": job})
+        self._command = command
+        self._format = f"cliquecolor {command} checkpoint"
+        self._places: dict[Key, int] = {}
+        header = _line({"format": self._format, "version": VERSION, "job": job})
         if not file.seekable():
             raise InputError("a checkpoint must be a regular file", file.name)
         file.seek(0)
@@ -45,28 +50,18 @@ class Checkpoint:
             self._check_header(found, job)
             self._index()
 
-    def recall(self, index: int, fingerprint: str) -> Outcome | None:
+    def recall(self, key: Key, fingerprint: str) -> Record | None:
         """The outcome of a shard, if an earlier run finished it."""
-        if index not in self._places:
+        if key not in self._places:
             return None
-        self._file.seek(self._places.pop(index))
-        record = json.loads(self._file.readline())
+        self._file.seek(self._places.pop(key))
+        record: Record = json.loads(self._file.readline())
         if record["fingerprint"] != fingerprint:
             raise self._other_job("its graphs differ from these")
-        return Outcome(
-            Counter({(order, value): number for order, value, number in record["tally"]}),
-            bytearray(record["matches"], "latin-1"),
-            [Unknown(place, line.encode("latin-1"), *bounds) for place, line, *bounds in record["unknown"]],
-        )
+        return record
 
-    def record(self, index: int, fingerprint: str, outcome: Outcome) -> None:
-        record = {
-            "shard": index,
-            "fingerprint": fingerprint,
-            "tally": [[order, value, number] for (order, value), number in outcome.tally.items()],
-            "matches": outcome.matches.decode("latin-1"),
-            "unknown": [[place, line.decode("latin-1"), *bounds] for place, line, *bounds in outcome.unknown],
-        }
+    def record(self, key: Key, fingerprint: str, outcome: Record) -> None:
+        record = {"shard": key, "fingerprint": fingerprint, **outcome}
         self._append(_line({**record, "crc32": _checksum(record)}))
 
     def check_all_recalled(self) -> None:
@@ -79,10 +74,12 @@ class Checkpoint:
         self._file.flush()
         os.fsync(self._file.fileno())
 
-    def _check_header(self, line: bytes, job: dict[str, object]) -> None:
+    def _check_header(self, line: bytes, job: Record) -> None:
         header = _parse(line)
-        if header.get("format") != FORMAT or not line.endswith(b"\n"):
-            raise InputError("this is not a checkpoint of a census; name another file", self._file.name)
+        if header.get("format") != self._format or not line.endswith(b"\n"):
+            raise InputError(
+                f"this is not a checkpoint of `{self._command}`; name another file", self._file.name
+            )
         if header.get("version") != VERSION:
             raise InputError(
                 f"the checkpoint has format version {header.get('version')}; this release reads {VERSION}",
@@ -109,7 +106,7 @@ class Checkpoint:
         )
 
 
-def _parse(line: bytes) -> dict[str, Any]:
+def _parse(line: bytes) -> Record:
     try:
         value = json.loads(line)
     except (ValueError, RecursionError):

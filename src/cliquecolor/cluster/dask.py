@@ -1,44 +1,52 @@
-"""Where shards are classified: on this machine's threads, or on a Dask cluster that the user started."""
+"""The workers of a Dask cluster that the user started."""
 
 import contextlib
 import pickle
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import cliquecolor
-from cliquecolor.census.outcome import Outcome, Query, Shard
+from cliquecolor.cluster.job import Job, S, T, Workers
 from cliquecolor.core.errors import InputError, InputWarning, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.release import source_digest
 
 _CONNECT_SECONDS = 10
 _WATCH_SECONDS = 0.3
+_RECOUNT_SECONDS = 2.0  # workers join and leave
 
 
-class Workers(NamedTuple):
-    submit: Callable[[Shard], Future[Outcome]]
-    slots: Callable[[], int]  # how many shards can run at once, as of now
+class _Cluster:
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._executor = client.get_executor(pure=False)
+        self._slots, self._counted = 1, -_RECOUNT_SECONDS
+
+    def slots(self) -> int:
+        if time.monotonic() >= self._counted + _RECOUNT_SECONDS:
+            self._slots, self._counted = max(sum(self._client.nthreads().values()), 1), time.monotonic()
+        return self._slots
+
+    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[S], Future[T]]:
+        # As a task, the job travels once, and is not lost with the worker that holds it.
+        with warnings.catch_warnings(action="ignore"):  # that it is large
+            sent, guarded = self._client.submit(bytes, pickle.dumps(job), pure=False), _guard()
+
+        def start(shard: S) -> Future[T]:
+            task = pickle.dumps(partial(_run, shard, limits.memory))
+            future: Future[T] = self._executor.submit(guarded, task, sent)
+            return future
+
+        return start
 
 
 @contextlib.contextmanager
-def local_workers(query: Query, limits: Limits) -> Iterator[Workers]:
-    """Threads, which share the memory limit equally. The kernel and geng both run outside the GIL."""
-    threads = limits.threads
-    with limits.share(memory=max(limits.memory // threads, 1)) as each:
-        pool = ThreadPoolExecutor(threads)
-        try:
-            yield Workers(lambda shard: pool.submit(shard.classify, query, each), lambda: threads)
-        finally:
-            each.stop()
-            pool.shutdown(wait=False, cancel_futures=True)
-
-
-@contextlib.contextmanager
-def cluster_workers(address: str, query: Query, limits: Limits) -> Iterator[Workers]:
+def connect(address: str) -> Iterator[Workers]:
     """The workers of a scheduler, which hands the shards of a worker that dies to the others."""
     try:
         import distributed
@@ -48,23 +56,13 @@ def cluster_workers(address: str, query: Query, limits: Limits) -> Iterator[Work
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"no Dask scheduler answers there ({error})", address) from None
-
-    def slots() -> int:
-        return max(sum(client.nthreads().values()), 1)
-
-    def submit(shard: Shard) -> Future[Outcome]:
-        task = pickle.dumps(partial(_classify, shard, query, limits.memory))
-        future: Future[Outcome] = executor.submit(guarded, task)
-        return future
-
     try:
-        executor, guarded = client.get_executor(pure=False), _guard()
-        for outcome in client.run(guarded, on_error="return").values():
+        for outcome in client.run(_guard(), on_error="return").values():
             if isinstance(outcome, ImportError):
                 raise outcome
         if not client.nthreads():
             warnings.warn(f"{address} has no workers yet; waiting for one", InputWarning, stacklevel=1)
-        yield Workers(submit, slots)
+        yield _Cluster(client)
     except ImportError as error:
         raise InputError(str(error), address) from None
     except distributed.KilledWorker:
@@ -82,7 +80,7 @@ def _guard() -> Callable[..., Any]:
     """
     version, digest = cliquecolor.__version__, source_digest()
 
-    def guarded(task: bytes | None = None, dask_worker: Any = None) -> Any:
+    def guarded(task: bytes | None = None, job: bytes = b"", dask_worker: Any = None) -> Any:
         import distributed
 
         try:
@@ -103,12 +101,12 @@ def _guard() -> Callable[..., Any]:
             worker = dask_worker or distributed.get_worker()
             name = worker.address if worker.name == worker.address else f"{worker.name} ({worker.address})"
             raise ImportError(f"the worker {name} {fault}; install the same {version} there as here")
-        return task and pickle.loads(task)()
+        return task and pickle.loads(task)(pickle.loads(job))
 
     return guarded
 
 
-def _classify(shard: Shard, query: Query, memory: int) -> Outcome:
+def _run(shard: S, memory: int, job: Job[S, T]) -> T:
     from distributed import get_worker
 
     worker = get_worker()
@@ -117,7 +115,7 @@ def _classify(shard: Shard, query: Query, memory: int) -> Outcome:
     task = worker.state.tasks[worker.get_current_task()]
     threading.Thread(target=_stop_if_canceled, args=(task, limits, finished), daemon=True).start()
     try:
-        return shard.classify(query, limits)
+        return job.run(shard, limits)
     finally:
         finished.set()
 

@@ -6,7 +6,9 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search.ladder import Verdict, climb
+from cliquecolor.portfolio.ladder import climb
+from cliquecolor.search.rounds import Verdict
+from tests.search.instances import context
 
 
 def climbed(answer, rounds_for, k=None, top=3000):
@@ -14,7 +16,7 @@ def climbed(answer, rounds_for, k=None, top=3000):
     problem = Problem(as_graph(nx.star_graph(2)), k, {0: tuple(range(2, top, 2))})
     bounds, tried, living = Bounds(problem, Limits()), [], set()
 
-    def decide(k):
+    def rounds(k):
         tried.append(k)
         living.add(k)
         try:
@@ -23,9 +25,10 @@ def climbed(answer, rounds_for, k=None, top=3000):
                 yield
         finally:
             living.remove(k)
-        return Verdict(np.array([k - k % 2, 1, 1]) if k >= answer else None, "test")
+        yield Verdict(np.array([k - k % 2, 1, 1]) if k >= answer else None, "test")
 
-    climb(problem, bounds, Limits(), decide)
+    with context() as shared:
+        climb(problem, bounds, shared, lambda k: rounds(k).__next__)
     assert not living
     return bounds, tried
 

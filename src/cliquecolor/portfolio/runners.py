@@ -1,0 +1,196 @@
+"""How an engine's rounds get onto the workers: one after another, or as cubes, many at a time."""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Generic, TypeAlias, TypeVar
+
+import numpy as np
+
+from cliquecolor.cluster.window import Window
+from cliquecolor.core.errors import TimeLimitError
+from cliquecolor.core.limits import format_seconds
+from cliquecolor.portfolio import tuning
+from cliquecolor.portfolio.context import Part
+from cliquecolor.search.cubes.frontier import Frontier
+from cliquecolor.search.cubes.tasks import Conquest, Outcome, Task
+from cliquecolor.search.rounds import Verdict, length
+
+log = logging.getLogger(__name__)
+
+Step: TypeAlias = Callable[[float], Verdict | None]
+W = TypeVar("W")
+
+
+@dataclass(frozen=True)
+class Engine(Generic[W]):
+    runner: Callable[[Engine[W], Part], Runner[W]]
+    make: Callable[[Part], W | None]  # called when its first round comes
+    share: float
+    first_round: int = 0
+    ahead: int = 0
+    alone: bool = False  # it runs before the others of its round start
+    exact: bool = False  # given time, it decides any part
+
+
+class Runner(ABC, Generic[W]):
+    """An engine at work on one part."""
+
+    def __init__(self, engine: Engine[W], part: Part) -> None:
+        self.engine = engine
+        self.round: float = max(
+            engine.first_round, part.first_round
+        )  # that it is in; infinite once it is out
+        self.verdict: Verdict | None = None  # found in that round
+        self._part = part
+        self._threads = part.context.threads
+
+    @abstractmethod
+    def start(self, now: int) -> None:
+        """Start as much work as there are free workers for. The race is in round `now`."""
+
+    @abstractmethod
+    def collect(self) -> None:
+        """Take in the work that has ended."""
+
+    def finish(self) -> Verdict | None:
+        """Take any time, if that is sure to come to an end."""
+        return None
+
+    def cancel(self) -> None:
+        self.round = math.inf
+
+
+class Serial(Runner[Step]):
+    _running: Future[Verdict | None] | None = None
+
+    def start(self, now: int) -> None:
+        if self.engine.alone:
+            self._end_round(self._play(length(now)))
+        elif not self._running and self.round <= now + self.engine.ahead and not self._threads.is_busy():
+            self._running = self._threads.submit(partial(self._play, length(int(self.round))))
+
+    def collect(self) -> None:
+        if self._running and self._running.done():
+            ended, self._running = self._running, None
+            self._end_round(ended.result())
+
+    def finish(self) -> Verdict | None:
+        return self._play(math.inf) if self.engine.alone else None
+
+    @cached_property
+    def _step(self) -> Step | None:
+        return self.engine.make(self._part)
+
+    def _play(self, seconds: float) -> Verdict | None:
+        try:
+            return self._step(self.engine.share * seconds) if self._step else None
+        except TimeLimitError:
+            return None  # the race is over, or will see for itself
+
+    def _end_round(self, verdict: Verdict | None) -> None:
+        self._part.context.limits.check()
+        self.verdict = verdict
+        if not verdict:
+            self.round += 1 if self._step else math.inf
+
+
+class Cubes(Runner[Conquest]):
+    """It earns credit in each round, and a task belongs to the round in which that covers its budget.
+
+    Spare workers go on to later tasks. Their coloring has to wait for its round; a refutation does not.
+    """
+
+    _window: Window[Task, Outcome] | None = None
+
+    def start(self, now: int) -> None:
+        if now < self.engine.first_round or not self._has_room():
+            return
+        if self._window is None:
+            self._begin()
+            self._threads.changed.set()
+        window = self._window
+        while window is not None and len(window) < len(self._frontier.ready) and self._has_room():
+            task = self._frontier.ready[len(window)]
+            window.add(f"{self._key}:{task.fingerprint()}", task).add_done_callback(self._threads.note_end)
+
+    def collect(self) -> None:
+        for outcome in () if self._window is None else self._window.take():
+            if outcome.colors is not None:
+                self.verdict = Verdict(np.array(outcome.colors, np.int32), self._job.name)
+                return
+            self._frontier.take(outcome)
+            if not self._frontier.ready:
+                log.info(
+                    "%d tasks of cubes took %s", self._frontier.done, format_seconds(self._frontier.work)
+                )
+                self.verdict = Verdict(None, self._job.name)
+                return
+            if not outcome.recalled:
+                self._credit -= outcome.work
+                self._fresh += outcome.work
+                self._earn()
+                self._report()
+
+    def cancel(self) -> None:
+        super().cancel()
+        if self._window is not None:
+            self._window.cancel()
+
+    def _begin(self) -> None:
+        context = self._part.context
+        if (job := self.engine.make(self._part)) is None:
+            self.cancel()
+            return
+        context.limits.require(4 * job.memory, "the cubes need {}")
+        self._job, self._frontier = job, Frontier(job.least_budget)
+        self._key = job.fingerprint() if context.checkpoint else ""
+        self._window = Window(job, context.cluster or self._threads, context.checkpoint, context.limits)
+        self._began, self._logged = time.monotonic(), 1.0
+        self._credit, self._fresh = self._allowance(), 0.0
+        self._earn()
+
+    def _has_room(self) -> bool:
+        context, running = self._part.context, 0 if self._window is None else len(self._window.running)
+        if context.cluster:
+            return running < tuning.BACKLOG * context.cluster.slots()
+        fits = not running or (running + 1) * self._job.memory <= context.limits.memory // 4
+        return fits and not self._threads.is_busy()
+
+    def _allowance(self) -> float:
+        frontier = self._frontier
+        sprint = tuning.SPRINT if frontier.work_left <= tuning.IN_REACH * frontier.work else 1
+        return length(int(self.round)) * (
+            sprint * self.engine.share + tuning.GROWTH * math.sqrt(frontier.work)
+        )
+
+    def _earn(self) -> None:
+        while self._credit < self._frontier.ready[0].budget:
+            self.round += 1
+            self._credit += self._allowance()
+
+    def _report(self) -> None:
+        frontier, k = self._frontier, self._part.constraints.domains.k
+        if not frontier.refuted:
+            return
+        elapsed = time.monotonic() - self._began
+        left = format_seconds(frontier.work_left * elapsed / max(self._fresh, 1e-6))
+        self._part.context.limits.report(f"{k} colors: about {left} left", frontier.refuted, 1)
+        if elapsed >= self._logged:
+            self._logged = elapsed + min(elapsed, 60)
+            work = format_seconds(frontier.work_left)
+            share = 100 * frontier.refuted
+            log.info(
+                "%d colors: %.3g%% of the cubes refuted; about %s left, or %s on one core",
+                k,
+                share,
+                left,
+                work,
+            )

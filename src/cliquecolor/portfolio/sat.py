@@ -1,0 +1,38 @@
+"""The SAT method: the graph as it is, with no other engine."""
+
+import logging
+
+from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.core.domains import Domains
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio.context import Part, open_context
+from cliquecolor.portfolio.ladder import climb
+from cliquecolor.portfolio.scheduler import Race
+from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
+from cliquecolor.search.rounds import Search
+
+log = logging.getLogger(__name__)
+
+
+def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
+    graph = problem.graph
+    with open_context(problem, limits, "sat") as context:
+        finder = CliqueFinder(graph, limits)
+        cliques, lazy, first_round = few_cliques(finder, limits), None, 0
+        if cliques is None:
+            cliques, lazy, first_round = small_cliques(finder), graph, tuning.FIRST_LAZY_ROUND
+            log.info(
+                "the maximal cliques are many: starting from %d small ones, adding others lazily",
+                len(cliques),
+            )
+        else:
+            log.info("listed all %d maximal cliques", len(cliques))
+
+        def decide(k: int) -> Search:
+            constraints = Constraints(Domains.of(graph.n, k, problem.lists, graph.degrees + 1), cliques, lazy)
+            return Race(engines.SAT, Part(constraints, context, first_round=first_round))
+
+        climb(problem, bounds, context, decide)

@@ -1,0 +1,130 @@
+"""What a worker does with some cubes. A cube gives a few vertices their colors.
+
+A task has a budget of counted work and a solver of its own, so its outcome is the same wherever it runs.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+
+from cliquecolor.cluster.job import Record
+from cliquecolor.core.arrays import digest, scrambled
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.symmetry.least import Symmetry
+
+CUT_VERSION = 1  # raise it with any change to how cubes are cut or budgeted: checkpoints depend on that
+
+Choice: TypeAlias = tuple[int, int]  # a vertex and its color
+
+_FAN = 16  # the cubes that one is cut into
+_PATIENCE = 2  # budgets that one cube may take; what it has had is lost if it is then cut
+
+
+class Cube(NamedTuple):
+    choices: tuple[Choice, ...]
+    share: float  # of the whole tree, were all branches alike
+
+
+class Task(NamedTuple):
+    cubes: list[Cube]
+    cut: bool  # they are too hard as they are
+    budget: float  # seconds
+
+    def fingerprint(self) -> str:
+        return digest([cube.choices for cube in self.cubes], self.cut, self.budget)[:32]
+
+
+class Outcome(NamedTuple):
+    colors: list[int] | None  # a coloring, which ends the task
+    refuted: int  # cubes
+    hard: list[Cube]  # tried in vain
+    untried: list[Cube]
+    work: float  # seconds, as counted
+    recalled: bool = False  # from a checkpoint
+
+
+class Solver(Protocol):
+    @property
+    def work(self) -> float:
+        """The seconds that it has taken so far, as counted."""
+
+    def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
+        """The choices that cut a cube: none if it is refuted, and None if it is as good as colored."""
+
+    def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None: ...
+
+    def close(self) -> None: ...
+
+
+class Conquest(NamedTuple):
+    """The job that the tasks on one part have in common."""
+
+    name: str
+    solver: Callable[[Conquest, Limits], Solver]
+    constraints: Constraints
+    symmetry: Symmetry
+    seed: int
+    memory: int  # for one task
+    least_budget: float  # that repays setting a solver up
+
+    def fingerprint(self) -> str:
+        domains, cliques, graph, ignored = self.constraints
+        lazy = () if graph is None else (graph.indptr, graph.indices, ignored)
+        known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
+        return digest(self.name, self.symmetry.renames, *known, *lazy)[:32]
+
+    def run(self, shard: Task, limits: Limits) -> Outcome:
+        limits.require(self.memory, "a cube needs {}")
+        with contextlib.closing(self.solver(self, limits)) as solver:
+            cubes = deque(self._cut(shard.cubes[0], solver, limits) if shard.cut else shard.cubes)
+            refuted, hard, start = 0, [], solver.work
+            while cubes and solver.work - start < shard.budget:
+                cube = cubes.popleft()
+                if not (verdict := solver.decide(cube.choices, _PATIENCE * shard.budget)):
+                    hard.append(cube)
+                elif verdict.colors is None:
+                    refuted += 1
+                else:
+                    return Outcome(verdict.colors.tolist(), refuted, [], [], solver.work)
+            return Outcome(None, refuted, hard, list(cubes), solver.work)
+
+    def dump(self, outcome: Outcome) -> Record:
+        return {name: value for name, value in outcome._asdict().items() if name != "recalled"}
+
+    def load(self, record: Record) -> Outcome:
+        hard, untried = (
+            [Cube(tuple(map(tuple, choices)), share) for choices, share in record[name]]
+            for name in ("hard", "untried")
+        )
+        return Outcome(record["colors"], record["refuted"], hard, untried, record["work"], recalled=True)
+
+    def _cut(self, whole: Cube, solver: Solver, limits: Limits) -> list[Cube]:
+        """Cubes that hold the least coloring if `whole` does. Shuffled, the first ones foretell the rest."""
+        cubes = deque([whole])
+        leaves: list[Cube] = []
+        while cubes and len(cubes) + len(leaves) < _FAN:
+            limits.check()
+            cube = cubes.popleft()
+            if (choices := self._branch(cube.choices, solver)) is None:
+                leaves.append(cube)
+                continue
+            parts = list(filter(self.symmetry.allows, [(*cube.choices, choice) for choice in choices]))
+            cubes.extend(Cube(part, cube.share / len(parts)) for part in parts)
+        leaves += cubes
+        total = sum(cube.share for cube in leaves) or 1
+        order = np.argsort(scrambled(len(leaves), self.seed + sum(v * c for v, c in whole.choices)))
+        return [Cube(leaves[i].choices, leaves[i].share / total * whole.share) for i in order]
+
+    def _branch(self, cube: Sequence[Choice], solver: Solver) -> list[Choice] | None:
+        choices, lead = solver.branch(cube), self.symmetry.order[: self.symmetry.lead]
+        if not choices or len(cube) >= len(lead):
+            return choices
+        v = lead[len(cube)]
+        return [(v, color) for color in self.constraints.domains.restrict(np.array([v])).colors.tolist()]

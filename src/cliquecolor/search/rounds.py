@@ -1,0 +1,29 @@
+"""A search decides one k in rounds.
+
+Their length is counted in work and not by the clock, so the same input always gives the same coloring.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from cliquecolor.core.arrays import Int32s
+
+_LENGTHS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # the last repeats
+
+
+class Verdict(NamedTuple):
+    colors: Int32s | None  # None if k colors do not suffice
+    by: str
+    width: int | None = None  # of the decomposition that was used
+
+    def map(self, change: Callable[[Int32s], Int32s]) -> "Verdict":
+        """The same verdict, with its coloring, if it has one, changed."""
+        return self if self.colors is None else self._replace(colors=change(self.colors))
+
+
+Search: TypeAlias = Callable[[], Verdict | None]  # each call is a round, until one gives the verdict
+
+
+def length(round: int) -> float:
+    """How long a round is, in seconds of a typical machine."""
+    return _LENGTHS[min(round, len(_LENGTHS) - 1)]

@@ -1,0 +1,77 @@
+"""Cubes for any k and any lists: cut by looking ahead, and decided by SAT under assumptions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cliquecolor.core.arrays import owners
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.cubes.tasks import Choice, Conquest
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat import solving
+from cliquecolor.search.sat.process import MOST_CHILDREN, Children
+from cliquecolor.search.symmetry.least import Symmetry
+
+NAME = "cubes"
+
+_SYMMETRY_SECONDS = 0.3
+_LEAST_BUDGET = 1.0  # seconds; each task starts a process
+_LEAST_BYTES = 48 << 20
+_PROPAGATIONS = 8  # passes over the cliques
+
+
+def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
+    symmetry, literals = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits), solving.literals(constraints)
+    memory = _LEAST_BYTES * (1 if constraints.graph is None else 4) + 3 * solving.BYTES_PER_LITERAL * literals
+    return Conquest(NAME, _Solver, constraints, symmetry, seed, memory, _LEAST_BUDGET + 5e-6 * literals)
+
+
+class _Solver:
+    def __init__(self, job: Conquest, limits: Limits) -> None:
+        self._constraints = job.constraints
+        self._search = solving.SatSearch(
+            job.constraints, Children(MOST_CHILDREN * job.memory), limits, job.seed
+        )
+        self._search.break_symmetry(job.symmetry)
+
+    @property
+    def work(self) -> float:
+        return self._search.work
+
+    def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
+        return self._search.step(seconds, cube)
+
+    def close(self) -> None:
+        self._search.close()
+
+    def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
+        """The colors left to a vertex that has few of them, and is in many cliques that are at risk."""
+        domains, cliques, *_ = self._constraints
+        vertex, starts, members = owners(domains.starts), cliques.starts[:-1], cliques.members
+        keys, clique = vertex.astype(np.int64) << 32 | domains.colors, owners(cliques.starts)
+        colors = np.zeros(domains.n, np.int64)
+        for v, color in cube:
+            colors[v] = color
+        for _ in range(_PROPAGATIONS):
+            seen, free = colors[members], colors == 0
+            color_of = np.maximum.reduceat(seen, starts)
+            at_risk = np.logical_and.reduceat((seen == 0) | (seen == color_of[clique]), starts)
+            uncolored = np.add.reduceat(seen == 0, starts)
+            if (at_risk & (uncolored == 0)).any():
+                return []
+            last = (at_risk & (uncolored == 1))[clique] & (seen == 0)
+            left = free[vertex] & ~np.isin(
+                keys, members[last].astype(np.int64) << 32 | color_of[clique[last]]
+            )
+            options = np.bincount(vertex[left], minlength=domains.n)
+            if (free & (options == 0)).any():
+                return []
+            if not (forced := left & (options == 1)[vertex]).any():
+                break
+            colors[vertex[forced]] = domains.colors[forced]
+        if not free.any():
+            return None
+        risk = np.bincount(members, (at_risk * 0.3**uncolored)[clique], domains.n)
+        v = int(np.where(free, risk / np.maximum(options, 1) ** 2, -1).argmax())
+        return [(v, color) for color in domains.colors[left & (vertex == v)].tolist()]

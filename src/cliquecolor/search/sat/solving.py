@@ -1,0 +1,148 @@
+"""A SAT solver on all the cliques when they are few, otherwise on those that its candidates violate."""
+
+import math
+import weakref
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s, scrambled
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import Constraints, Referee
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat.encoding import Encoding
+from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE, Reply, Session
+from cliquecolor.search.symmetry.least import Symmetry, central_vertices
+
+NAME = "sat"
+SMALL = 250_000  # literals; a short round on so few is over before a child process could start
+SHORT = 0.1  # seconds
+BYTES_PER_LITERAL = 40
+
+_ORDERED = 16  # vertices along which the symmetry of the colors is broken
+_SYMMETRY_AFTER = 0.5  # seconds of search, since a graph that is settled by then has no use for it
+_SYMMETRY_SHARE = 0.2  # of the search so far
+
+
+def literals(constraints: Constraints) -> int:
+    """About the size of the formula."""
+    domains, cliques = constraints.domains, constraints.cliques
+    return int(domains.sizes[cliques.members].sum() + domains.sizes.sum())
+
+
+class SatSearch:
+    """One incremental solver at work on one k. It moves to a child process once its rounds get long."""
+
+    def __init__(self, constraints: Constraints, children: Children, limits: Limits, seed: int) -> None:
+        self._constraints = constraints
+        self._children = children
+        self._limits = limits
+        self._referee = Referee(constraints, limits)
+        self._encoding = Encoding(constraints.domains)
+        self._literals = literals(constraints)
+        self.cliques = [constraints.cliques]  # then each batch that was added
+        self.work = 0.0  # seconds, as counted
+        self._symmetry_due = _SYMMETRY_AFTER
+        self._last_variable = self._encoding.variables
+        self._sent = 0  # how many batches of clauses the solver has
+        self._spent = self._lost = 0.0  # seconds that this solver has had, and that the one before it had
+        self._solver: Session | Child | None = None
+        # The solver starts from all true, which is far from a coloring. Random signs start it at random.
+        self._flipped = scrambled(self._encoding.variables, seed) < 0
+
+    def step(self, seconds: float, cube: Sequence[tuple[int, int]] = ()) -> Verdict | None:
+        """Search for a round, among the colorings that give the vertices in `cube` their colors."""
+        self._prepare(seconds)
+        # A solver that keeps being closed for others must get further each time, or it would never finish.
+        seconds, self._lost = max(seconds, 2 * self._lost), 0.0
+        self._spent += seconds
+        end = self.work + seconds
+        while self.work < end:
+            # The seconds that a conflict takes grow with the formula, and above all with its watch lists.
+            conflict = 1.2e-5 + self._literals * (1e-10 + 1e-7 / len(self._flipped))
+            reply = self._solve(cube, max(int((end - self.work) / conflict), 100))
+            self.work += reply.conflicts * conflict + 1e-6 * len(self._flipped)
+            if reply.status == UNKNOWN:
+                return None
+            if reply.status == UNSATISFIABLE:
+                return Verdict(None, NAME)
+            colors = self._encoding.decode(np.frombuffer(reply.model, bool) ^ self._flipped)
+            violated, checking = self._referee.violated(colors)
+            self.work += checking
+            if violated is None:
+                return None
+            if not len(violated):
+                return Verdict(colors, NAME)
+            clauses = self._encoding.clique_clauses(violated)
+            self._add(clauses)
+            self.cliques.append(violated)
+            self._literals += len(clauses)
+            self.work += 2e-7 * len(clauses)
+        return None
+
+    def step_with_symmetry(self, seconds: float) -> Verdict | None:
+        """The same, but it looks for symmetries once the search has proved hard, and later with more time."""
+        if self.work >= self._symmetry_due:
+            symmetry = Symmetry.find(self._constraints, _SYMMETRY_SHARE * self.work, self._limits)
+            self._symmetry_due = math.inf if symmetry.complete else 4 * self.work
+            self.break_symmetry(symmetry)
+        return self.step(seconds)
+
+    def break_symmetry(self, symmetry: Symmetry) -> None:
+        """Ask for the least coloring. The order must be that of `central_vertices`."""
+        clauses = self._encoding.least_clauses(symmetry.images, self._last_variable)
+        self._last_variable = int(clauses.max(initial=self._last_variable))
+        self._add(clauses)
+
+    def close(self) -> None:
+        if self._solver:
+            self._solver.close()
+
+    def _prepare(self, seconds: float) -> None:
+        """See to a solver for a round of this length. A new one has yet to be sent the clauses."""
+        self._limits.require(BYTES_PER_LITERAL * self._literals, "the formula needs {}")
+        solver, variables = self._solver, len(self._flipped)
+        if isinstance(solver, Child):
+            self._solver = self._children.wake(solver, variables)
+        elif seconds > SHORT or self._literals > SMALL:
+            self.close()
+            self._solver = self._children.wake(None, variables)
+        else:
+            self._solver = solver or Session(variables)
+        if self._solver is not solver:
+            self._sent, self._spent, self._lost = 0, 0.0, self._spent
+            weakref.finalize(self, self._solver.close)  # a search that is dropped frees its process
+
+    def _solve(self, cube: Sequence[tuple[int, int]], conflicts: int) -> Reply:
+        self._limits.check()
+        domains = self._constraints.domains
+        assumed = np.array(
+            [self._encoding.literal(v, domains.digit(v, color)) for v, color in cube], np.int32
+        )
+        request = b"".join([*self._clauses[self._sent :], self._signed(assumed)])
+        self._sent = len(self._clauses)
+        assert self._solver
+        if isinstance(self._solver, Child):
+            return self._solver.solve(request, conflicts, self._limits)
+        return self._solver.solve(request, conflicts)
+
+    @cached_property
+    def _clauses(self) -> list[bytes]:
+        """Made only after the child was started, which takes as long."""
+        encoding, (domains, cliques, *_) = self._encoding, self._constraints
+        order = central_vertices(domains.n, cliques, 1 if domains.k == 2 else _ORDERED)
+        parts = (
+            encoding.vertex_clauses(),
+            encoding.symmetry_clauses(order),
+            encoding.clique_clauses(cliques),
+        )
+        return [self._signed(part) for part in parts]
+
+    def _add(self, clauses: Int32s) -> None:
+        self._clauses.append(self._signed(clauses))
+
+    def _signed(self, literals: Int32s) -> bytes:
+        flipped = np.concatenate(([False], self._flipped, [False])).take(np.abs(literals), mode="clip")
+        return np.where(flipped, -literals, literals).tobytes()

@@ -1,0 +1,1 @@
+"""Automorphisms, and the colorings that they spare a search."""

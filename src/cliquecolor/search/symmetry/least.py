@@ -1,0 +1,129 @@
+"""If there is a coloring, there is a least one along any order of the vertices.
+
+No symmetry of the vertices makes it less, nor does renaming its colors where they are interchangeable. So a
+search may pass over whatever these would make less, provided that it keeps to one order throughout.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int64s, runs
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.symmetry.automorphisms import find_generators
+
+log = logging.getLogger(__name__)
+
+_ORDERED = 200  # vertices along which colorings are compared
+_PERMUTATIONS = 300
+_CLOSED = 12  # vertices in whole orbits, all of whose colorings a search can afford to go through
+
+
+def central_vertices(n: int, cliques: Cliques, count: int) -> list[int]:
+    """Vertices that constrain one another tightly: each shares the most small cliques with earlier ones."""
+    sizes = cliques.sizes
+    degree = np.bincount(cliques.members, np.repeat(0.5**sizes, sizes), n)
+    score = 0.2 * degree / (degree.max() or 1)
+    order = [int(score.argmax())]
+    if count > 1:
+        starts, members, first, through = cliques.incidence(n)
+        while len(order) < min(count, n):
+            score[order[-1]] = -np.inf
+            near = through[first[order[-1]] : first[order[-1] + 1]]
+            score += np.bincount(
+                members[runs(starts[near], sizes[near])], (0.5 ** sizes[near]).repeat(sizes[near]), n
+            )
+            order.append(int(score.argmax()))
+    return order[:count]
+
+
+class Symmetry(NamedTuple):
+    images: Int64s  # the first row is the order, and each other row is its image under a symmetry
+    renames: int  # the number of colors if they are interchangeable, or else 0
+    lead: int  # so many vertices of the order are worth coloring before any other
+    complete: bool = True  # the search for symmetries was not cut short
+
+    @classmethod
+    def find(
+        cls, constraints: Constraints, seconds: float, limits: Limits, by_orbits: bool = False
+    ) -> Symmetry:
+        """The order is that of `central_vertices`, unless it begins `by_orbits` where those are small."""
+        domains, cliques = constraints.domains, constraints.cliques
+        renames = domains.k if domains.symmetric else 0
+        lead = 1 if renames == 2 else 2 * renames
+        order = central_vertices(domains.n, cliques, max(lead, 1))
+        # Most hard graphs have none, and need no long order.
+        generators, complete = find_generators(constraints, order, seconds / 8, limits)
+        if generators or not complete:
+            order = central_vertices(domains.n, cliques, _ORDERED)
+            generators, complete = find_generators(constraints, order, seconds, limits)
+        permutations = _closure(generators, domains.n, min(_PERMUTATIONS, int(seconds * 3e6 / domains.n)))
+        if generators:
+            log.info(
+                "%d colors: %d symmetries from %d generators",
+                domains.k,
+                len(permutations) - 1,
+                len(generators),
+            )
+            if by_orbits and (closed := _whole_orbits(permutations, order)):
+                order, lead = list(dict.fromkeys(closed + order)), len(closed)
+        return cls(permutations[:, order], renames, lead, complete)
+
+    @property
+    def order(self) -> list[int]:
+        order: list[int] = self.images[0].tolist()
+        return order
+
+    def allows(self, cube: Sequence[tuple[int, int]]) -> bool:
+        """Whether the least coloring may give these vertices these colors."""
+        colors = np.zeros(self.images.shape, np.int64)
+        for v, color in cube:
+            colors[self.images == v] = color
+        rows = np.arange(len(colors))  # those whose image equals the coloring so far
+        names = np.zeros((len(colors), self.renames + 1), np.int64)
+        for own, column in zip(colors[0].tolist(), colors.T, strict=True):
+            if not own:
+                break
+            rows = rows[column[rows] > 0]
+            image = column[rows]
+            if self.renames:  # in the order of first use, which gives the least image
+                names[rows, image] = np.where(
+                    names[rows, image], names[rows, image], names[rows].max(axis=1) + 1
+                )
+                image = names[rows, image]
+            if (image < own).any():
+                return False
+            rows = rows[image == own]
+        return True
+
+
+def _closure(generators: list[Int64s], n: int, most: int) -> Int64s:
+    """The identity, the generators, their conjugates, and then as much of the group as there is room for."""
+    found = [np.arange(n), *generators]
+    seen = {permutation.tobytes() for permutation in found}
+    inverses = [np.argsort(generator) for generator in generators]
+    for sides in (inverses, found[:1] * len(generators)):
+        for permutation in found:
+            if len(found) >= most:
+                break
+            for generator, side in zip(generators, sides, strict=True):
+                if (key := (product := generator[permutation[side]]).tobytes()) not in seen:
+                    seen.add(key)
+                    found.append(product)
+    return np.array(found)
+
+
+def _whole_orbits(permutations: Int64s, order: list[int]) -> list[int]:
+    """The orbits of the first vertices, as far as they stay few."""
+    closed: list[int] = []
+    for v in order[:_CLOSED]:
+        if len(more := list(dict.fromkeys(closed + permutations[:, v].tolist()))) > _CLOSED:
+            break
+        closed = more
+    return closed
