@@ -72,9 +72,11 @@ class Serial(Runner[Step]):
     _running: Future[Verdict | None] | None = None
 
     def start(self, now: int) -> None:
+        if self._running or self.round > now + self.engine.ahead:
+            return
         if self.engine.alone:
             self._end_round(self._play(length(now)))
-        elif not self._running and self.round <= now + self.engine.ahead and not self._threads.is_busy():
+        elif not self._threads.is_busy():
             self._running = self._threads.submit(partial(self._play, length(int(self.round))))
 
     def collect(self) -> None:

@@ -97,6 +97,7 @@ class _Treewidth:
         self._problem = problem
         self._context = context
         self._max_width = max_width
+        self._width: int | None = None
 
     @cached_property
     def _planner(self) -> Planner:
@@ -109,8 +110,9 @@ class _Treewidth:
         domains = self._planner.domains(k)
         time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
         width = self._planner.decomposition.width
-        size = format_size(memory) if math.isfinite(memory) else "too much memory"
-        log.info("tables for %d colors at width %d: about %.2g s and %s", k, width, time, size)
+        if width != self._width and math.isfinite(memory):
+            log.info("tables for %d colors at width %d: about %.2g s and %s", k, width, time, format_size(memory))
+        self._width = width
         if time > seconds or memory > self._context.limits.memory:
             return None
         log.info("the search has had its share of time: running the treewidth tables")

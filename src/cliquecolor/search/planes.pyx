@@ -313,7 +313,7 @@ cdef class Planes:
         return count
 
     cdef bint choose_in_large(self) noexcept nogil:
-        """Branch in a large clique that may yet be monochromatic, or nowhere if it is. False if there is none."""
+        """Branch in a large clique that may yet be monochromatic, or nowhere if it is. False if none may."""
         cdef Level* level = &self.levels[self.depth]
         cdef int64_t clique, i
         cdef int seen, v
