@@ -1,5 +1,6 @@
 """A real scheduler and real worker processes, all started here and all on loopback."""
 
+import dataclasses
 import json
 import subprocess
 import sys
@@ -8,8 +9,10 @@ import time
 import networkx as nx
 import pytest
 
+from cliquecolor import solve, write_graph
 from cliquecolor.census.taking import take_census
 from cliquecolor.core.errors import InputError
+from cliquecolor.portfolio import engines
 
 distributed = pytest.importorskip("distributed")
 
@@ -35,8 +38,8 @@ class Cluster:
         self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
         return self.processes[-1]
 
-    def start_census(self, *arguments):
-        command = [sys.executable, "-m", "cliquecolor", "census", "--scheduler", self.address, *arguments]
+    def start(self, *arguments):
+        command = [sys.executable, "-m", "cliquecolor", *arguments, "--scheduler", self.address]
         pipe = subprocess.PIPE
         self.processes.append(subprocess.Popen(list(map(str, command)), stdout=pipe, stderr=pipe, text=True))
         return self.processes[-1]
@@ -74,7 +77,7 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster, geng, tmp_path):
     doomed = cluster.start_worker("doomed")
     cluster.start_worker("spared")
     cluster.client.wait_for_workers(2)
-    census = cluster.start_census("--geng", "-c 9", "--shards", 40, "--at-least", 3, "--json")
+    census = cluster.start("census", "--geng", "-c 9", "--shards", 40, "--at-least", 3, "--json")
     wait_until(lambda: cluster.running()["doomed"])
     doomed.kill()
     assert census.poll() is None
@@ -92,10 +95,37 @@ def test_lines_and_graphs_travel_to_workers_which_stop_when_the_client_dies(clus
     with pytest.raises(InputError, match=r"^graphs:2: the line is cut short"):
         take_census(["Dhc", "Dh"], scheduler=cluster.address)
     (tmp_path / "hard.s6").write_text(hard_line)
-    census = cluster.start_census(tmp_path / "hard.s6")
+    census = cluster.start("census", tmp_path / "hard.s6")
     wait_until(lambda: cluster.running()["only"])
     census.kill()
     wait_until(lambda: not cluster.running()["only"])
+
+
+def test_cubes_go_to_the_workers_and_a_lost_one_changes_nothing(cluster, tmp_path):
+    doomed = cluster.start_worker("doomed")
+    cluster.start_worker("spared")
+    cluster.client.wait_for_workers(2)
+    graph, path = nx.gnp_random_graph(108, 0.5, seed=0), tmp_path / "g.gr"
+    write_graph(graph, path)
+    run = cluster.start("solve", path, "--json", "--checkpoint", tmp_path / "there")
+    wait_until(lambda: (tmp_path / "there").exists() and b"shard" in (tmp_path / "there").read_bytes())
+    wait_until(lambda: cluster.running()["doomed"])
+    doomed.kill()
+    output, errors = run.communicate(timeout=200)
+    result, alone = json.loads(output), solve(graph, checkpoint=tmp_path / "here")
+    assert (result["lower"], result["lower_by"], errors) == (3, "branching", "")
+    assert list(result["coloring"].values()) == list(alone.coloring.values())
+    there, here = ({*(tmp_path / name).read_text().splitlines()} for name in ("there", "here"))
+    assert there == here
+
+
+def test_workers_take_cubes_for_three_colors_too(cluster, monkeypatch):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    monkeypatch.setattr(engines, "SAT", [dataclasses.replace(engines.SAT[1], first_round=0)])
+    result = solve(nx.mycielski_graph(5), method="sat", scheduler=cluster.address)
+    assert (result.lower, result.upper, result.lower_by) == (5, 5, "cubes")
+    assert cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).popitem()[1] > 3
 
 
 IMPOSTORS = {
@@ -116,7 +146,7 @@ def test_a_worker_that_differs_is_named_even_if_it_would_get_no_work(cluster):
 @pytest.mark.parametrize("fault", IMPOSTORS)
 def test_a_worker_that_joins_late_is_checked_too(cluster, tmp_path, fault):
     (tmp_path / "a.g6").write_text("Dhc\n")
-    census = cluster.start_census(tmp_path / "a.g6")
+    census = cluster.start("census", tmp_path / "a.g6")
     assert "no workers yet" in census.stderr.readline()
     cluster.start_worker("late", IMPOSTORS[fault])
     output, errors = census.communicate(timeout=200)
@@ -127,7 +157,7 @@ def test_a_worker_that_joins_late_is_checked_too(cluster, tmp_path, fault):
 
 def test_a_lost_scheduler_is_no_tally(cluster, tmp_path):
     (tmp_path / "a.g6").write_text("Dhc\n")
-    census = cluster.start_census(tmp_path / "a.g6")
+    census = cluster.start("census", tmp_path / "a.g6")
     assert "no workers yet" in census.stderr.readline()
     wait_until(lambda: cluster.local.scheduler.tasks)
     cluster.client.close()

@@ -1,7 +1,9 @@
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks import baselines
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
@@ -28,6 +30,25 @@ def test_branching_is_right_near_the_threshold_where_it_backtracks_most():
     for graph, verdict in zip(graphs, verdicts, strict=True):
         check(verdict.colors, graph, 2)
     assert {verdict.colors is None for verdict in verdicts} == {True, False}
+
+
+@pytest.mark.parametrize("first", [0, 1000])
+def test_cliques_that_are_dropped_low_in_the_tree_change_no_verdict(first):
+    """Sets of four guide the search, and those of six or more, which get dropped, decide the answer."""
+    refuted = 0
+    for seed in range(first, first + 1000):
+        rng = np.random.default_rng(seed)
+        n = int(rng.integers(34, 45))
+        sizes = [4] * (3 * n) + [6] * (7 * n) + [7] * (10 * n) + [8] * (10 * n) + [9] * n
+        orders = rng.random((len(sizes), n)).argsort().tolist()
+        sets = [sorted(order[:size]) for order, size in zip(orders, sizes, strict=True)]
+        cliques = Cliques.from_lists(sets)
+        colors = decide(Constraints(Domains.of(n, 2), cliques)).colors
+        refuted += colors is None
+        assert not (
+            baselines.colorable(n, sets, 2) if colors is None else cliques.monochromatic(colors).any()
+        )
+    assert 200 < refuted < 800
 
 
 @pytest.mark.parametrize("size", [3, 4, 7, 8, 9, 15, 16, 17])

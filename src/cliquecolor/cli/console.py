@@ -47,9 +47,10 @@ def silence_dask() -> None:
     """Dask logs tracebacks for faults that we report in a line. It sets its loggers up on import."""
     with contextlib.suppress(ImportError):
         importlib.import_module("distributed")
-    for name in ("distributed", "tornado", "asyncio"):
-        logger = logging.getLogger(name)
-        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    for name in ["tornado", "asyncio", *logging.root.manager.loggerDict]:
+        if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
+            logger = logging.getLogger(name)
+            logger.handlers, logger.propagate = [logging.NullHandler()], False
 
 
 class _ProgressBar:

@@ -187,10 +187,9 @@ class Cubes(Runner[Conquest]):
         self._part.context.limits.report(f"{k} colors: about {left} left", frontier.refuted, 1)
         if elapsed >= self._logged:
             self._logged = elapsed + min(elapsed, 60)
-            work = format_seconds(frontier.work_left)
-            share = 100 * frontier.refuted
+            share, work = 100 * frontier.refuted, format_seconds(frontier.work_left)
             log.info(
-                "%d colors: %.3g%% of the cubes refuted; about %s left, or %s on one core",
+                "%d colors: %.3g%% of the cubes refuted; about %s left, with %s of work in them",
                 k,
                 share,
                 left,

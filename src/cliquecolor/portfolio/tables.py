@@ -111,7 +111,9 @@ class _Treewidth:
         time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
         width = self._planner.decomposition.width
         if width != self._width and math.isfinite(memory):
-            log.info("tables for %d colors at width %d: about %.2g s and %s", k, width, time, format_size(memory))
+            log.info(
+                "tables for %d colors at width %d: about %.2g s and %s", k, width, time, format_size(memory)
+            )
         self._width = width
         if time > seconds or memory > self._context.limits.memory:
             return None

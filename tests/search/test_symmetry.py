@@ -1,0 +1,112 @@
+import contextlib
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pysat.solvers import Solver
+
+from cliquecolor.api.solving import solve
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.sat.encoding import Encoding, split
+from cliquecolor.search.sat.solving import SatSearch
+from cliquecolor.search.symmetry.automorphisms import find_generators
+from cliquecolor.search.symmetry.least import Symmetry
+from tests import brute
+from tests.search.instances import check, lazy, listed, lists_within, seeds
+from tests.search.symmetric import cases, shuffled
+
+
+def group_of(constraints):
+    n = constraints.domains.n
+    generators, complete = find_generators(constraints, [0], 10, Limits())
+    assert complete
+    group, fresh = set(), {tuple(range(n))}
+    while fresh:
+        group |= fresh
+        fresh = {tuple(generator[list(old)].tolist()) for old in fresh for generator in generators} - group
+    return group
+
+
+@settings(max_examples=150)
+@given(brute.graphs(6, 1), st.sampled_from([0, 0.4]), st.sampled_from([listed, lazy]), seeds)
+def test_the_generators_give_just_the_automorphisms_that_keep_the_lists(graph, share, kind, seed):
+    lists = lists_within(graph, 4, share, seed)
+    allowed = [lists.get(v, (1, 2, 3, 4)) for v in graph]
+    expected = {
+        image
+        for image in itertools.permutations(graph)
+        if all(graph.has_edge(image[u], image[v]) for u, v in graph.edges)
+        and all(allowed[image[v]] == allowed[v] for v in graph)
+    }
+    assert group_of(kind(graph, 4, lists)) == expected
+
+
+@pytest.mark.parametrize(
+    ("graph", "order"),
+    [
+        (nx.petersen_graph(), 120),
+        (nx.frucht_graph(), 1),
+        (nx.heawood_graph(), 336),
+        (nx.paley_graph(29), 406),
+    ],
+)
+def test_known_groups_are_found_under_any_numbering(graph, order):
+    for seed in range(3):
+        assert len(group_of(listed(shuffled(nx.Graph(graph), random.Random(seed)), 2))) == order
+
+
+def test_a_part_has_only_the_symmetries_of_the_cliques_that_count():
+    whole = listed(nx.cycle_graph(6), 2)
+    assert len(group_of(whole._replace(cliques=whole.cliques.select(np.arange(6) > 0)))) == 2
+    assert len(group_of(lazy(nx.cycle_graph(6), 2)._replace(ignored=np.arange(6) == 0))) == 2
+
+
+@settings(max_examples=100)
+@given(brute.graphs(6, 2), st.integers(2, 3), st.sampled_from([0, 0.3]), seeds)
+def test_the_least_of_each_class_of_colorings_survives_both_cuts(graph, k, share, seed):
+    lists = lists_within(graph, k, share, seed)
+    constraints = listed(graph, k, lists)
+    domains, symmetry = constraints.domains, Symmetry.find(constraints, 10, Limits())
+    encoding, order, group = Encoding(domains), symmetry.order, group_of(constraints)
+    names = list(itertools.permutations(range(1, k + 1))) if domains.symmetric else [range(1, k + 1)]
+    clauses = split(encoding.symmetry_clauses(order)) + split(encoding.least_clauses(symmetry.images, 100))
+    rng = random.Random(seed)
+    with Solver(bootstrap_with=clauses) as solver:
+        for _ in range(5):
+            colors = [rng.choice([c for c in range(1, k + 1) if c in lists.get(v, [c])]) for v in graph]
+            alike = ([name[colors[u] - 1] for u in image] for image in group for name in names)
+            least = list(enumerate(min(alike, key=lambda other: [other[v] for v in order])))
+            assert all(symmetry.allows(rng.sample(least, size)) for size in range(len(least) + 1))
+            true = {encoding.literal(v, domains.digit(v, color)) for v, color in least}
+            assert solver.solve([x if x in true else -x for x in range(1, encoding.variables + 1)])
+
+
+def test_the_cubes_keep_one_coloring_of_each_class():
+    symmetry = Symmetry.find(listed(nx.cycle_graph(6), 2), 10, Limits())
+    colorings = itertools.product((1, 2), repeat=6)
+    assert sum(symmetry.allows(list(enumerate(colors))) for colors in colorings) == 8  # OEIS A000011
+
+
+@pytest.mark.parametrize(("kind", "seeds"), [(listed, range(3000, 3800)), (lazy, range(3800, 4000))])
+def test_sat_with_symmetry_agrees_with_plain_sat(kind, seeds):
+    outcomes = []
+    for graph, k, lists in cases(seeds, (2, 2, 3), with_lists=True):
+        constraints = kind(graph, k, lists)
+        symmetry = Symmetry.find(constraints, 0.01, Limits())
+        with contextlib.closing(SatSearch(constraints, None, Limits(), 0)) as search:
+            search.break_symmetry(symmetry)
+            while not (verdict := search.step(0.1)):
+                pass
+        check(verdict.colors, graph, k, lists)
+        outcomes += [verdict.colors is None] * (len(symmetry.images) > 1)
+    assert min(outcomes.count(True), outcomes.count(False)) > len(seeds) / 10
+
+
+@pytest.mark.parametrize("method", ["auto", "sat"])
+def test_a_shuffled_line_graph_gives_a_ramsey_number(method):
+    result = solve(shuffled(nx.line_graph(nx.complete_graph(17)), random.Random(0)), method=method)
+    assert (result.lower, result.upper) == (4, 4)
