@@ -5,7 +5,17 @@ import sys
 
 from benchmarks.harness import parser
 
-NAMES = ("treewidth", "cliquewidth", "lower_bound", "reading", "counting", "census", "library", "portfolio")
+NAMES = (
+    "treewidth",
+    "cliquewidth",
+    "lower_bound",
+    "reading",
+    "counting",
+    "census",
+    "library",
+    "hard",
+    "portfolio",
+)
 
 corpus = parser(__doc__).parse_args().corpus
 for name in NAMES:

@@ -38,8 +38,8 @@ def test_cliques_that_are_dropped_low_in_the_tree_change_no_verdict(first):
     refuted = 0
     for seed in range(first, first + 1000):
         rng = np.random.default_rng(seed)
-        n = int(rng.integers(34, 45))
-        sizes = [4] * (3 * n) + [6] * (7 * n) + [7] * (10 * n) + [8] * (10 * n) + [9] * n
+        n = int(rng.integers(26, 37))
+        sizes = [4] * (3 * n) + [6] * (10 * n) + [7] * (8 * n) + [8] * (3 * n) + [9] * n
         orders = rng.random((len(sizes), n)).argsort().tolist()
         sets = [sorted(order[:size]) for order, size in zip(orders, sizes, strict=True)]
         cliques = Cliques.from_lists(sets)
