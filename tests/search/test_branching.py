@@ -39,7 +39,7 @@ def test_cliques_that_are_dropped_low_in_the_tree_change_no_verdict(first):
     for seed in range(first, first + 1000):
         rng = np.random.default_rng(seed)
         n = int(rng.integers(26, 37))
-        sizes = [4] * (3 * n) + [6] * (10 * n) + [7] * (8 * n) + [8] * (3 * n) + [9] * n
+        sizes = [4] * (7 * n // 2) + [6] * (10 * n) + [7] * (8 * n) + [8] * (3 * n) + [9] * n
         orders = rng.random((len(sizes), n)).argsort().tolist()
         sets = [sorted(order[:size]) for order, size in zip(orders, sizes, strict=True)]
         cliques = Cliques.from_lists(sets)
