@@ -1,4 +1,6 @@
 import itertools
+import math
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -10,15 +12,77 @@ from cliquecolor import families
 from cliquecolor.portfolio.counting import COUNTERS
 from tests import brute
 
+every_method = pytest.mark.parametrize("method", COUNTERS)
 
-@settings(max_examples=60)
-@given(g=brute.graphs(7), k=st.integers(0, 3))
-def test_every_way_of_counting_equals_brute_force(g, k):
-    expected = brute.count(g, k)
-    assert {cc.count_clique_colorings(g, k, method=method) for method in COUNTERS} == {expected}
-    assert sum(a * k**i for i, a in enumerate(cc.clique_coloring_polynomial(g))) == expected
-    assert sum(1 for _ in cc.enumerate_clique_colorings(g, k)) == expected
-    assert len(cc.sample_clique_colorings(g, k, 2)) == (2 if expected else 0)
+
+def tuples(colorings):
+    return [tuple(coloring.values()) for coloring in colorings]
+
+
+def partition(colors):
+    return tuple(map(colors.index, colors))
+
+
+@every_method
+@settings(max_examples=80)
+@given(g=brute.graphs(7), k=st.integers(0, 4))
+def test_every_way_of_counting_listing_and_sampling_equals_brute_force(method, g, k):
+    expected = sorted(tuple(colors[v] for v in g) for colors in brute.colorings(g, k))
+    assert cc.count_clique_colorings(g, k, method=method) == len(expected)
+    assert sum(a * k**i for i, a in enumerate(cc.clique_coloring_polynomial(g, method=method))) == len(
+        expected
+    )
+    assert sorted(tuples(cc.enumerate_clique_colorings(g, k, method=method))) == expected
+    renamed = tuples(cc.enumerate_clique_colorings(g, k, method=method, up_to_renaming=True))
+    assert sorted(map(partition, renamed)) == sorted(set(map(partition, expected)))
+    drawn = tuples(cc.sample_clique_colorings(g, k, 3, method=method))
+    assert len(drawn) == 3 * bool(expected) and {*drawn, *renamed} <= set(expected)
+
+
+@pytest.mark.parametrize("method", ["cliquewidth", "subsets"])
+@pytest.mark.parametrize(
+    ("g", "k"),
+    [
+        (nx.petersen_graph(), 3),
+        (nx.complete_bipartite_graph(2, 3), 4),
+        (nx.octahedral_graph(), 3),
+        (nx.disjoint_union(nx.bull_graph(), nx.empty_graph(1)), 3),
+        (nx.path_graph(3), 7),
+        (nx.disjoint_union(nx.path_graph(18), nx.complete_graph(4)), 2),
+    ],
+)
+def test_samples_pass_a_chi_squared_test(method, g, k):
+    cells = cc.count_clique_colorings(g, k)
+    seen = Counter(tuples(cc.sample_clique_colorings(g, k, 30 * cells, method=method)))
+    assert len(seen) == cells
+    assert abs(sum((number - 30) ** 2 / 30 for number in seen.values()) - cells) < 4 * (2 * cells) ** 0.5
+
+
+@pytest.mark.parametrize("k", [2, 3, 2**31 - 1])
+def test_a_large_clique_is_sampled_and_listed(k):
+    g = nx.complete_graph(40)
+    drawn = tuples(cc.sample_clique_colorings(g, k, 200))
+    for renaming in (False, True):
+        first = tuples(itertools.islice(cc.enumerate_clique_colorings(g, k, up_to_renaming=renaming), 50))
+        assert len(set(map(partition, first) if renaming else first)) == 50
+        assert all(len(set(colors)) > 1 and 1 <= min(colors) <= max(colors) <= k for colors in first + drawn)
+    assert abs(sum(map(sum, drawn)) / 8000 - (k + 1) / 2) < 0.015 * k
+
+
+def test_samples_from_shares_of_many_words_have_the_right_marginal():
+    g = nx.complete_bipartite_graph(150, 151)  # one side has one color, and the other mostly has two
+    drawn = tuples(cc.sample_clique_colorings(g, 3, 600, method="cliquewidth"))
+    assert all(not set(colors[:150]) & set(colors[150:]) for colors in drawn)
+    assert 350 < sum(len(set(colors[:150])) == 1 for colors in drawn) < 450
+
+
+def test_the_polynomial_uses_a_small_width():
+    def power(n):  # (k - 1)^n
+        return [math.comb(n, i) * (-1) ** (n - i) for i in range(n + 1)]
+
+    assert cc.clique_coloring_polynomial(nx.path_graph(24)) == [0, *power(23)]
+    assert cc.clique_coloring_polynomial(nx.cycle_graph(40)) == [0, -39, *power(40)[2:]]
+    assert cc.clique_coloring_polynomial(nx.complete_graph(50)) == [0, -1, *[0] * 48, 1]
 
 
 def test_auto_counts_what_only_one_method_can():
@@ -35,8 +99,11 @@ def test_enumeration_is_lazy():
     assert all(brute.is_valid(graph, coloring) for coloring in first)
 
 
-def test_the_seed_fixes_the_samples():
-    draw = [cc.sample_clique_colorings(nx.petersen_graph(), 4, 5, seed=seed) for seed in (1, 1, -1)]
+@every_method
+def test_the_seed_fixes_the_samples(method):
+    draw = [
+        cc.sample_clique_colorings(nx.petersen_graph(), 4, 5, seed=seed, method=method) for seed in (1, 1, -1)
+    ]
     assert draw[0] == draw[1] != draw[2]
 
 

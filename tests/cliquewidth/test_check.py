@@ -33,4 +33,4 @@ def test_one_bad_edge_of_the_base_graph_is_found_among_too_many_cliques_to_list(
 def test_a_wide_decomposition_runs_over_its_budget():
     graph = as_graph(nx.cycle_graph(2000))
     with pytest.raises(OverBudgetError):
-        monochromatic_clique(graph, random_branch(graph, 0), np.arange(2000) % 2, Limits(), 50_000)
+        monochromatic_clique(graph, random_branch(graph, 0), np.arange(2000) % 2, Limits(), 0.05)

@@ -4,13 +4,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
-from cliquecolor.cliquewidth.counting import count
+from cliquecolor.api.counting import count_problem
+from cliquecolor.cliquewidth import counting, traceback
+from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.search.subsets import counting as subsets_count
 from tests import brute
 from tests.branch_samples import decomposed_graphs, random_branch
+from tests.cliquewidth.packing import plan_of
+
+
+def count(graph, branch, k, limits):
+    return count_problem(Problem(graph, k, decomposition=branch), "cliquewidth", limits, False)
 
 
 def counted(original, k):
@@ -32,7 +40,7 @@ def test_the_count_equals_that_by_subsets_on_larger_graphs(seed):
     assert count(graph, branch, k, Limits()) == subsets_count.count(graph, k, Limits())
 
 
-@pytest.mark.parametrize("k", [1, 2, 7, 10**30])
+@pytest.mark.parametrize("k", [1, 2, 7, 2**31 - 1])
 def test_known_polynomials_hold_for_any_k(k):
     assert counted(nx.complete_graph(150), k) == k**150 - k
     assert counted(nx.cycle_graph(7), k) == (k - 1) ** 7 - (k - 1)
@@ -41,6 +49,26 @@ def test_known_polynomials_hold_for_any_k(k):
 
 def test_the_budget_and_the_memory_limit_end_the_count():
     graph, branch = families.labeled_joins(100, 10, 0.4)
-    assert count(graph, branch, 3, Limits(), budget=200_000) is None
+    with pytest.raises(OverBudgetError):
+        counting.Counts(plan_of(graph, branch), 3, Meter(Limits(), 0.1))
     with pytest.raises(MemoryLimitError):
         count(graph, branch, 3, Limits(memory="4M"))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_threads_change_neither_the_tables_nor_the_work_nor_the_samples(monkeypatch, seed):
+    monkeypatch.setattr(counting, "_THREADED", 1)
+    monkeypatch.setattr(counting, "_FEWEST_ROWS", 1)
+    plan = plan_of(*families.labeled_joins(25, 4, 0.5, seed))
+    one, three = (counting.Counts(plan, 3, Meter(Limits(threads=threads)), keep=True) for threads in (1, 3))
+    assert one.total and one.tables == three.tables
+    assert one.meter.spent == three.meter.spent
+    assert (
+        next(traceback.random_colorings(one, 5, 0)) == next(traceback.random_colorings(three, 5, 0))
+    ).all()
+
+
+def test_all_memory_is_given_back():
+    meter = Meter(Limits())
+    assert counting.Counts(plan_of(*families.labeled_joins(25, 4, 0.5)), 3, meter).total
+    assert meter.held == 0

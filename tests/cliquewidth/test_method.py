@@ -11,7 +11,6 @@ from cliquecolor.cliquewidth import method, unpruned
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.search import Search
-from cliquecolor.cliquewidth.skeletons import make_plan
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -21,6 +20,7 @@ from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.formats.decompositions import newick
 from tests import brute
 from tests.branch_samples import caterpillar_text, random_branch
+from tests.cliquewidth.packing import plan_of
 
 
 def run(graph, decomposition=None, k=None, limits=None):
@@ -56,7 +56,7 @@ def test_a_beam_that_starts_at_one_signature_loses_no_answer(seed):
     original = nx.random_regular_graph(3 + seed % 2, 12, seed=seed)
     graph, meter = as_graph(original), Meter(Limits())
     branch = random_branch(graph, seed)
-    plan = make_plan(graph, branch, find_nodes(graph, branch, meter)[0], meter)
+    plan = plan_of(graph, branch)
     for k in (2, 3):
         search = Search(plan, k, meter, beam=1)
         while not search.advance():
@@ -96,7 +96,7 @@ def test_more_than_64_classes_are_no_obstacle():
 
 
 def test_small_cliques_refute_what_whole_tables_cannot_within_the_budget():
-    assert method.decide(*families.labeled_joins(200, 12, 0.3, 21), 2, Limits(), budget=2_000_000) is None
+    assert method.decide(*families.labeled_joins(200, 12, 0.3, 21), 2, Limits(), budget=0.3) is None
 
 
 def test_a_wrong_coloring_does_not_get_past_the_check(monkeypatch):
@@ -116,7 +116,7 @@ def test_a_budget_that_runs_out_leaves_the_bounds_so_far():
     problem = Problem(graph)
     bounds = Bounds(problem, Limits())
     with pytest.raises(OverBudgetError):
-        method.settle(problem, branch, bounds, Limits(), budget=2_000_000)
+        method.settle(problem, branch, bounds, Limits(), budget=0.3)
     assert (bounds.lower, bounds.upper) == (2, 3)
 
 

@@ -1,46 +1,106 @@
 """Each pruning rule keeps what it must, by the unpruned types, and drops what it says."""
 
 import math
+import random
+from collections import Counter
+from functools import cache, partial, reduce
 from itertools import chain, combinations, permutations, product
+from operator import and_, or_
+from types import SimpleNamespace
 
 import networkx as nx
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.cliquewidth import tables
+from cliquecolor import families
+from cliquecolor.cliquewidth import search
 from cliquecolor.cliquewidth.class_types import type_of
-from cliquecolor.cliquewidth.danger import HARMLESS, Ranking, rank_profiles
-from cliquecolor.cliquewidth.dominance import least_dangerous
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.outside import MAXIMAL, Pruner, find_nodes
-from cliquecolor.cliquewidth.profiles import Profile, potentially_bad_profile
-from cliquecolor.cliquewidth.skeletons import make_plan, merge_along
-from cliquecolor.cliquewidth.tables import merge_tables
-from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE
+from cliquecolor.cliquewidth.danger import Ranker
+from cliquecolor.cliquewidth.dominance import Sieve
+from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.profiles import EMPTY, Profile, merge_profile
+from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.search import merge_tables
+from cliquecolor.cliquewidth.signatures import merge_signatures
+from cliquecolor.cliquewidth.skeletons import Ranking
+from cliquecolor.cliquewidth.tables import Table
+from cliquecolor.cliquewidth.transitions import (
+    MAXIMAL_CLIQUE,
+    NO_CLIQUE,
+    SINGLE_VERTEX,
+    Transitions,
+    leaf_profiles,
+)
 from cliquecolor.core.graph import as_graph
-from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
 from tests import brute
-from tests.branch_samples import decomposed_graphs, vertex_sets
+from tests.branch_samples import decomposed_graphs, random_branch, vertex_sets
+from tests.cliquewidth.packing import fields, meter, packed, plan_of, unpacked
 
 
 def subsets(vertices):
     return map(frozenset, chain.from_iterable(combinations(vertices, i) for i in range(len(vertices) + 1)))
 
 
-def plan_of(graph, branch, largest=math.inf):
-    meter = Meter(Limits())
-    return make_plan(graph, branch, find_nodes(graph, branch, meter)[0], meter, largest)
+def merge_type(skeleton, x, y):
+    """By the kernel, with one color. A fatal type has every rank."""
+    r, s = (packed([(pruned,)], child) for pruned, child in zip((x, y), skeleton.children, strict=True))
+    merged = unpacked(merge_tables(skeleton, r, s, 1, 1, meter())[0])
+    return merged[0][0] if merged else (1 << len(skeleton.ranking.below)) - 2
 
 
 def pruned_types(plan):
     """For each node, the pruned type of each of its vertex sets."""
     types = [{frozenset(): 0, frozenset([v]): leaf} for v, leaf in enumerate(plan.leaves)]
     for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
-        pairs = product(types[r].items(), types[s].items())
-        worst = skeleton.s.ranking.worst
-        types.append({a | b: merge_along(skeleton.r.row(x), worst(y)) for (a, x), (b, y) in pairs})
+        merge, pairs = cache(partial(merge_type, skeleton)), product(types[r].items(), types[s].items())
+        types.append({a | b: merge(x, y) for (a, x), (b, y) in pairs})
     return types
+
+
+def transitions_of(graph, branch):
+    """For each inner node: it, its children's profiles, its own, and {(p, q): their merge}."""
+    reached = [leaf_profiles(meter(), 1, True)] * graph.n
+    for node, (r, s) in zip(find_nodes(graph, branch, meter())[0], branch.merges.tolist(), strict=True):
+        found = Transitions(node, reached[r], reached[s], meter())
+        reached.append((found.profiles, found.sizes))
+        merges = {(p, q): x for p, q, x, _ in (fields(row, 32, 4) for row in found.merges)}
+        yield node, *(profiles_in(reached[t][0]) for t in (r, s, -1)), merges
+
+
+def profiles_in(rows):
+    profiles = [Profile(*fields(row, 32 * rows.words, 2)) for row in rows]
+    return [Profile(-1, 0), EMPTY, *profiles[2:]]
+
+
+def pruned(profile, outside):
+    extenders = [seen for seen in outside if seen & profile.inside == profile.inside]
+    by_all, by_some = reduce(and_, extenders, -1), reduce(or_, extenders, 0)
+    return None if profile.complete & by_all else Profile(by_all, profile.complete & by_some)
+
+
+def check_transitions(graph, branch):
+    for node, r, s, own, merges in transitions_of(graph, branch):
+        assert len(set(own)) == len(own)
+        for p, q in list(product(range(1, len(r)), range(1, len(s))))[1:]:
+            merged = merge_profile(node.operator, r[p], s[q])
+            assert (own[merges[p, q]] if (p, q) in merges else None) == (
+                merged and pruned(merged, node.outside)
+            )
+
+
+@given(decomposed_graphs(12, 2))
+def test_the_kernel_merges_profiles_as_the_paper_does(instance):
+    check_transitions(*instance[1:])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_it_does_so_with_more_classes_than_a_word_has(seed):
+    graph = as_graph(nx.gnm_random_graph(260, 500, seed))
+    branch = random_branch(graph, seed)
+    assert find_nodes(graph, branch, meter())[1] > 64
+    check_transitions(graph, branch)
 
 
 def dominates(x, y):
@@ -51,23 +111,17 @@ def dominates(x, y):
 def test_cliques_with_one_pruned_profile_have_the_same_completions(instance):
     original, graph, branch = instance
     maximal = [set(clique) for clique in nx.find_cliques(original)]
-    nodes, _ = find_nodes(graph, branch, Meter(Limits()))
-    for node, described, inside in zip(
-        nodes, branch.nodes(graph), vertex_sets(branch)[graph.n :], strict=True
-    ):
-        pruner, seen = Pruner(node.outside), {None: set(), MAXIMAL: {frozenset()}}
-        for clique in subsets(inside):
-            if profile := potentially_bad_profile(graph, list(map(set, described.classes)), clique):
-                completions = {frozenset(whole - inside) for whole in maximal if whole & inside == clique}
-                assert seen.setdefault(pruner.prune(profile), completions) == completions
-
-
-def test_the_outside_drops_a_profile_or_makes_it_stand_for_others():
-    prune = Pruner(frozenset([0b00111, 0b01011, 0b10000])).prune
-    assert prune(Profile(0b01100, 0)) == MAXIMAL
-    assert prune(Profile(0b01100, 0b00001)) is None
-    assert prune(Profile(0b00001, 0b00010)) is None
-    assert prune(Profile(0b00001, 0b10100)) == prune(Profile(0b00010, 0b00100)) == Profile(0b00011, 0b00100)
+    numbers = [{frozenset(): NO_CLIQUE, frozenset([v]): SINGLE_VERTEX} for v in range(graph.n)]
+    inner = zip(
+        transitions_of(graph, branch), branch.merges.tolist(), vertex_sets(branch)[graph.n :], strict=True
+    )
+    for (*_, merges), (r, s), inside in inner:
+        pairs = product(numbers[r].items(), numbers[s].items())
+        numbers.append({a | b: merges.get((p, q)) for (a, p), (b, q) in pairs} | {frozenset(): NO_CLIQUE})
+        seen = {None: set(), MAXIMAL_CLIQUE: {frozenset()}}
+        for part, number in numbers[-1].items():
+            completions = {frozenset(whole - inside) for whole in maximal if whole & inside == part}
+            assert seen.setdefault(number, completions) == completions
 
 
 @given(decomposed_graphs(7, 2))
@@ -104,55 +158,75 @@ def test_a_relaxation_forbids_every_small_maximal_clique_and_nothing_that_is_all
 
 
 def test_a_profile_is_harmless_if_the_sibling_s_clique_is_as_dangerous_without_it():
-    parent = Ranking(rank=(2, 0, 1), below=(0, 0b010, 0b110), distance=(9, 1, 0))
-    merges = [(MAXIMAL_CLIQUE, NO_CLIQUE, MAXIMAL_CLIQUE), (2, 2, 2)]
-    alone = rank_profiles(merges, 3, (0, 0, 1), parent, Meter(Limits()))
-    beside_a_lift = rank_profiles([*merges, (NO_CLIQUE, 2, 2)], 3, (0, 0, 1), parent, Meter(Limits()))
-    assert alone.rank[2] != HARMLESS == beside_a_lift.rank[2]
+    def rank(*merges):
+        merges = [(MAXIMAL_CLIQUE, NO_CLIQUE, MAXIMAL_CLIQUE), *merges]
+        rows = Rows.of(meter(), 2, [p | q << 32 | x << 64 for p, q, x in merges])
+        transitions = SimpleNamespace(merges=rows, children=(Rows.of(meter(), 1, [0, 0, 1]),) * 2)
+        parent = ranking_of((2, 0, 1), (0, 0b010, 0b110), (9, 1, 0))
+        return Ranker(transitions, parent, 99, meter()).rank(0)[0][2]
+
+    assert rank((2, 2, 2)) != 0 == rank((2, 2, 2), (NO_CLIQUE, 2, 2))
+
+
+def ranking_of(*columns):
+    return Ranking(*(Rows.of(meter(), 1, column) for column in columns))
 
 
 def test_a_table_is_truncated_if_some_merges_were_never_tried(monkeypatch):
-    monkeypatch.setattr(tables, "_BREADTH", 0)
+    monkeypatch.setattr(search, "_BREADTH", 0)
     graph = as_graph(nx.cycle_graph(4))
     plan = plan_of(graph, BranchDecomposition.from_merges(graph.names, [(0, 2), (1, 3), (4, 5)]))
-    r, s = ((0, plan.leaves[0]),), ((0, plan.leaves[2]),)
-    assert merge_tables(plan.skeletons[0], r, s, 10_000, Meter(Limits())).truncated
+    r, s = (packed([(0, plan.leaves[2 * i])], plan.skeletons[0].children[i]) for i in range(2))
+    assert merge_tables(plan.skeletons[0], r, s, 10_000, 2, meter())[1]
+
+
+def check_tables(graph, branch, k, beam):
+    plan = plan_of(graph, branch)
+    filled = [[(0,) * (k - 1) + (leaf,)] for leaf in plan.leaves]
+    for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
+        merge, fatal = cache(partial(merge_type, skeleton)), len(skeleton.ranking.below) - 1
+        pairs = product(*([frozenset(Counter(x).items()) for x in filled[t]] for t in (r, s)))
+        every = {
+            tuple(sorted(Counter(dict(z)).elements()))
+            for x, y in pairs
+            for z in merge_signatures(merge, x, y)
+        }
+        if not (every := {x for x in every if not x[-1] >> fatal}):
+            break
+        children = map(packed, (filled[r], filled[s]), skeleton.children)
+        table, truncated = merge_tables(skeleton, *children, beam, k, meter())
+        kept = unpacked(table)
+        assert set(kept) <= every and 0 < len(kept) <= beam
+        assert truncated or all(any(dominates(x, y) for x in kept) for y in every)
+        assert not (truncated and beam == 10_000)
+        filled.append(sorted(every)[:8])
 
 
 @settings(max_examples=60)
 @given(decomposed_graphs(7, 2), st.integers(2, 4), st.sampled_from([1, 2, 10_000]))
-def test_a_table_that_is_not_truncated_dominates_every_signature(instance, k, beam):
-    _, graph, branch = instance
-    plan = plan_of(graph, branch)
-    filled = [((0,) * (k - 1) + (leaf,),) for leaf in plan.leaves]
-    for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
-
-        def merge(x, y, skeleton=skeleton):
-            return merge_along(skeleton.r.row(x), skeleton.s.ranking.worst(y))
-
-        pairs = [(x, z) for x, y in product(filled[r], filled[s]) for z in set(permutations(y))]
-        every = {tuple(sorted(map(merge, x, y))) for x, y in pairs}
-        every = {x for x in every if not x[-1] >> skeleton.ranking.fatal}
-        if not every:
-            break
-        table = merge_tables(skeleton, filled[r], filled[s], beam, Meter(Limits()))
-        assert set(table.signatures) <= every and 0 < len(table.signatures) <= beam
-        assert table.truncated or all(any(dominates(x, y) for x in table.signatures) for y in every)
-        assert not (table.truncated and beam == 10_000)
-        filled.append(tuple(sorted(every))[:8])
+def test_a_table_that_is_not_truncated_dominates_every_signature_of_the_paper(instance, k, beam):
+    check_tables(*instance[1:], k, beam)
 
 
-@given(st.sets(st.lists(st.integers(0, 31), min_size=3, max_size=3).map(lambda x: tuple(sorted(x)))))
-def test_dominance_keeps_exactly_the_minimal_signatures(halved):
-    incomparable = Ranking((), (0, *(1 << rank for rank in range(1, 7))), (3,) * 7)
-    signatures = [tuple(2 * x for x in signature) for signature in sorted(halved)]
+def test_so_it_does_with_more_ranks_than_a_word_has():
+    graph, branch = families.labeled_joins(200, 12, 0.4, 1)
+    assert max(skeleton.ranking.below.words for skeleton in plan_of(graph, branch).skeletons) > 1
+    check_tables(graph, branch, 3, 10_000)
+
+
+def sieved(signatures, beam):
+    incomparable = ranking_of((), (0, *(1 << rank for rank in range(1, 7))), (3,) * 7)
+    types, rows, _ = packed(signatures, incomparable)
+    sieve = Sieve(incomparable, types, rows, 3, meter())
+    truncated = sieve.keep(beam)
+    return set(unpacked(Table(*sieve.table(Rows(meter(), 1, len(rows)))))), truncated
+
+
+@settings(max_examples=15)
+@given(st.sampled_from([1, 5, 30, 700]), st.integers(0, 2**32))
+def test_dominance_keeps_exactly_the_minimal_signatures(size, seed):
+    rng = random.Random(seed)
+    signatures = sorted({tuple(sorted(2 * rng.randrange(64) for _ in range(3))) for _ in range(size)})
     minimal = {y for y in signatures if not any(x != y and dominates(x, y) for x in signatures)}
-    kept, truncated = least_dangerous(signatures, incomparable, len(signatures), Meter(Limits()))
-    assert (set(kept), truncated) == (minimal, False)
-    if len(minimal) > 1:
-        assert least_dangerous(signatures, incomparable, len(minimal) - 1, Meter(Limits()))[1]
-
-
-def test_a_signature_is_dropped_even_for_one_that_the_beam_likes_less():
-    ranking = Ranking((), below=(0, 0b0010, 0b0100, 0b1110, 0b11110), distance=(9, 1, 1, 1, 0))
-    assert least_dangerous([(0, 0b1110), (0, 0b0110)], ranking, 2, Meter(Limits())) == ([(0, 0b0110)], False)
+    assert sieved(signatures, len(signatures)) == (minimal, False)
+    assert len(minimal) == 1 or sieved(signatures, len(minimal) - 1)[1]

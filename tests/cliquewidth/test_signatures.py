@@ -4,7 +4,7 @@ from itertools import permutations
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cliquecolor.cliquewidth.signatures import arrangements, merge_signatures
+from cliquecolor.cliquewidth.signatures import merge_signatures
 
 
 def signature(types):
@@ -14,12 +14,8 @@ def signature(types):
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3)), min_size=1, max_size=6))
 def test_the_labelings_of_the_skeleton_account_for_every_arrangement(pairs):
     def skeleton(x, y):
-        return None if (x, y) == (3, 3) else (x + 2 * y) % 5
+        return (x + 2 * y) % 5
 
     r, s = zip(*pairs, strict=True)
     merged = [list(map(skeleton, r, arranged)) for arranged in set(permutations(s))]
-    found = Counter()
-    for z, ways in merge_signatures(skeleton, signature(r), signature(s)):
-        found[z] += ways
-    assert found == Counter(signature(types) for types in merged if None not in types)
-    assert arrangements(signature(s)) == len(merged)
+    assert set(merge_signatures(skeleton, signature(r), signature(s))) == set(map(signature, merged))

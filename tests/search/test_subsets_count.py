@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cliquecolor import clique_coloring_polynomial
 from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
@@ -19,7 +20,7 @@ def count(graph, k, limits=None):
 
 
 def polynomial(graph):
-    return subsets_count.polynomial(as_graph(graph), Limits())
+    return clique_coloring_polynomial(graph, method="subsets")
 
 
 @settings(max_examples=60)

@@ -8,12 +8,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
+from cliquecolor.api import counting
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.treewidth import counting, walk
+from cliquecolor.treewidth import walk
 from tests import brute
 from tests.treewidth.random_decompositions import random_decomposition
+
+
+def count(problem, limits):
+    return counting.count_problem(problem, "treewidth", limits, False)
+
+
+def colorings(problem, limits, up_to_renaming=False):
+    return counting.enumerate_problem(problem, "treewidth", limits, False, up_to_renaming)
+
+
+def samples(problem, limits, number):
+    return counting.sample_problem(problem, "treewidth", number, limits, False)
 
 
 def rows(batches):
@@ -31,9 +44,9 @@ def random_problem(g, k, seed, with_lists):
 def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists, both_builds):
     problem = random_problem(g, k, seed, with_lists)
     expected = sorted(tuple(coloring.values()) for coloring in brute.colorings(g, k, problem.lists))
-    assert counting.count(problem, Limits()) == len(expected)
-    assert sorted(rows(counting.colorings(problem, Limits()))) == expected
-    drawn = rows(counting.samples(problem, Limits(), 3))
+    assert count(problem, Limits()) == len(expected)
+    assert sorted(rows(colorings(problem, Limits()))) == expected
+    drawn = rows(samples(problem, Limits(), 3))
     assert len(drawn) == (3 if expected else 0)
     assert set(drawn) <= set(expected)
 
@@ -51,11 +64,9 @@ def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, 
         valid &= (every[clique] != every[clique[0]]).any(axis=0)
     for v, allowed in (problem.lists or {}).items():
         valid &= np.isin(every[v], allowed)
-    listed = [
-        (batch - 1) @ k ** np.arange(n)[::-1] for batch in counting.colorings(problem, Limits(threads=2))
-    ]
+    listed = [(batch - 1) @ k ** np.arange(n)[::-1] for batch in colorings(problem, Limits(threads=2))]
     assert np.array_equal(np.sort(np.concatenate([[], *listed])), np.flatnonzero(valid))
-    assert counting.count(problem, Limits(threads=2)) == valid.sum()
+    assert count(problem, Limits(threads=2)) == valid.sum()
 
 
 @given(g=brute.graphs(6, 1), k=st.integers(1, 4), seed=st.integers())
@@ -63,7 +74,7 @@ def test_listing_up_to_renaming_gives_each_partition_once(g, k, seed):
     def partition(colors):
         return tuple(colors.index(c) for c in colors)
 
-    listed = rows(counting.colorings(random_problem(g, k, seed, False), Limits(), up_to_renaming=True))
+    listed = rows(colorings(random_problem(g, k, seed, False), Limits(), up_to_renaming=True))
     assert sorted(map(partition, listed)) == sorted(
         {partition(list(c.values())) for c in brute.colorings(g, k)}
     )
@@ -85,15 +96,15 @@ def test_listing_up_to_renaming_gives_each_partition_once(g, k, seed):
     ids=range(9),
 )
 def test_counts_of_any_size_match_their_formulas(g, k, expected):
-    assert counting.count(Problem(as_graph(g), k), Limits()) == expected
+    assert count(Problem(as_graph(g), k), Limits()) == expected
 
 
 @pytest.mark.parametrize("lists", [None, {0: (1, 3), 4: (2,)}])
 @pytest.mark.parametrize("g", [nx.lollipop_graph(3, 2), nx.star_graph(10)], ids=["lollipop", "with joins"])
 def test_samples_pass_a_chi_squared_test(g, lists):
     problem = Problem(as_graph(g), 3, lists, seed=5)
-    cells = counting.count(problem, Limits())
-    seen = Counter(rows(counting.samples(problem, Limits(), 50 * cells)))
+    cells = count(problem, Limits())
+    seen = Counter(rows(samples(problem, Limits(), 50 * cells)))
     assert len(seen) == cells
     chi_squared = sum((times - 50) ** 2 / 50 for times in seen.values())
     assert abs(chi_squared - (cells - 1)) < 4 * (2 * (cells - 1)) ** 0.5
@@ -103,7 +114,7 @@ def test_samples_are_uniform_where_the_counts_have_many_limbs():
     """With 3 colors, opposite vertices of a 4-cycle agree in 12 of 18 colorings, whatever hangs from it."""
     g = nx.complete_bipartite_graph(2, 2)
     nx.add_path(g, [0, *range(4, 200)])
-    drawn = rows(counting.samples(Problem(as_graph(g), 3, seed=1), Limits(), 6000))
+    drawn = rows(samples(Problem(as_graph(g), 3, seed=1), Limits(), 6000))
     assert sum(colors[0] == colors[1] for colors in drawn) / 6000 == pytest.approx(12 / 18, abs=0.025)
     assert sum(colors[100] == colors[102] for colors in drawn) / 6000 == pytest.approx(1 / 2, abs=0.025)
 
@@ -111,6 +122,6 @@ def test_samples_are_uniform_where_the_counts_have_many_limbs():
 def test_samples_do_not_depend_on_the_memory():
     graph, decomposition = families.band(150, 10, 0.6)
     problem = Problem(graph, 2, None, decomposition, seed=3)
-    roomy = rows(counting.samples(problem, Limits(), 5))
+    roomy = rows(samples(problem, Limits(), 5))
     assert len(set(roomy)) == 5
-    assert rows(counting.samples(problem, Limits(memory="100K"), 5)) == roomy
+    assert rows(samples(problem, Limits(memory="100K"), 5)) == roomy

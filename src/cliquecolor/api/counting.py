@@ -1,6 +1,7 @@
 """Count, list and sample the clique colorings with colors 1..k."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from itertools import repeat
 
 import numpy as np
@@ -20,9 +21,8 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.counting import COUNTERS
-from cliquecolor.search.subsets import counting as subsets_count
-from cliquecolor.treewidth import counting as tables
+from cliquecolor.portfolio.counting import COUNTERS, Counter, with_counter
+from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use
 
 _NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices
 
@@ -52,18 +52,37 @@ def count_clique_colorings(
 def clique_coloring_polynomial(
     graph: GraphLike,
     *,
+    method: str = "auto",
+    decomposition: object = None,
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
 ) -> list[int]:
-    """The number of clique colorings of a small graph as a polynomial in k, constant coefficient first.
+    """The number of clique colorings as a polynomial in k, constant coefficient first.
 
     >>> import networkx as nx
     >>> clique_coloring_polynomial(nx.complete_graph(3))  # k^3 - k
     [0, -1, 0, 1]
     """
-    limits, numbered = Limits(timeout, memory, threads), as_graph(graph)
-    return limits.run(lambda: subsets_count.polynomial(numbered, limits))
+    limits, problem = (
+        Limits(timeout, memory, threads),
+        make_problem(as_graph(graph), None, None, decomposition),
+    )
+    _require(method, problem)
+    if not problem.graph.m:
+        return [0] * problem.graph.n + [1]
+    onto = limits.run(
+        lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.onto_counts())
+    )
+    total = [0] * len(onto)
+    falling = [1]  # k (k - 1) ... (k - j + 1)
+    for j, number in enumerate(onto):
+        limits.check()
+        partitions = number // math.factorial(j)
+        for power, coefficient in enumerate(falling):
+            total[power] += partitions * coefficient
+        falling = [lower - j * same for lower, same in zip([0, *falling], [*falling, 0], strict=True)]
+    return total
 
 
 def enumerate_clique_colorings(
@@ -71,6 +90,7 @@ def enumerate_clique_colorings(
     k: int,
     *,
     up_to_renaming: bool = False,
+    method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,
     singletons: bool = False,
@@ -86,7 +106,9 @@ def enumerate_clique_colorings(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition)
-    return _named(problem.graph, enumerate_problem(problem, limits, singletons, up_to_renaming), limits)
+    return _named(
+        problem.graph, enumerate_problem(problem, method, limits, singletons, up_to_renaming), limits
+    )
 
 
 def sample_clique_colorings(
@@ -95,6 +117,7 @@ def sample_clique_colorings(
     n: int = 1,
     *,
     seed: int = 0,
+    method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,
     singletons: bool = False,
@@ -110,52 +133,56 @@ def sample_clique_colorings(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return list(_named(problem.graph, sample_problem(problem, n, limits, singletons), limits))
+    return list(_named(problem.graph, sample_problem(problem, method, n, limits, singletons), limits))
 
 
 def count_problem(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
-    require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists))
-    if _has_none(problem, singletons):
-        return 0
-    return limits.run(lambda: COUNTERS[method](problem, limits)) if problem.graph.n else 1
+    if not (k := _colors(problem, method, singletons)):
+        return int(not problem.graph.n)
+    return limits.run(lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.count(k)))
 
 
 def enumerate_problem(
-    problem: Problem, limits: Limits, singletons: bool, up_to_renaming: bool
+    problem: Problem, method: str, limits: Limits, singletons: bool, up_to_renaming: bool
 ) -> Iterator[Int32s]:
     """The colorings, as the rows of batches."""
     if up_to_renaming and problem.lists:
         raise InputError(
             "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
         )
-    if _has_none(problem, singletons):
-        return iter(())
-    if not problem.graph.n:
-        return iter([_NO_COLORS])
-    return _within(tables.colorings(problem, limits, up_to_renaming), limits)
+    if not (k := _colors(problem, method, singletons)):
+        return repeat(_NO_COLORS, not problem.graph.n)
+    return _within(problem, method, ENUMERATE, limits, lambda counter: counter.colorings(k, up_to_renaming))
 
 
-def sample_problem(problem: Problem, n: int, limits: Limits, singletons: bool) -> Iterator[Int32s]:
+def sample_problem(
+    problem: Problem, method: str, n: int, limits: Limits, singletons: bool
+) -> Iterator[Int32s]:
     """The samples, as the rows of batches."""
     n = whole_number(n, "the number of samples", 0)
-    if _has_none(problem, singletons):
-        return iter(())
-    if not problem.graph.n:
-        return repeat(_NO_COLORS, n)
-    return _within(tables.samples(problem, limits, n), limits)
+    if not (k := _colors(problem, method, singletons)):
+        return repeat(_NO_COLORS, 0 if problem.graph.n else n)
+    return _within(problem, method, SAMPLE, limits, lambda counter: counter.samples(k, n))
 
 
-def _has_none(problem: Problem, singletons: bool) -> bool:
-    """Whether the definition alone rules out every coloring."""
+def _require(method: str, problem: Problem) -> None:
+    require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists))
+
+
+def _colors(problem: Problem, method: str, singletons: bool) -> int:
+    """The problem's k, or 0 if the graph has no vertices or the definition alone rules out every coloring."""
+    _require(method, problem)
     if problem.k is None or problem.k > MAX_COLOR:
         raise InputError(f"k must be a whole number from 0 to {MAX_COLOR:,}, not {problem.k}")
     graph = problem.graph
-    return problem.k < (2 if graph.m else min(graph.n, 1)) or (
-        singletons and isolated_vertex(graph) is not None
-    )
+    none = (graph.m and problem.k < 2) or (singletons and isolated_vertex(graph) is not None)
+    return problem.k if graph.n and not none else 0
 
 
-def _within(batches: Iterator[Int32s], limits: Limits) -> Iterator[Int32s]:
+def _within(
+    problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Counter], Iterator[Int32s]]
+) -> Iterator[Int32s]:
+    batches = limits.run(lambda: with_counter(problem, method, use, limits, action))
     while (batch := limits.run(lambda: next(batches, None))) is not None:
         yield batch
 

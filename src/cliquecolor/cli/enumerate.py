@@ -9,6 +9,7 @@ from cliquecolor.cli.console import limited
 from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Option
+from cliquecolor.portfolio.counting import COUNTERS
 
 
 def command(
@@ -21,6 +22,7 @@ def command(
     up_to_renaming: Annotated[
         bool, Option("--up-to-renaming", help="Print one coloring for each partition into classes.")
     ] = False,
+    method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
     singletons: options.Singletons = False,
@@ -36,7 +38,7 @@ def command(
     """
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
-        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
-        colorings = enumerate_problem(problem, limits, singletons, up_to_renaming)
+        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, method != "treewidth")
+        colorings = enumerate_problem(problem, method, limits, singletons, up_to_renaming)
         if limit != 0:
             print_colorings(problem, colorings, limits, limit)

@@ -8,6 +8,7 @@ from cliquecolor.cli.console import limited
 from cliquecolor.cli.listing import print_colorings
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Option
+from cliquecolor.portfolio.counting import COUNTERS
 
 
 def command(
@@ -15,6 +16,7 @@ def command(
     k: options.Colors,
     n: Annotated[int, Option("-n", metavar="N", min=0, help="How many to draw.")] = 1,
     seed: options.Seed = 0,
+    method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
     singletons: options.Singletons = False,
@@ -29,6 +31,6 @@ def command(
     """
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
-        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, use_expression=False)
+        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, method != "treewidth")
         if n:
-            print_colorings(problem, sample_problem(problem, n, limits, singletons), limits, n)
+            print_colorings(problem, sample_problem(problem, method, n, limits, singletons), limits, n)

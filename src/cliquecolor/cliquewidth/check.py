@@ -3,25 +3,25 @@
 This takes from the solver only the merging of profiles: no ranks, no signatures and no traceback.
 """
 
+import math
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import TypeAlias
 
 from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.outside import MAXIMAL, Node, find_nodes, profile_bytes, pruned_merges
-from cliquecolor.cliquewidth.profiles import EMPTY, VERTEX, Profile
+from cliquecolor.cliquewidth.outside import Node, find_nodes
+from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE, Transitions, leaf_profiles
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
 
-Profiles: TypeAlias = tuple[Profile, ...]  # a type, after EMPTY
-
-_NOTHING: Profiles = (EMPTY,)
+Type: TypeAlias = tuple[Rows, Rows]  # its profiles, and their sizes
 
 
 def monochromatic_clique(
-    graph: Graph, branch: BranchDecomposition, colors: Array, limits: Limits, budget: float | None = None
+    graph: Graph, branch: BranchDecomposition, colors: Array, limits: Limits, budget: float = math.inf
 ) -> list[int] | None:
     """A maximal clique of two or more vertices of one color, if there is one."""
     meter = Meter(limits, budget, graph.source)
@@ -31,60 +31,47 @@ def monochromatic_clique(
 class Checker:
     def __init__(self, graph: Graph, branch: BranchDecomposition, nodes: list[Node], meter: Meter) -> None:
         self._graph, self._merges, self._nodes, self._meter = graph, branch.merges.tolist(), nodes, meter
-        self._merge_type = cache(self._pruned_merge_type)
+        self._vertex = leaf_profiles(meter, 1, vertex=True)
+        self._nothing = cache(partial(leaf_profiles, meter, vertex=False))
 
     def monochromatic_clique(self, colors: Array) -> list[int] | None:
         # An isolated vertex is in no clique that counts.
         vertices = self._graph.degrees.nonzero()[0]
         colored = dict(zip(vertices.tolist(), colors[vertices].tolist(), strict=True))
-        for _, color, profiles in self._types(colored):
-            if MAXIMAL in profiles:
+        for _, color, merged in self._merged(colored):
+            if merged.parts_of(MAXIMAL_CLIQUE):
                 return self._witness({v: color for v in colored if colored[v] == color})
         return None
 
-    def _types(self, colored: Mapping[int, int]) -> Iterator[tuple[int, int, Profiles]]:
-        """Each (inner node, color, type of that color's class), from the leaves up, unless it is empty."""
-        n = self._graph.n
-        waiting: dict[int, dict[int, Profiles]] = {
-            v: {color: (EMPTY, VERTEX)} for v, color in colored.items()
-        }
+    def _merged(self, colored: Mapping[int, int]) -> Iterator[tuple[int, int, Transitions]]:
+        """From the leaves up, each inner node with each color whose type in a child is not empty."""
+        n, merge = self._graph.n, cache(partial(Transitions, meter=self._meter))
+        waiting: dict[int, dict[int, Type]] = {v: {color: self._vertex} for v, color in colored.items()}
         for t, (node, (r, s)) in enumerate(zip(self._nodes, self._merges, strict=True), n):
             self._meter.limits.report("checking the coloring", t - n, n)
             left, right = waiting.pop(r, {}), waiting.pop(s, {})
-            self._meter.spend(2 + len(left) + len(right))
+            self._meter.spend(2000 * (1 + len(left) + len(right)))
+            empty_r, empty_s = (self._nothing(len(side.bubble) // 64 + 1) for side in node.operator)
             waiting[t] = {}
             for color in left | right:
-                profiles = self._merge_type(node, left.get(color, _NOTHING), right.get(color, _NOTHING))
-                if profiles != _NOTHING:
-                    waiting[t][color] = profiles
-                    yield t, color, profiles
-
-    def _pruned_merge_type(self, node: Node, r: Profiles, s: Profiles) -> Profiles:
-        found = {EMPTY: None}
-        for _, _, profile in pruned_merges(node, r, s, self._meter):
-            if profile not in found:
-                found[profile] = None
-                self._meter.hold(profile_bytes(profile))
-        self._meter.hold(300)
-        return tuple(found)
+                merged = merge(node, left.get(color, empty_r), right.get(color, empty_s))
+                yield t, color, merged
+                if len(merged.profiles) > NO_CLIQUE + 1:
+                    waiting[t][color] = merged.profiles, merged.sizes
 
     def _witness(self, colored: Mapping[int, int]) -> list[int]:
         """A maximal clique within one color class that is known to hold one."""
-        n = self._graph.n
-        types: dict[int, Profiles] = dict.fromkeys(colored, (EMPTY, VERTEX))
-        for top, _, profiles in self._types(colored):
-            types[top] = profiles
-            if MAXIMAL in profiles:
+        n, merged = self._graph.n, {}
+        for top, _, merged[top] in self._merged(colored):
+            if merged[top].parts_of(MAXIMAL_CLIQUE):
                 break
-        clique, pending = [], [(top, MAXIMAL)]
+        clique, pending = [], [(top, MAXIMAL_CLIQUE)]
         while pending:
             t, wanted = pending.pop()
             if t < n:
                 clique.append(t)
-                continue
-            r, s = self._merges[t - n]
-            left, right = types.get(r, _NOTHING), types.get(s, _NOTHING)
-            merges = pruned_merges(self._nodes[t - n], left, right, self._meter)
-            i, j = next((i, j) for i, j, profile in merges if profile == wanted)
-            pending += [(child, part) for child, part in ((r, left[i]), (s, right[j])) if part != EMPTY]
+            elif parts := merged[t].parts_of(wanted):
+                pending += [
+                    pair for pair in zip(self._merges[t - n], parts, strict=True) if pair[1] != NO_CLIQUE
+                ]
         return sorted(clique)

@@ -1,79 +1,64 @@
-"""Counting clique colorings: each signature carries the number of colorings that have it.
+"""Counting clique colorings: each signature carries its share of them.
 
 Profiles are ranked as for deciding, since that only unites colorings with the same completions. No signature
 dominates another here, and there is no beam.
 """
 
-from collections import Counter
-from functools import cache
-from typing import TypeAlias
+import math
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
-from cliquecolor.cliquewidth.danger import PrunedType
-from cliquecolor.cliquewidth.meter import Meter, OverBudgetError, mask_bytes
-from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.signatures import Signature, arrangements, leaf_signature, merge_signatures
-from cliquecolor.cliquewidth.skeletons import Skeleton, make_plan, merge_along
-from cliquecolor.core.graph import Graph
-from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch import BranchDecomposition
+from cliquecolor.cliquewidth.meter import Meter
+from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.shares import Counter
+from cliquecolor.cliquewidth.skeletons import Plan
+from cliquecolor.cliquewidth.tables import Table, leaf_table
 
-Counts: TypeAlias = dict[Signature[PrunedType], int]
+_THREADED = 100_000  # pairs of signatures for each thread
+_FEWEST_ROWS = 16  # for each, since the threads find many of the same signatures
 
 
-def count(
-    graph: Graph, branch: BranchDecomposition, k: int, limits: Limits, budget: float | None = None
-) -> int | None:
-    """The number of clique colorings with colors 1..k, or None if that takes over `budget` steps."""
-    if not k or not graph.m:
-        return int(k**graph.n)
-    try:
-        return _count(graph, branch, k, Meter(limits, budget, graph.source))
-    except OverBudgetError:
-        return None
+class Counts:
+    """The tables for k colors, and their `total`. Unless it is to `keep` them all, only the last is left."""
 
+    def __init__(self, plan: Plan, k: int, meter: Meter, keep: bool = False) -> None:
+        self.plan, self.k, self.meter = plan, k, meter
+        self.n, self.total = len(plan.leaves), 0
+        leaves = {leaf: leaf_table(leaf, k, meter) for leaf in set(plan.leaves)}
+        self.tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
+        self._sizes = [1] * self.n
+        for t, (r, s) in enumerate(plan.merges, self.n):
+            meter.limits.report("counting", t - self.n, self.n)
+            self._sizes.append(self._sizes[r] + self._sizes[s])
+            self.tables[t] = self._merge(t)
+            if not self.tables[t].signatures:
+                return
+            if not keep:
+                del self.tables[r], self.tables[s]
+        self.total = self.tables[2 * self.n - 2].values[0]
 
-def _count(graph: Graph, branch: BranchDecomposition, k: int, meter: Meter) -> int:
-    nodes, _ = find_nodes(graph, branch, meter)
-    plan = make_plan(graph, branch, nodes, meter)
-    leaves = {leaf: {leaf_signature(leaf, 0, k): k} for leaf in set(plan.leaves)}
-    tables: dict[int, tuple[Counts, int]] = {v: (leaves[leaf], 0) for v, leaf in enumerate(plan.leaves)}
-    for i, ((r, s), skeleton) in enumerate(zip(plan.merges, plan.skeletons, strict=True)):
-        meter.limits.report("counting", i, graph.n)
-        (left, left_bytes), (right, right_bytes) = tables.pop(r), tables.pop(s)
-        counts, _ = tables[graph.n + i] = _merge_counts(skeleton, left, right, meter)
-        meter.release(left_bytes + right_bytes)
-        if not counts:
-            break
-    return sum(counts.values())
+    def counter(self, t: int, types: Rows | None = None) -> Counter:
+        r, s = self.plan.merges[t - self.n]
+        words = int(self._sizes[t] * math.log2(self.k) + 33) // 64 + 1
+        skeleton = self.plan.skeletons[t - self.n]
+        return Counter(skeleton, self.tables[r], self.tables[s], self.k, self.meter, words, types)
 
+    def _merge(self, t: int) -> Table:
+        rows, partners = sorted(len(self.tables[child].signatures) for child in self.plan.merges[t - self.n])
+        threads = max(min(self.meter.limits.threads, rows * partners // _THREADED, rows // _FEWEST_ROWS), 1)
+        self.meter.spend(40_000 + 200 * partners)
 
-def _merge_counts(skeleton: Skeleton, r: Counts, s: Counts, meter: Meter) -> tuple[Counts, int]:
-    """The counts at a node, and the bytes that they hold."""
-    worst = cache(skeleton.s.ranking.worst)
-    fatal = skeleton.ranking.fatal
-    rows: dict[PrunedType, dict[int, PrunedType]] = {}
+        def count(span: tuple[int, int]) -> Counter:
+            counter = self.counter(t)
+            counter.count(*span)
+            return counter
 
-    @cache
-    def merge_type(x: PrunedType, y: PrunedType) -> PrunedType | None:
-        merged = merge_along(rows[x], worst(y))
-        return None if merged >> fatal else merged
-
-    # By symmetry, every arrangement of a signature has the same share of its colorings.
-    shares = {y: colorings // arrangements(y) for y, colorings in s.items()}
-    counts: Counts = Counter()
-    held = 0
-    for x, colorings in r.items():
-        rows = {pruned: skeleton.r.row(pruned) for pruned, _ in x}
-        merge_type.cache_clear()
-        for y, share in shares.items():
-            both = colorings * share
-            steps = 2 * len(x) * len(y) + both.bit_length() // 2000
-            meter.spend(steps)
-            for z, ways in merge_signatures(merge_type, x, y):
-                meter.spend(steps)
-                if z not in counts:
-                    size = 400 + len(z) * (200 + mask_bytes(fatal)) + 3 * mask_bytes(both.bit_length())
-                    meter.hold(size)
-                    held += size
-                counts[z] += both * ways
-    return counts, held
+        own, *spans = pairwise(rows * i // threads for i in range(threads + 1))
+        if not spans:
+            counter = count(own)
+        else:
+            with ThreadPoolExecutor(len(spans)) as pool:
+                others, counter = pool.map(count, spans), count(own)
+                for other in others:
+                    counter.absorb(other)
+        return Table(counter.types, counter.signatures, counter.shares)

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import Counter
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from cliquecolor.cliquewidth.check import Checker
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.search import Search
-from cliquecolor.cliquewidth.skeletons import make_plan
+from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
@@ -52,11 +52,11 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 
 
 def decide(
-    graph: Graph, branch: BranchDecomposition, k: int, limits: Limits, budget: float | None = None
+    graph: Graph, branch: BranchDecomposition, k: int, limits: Limits, budget: float = math.inf
 ) -> Int32s | None:
     """A checked coloring with at most k colors, or None if there is none.
 
-    Raises `meter.OverBudgetError` after `budget` steps, of about a microsecond each.
+    Raises `meter.OverBudgetError` after `budget` seconds of counted work.
     """
     if not graph.m:
         return np.ones(graph.n, np.int32) if k or not graph.n else None
@@ -68,7 +68,7 @@ def decide(
 
 
 def settle(
-    problem: Problem, branch: BranchDecomposition, bounds: Bounds, limits: Limits, budget: float | None = None
+    problem: Problem, branch: BranchDecomposition, bounds: Bounds, limits: Limits, budget: float = math.inf
 ) -> None:
     """Narrow the bounds until they answer the problem, from the least number of colors still open.
 
@@ -80,7 +80,7 @@ def settle(
     nodes, bounds.width = find_nodes(graph, branch, meter)
     log.info("%s: the decomposition has module-width %d", NAME, bounds.width)
     checker = Checker(graph, branch, nodes, meter)
-    plan = cache(partial(make_plan, graph, branch, nodes, meter))
+    plan = cache(Planner(graph, branch, nodes, meter).plan)
     largest = max(skeleton.largest for skeleton in plan(math.inf).skeletons)
     relaxations = [size for size in _RELAXATIONS if size < largest]
     entry_fee = meter.spent
@@ -89,7 +89,7 @@ def settle(
     while not bounds.settled:
         handicaps = _open_goals(problem, bounds, relaxations)
         for goal in searches.keys() - handicaps.keys():
-            searches.pop(goal).close()
+            del searches[goal]
         _, goal = min(((entry_fee + spent[goal]) * handicap, goal) for goal, handicap in handicaps.items())
         before = meter.spent
         if goal not in searches:

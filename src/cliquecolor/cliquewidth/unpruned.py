@@ -25,5 +25,5 @@ def colorable(graph: Graph, branch: BranchDecomposition, k: int, limits: Limits)
     for (r, s), t in zip(branch.merges.tolist(), every_operator, strict=True):
         limits.check()
         skeleton = cache(partial(merge_type, t))
-        tables.append({z for x in tables[r] for y in tables[s] for z, _ in merge_signatures(skeleton, x, y)})
+        tables.append({z for x in tables[r] for y in tables[s] for z in merge_signatures(skeleton, x, y)})
     return not tables or frozenset([(empty, k)]) in tables[-1]

@@ -1,11 +1,21 @@
-"""The three ways to count colorings, and the choice among them by estimated cost."""
+"""The three ways to count, list and sample colorings, and the choice among them by estimated cost."""
 
+import contextlib
 import logging
 import math
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+from typing import TypeVar
 
-from cliquecolor.cliquewidth import counting as signatures
+from cliquecolor.cliquewidth import skeletons
+from cliquecolor.cliquewidth import traceback as signatures
+from cliquecolor.cliquewidth.counting import Counts
+from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
+from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
@@ -14,75 +24,158 @@ from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.search.subsets import counting as subsets_count
-from cliquecolor.treewidth import counting as tables
+from cliquecolor.search.subsets import listing
+from cliquecolor.search.subsets.families import free_sets
+from cliquecolor.treewidth import traceback as tables
 from cliquecolor.treewidth.planner import Planner
-from cliquecolor.treewidth.walk import COUNT
+from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use, Walk
 
 log = logging.getLogger(__name__)
 
-_CHEAP = 0.5  # seconds; a method this quick is not worth comparing with the signatures
+T = TypeVar("T")
+
+_CHEAP = 0.3  # seconds; a method this quick is not worth comparing with the signatures
 _TABLE_COLORS = 1 << 24
-_MODULE_WIDTH = 8  # signatures with multiplicities seldom finish above this
-_SIGNATURE_WORK = 1_000_000  # units of their budget in a second
+_MODULE_WIDTH = 12  # signatures with multiplicities seldom finish above this
 
 
-def _by_signatures(problem: Problem, limits: Limits) -> int:
-    graph = problem.graph
-    decomposition = problem.decomposition or find_branch_decomposition(graph, limits, problem.seed)
-    total = signatures.count(graph, as_branch(graph, decomposition), problem.k or 0, limits)
-    assert total is not None
-    return total
+class Counter(ABC):
+    """A method at work on a graph with vertices. Colorings come as the rows of batches."""
+
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._problem, self._limits = problem, limits
+
+    @abstractmethod
+    def count(self, k: int) -> int: ...
+
+    @abstractmethod
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]: ...
+
+    @abstractmethod
+    def samples(self, k: int, number: int) -> Iterator[Int32s]: ...
+
+    def onto_counts(self) -> list[int]:
+        """For j = 0..n, the number of colorings that use each of j colors: the differences of the counts."""
+        graph, onto = self._problem.graph, []
+        counts = [0, int(not graph.m), *(self.count(k) for k in range(2, graph.n + 1))]
+        while counts:
+            onto.append(counts[0])
+            counts = [more - fewer for fewer, more in pairwise(counts)]
+        return onto
 
 
-def _by_subsets(problem: Problem, limits: Limits) -> int:
-    return subsets_count.count(problem.graph, problem.k or 0, limits)
+class _Treewidth(Counter):
+    def seconds(self, k: int, use: Use, patience: float) -> float:
+        if k > _TABLE_COLORS:
+            return math.inf
+        seconds, memory = self._planner.cost(Domains.of(self._problem.graph.n, k), use, patience)
+        return seconds if memory <= self._limits.memory else math.inf
+
+    def count(self, k: int) -> int:
+        walk = self._walk(k, COUNT)
+        return walk.total() if walk else 0
+
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        walk = self._walk(k, ENUMERATE)
+        return tables.all_colorings(walk, up_to_renaming) if walk else iter(())
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        walk = self._walk(k, SAMPLE)
+        return tables.random_colorings(walk, number, self._problem.seed) if walk else iter(())
+
+    @cached_property
+    def _planner(self) -> Planner:
+        return Planner(self._problem, self._limits)
+
+    def _walk(self, k: int, use: Use) -> Walk | None:
+        """None if a vertex has no color to take."""
+        graph = self._problem.graph
+        self._limits.require(4 * k, "the colors alone need {}", graph.source)
+        domains = Domains.of(graph.n, k, self._problem.lists)
+        return self._planner.walk(domains, use) if domains.sizes.all() else None
 
 
-def _by_cheapest(problem: Problem, limits: Limits) -> int:
-    graph, k, given = problem.graph, problem.k or 0, problem.decomposition
-    tree, dense = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
-    if problem.lists or not k:
-        return tables.count(replace(problem, decomposition=tree), limits)
+class _Cliquewidth(Counter):
+    """The budget is for filling the tables, and not for the way back."""
 
-    def fitting(cost: tuple[float, float]) -> float:
-        return cost[0] if cost[1] <= limits.memory else math.inf
-
-    seconds = {"treewidth": math.inf, "subsets": fitting(subsets_count.cost(graph, k))}
-    if k <= _TABLE_COLORS:
-        planner, domains = Planner(replace(problem, decomposition=tree), limits), Domains.of(graph.n, k)
-        seconds["treewidth"] = fitting(planner.cost(domains, COUNT, min(seconds["subsets"] / 2, _CHEAP)))
-    best = min(seconds, key=seconds.__getitem__)
-    log.info("estimated seconds: %s", ", ".join(f"{name} {time:.2g}" for name, time in seconds.items()))
-    if seconds[best] > _CHEAP:
-        # The cost of the signatures is not known in advance, so they get a share of the best other's.
-        total = _try_signatures(replace(problem, decomposition=dense), seconds[best] / 2, limits)
-        if total is not None:
-            return total
-    log.info("counting by %s", best)
-    if best == "treewidth" and k <= _TABLE_COLORS:
-        return tables.total(planner.walk(domains, COUNT))
-    return COUNTERS[best](replace(problem, decomposition=tree), limits)
-
-
-def _try_signatures(problem: Problem, seconds: float, limits: Limits) -> int | None:
-    graph = problem.graph
-    try:
-        branch = problem.decomposition or find_branch_decomposition(
-            graph, limits, problem.seed, max_width=_MODULE_WIDTH
+    def __init__(self, problem: Problem, limits: Limits, budget: float = math.inf) -> None:
+        super().__init__(problem, limits)
+        graph, self._meter = problem.graph, Meter(limits, budget, problem.graph.source)
+        branch = as_branch(
+            graph, problem.decomposition or find_branch_decomposition(graph, limits, problem.seed)
         )
-        if branch is None:
-            return None
-        log.info("trying cliquewidth")
-        budget = None if seconds == math.inf else int(seconds * _SIGNATURE_WORK)
-        return signatures.count(graph, as_branch(graph, branch), problem.k or 0, limits, budget)
-    except MemoryLimitError:
-        return None
+        nodes, _ = find_nodes(graph, branch, self._meter)
+        self._plan = skeletons.Planner(graph, branch, nodes, self._meter).plan()
+
+    def count(self, k: int) -> int:
+        return Counts(self._plan, k, self._meter).total
+
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        return signatures.all_colorings(self._kept(k), up_to_renaming)
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        return signatures.random_colorings(self._kept(k), number, self._problem.seed)
+
+    def _kept(self, k: int) -> Counts:
+        counts = Counts(self._plan, k, self._meter, keep=True)
+        self._meter.budget = math.inf
+        return counts
 
 
-# Each takes a problem with a k and at least one vertex.
-COUNTERS: dict[str, Callable[[Problem, Limits], int]] = {
-    "auto": _by_cheapest,
-    "treewidth": tables.count,
-    "cliquewidth": _by_signatures,
-    "subsets": _by_subsets,
+class _Subsets(Counter):
+    def seconds(self, k: int) -> float:
+        seconds, memory = subsets_count.cost(self._problem.graph, k)
+        return seconds if memory <= self._limits.memory else math.inf
+
+    def count(self, k: int) -> int:
+        return subsets_count.count(self._problem.graph, k, self._limits)
+
+    def onto_counts(self) -> list[int]:
+        return subsets_count.onto_counts(self._problem.graph, self._problem.graph.n, self._limits)
+
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        graph, limits = self._problem.graph, self._limits
+        return filter(
+            len, listing.all_colorings(free_sets(graph, limits), graph.n, k, up_to_renaming, limits)
+        )
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        graph, limits, seed = self._problem.graph, self._limits, self._problem.seed
+        return filter(
+            len, listing.random_colorings(free_sets(graph, limits), graph.n, k, number, seed, limits)
+        )
+
+
+_NAMED: dict[str, Callable[[Problem, Limits], Counter]] = {
+    "treewidth": _Treewidth,
+    "cliquewidth": _Cliquewidth,
+    "subsets": _Subsets,
 }
+COUNTERS = ("auto", *_NAMED)
+
+
+def with_counter(
+    problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Counter], T]
+) -> T:
+    """Give `action` this method, or the cheapest for the problem's k. Without a k, it is to count for all."""
+    if method != "auto":
+        return action(_NAMED[method](problem, limits))
+    graph, k, given = problem.graph, problem.k or problem.graph.n, problem.decomposition
+    tree, branch = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
+    treewidth, subsets = _Treewidth(replace(problem, decomposition=tree), limits), _Subsets(problem, limits)
+    if problem.lists:
+        return action(treewidth)
+    # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
+    by_subsets = subsets.seconds(k) + (0 if use is COUNT else _CHEAP)
+    by_tables = treewidth.seconds(k, use, min(by_subsets / 2, _CHEAP)) * (1 if problem.k else k / 2)
+    log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
+    if (seconds := min(by_tables, by_subsets)) > _CHEAP:
+        # The cost of the signatures is not known in advance, so they get a share of the best other's.
+        with contextlib.suppress(OverBudgetError, MemoryLimitError):
+            if branch := branch or find_branch_decomposition(
+                graph, limits, problem.seed, max_width=_MODULE_WIDTH
+            ):
+                log.info("trying cliquewidth")
+                return action(_Cliquewidth(replace(problem, decomposition=branch), limits, seconds / 2))
+    log.info("counting by %s", "treewidth" if by_tables <= by_subsets else "subsets")
+    return action(treewidth if by_tables <= by_subsets else subsets)

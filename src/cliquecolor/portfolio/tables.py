@@ -142,7 +142,7 @@ class _Cliquewidth:
         limits = self._context.limits.share(memory=self._context.limits.memory // 4)
         bounds = Bounds(self._problem, limits)
         with contextlib.suppress(OverBudgetError):
-            settle(self._problem, self._branch, bounds, limits, 5e5 * seconds)
+            settle(self._problem, self._branch, bounds, limits, seconds / 2)
         return _verdict(self._problem, bounds, NAME)
 
     @cached_property

@@ -7,6 +7,7 @@ branch on is the one that brings the most cliques close to forcing a color, whic
 
 from collections.abc import Sequence
 
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -38,14 +39,14 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
     budget = 0.02 + 1e-6 * len(constraints.cliques)
-    return Conquest(NAME, _Solver, constraints, symmetry, seed, _bytes(constraints), budget)
+    return Conquest(NAME, Brancher, constraints, symmetry, seed, _bytes(constraints), budget)
 
 
 def _bytes(constraints: Constraints) -> int:
     return (3 * constraints.domains.n // 2 + 100) * (len(constraints.cliques) + 8192)
 
 
-class _Solver:
+class Brancher:
     def __init__(self, job: Conquest, limits: Limits) -> None:
         self._planes = fastest(Planes)(job.constraints.domains.n, job.constraints.cliques)
         self._limits = limits
@@ -54,11 +55,15 @@ class _Solver:
     def work(self) -> float:
         return _SECONDS_PER_STEP * self._planes.steps
 
+    @property
+    def traced(self) -> int:
+        return self._planes.traced
+
     def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
         return self._planes.branch(cube)
 
-    def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
-        found = self._planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag)
+    def decide(self, cube: Sequence[Choice], seconds: float, trace: Int32s | None = None) -> Verdict | None:
+        found = self._planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag, trace)
         self._limits.check()
         return None if found is None else Verdict(self._planes.colors if found else None, NAME)
 

@@ -71,7 +71,8 @@ cdef class Planes:
     """A cube is a sequence of pairs, each a vertex and its color 1 or 2. Inside, the colors are 0 and 1."""
 
     cdef int n, depth, colored, kept_size
-    cdef readonly int64_t steps, nodes
+    cdef readonly int64_t steps, traced
+    cdef int64_t nodes
     cdef const int64_t[::1] large_starts
     cdef const int[::1] large_members
     cdef Layer layers[LAYERS]
@@ -139,17 +140,26 @@ cdef class Planes:
             return None
         return [(self.levels[1].vertex, color) for color in (1, 2)] if self.levels[1].untried else []
 
-    def search(self, cube, int64_t steps, Flag flag):
-        """Whether the cube has a coloring, which is then in `colors`. None if the steps run out first."""
+    def search(self, cube, int64_t steps, Flag flag, int[::1] trace=None):
+        """Whether the cube has a coloring, which is then in `colors`. None if it gives up first.
+
+        It takes a quarter of the steps, and as it gets on, up to twice as many more. The `trace` gets
+        2 * vertex + color as a first branch begins, and 0 as it ends; `traced` counts those.
+        """
         cdef Level* level
-        cdef bint found = False
-        steps += self.steps
+        cdef bint found = False, tracing = trace is not None
+        cdef int64_t first = self.steps, last = first
         while True:
+            self.traced = 0
             if not self.enter(cube):
                 return False
             with nogil:
                 found = not self.visit()
-                while self.depth and not found and self.steps < steps and not stopped(flag):
+                while self.depth and not found and not stopped(flag):
+                    if self.steps >= last:
+                        last = first + <int64_t>(steps * (0.25 + 2 * self.share_done()))
+                    if self.steps >= last or tracing and self.traced == trace.shape[0]:
+                        break
                     level = &self.levels[self.depth]
                     if not level.untried:
                         level.nodes = self.nodes - level.first_node
@@ -157,6 +167,9 @@ cdef class Planes:
                         self.depth -= 1
                         continue
                     level.untried -= 1
+                    if tracing:
+                        trace[self.traced] = level.untried * (2 * level.vertex + level.color + 1)
+                        self.traced += 1
                     level.color ^= 1
                     self.descend()
                     self.push(level.vertex, level.color ^ 1)
@@ -169,6 +182,14 @@ cdef class Planes:
             if self.is_whole():
                 return True
             self.kept_size += 1  # what was dropped does matter
+
+    cdef double share_done(self) noexcept nogil:
+        """Of the tree, were all branches alike."""
+        cdef double share = 0
+        cdef int depth
+        for depth in reversed(range(1, self.depth)):
+            share = (share + (not self.levels[depth].untried)) / 2
+        return share
 
     cdef bint enter(self, cube) except -1:
         """Go to depth 1, with the cube's colors. False at a conflict."""

@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint32_t
 from cliquecolor.core.bits cimport Word, stopped
 from cliquecolor.treewidth.blocks cimport Source, Step, locate, swaps_for
 from cliquecolor.treewidth.layout cimport FAN_IN, Tables, count_at
-from cliquecolor.treewidth.limbs cimport Limb, Number, add_product_of, clear
+from cliquecolor.core.limbs cimport Limb, Number, add_product_of, clear
 
 
 cdef inline void sweep_counts(

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Word, bit, random_word, stopped
 from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Tables, count_at, position
-from cliquecolor.treewidth.limbs cimport Limb, Number, add_product_of, clear, is_less, trimmed
+from cliquecolor.core.limbs cimport Limb, Number, add_product_of, clear, is_less, trimmed
 
 
 cdef bint is_monochromatic(Tables tables, int t, const int* digits) noexcept nogil:

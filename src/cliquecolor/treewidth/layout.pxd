@@ -13,7 +13,7 @@ there by swapping 0 and d throughout the coloring.
 from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Flag, Word
-from cliquecolor.treewidth.limbs cimport Limb, Number
+from cliquecolor.core.limbs cimport Limb, Number
 
 cdef enum:
     JOIN = -1  # as in plan.py

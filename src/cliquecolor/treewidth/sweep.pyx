@@ -10,7 +10,7 @@ from cliquecolor.treewidth.bit_tables cimport sweep_bits
 from cliquecolor.treewidth.blocks cimport BLOCK, Step, prepare
 from cliquecolor.treewidth.count_tables cimport sweep_counts
 from cliquecolor.treewidth.layout cimport JOIN, Tables
-from cliquecolor.treewidth.limbs cimport Limb
+from cliquecolor.core.limbs cimport Limb
 from cliquecolor.treewidth.oracle cimport build_oracle
 
 

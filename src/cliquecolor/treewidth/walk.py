@@ -4,6 +4,7 @@ Runs of small steps stay in compiled code. A large step comes back to Python to 
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import NamedTuple
@@ -94,10 +95,14 @@ class Walk:
         self.alive = True  # until a table turns out empty
         self._complete = False
 
-    def count_at(self, root: int) -> int:
-        """The one entry of a root's table, after a counting walk."""
-        limbs = self.arena[self._where[root] :][: self._limbs[root]]
-        return int.from_bytes(limbs.astype("<u4").tobytes(), "little")
+    def total(self) -> int:
+        """Run a counting walk. Each component has a root, whose table has one entry."""
+        list(self.stretches())
+        counts: Counter[int] = Counter()
+        for root in np.flatnonzero(np.diff(self.plan.scope_starts) == 0).tolist():
+            limbs = self.arena[self._where[root] :][: self._limbs[root]]
+            counts[int.from_bytes(limbs.astype("<u4").tobytes(), "little")] += 1
+        return math.prod(pow(colorings, times) for colorings, times in counts.items())
 
     def stretches(self) -> Iterator[tuple[int, int]]:
         """Compute the tables, and yield ranges of steps, last first, whose kept tables are in memory.

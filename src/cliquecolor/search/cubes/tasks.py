@@ -24,7 +24,7 @@ CUT_VERSION = 1  # raise it with any change to how cubes are cut or budgeted: ch
 Choice: TypeAlias = tuple[int, int]  # a vertex and its color
 
 _FAN = 16  # the cubes that one is cut into
-_PATIENCE = 2  # budgets that one cube may take; what it has had is lost if it is then cut
+_PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
 
 
 class Cube(NamedTuple):

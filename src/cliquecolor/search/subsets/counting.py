@@ -29,19 +29,8 @@ _MOST_BLOCKS = 9  # as a power of two: gathering a block's subsets takes 1.5 tim
 
 def count(graph: Graph, k: int, limits: Limits) -> int:
     """The number of clique colorings with colors 1..k."""
-    onto = _onto_counts(graph, min(k, graph.n), limits)
+    onto = onto_counts(graph, min(k, graph.n), limits)
     return sum(math.comb(k, j) * number for j, number in enumerate(onto))
-
-
-def polynomial(graph: Graph, limits: Limits) -> list[int]:
-    """The coefficients of `count` as a polynomial in k, the constant first."""
-    total = [0] * (graph.n + 1)
-    falling = [1]  # k (k - 1) ... (k - j + 1)
-    for j, number in enumerate(_onto_counts(graph, graph.n, limits)):
-        for power, coefficient in enumerate(falling):
-            total[power] += number // math.factorial(j) * coefficient
-        falling = [lower - j * same for lower, same in zip([0, *falling], [*falling, 0], strict=True)]
-    return total
 
 
 def cost(graph: Graph, k: int) -> tuple[float, float]:
@@ -74,7 +63,7 @@ def _moduli(n: int, most: int) -> list[int]:
     return moduli
 
 
-def _onto_counts(graph: Graph, most: int, limits: Limits) -> list[int]:
+def onto_counts(graph: Graph, most: int, limits: Limits) -> list[int]:
     """For j = 0..most, the number of clique colorings that use each of j colors."""
     n = graph.n
     trivial = [int(n == 0), int(graph.m == 0)]

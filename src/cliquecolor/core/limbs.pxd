@@ -67,3 +67,17 @@ cdef inline bint is_less(Number left, Number right) noexcept nogil:
         if left.limbs[i] != right.limbs[i]:
             return left.limbs[i] < right.limbs[i]
     return False
+
+
+cdef inline void scale(Number number, uint64_t factor, uint64_t divisor) noexcept nogil:
+    """number = number * factor / divisor, for one limb each. The product must fit, and divide evenly."""
+    cdef uint64_t carry = 0
+    cdef int64_t i
+    for i in range(number.length):
+        carry += number.limbs[i] * factor
+        number.limbs[i] = <Limb>carry
+        carry >>= 32
+    for i in reversed(range(number.length if divisor > 1 else 0)):
+        carry = carry << 32 | number.limbs[i]
+        number.limbs[i] = <Limb>(carry // divisor)
+        carry %= divisor

@@ -1,0 +1,105 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from cliquecolor.core.bits cimport Word, bit, lowest, reverse
+
+
+@cython.final
+cdef class Rows:
+    cdef Word* data
+    cdef Word* index  # the upper half of a row's hash, above its number plus one
+    cdef readonly int64_t words
+    cdef int64_t count, room, places
+    cdef object meter
+
+    cdef Word* append(self) except NULL nogil
+    cdef int intern(self, const Word* row) except -1 nogil
+    cdef int make_room(self, int64_t room) except -1
+    cdef int widen_index(self) except -1
+
+
+cdef class Metered:
+    cdef object meter
+    cdef list owned
+    cdef int64_t unpaid  # nanoseconds
+
+    cdef void* allocate(self, int64_t size) except NULL
+    cdef int pay(self) except -1
+
+
+cdef inline int spend(Metered work, int64_t nanoseconds) except -1 nogil:
+    work.unpaid += nanoseconds
+    if work.unpaid > 1_000_000:
+        with gil:
+            work.pay()
+    return 0
+
+
+cdef inline Word* at(Rows rows, int64_t i) noexcept nogil:
+    return rows.data + i * rows.words
+
+
+cdef inline int64_t words_for(int64_t bits) noexcept nogil:
+    return bits // 64 + 1
+
+
+cdef inline bint has(const Word* bits, int64_t i) noexcept nogil:
+    return bits[i >> 6] >> (i & 63) & 1
+
+
+cdef inline void put(Word* bits, int64_t i) noexcept nogil:
+    bits[i >> 6] |= bit(i)
+
+
+cdef inline void unite(Word* bits, const Word* more, int64_t words) noexcept nogil:
+    cdef int64_t w
+    for w in range(words):
+        bits[w] |= more[w]
+
+
+cdef inline void intersect(Word* bits, const Word* other, int64_t words) noexcept nogil:
+    cdef int64_t w
+    for w in range(words):
+        bits[w] &= other[w]
+
+
+cdef inline bint meets(const Word* bits, const Word* other, int64_t words) noexcept nogil:
+    cdef int64_t w
+    for w in range(words):
+        if bits[w] & other[w]:
+            return True
+    return False
+
+
+cdef inline bint is_subset(const Word* bits, const Word* other, int64_t words) noexcept nogil:
+    cdef int64_t w
+    for w in range(words):
+        if bits[w] & ~other[w]:
+            return False
+    return True
+
+
+cdef inline int list_shared(const Word* bits, const Word* other, int64_t words, int* places) noexcept nogil:
+    """List the bits that both have, ascending, and count them."""
+    cdef int count = 0, w
+    cdef Word word
+    for w in range(words):
+        word = bits[w] & other[w]
+        while word:
+            places[count] = 64 * w + lowest(word)
+            count += 1
+            word &= word - 1
+    return count
+
+
+cdef inline int list_worst(const Word* pruned, Rows below, Word* covered, int* ranks) noexcept nogil:
+    """List the ranks in a type that are below no other in it, and count them. `covered` is scratch."""
+    cdef int count = 0, w
+    for w in range(below.words):
+        covered[w] = 0
+    for w in reversed(range(below.words)):
+        while pruned[w] & ~covered[w]:
+            ranks[count] = 64 * w + 63 - lowest(reverse(pruned[w] & ~covered[w]))
+            unite(covered, at(below, ranks[count]), w + 1)
+            count += 1
+    return count

@@ -1,0 +1,138 @@
+"""What the kernels keep their profiles, types and signatures in, and how they account for their work."""
+
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from libc.stdint cimport INT32_MAX
+from libc.string cimport memcmp, memcpy, memset
+
+
+@cython.final
+@cython.no_gc
+cdef class Rows:
+    """Rows of so many words, which are zero when new. The meter holds their bytes for as long as they live.
+
+    Python sees a row as one integer. Rows that are interned are distinct, and are known by their numbers.
+    """
+
+    def __init__(self, meter, int64_t words, int64_t count=0):
+        self.meter, self.words = meter, words
+        self.make_room(count or 4)
+        self.count = count
+        memset(self.data, 0, sizeof(Word) * words * count)
+
+    @staticmethod
+    def of(meter, int64_t words, integers):
+        cdef bytes packed = b"".join([integer.to_bytes(8 * words, "little") for integer in integers])
+        cdef Rows rows = Rows(meter, words, len(packed) // (8 * words))
+        memcpy(rows.data, <char*>packed, len(packed))
+        return rows
+
+    def __dealloc__(self):
+        PyMem_Free(self.data)
+        PyMem_Free(self.index)
+        if self.room:
+            self.meter.release(sizeof(Word) * (self.room * self.words + self.places))
+
+    def __len__(self):
+        return self.count
+
+    def __getitem__(self, int64_t i):
+        if not 0 <= i < self.count:
+            raise IndexError(i)
+        return int.from_bytes((<char*>at(self, i))[:8 * self.words], "little")
+
+    def __hash__(self):
+        return hashed(self.data, self.count * self.words)
+
+    def __eq__(self, Rows other not None):
+        alike = self.count == other.count and self.words == other.words
+        return alike and not memcmp(self.data, other.data, sizeof(Word) * self.count * self.words)
+
+    cdef Word* append(self) except NULL nogil:
+        if self.count == self.room:
+            with gil:
+                self.make_room(self.room + self.room // 2 + 12)
+        self.count += 1
+        return <Word*>memset(at(self, self.count - 1), 0, sizeof(Word) * self.words)
+
+    cdef int intern(self, const Word* row) except -1 nogil:
+        """The number of this row, which is appended if it is new."""
+        if 2 * self.count >= self.places:
+            with gil:
+                self.widen_index()
+        cdef Word tag = hashed(row, self.words), place = tag & (self.places - 1), entry
+        while self.index[place]:
+            entry = self.index[place]
+            if entry >> 32 == tag and is_same(at(self, <int>entry - 1), row, self.words):
+                return <int>entry - 1
+            place = (place + 1) & (self.places - 1)
+        memcpy(self.append(), row, sizeof(Word) * self.words)
+        self.index[place] = tag << 32 | self.count
+        return self.count - 1
+
+    cdef int make_room(self, int64_t room) except -1:
+        if room > INT32_MAX:
+            raise MemoryError
+        self.data = resized(self.meter, self.data, self.room * self.words, room * self.words)
+        self.room = room
+        return 0
+
+    cdef int widen_index(self) except -1:
+        cdef int64_t places = max(2 * self.places, 32), old, place
+        cdef Word* index = resized(self.meter, NULL, 0, places)
+        memset(index, 0, sizeof(Word) * places)
+        for old in range(self.places):
+            if self.index[old]:
+                place = self.index[old] >> 32 & (places - 1)
+                while index[place]:
+                    place = (place + 1) & (places - 1)
+                index[place] = self.index[old]
+        PyMem_Free(self.index)
+        self.meter.release(sizeof(Word) * self.places)
+        self.index, self.places = index, places
+        return 0
+
+
+cdef Word* resized(meter, Word* block, int64_t old, int64_t words) except NULL:
+    meter.hold(sizeof(Word) * (words - old))
+    block = <Word*>PyMem_Realloc(block, sizeof(Word) * words)
+    if not block:
+        meter.release(sizeof(Word) * (words - old))
+        raise MemoryError
+    return block
+
+
+cdef inline Word hashed(const Word* row, int64_t words) noexcept nogil:
+    """Of 32 bits. The products do not wait for one another."""
+    cdef Word total = 0, mixed
+    cdef int64_t w
+    for w in range(words):
+        mixed = row[w] * 0x9E3779B97F4A7C15ULL
+        total = (total << 23 | total >> 41) + (mixed ^ mixed >> 29)
+    return total * 0xBF58476D1CE4E5B9ULL >> 32
+
+
+cdef inline bint is_same(const Word* row, const Word* other, int64_t words) noexcept nogil:
+    cdef Word differ = 0
+    cdef int64_t w
+    for w in range(words):
+        differ |= row[w] ^ other[w]
+    return not differ
+
+
+cdef class Metered:
+    """A piece of work. It calls `spend` as it goes, which also heeds the limits, and `pay` at its end."""
+
+    def __init__(self, meter):
+        self.meter, self.owned, self.unpaid = meter, [], 10_000
+
+    cdef void* allocate(self, int64_t size) except NULL:
+        """So many zero bytes, which last as long as this does."""
+        cdef Rows block = Rows(self.meter, size // 8 + 1, 1)
+        self.owned.append(block)
+        return block.data
+
+    cdef int pay(self) except -1:
+        self.meter.spend(self.unpaid)
+        self.unpaid = 0
+        return 0

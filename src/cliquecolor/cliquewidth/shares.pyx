@@ -1,0 +1,105 @@
+"""Merging tables that count.
+
+A signature's share is the number of colorings in which each color has the type that one arrangement of the
+signature gives it. By symmetry, that is the same for every arrangement.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from cliquecolor.cliquewidth.merging cimport Merger, add_classes, classes_in, type_in, used_slots
+from cliquecolor.cliquewidth.rows cimport Rows, at, spend
+from cliquecolor.core.bits cimport Word
+from cliquecolor.core.limbs cimport Limb, Number, add_multiple, add_product, clear, is_less, scale, trimmed
+
+
+cdef inline Number number(Rows rows, int64_t i) noexcept nogil:
+    return Number(<Limb*>at(rows, i), 2 * rows.words)
+
+
+@cython.final
+cdef class Counter(Merger):
+    """A share of the parent has so many `words`, of which it leaves half a word spare."""
+
+    cdef readonly Rows signatures, shares
+    cdef Rows r_shares, s_shares, weight
+
+    def __init__(self, skeleton, r, s, int k, meter, int words, Rows types=None):
+        Merger.__init__(self, skeleton, r, s, k, meter, types)
+        self.r_shares, self.s_shares, self.weight = r.values, s.values, Rows(meter, words, 1)
+        self.signatures, self.shares = Rows(meter, self.slots), Rows(meter, words)
+        self.unpaid = 0
+
+    cdef int add_weight(self, Number total) except -1 nogil:
+        """Add the colorings of this labeling: the children's, in each way to deal a type's colors to its edges."""
+        cdef Number left = trimmed(number(self.r_shares, self.pair[0])), weight = number(self.weight, 0)
+        cdef Number right = trimmed(number(self.s_shares, self.pair[1]))
+        cdef int e, earlier, dealt, classes, i
+        if self.edge_count <= self.slots and self.signature[self.edge_count - 1]:  # one edge for each type
+            add_product(total, left, right)
+            return spend(self, 20 + left.length * right.length)
+        clear(weight)
+        add_product(weight, left, right)
+        for e in range(1, self.edge_count):
+            dealt, classes = 0, self.edges[e].classes
+            for earlier in range(e):
+                dealt += self.edges[earlier].classes if self.edges[earlier].whole == self.edges[e].whole else 0
+            for i in range(min(dealt, classes)):
+                scale(weight, dealt + classes - i, i + 1)
+                spend(self, 4 * weight.length)
+        add_multiple(total, weight, 1)
+        return spend(self, 30 + left.length * right.length)
+
+    cdef int64_t place_of(self, const Word* signature) except -1 nogil:
+        cdef int z = self.signatures.intern(signature)
+        if z == self.shares.count:
+            self.shares.append()
+        return z
+
+    def count(self, int first, int last):
+        """Add what these rows give to `signatures` and `shares`."""
+        cdef int row
+        with nogil:
+            for row in range(first, last):
+                self.start(row)
+                while self.advance():
+                    self.add_weight(number(self.shares, self.place_of(self.signature)))
+        self.pay()
+
+    def absorb(self, Counter other not None):
+        """Add what another has counted. If its rows follow these, all is numbered as if this had done them."""
+        cdef int* renamed = <int*>other.allocate(sizeof(int) * other.types.count)
+        cdef const Word* signature
+        cdef int i, slot
+        with nogil:
+            for i in range(other.types.count):
+                renamed[i] = self.types.intern(at(other.types, i))
+            for i in range(other.signatures.count):
+                signature = at(other.signatures, i)
+                memset(self.signature, 0, sizeof(Word) * self.slots)
+                for slot in range(used_slots(signature, self.slots)):
+                    add_classes(self.signature, renamed[type_in(signature[slot])], classes_in(signature[slot]))
+                add_multiple(number(self.shares, self.place_of(self.signature)), number(other.shares, i), 1)
+
+    def draw(self, Rows signatures not None, Rows wanted not None, Rows tickets not None):
+        """For each wanted signature, the origin at which its share passes the ticket. The pairs are sorted."""
+        cdef Rows origins = Rows(self.meter, 1 + 2 * self.most_edges, wanted.count)
+        cdef Rows sums = Rows(self.meter, tickets.words, signatures.count)
+        cdef int* waiting = <int*>self.allocate(sizeof(int) * signatures.count)  # the next ticket, plus one
+        cdef int row = 0, left = wanted.count, z, i
+        with nogil:
+            for i in reversed(range(wanted.count)):
+                waiting[wanted.data[i]] = i + 1
+            while left and row < self.own_signatures.count:
+                self.start(row)
+                row += 1
+                while left and self.advance():
+                    z = signatures.intern(self.signature)
+                    if waiting[z]:
+                        self.add_weight(number(sums, z))
+                    while waiting[z] and is_less(number(tickets, waiting[z] - 1), number(sums, z)):
+                        i, left = waiting[z], left - 1
+                        self.write_origin(at(origins, i - 1))
+                        waiting[z] = i + 1 if i < wanted.count and wanted.data[i] == <Word>z else 0
+        return origins
