@@ -1,4 +1,5 @@
-import hashlib
+import gzip
+import random
 import subprocess
 from pathlib import Path
 
@@ -7,12 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.api.proofs import check_proof, write_proof
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
-from cliquecolor.core.graph import as_graph
-from cliquecolor.core.limits import Limits
-from cliquecolor.proofs import refuting
+from cliquecolor.formats.text import document
+from cliquecolor.proofs import by_sat, proving
 from tests import brute
+from tests.proofs.certificates import checked, proven, resealed, second_opinion
 
 HERE = Path(__file__).parent
 GROETZSCH = nx.mycielski_graph(4)
@@ -31,23 +31,8 @@ def path(tmp_path):
     return tmp_path / "proof"
 
 
-def proven(path, graph, k, lists=None, singletons=False):
-    write_proof(as_graph(graph), k, path, Limits(), lists, singletons)
-    return checked(path, graph, lists, singletons).lower
-
-
-def checked(path, graph, lists=None, singletons=False):
-    return check_proof(as_graph(graph), path, Limits(), lists, singletons)
-
-
 def stored(name):
     return (HERE / f"{name}-1.cert").read_text()
-
-
-def resealed(text):
-    """As a forger would, so that the checksum is not what gives the change away."""
-    body = text[: text.rindex("sha256 ")]
-    return f"{body}sha256 {hashlib.sha256(body.encode()).hexdigest()}\n"
 
 
 @settings(max_examples=12)
@@ -55,6 +40,7 @@ def resealed(text):
 def test_the_true_bound_is_proven_and_no_greater_one(path, graph):
     least = brute.clique_chromatic_number(graph)
     assert proven(path, graph, least - 1) == least
+    assert second_opinion(path)
     if graph.edges:
         with pytest.raises(InternalError, match="but they do"):
             proven(path, graph, least)
@@ -94,27 +80,27 @@ def test_only_the_cliques_that_matter_are_kept(path):
 
 
 def test_cliques_too_many_to_list_are_gathered_lazily(path, monkeypatch):
-    monkeypatch.setattr(refuting, "few_cliques", lambda *_: None)
+    monkeypatch.setattr(proving, "few_cliques", lambda *_: None)
     assert proven(path, nx.line_graph(nx.complete_graph(6)), 2) == 3
-    monkeypatch.setattr(refuting, "small_cliques", lambda finder: finder.find(largest=2).cliques)
+    monkeypatch.setattr(by_sat, "small_cliques", lambda finder: finder.find(largest=2).cliques)
     assert proven(path, nx.line_graph(nx.complete_graph(7)), 2) == 3
 
 
 @pytest.mark.parametrize(
-    ("limits", "error"), [({"timeout": 1}, TimeLimitError), ({"memory": "20M"}, MemoryLimitError)]
+    ("limits", "error"), [({"timeout": 1}, TimeLimitError), ({"memory": "2M"}, MemoryLimitError)]
 )
 def test_a_limit_leaves_no_file_and_no_process(path, monkeypatch, limits, error):
     started = []
     popen = subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1])
     with pytest.raises(error):
-        write_proof(as_graph(nx.mycielski_graph(8)), 7, path, Limits(**limits))
+        proven(path, nx.mycielski_graph(8), 7, **limits)
     assert all(process.wait(60) for process in started)
     assert not list(path.parent.iterdir())
 
 
 @pytest.mark.parametrize("name", STORED)
-def test_certificates_of_version_1_hold(both_checkers, name):
+def test_certificates_of_version_1_hold(name):
     graph, lists, lower = STORED[name]
     assert checked(HERE / f"{name}-1.cert", graph, lists).lower == lower
 
@@ -135,7 +121,7 @@ def test_a_change_to_any_line_is_rejected(path, name):
         ("lower 4", "lower 5", "formula is not the one"),
         ("lower 4", "lower 4000000000000", "formula is not the one"),
         ("lower 4", "lower four", "line 2"),
-        ("symmetry 11", "symmetry 3", "formula is not the one"),
+        ("symmetry 11", "symmetry 3", "does not end with"),
         ("symmetry 11", "symmetry 12", "line 3"),
         ("symmetry 11", "lists", "denies"),
         ("\nvertex 3\n", "\nvertex 3\nvertex 3\n", "expected a new vertex"),
@@ -145,16 +131,18 @@ def test_a_change_to_any_line_is_rejected(path, name):
         ("\np cnf", "\nclique 0 0\np cnf", "{0, 0} is not a maximal clique"),
         ("\np cnf", "\nclique 0 1\np cnf", "formula is not the one"),
         ("\n1 2 3 0\n", "\n1 2 0\n", "formula is not the one"),
-        ("\n1 2 3 0\n", "\n1 2 3 0\n0\n", "as many clauses"),
+        ("\n1 2 3 0\n", "\n1 2 3 0\n0\n", "formula is not the one"),
         ("\ndrat\n", "\ndrat\n0\n", "fails at its line 1"),
         ("\ndrat\n", "\ndrat\n-1 0\n", "fails at its line 1"),
         ("\ndrat\n", "\ndrat\n1 x 0\n", "not one step"),
         ("\ndrat\n", "\ndrat\n99999999999 0\n", "variable that the formula lacks"),
         ("\n0\nsha256", "\nsha256", "fails at its end"),
-        ("\ndrat\n", "\n", "cut short"),
+        ("\ndrat\n", "\n", "does not end with `drat`"),
+        ("\np cnf 33 ", "\np cnf 33 1", "as many clauses"),
+        ("\np cnf", "\npermutation 1 0 0\np cnf", "expected a new vertex"),
     ],
 )
-def test_a_forgery_with_the_right_checksum_is_rejected(both_checkers, path, old, new, reason):
+def test_a_forgery_with_the_right_checksum_is_rejected(path, old, new, reason):
     path.write_text(resealed(stored("three-colors").replace(old, new, 1)))
     verdict = checked(path, GROETZSCH)
     assert (verdict.valid, verdict.lower) == (False, None)
@@ -176,9 +164,48 @@ def test_a_certificate_under_lists_holds_for_narrower_lists_only():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("p tw 1 0\n", "not a"), ("cliquecolor certificate 2\n", "version 2")]
+    ("text", "cause"), [("p tw 1 0\n", "not a"), ("cliquecolor certificate 3\n", "version 3")]
 )
 def test_other_files_are_bad_input(path, text, cause):
     path.write_text(text)
     with pytest.raises(InputError, match=cause):
         checked(path, TAILED)
+
+
+def test_a_certificate_of_version_2_holds():
+    assert checked(HERE / "symmetric-2.cert", nx.line_graph(nx.complete_graph(6))).lower == 3
+
+
+def test_a_certificate_may_be_compressed(tmp_path):
+    assert proven(tmp_path / "a.cert.gz", GROETZSCH, 3) == 4
+    packed = (tmp_path / "a.cert.gz").read_bytes()
+    assert gzip.decompress(packed).startswith(b"cliquecolor certificate 1\n")
+    (tmp_path / "a.cert.gz").write_bytes(packed[:-20])
+    with pytest.raises(InputError, match="cut short"):
+        checked(tmp_path / "a.cert.gz", GROETZSCH)
+
+
+@pytest.mark.parametrize("block", [1, 7, 100])
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\r\n")])
+def test_it_is_read_alike_in_blocks_of_any_size_and_in_any_encoding(monkeypatch, path, block, encoding, end):
+    monkeypatch.setattr(document, "_TEXT_BLOCK", block)
+    path.write_bytes(stored("three-colors").replace("\n", end).encode(encoding))
+    assert checked(path, GROETZSCH).lower == 4
+
+
+def test_memory_goes_by_the_clauses_that_are_not_deleted(path):
+    lemmas = [f"1 2 3 {x} {y} 0\n" for x in range(4, 34) for y in range(-33, -3)] * 100
+    for steps, fits in [([lemma + "d " + lemma for lemma in lemmas], True), (lemmas, False)]:
+        path.write_text(resealed(stored("three-colors").replace("\ndrat\n", "\ndrat\n" + "".join(steps))))
+        if fits:
+            assert checked(path, GROETZSCH, memory="1M").valid
+        else:
+            with pytest.raises(MemoryLimitError):
+                checked(path, GROETZSCH, memory="1M")
+
+
+def test_a_file_cut_anywhere_is_never_valid(path):
+    text = stored("three-colors")
+    for size in random.Random(0).sample(range(30, len(text) - 1), 200):
+        path.write_text(text[:size])
+        assert not checked(path, GROETZSCH).valid

@@ -9,10 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.graph import Graph, as_graph
+from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.hard_subsets import two_sides
-from cliquecolor.portfolio.realize import realize
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat.solving import SatSearch
@@ -148,17 +147,3 @@ def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(graph):
     if colors is not None:
         assert all({colors[u], colors[v]} == {1, 2} for u, v in skeleton.edges)
         assert np.count_nonzero(colors) == len(skeleton)
-
-
-@settings(max_examples=150)
-@given(st.one_of(brute.graphs(9, 2), st.just(nx.complete_multipartite_graph(2, 2, 3))), seeds)
-def test_a_realization_has_the_chosen_cliques_and_others_only_through_new_simplicial_vertices(graph, seed):
-    rng = np.random.default_rng(seed)
-    chosen = [clique for clique in brute.maximal_cliques(graph) if rng.random() < 0.6]
-    if chosen:
-        realized = realize(len(graph), Cliques.from_lists(chosen), Limits())
-        cliques = brute.maximal_cliques(
-            Graph(realized.indptr, realized.indices, range(realized.n)).to_networkx()
-        )
-        assert sorted(sorted(c) for c in cliques if max(c) < len(graph)) == sorted(map(sorted, chosen))
-        assert sorted(v for c in cliques for v in c if v >= len(graph)) == list(range(len(graph), realized.n))

@@ -9,10 +9,13 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api import counting
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.treewidth import walk
+from cliquecolor.treewidth.planner import Planner
 from tests import brute
 from tests.treewidth.random_decompositions import random_decomposition
 
@@ -125,3 +128,15 @@ def test_samples_do_not_depend_on_the_memory():
     roomy = rows(samples(problem, Limits(), 5))
     assert len(set(roomy)) == 5
     assert rows(samples(problem, Limits(memory="100K"), 5)) == roomy
+
+
+@settings(max_examples=150)
+@given(brute.graphs(8, 2), st.integers(2, 3), st.integers(0, 2**32))
+def test_tables_that_are_given_some_cliques_heed_just_those(g, k, seed):
+    rng = np.random.default_rng(seed)
+    if chosen := [clique for clique in brute.maximal_cliques(g) if rng.random() < 0.6]:
+        cliques = Cliques.from_lists(chosen)
+        planner = Planner(Problem(cliques.graph(len(g))), Limits(), cliques=cliques)
+        colors = np.indices([k] * len(g)).reshape(len(g), -1)
+        valid = np.all([np.ptp(colors[clique], axis=0) > 0 for clique in chosen], axis=0)
+        assert planner.walk(Domains.of(len(g), k), walk.COUNT).total() == valid.sum()

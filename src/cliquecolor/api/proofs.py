@@ -1,54 +1,97 @@
 """Certificates of lower bounds, to and from files."""
 
-from cliquecolor.core.errors import InternalError
-from cliquecolor.core.graph import Graph
+import contextlib
+import tempfile
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from cliquecolor.core.errors import CliqueColorError, InternalError, LimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Lists
+from cliquecolor.core.problem import Problem
 from cliquecolor.formats import certificate
-from cliquecolor.formats.text.document import PathLike, display_name, read_text
-from cliquecolor.formats.text.output import write_text
+from cliquecolor.formats.text.document import PathLike, display_name, open_bytes
+from cliquecolor.formats.text.output import atomic_output
 from cliquecolor.formats.text.words import spellings
-from cliquecolor.proofs.checking import ProofCheck, RejectedError, check
-from cliquecolor.proofs.proving import prove
+from cliquecolor.proofs.checker.claims import RejectedError, check_claims
+from cliquecolor.proofs.checker.propagation import Checker
+from cliquecolor.proofs.steps import hinted
+
+_BLOCK = 1 << 20
+
+
+class ProofCheck(NamedTuple):
+    valid: bool
+    reason: str
+    lower: int | None  # the bound on the number of colors that the certificate proves, if it is valid
 
 
 def write_proof(
-    graph: Graph, k: int, path: PathLike, limits: Limits, lists: Lists | None = None, singletons: bool = False
+    problem: Problem, k: int, by: str, path: PathLike, limits: Limits, singletons: bool = False
 ) -> None:
-    """Save a certificate that colors 1..k do not suffice, as the caller knows, or raise a LimitError.
+    """Save a certificate that colors 1..k do not suffice, as the method `by` found, or raise a LimitError.
 
     The text is checked as `check_proof` would check it, before any of it is written.
     """
+    from cliquecolor.proofs.proving import prove
 
-    def checked_text() -> str:
-        text = certificate.dumps(prove(graph, spellings(graph.names), k, limits, lists, singletons))
-        verdict = _check_text(graph, text, display_name(path), limits, lists, singletons)
+    def write_and_check(draft: IO[bytes]) -> ProofCheck:
+        try:
+            certificate.write(
+                *prove(problem, spellings(problem.graph.names), k, by, singletons, limits), draft, limits
+            )
+        except RejectedError as error:
+            return ProofCheck(False, str(error), None)
+        draft.seek(0)
+        return _check(problem, draft, display_name(path), limits, singletons)
+
+    with _draft() as draft:
+        verdict = limits.run(lambda: write_and_check(draft))
         if verdict.lower != k + 1:
             raise InternalError(f"our own certificate fails its check: {verdict.reason}")
-        return text
-
-    write_text(path, limits.run(checked_text))
-
-
-def check_proof(
-    graph: Graph, path: PathLike, limits: Limits, lists: Lists | None = None, singletons: bool = False
-) -> ProofCheck:
-    """Whether the file proves its lower bound for this graph, under these lists."""
-    return limits.run(
-        lambda: _check_text(graph, read_text(path), display_name(path), limits, lists, singletons)
-    )
+        draft.seek(0)
+        with atomic_output(path) as file:
+            while block := draft.read(_BLOCK):
+                limits.check()
+                file.write(block)
 
 
-def _check_text(
-    graph: Graph, text: str, source: str, limits: Limits, lists: Lists | None, singletons: bool
-) -> ProofCheck:
-    limits.require(8 * len(text), "reading the certificate needs {}", source)
+@contextlib.contextmanager
+def _draft() -> Iterator[IO[bytes]]:
     try:
-        parsed = certificate.parse(text, source)
-        check(graph, parsed, limits, lists, singletons)
+        with tempfile.TemporaryFile() as file:
+            yield file
+    except (BrokenPipeError, CliqueColorError):
+        raise
+    except OSError as error:
+        raise LimitError(
+            f"the proof cannot be kept in {tempfile.gettempdir()}: {error.strerror}; set TMPDIR"
+        ) from None
+
+
+def check_proof(problem: Problem, path: PathLike, limits: Limits, singletons: bool = False) -> ProofCheck:
+    """Whether the file proves its lower bound for the problem's graph, under its lists."""
+
+    def check() -> ProofCheck:
+        with open_bytes(path) as stream:
+            return _check(problem, stream, display_name(path), limits, singletons)
+
+    return limits.run(check)
+
+
+def _check(problem: Problem, stream: IO[bytes], source: str, limits: Limits, singletons: bool) -> ProofCheck:
+    try:
+        with contextlib.closing(certificate.Reader(stream, source, limits)) as reader:
+            obstruction = reader.obstruction()
+            check_claims(problem.graph, obstruction, problem.lists or {}, singletons, limits)
+            formula, variables = reader.formula(obstruction), obstruction.variables
+            checker = Checker(variables, formula)
+            for steps in hinted(variables, formula, reader.refutation(variables), limits):
+                if not checker.follow(steps):
+                    raise RejectedError("the checker does not confirm the hints that were found for it")
+            if not checker.refuted:
+                raise RejectedError("the refutation fails at its end: it never derives the empty clause")
+            reader.check_seal()
     except RejectedError as error:
         return ProofCheck(False, str(error), None)
-    if not certificate.is_sealed(text):
-        return ProofCheck(False, "the certificate was changed: its checksum does not match", None)
-    lower = parsed.obstruction.k + 1
+    lower = obstruction.k + 1
     return ProofCheck(True, f"at least {lower} color{'s are' if lower != 1 else ' is'} needed", lower)

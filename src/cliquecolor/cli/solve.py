@@ -143,7 +143,7 @@ def _prove(job: _Job, problem: Problem, result: Result, path: str, limits: Limit
     from cliquecolor.api.proofs import write_proof
 
     try:
-        write_proof(problem.graph, result.lower - 1, path, limits, problem.lists, job.singletons)
+        write_proof(problem, result.lower - 1, result.lower_by, path, limits, job.singletons)
     except LimitError as error:
         complain(f"no proof was found within the limits: {error}")
         return False

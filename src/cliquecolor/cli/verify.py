@@ -85,6 +85,6 @@ def _check_proof(
 ) -> Fault | None:
     from cliquecolor.api.proofs import check_proof
 
-    check = check_proof(problem.graph, path, limits, problem.lists, singletons)
+    check = check_proof(problem, path, limits, singletons)
     found["lower"] = check.lower if check.valid else None
     return None if check.valid else Fault(str(check.reason))

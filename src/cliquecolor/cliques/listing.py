@@ -15,7 +15,7 @@ import numpy as np
 
 from cliquecolor.cliques.by_sat import clique_within
 from cliquecolor.cliques.frames import FrameSearch, orient
-from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets
+from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import transpose
@@ -70,6 +70,12 @@ class Cliques:
     def select(self, keep: Bools) -> Cliques:
         sizes = self.sizes
         return Cliques(offsets(sizes[keep]), self.members[np.repeat(keep, sizes)])
+
+    def graph(self, n: int) -> Graph:
+        """That of their edges, which may have other maximal cliques too."""
+        after = self.starts[1:][owners(self.starts)] - np.arange(len(self.members)) - 1
+        others = self.members[runs(np.arange(len(after)) + 1, after)]
+        return Graph.from_edges(n, np.stack((np.repeat(self.members, after), others), axis=1))
 
     def incidence(self, n: int) -> Incidence:
         return Incidence(self.starts, self.members, *transpose(self.starts, self.members, n))

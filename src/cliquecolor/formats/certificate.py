@@ -2,38 +2,52 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+from typing import IO
 
 import numpy as np
 
-from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
+from cliquecolor.core.limits import Limits
+from cliquecolor.formats.text.document import TextStream
 from cliquecolor.formats.text.words import natural, quote, split
-from cliquecolor.proofs.certificate import Certificate, Formula, Obstruction, clause_lines
-from cliquecolor.proofs.checking import RejectedError
+from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
+from cliquecolor.proofs.hints import DELETE
+from cliquecolor.proofs.steps import batches, require_formula
 
-VERSION = 1
+VERSIONS = (1, 2)  # the second has permutations
 
 _HEADER = re.compile(r"cliquecolor certificate ([0-9]{1,9})\n")
-_FORMULA_HEADER = re.compile(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})")
-_CLAUSES = re.compile(r"(?:(?:-?[1-9][0-9]{0,8}+ )*+0\n)*+")
+_FORMULA_HEADER = re.compile(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})\n")
+_STEPS = re.compile(r"(?:[ \t]*+(?:d[ \t]++)?+(?:-?[1-9][0-9]{0,17}+[ \t]++)*+0[ \t]*+\n)*+")
 _MAX_COLOR = 2**31 - 1
+_CHARACTER_BYTES = 30  # that the lines before the formula take in memory
 
 
-def dumps(certificate: Certificate) -> str:
-    obstruction, formula, refutation = certificate
-    body = "".join(
-        (
-            f"cliquecolor certificate {VERSION}\n",
-            *(" ".join(map(str, words)) + "\n" for words in _obstruction_lines(obstruction)),
-            f"p cnf {formula.variables} {np.count_nonzero(formula.clauses == 0)}\n",
-            clause_lines(formula.clauses),
-            "drat\n",
-            refutation,
-        )
+def write(obstruction: Obstruction, refutation: Iterable[Int32s], file: IO[bytes], limits: Limits) -> None:
+    checksum, formula = hashlib.sha256(), list(batches(obstruction.clauses()))
+    pieces = chain(
+        [f"cliquecolor certificate {2 if obstruction.permutations else 1}\n"],
+        (" ".join(map(str, words)) + "\n" for words in _obstruction_lines(obstruction)),
+        [f"p cnf {obstruction.variables} {sum(np.count_nonzero(batch == 0) for batch in formula)}\n"],
+        map(_lines, formula),
+        ["drat\n"],
+        map(_lines, refutation),
     )
-    return body + _seal(body)
+    for piece in map(str.encode, pieces):
+        limits.check()
+        checksum.update(piece)
+        file.write(piece)
+    file.write(f"sha256 {checksum.hexdigest()}\n".encode())
+
+
+def _lines(batch: Int32s) -> str:
+    numbers, places = np.unique(batch, return_inverse=True)
+    words = np.array([{0: "0\n", DELETE: "d "}.get(x) or f"{x} " for x in numbers.tolist()], object)
+    return "".join(words[places].tolist())
 
 
 def _obstruction_lines(obstruction: Obstruction) -> Iterator[tuple[object, ...]]:
@@ -42,64 +56,138 @@ def _obstruction_lines(obstruction: Obstruction) -> Iterator[tuple[object, ...]]
     yield ("symmetry", obstruction.ordered) if obstruction.lists is None else ("lists",)
     for position, name in enumerate(names):
         yield "vertex", name, *(obstruction.lists[position] if obstruction.lists else ())
-    for clique in obstruction.cliques.tolist():
+    for clique in obstruction.cliques:
         yield "clique", *(names[position] for position in clique)
+    for depth, image in obstruction.permutations:
+        yield "permutation", depth, *(names[position] for pair in image.items() for position in pair)
 
 
-def _seal(body: str) -> str:
-    return f"sha256 {hashlib.sha256(body.encode()).hexdigest()}\n"
+class Reader:
+    """Reads the parts of a certificate in their order, and holds only those before the refutation.
+
+    Raises InputError if this is no certificate that we know, and RejectedError if it is a damaged one.
+    """
+
+    def __init__(self, stream: IO[bytes], source: str, limits: Limits) -> None:
+        self._text, self._source, self._limits = TextStream(stream, source), source, limits
+        self._checksum = hashlib.sha256()
+        self._block, self._start = self._text.block(), 0
+        if not (header := _HEADER.match(self._block)):
+            raise InputError(
+                "this is not a certificate, as `cliquecolor solve --proof` writes them", source, 1
+            )
+        self._version, self._start = int(header[1]), header.end()
+        if self._version not in VERSIONS:
+            cause = f"the certificate has format version {header[1]}; this release reads up to {VERSIONS[-1]}"
+            raise InputError(cause, source)
+
+    def close(self) -> None:
+        self._text.close()
+
+    def obstruction(self) -> Obstruction:
+        try:
+            return _parse_obstruction(self._rows(), self._version)
+        except InputError as error:
+            if error.line is None:  # the archive, and not the text in it
+                raise
+            raise RejectedError(f"line {error.line} of the certificate is damaged: {error.cause}") from None
+
+    def formula(self, obstruction: Obstruction) -> Int32s:
+        """The obstruction's formula, which the text must have literal for literal."""
+        mismatch = RejectedError("the formula is not the one that the cliques give")
+        header, variables = _FORMULA_HEADER.fullmatch(self._line("drat")), obstruction.variables
+        if not header or int(header[1]) != variables:
+            raise mismatch
+        require_formula(variables, 0, self._limits)
+        parts, literals = [], 0
+        for batch in batches(obstruction.clauses()):
+            parts.append(batch)
+            literals += len(batch)
+            require_formula(variables, literals, self._limits)
+            if not self._skip(_lines(batch)):
+                raise mismatch
+        formula = np.concatenate(parts)
+        if int(header[2]) != np.count_nonzero(formula == 0) or self._line("drat") != "drat\n":
+            raise RejectedError("the formula does not end with `drat`, after as many clauses as it announces")
+        return formula
+
+    def refutation(self, variables: int) -> Iterator[Int32s]:
+        done = 0
+        while self._fill("sha256") and not self._block.startswith("sha256 ", self._start):
+            self._limits.report(f"checking the refutation, at line {done:,}")
+            if not (match := _STEPS.match(self._block, self._start)) or not match[0]:
+                raise RejectedError(f"line {done + 1} of the refutation is not one step of DRAT")
+            self._start = match.end()
+            numbers = np.fromstring(match[0].replace("d", str(1 << 62)), np.int64, sep=" ")
+            if len(beyond := np.flatnonzero((np.abs(numbers) > variables) & (numbers != 1 << 62))):
+                line = done + np.count_nonzero(numbers[: beyond[0]] == 0) + 1
+                raise RejectedError(f"line {line} of the refutation has a variable that the formula lacks")
+            done += match[0].count("\n")
+            yield np.minimum(numbers, DELETE).astype(np.int32)
+
+    def check_seal(self) -> None:
+        """The last line is the checksum of the others. Soundness does not rest on it."""
+        self._checksum.update(self._block[: self._start].encode())
+        rest = self._block[self._start :] + self._text.block()
+        if rest.strip() != f"sha256 {self._checksum.hexdigest()}":
+            raise RejectedError("the certificate was changed: its checksum does not match")
+
+    def _rows(self) -> Iterator[tuple[int, list[str]]]:
+        number, size = 2, 0
+        while self._fill("p cnf") and not self._block.startswith("p cnf ", self._start):
+            size += len(line := self._line("p cnf"))
+            self._limits.require(_CHARACTER_BYTES * size, "reading the certificate needs {}", self._source)
+            yield number, split(line[:-1], self._source, number, names=len(line))
+            number += 1
+
+    def _line(self, awaited: str) -> str:
+        self._fill(awaited)
+        start, self._start = self._start, self._block.find("\n", self._start) + 1 or len(self._block)
+        return self._block[start : self._start]
+
+    def _skip(self, text: str) -> bool:
+        """Whether this text comes next."""
+        while text and self._fill("drat"):
+            part = self._block[self._start : self._start + len(text)]
+            if not text.startswith(part):
+                return False
+            text, self._start = text[len(part) :], self._start + len(part)
+        return True
+
+    def _fill(self, awaited: str) -> bool:
+        if self._start == len(self._block):
+            self._limits.check()
+            self._checksum.update(self._block.encode())
+            self._block, self._start = self._text.block(), 0
+            if not self._block:
+                raise RejectedError(f"the certificate is cut short: it has no `{awaited}` line")
+        return True
 
 
-def is_sealed(text: str) -> bool:
-    """Whether the last line is the checksum of the others. Soundness does not rest on it."""
-    body = text[: text.rfind("\nsha256 ") + 1]
-    return text[len(body) :] == _seal(body)
-
-
-def parse(text: str, source: str) -> Certificate:
-    """Raises InputError if this is no certificate that we know, and RejectedError if it is a damaged one."""
-    header = _HEADER.match(text)
-    if not header:
-        raise InputError("this is not a certificate, as `cliquecolor solve --proof` writes them", source, 1)
-    if int(header[1]) != VERSION:
-        raise InputError(
-            f"the certificate has format version {header[1]}; this release reads {VERSION}", source
-        )
-    marks = [header.end()]
-    for mark in ("p cnf ", "drat\n", "sha256 "):
-        marks.append(text.find("\n" + mark, marks[-1]) + 1)
-        if not marks[-1]:
-            raise RejectedError(f"the certificate is cut short: it has no `{mark.strip()}` line")
-    head, formula, refutation = (text[start:end] for start, end in pairwise(marks))
-    try:
-        obstruction = _parse_obstruction(head.split("\n")[:-1], source)
-    except InputError as error:
-        raise RejectedError(f"line {error.line} of the certificate is damaged: {error.cause}") from None
-    return Certificate(obstruction, _parse_formula(formula), refutation.removeprefix("drat\n"))
-
-
-def _parse_obstruction(lines: list[str], source: str) -> Obstruction:
-    rows = [split(line, source, number, names=len(line)) for number, line in enumerate(lines, start=2)]
-    lower = _setting(rows[0], "lower", 2)
-    second = rows[1] if len(rows) > 1 else []
+def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> Obstruction:
+    lower = _setting(next(rows, (2, []))[1], "lower", 2)
+    second = next(rows, (3, []))[1]
     listed = second == ["lists"]
     ordered = 0 if listed else _setting(second, "symmetry", 3)
     positions: dict[str, int] = {}
-    lists, cliques = [], []
-    for number, row in enumerate(rows[2:], start=4):
+    lists, cliques, permutations = [], [], []
+    for number, row in rows:
         match row:
             case ["vertex", name, *colors] if name not in positions and (listed or not colors):
                 positions[name] = len(positions)
                 lists.append(_colors(colors, number))
-            case ["clique", *names] if names and all(name in positions for name in names):
+            case ["clique", *names] if names and all(map(positions.__contains__, names)):
                 cliques.append([positions[name] for name in names])
+            case ["permutation", depth, *names] if version > 1 and all(map(positions.__contains__, names)):
+                image = {positions[u]: positions[v] for u, v in zip(names[::2], names[1::2], strict=False)}
+                if 2 * len(image) != len(names):
+                    raise InputError("expected different vertices, each with its image", line=number)
+                permutations.append(Permutation(_setting([row[0], depth], "permutation", number), image))
             case _:
                 raise InputError("expected a new vertex, or a clique of the vertices above", line=number)
     if ordered > len(positions):
         raise InputError("there are not so many vertices", line=3)
-    return Obstruction(
-        lower - 1, list(positions), Cliques.from_lists(cliques), lists if listed else None, ordered
-    )
+    return Obstruction(lower - 1, list(positions), cliques, lists if listed else None, ordered, permutations)
 
 
 def _setting(row: list[str], key: str, number: int) -> int:
@@ -114,11 +202,3 @@ def _colors(words: list[str], number: int) -> tuple[int, ...]:
     if any(first >= second for first, second in pairwise((0, *colors, _MAX_COLOR + 1))):
         raise InputError("expected colors in ascending order", line=number)
     return colors
-
-
-def _parse_formula(text: str) -> Formula:
-    first, _, clauses = text.partition("\n")
-    header = _FORMULA_HEADER.fullmatch(first)
-    if not (header and _CLAUSES.fullmatch(clauses) and int(header[2]) == clauses.count("\n")):
-        raise RejectedError("the formula is not in DIMACS form, with as many clauses as it announces")
-    return Formula(int(header[1]), np.fromstring(clauses, np.int32, sep=" "))

@@ -10,13 +10,13 @@ from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Protocol
 
 from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
-from cliquecolor.portfolio.realize import realize
 from cliquecolor.search.rounds import Verdict, length
 from cliquecolor.treewidth import method as treewidth
 from cliquecolor.treewidth.planner import Planner, widest
@@ -36,9 +36,8 @@ class Table(Protocol):
 class Tables:
     """Some table methods, at work on one k."""
 
-    def __init__(self, find: Callable[[], list[Table]], n: int, spent: float = 0, delay: float = 0) -> None:
+    def __init__(self, find: Callable[[], list[Table]], spent: float = 0, delay: float = 0) -> None:
         self._tables = cache(find)
-        self._n = n  # the vertices that count; `realize` may have added more
         self._spent = spent  # seconds of search
         self._delay = delay  # until so many, no decomposition is looked for
 
@@ -46,14 +45,14 @@ class Tables:
     def given(cls, problem: Problem, context: Context) -> Tables:
         """The method that goes with the problem's decomposition."""
         if isinstance(problem.decomposition, TreeDecomposition):
-            return cls(lambda: [_Treewidth(problem, context)], problem.graph.n)
-        return cls(lambda: [] if problem.lists else [_Cliquewidth(problem, context)], problem.graph.n)
+            return cls(lambda: [_Treewidth(problem, context)])
+        return cls(lambda: [] if problem.lists else [_Cliquewidth(problem, context)])
 
     @classmethod
     def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
-        domains, cliques, graph, _ = part.constraints
+        _, cliques, graph, _ = part.constraints
         delay = 0.03 + 3e-7 * float((cliques.sizes**2).sum()) if graph is None else tuning.LAZY_SECONDS
-        return cls(partial(_suitable, part), domains.n, sum(map(length, range(part.first_round))), delay).step
+        return cls(partial(_suitable, part), sum(map(length, range(part.first_round))), delay).step
 
     def step(self, seconds: float) -> Verdict | None:
         """Run a method that is due, before a round of so many seconds. If those are infinite, all are."""
@@ -61,7 +60,7 @@ class Tables:
         for table in list(self._tables()) if spent >= self._delay else []:
             try:
                 if verdict := table.attempt(tuning.HEAD_START + tuning.TABLE_SHARE * spent):
-                    return verdict.map(lambda colors: colors[: self._n])
+                    return verdict
             except MemoryLimitError as error:
                 log.info("going on without these tables: %s", error)
                 self._tables().remove(table)
@@ -71,17 +70,20 @@ class Tables:
 def _suitable(part: Part) -> list[Table]:
     """The methods that may suit a part, which comes with no decomposition."""
     (domains, cliques, graph, _), context = part.constraints, part.context
-    many_cliques = graph is not None
-    if graph is None and cliques.sizes.max() <= widest(domains):
-        graph = realize(domains.n, cliques, context.limits)
     if graph is None:
-        return []
+        if (
+            cliques.sizes.max() > widest(domains)
+            or 160 * int((cliques.sizes**2).sum()) > context.limits.memory
+        ):
+            return []
+        problem = Problem(cliques.graph(domains.n), domains.k, domains.as_lists(), seed=context.seed)
+        return [_Treewidth(problem, context, widest(domains), cliques)]
     problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
     tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
-    if not problem.lists and graph.n <= tuning.SUBSET_VERTICES:
-        tables.append(_Subsets(problem, context))
-    if not problem.lists and many_cliques:
-        tables.append(_Cliquewidth(problem, context))
+    if not problem.lists:
+        tables += [_Subsets(problem, context)] * (graph.n <= tuning.SUBSET_VERTICES) + [
+            _Cliquewidth(problem, context)
+        ]
     return tables
 
 
@@ -93,7 +95,10 @@ def _make_room(memory: float, context: Context) -> None:
 class _Treewidth:
     """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""
 
-    def __init__(self, problem: Problem, context: Context, max_width: int | None = None) -> None:
+    def __init__(
+        self, problem: Problem, context: Context, max_width: int | None = None, cliques: Cliques | None = None
+    ) -> None:
+        self._cliques = cliques
         self._problem = problem
         self._context = context
         self._max_width = max_width
@@ -101,7 +106,7 @@ class _Treewidth:
 
     @cached_property
     def _planner(self) -> Planner:
-        return Planner(self._problem, self._context.limits, self._max_width)
+        return Planner(self._problem, self._context.limits, self._max_width, self._cliques)
 
     def attempt(self, seconds: float) -> Verdict | None:
         graph, k = self._problem.graph, self._problem.k or 0

@@ -1,78 +1,95 @@
-"""Making a certificate: a refutation, cut down to the cliques and the vertices that it needs."""
+"""Making a certificate, by the method that found the bound if that can say why, and otherwise by SAT."""
 
+import contextlib
 import logging
-from itertools import pairwise
+from collections import deque
+from collections.abc import Iterable
 
-import numpy as np
-
-from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int64s
+from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.domains import Domains
-from cliquecolor.core.graph import Graph
+from cliquecolor.core.errors import InternalError, MemoryLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Lists
-from cliquecolor.proofs.certificate import Certificate, Obstruction, clause_lines
-from cliquecolor.proofs.refuting import refute
-from cliquecolor.proofs.trimming import Steps, Trimmed, trim
+from cliquecolor.core.problem import Problem
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.proofs import by_cubes, by_sat, by_tables
+from cliquecolor.proofs.checker.obstruction import Obstruction
+from cliquecolor.proofs.parts import Attempt, Certificate, Part
+from cliquecolor.proofs.steps import flat
+from cliquecolor.search import branching
+from cliquecolor.search.constraints import Constraints, few_cliques
+from cliquecolor.search.sat import cubes
+from cliquecolor.simplify.twins import color_twins
+from cliquecolor.treewidth import method as treewidth
 
 log = logging.getLogger(__name__)
 
-_NO_CLIQUES = Cliques.from_lists([])
+_LEEWAY = 10  # for the cliques of a method that had them all
 
 
 def prove(
-    graph: Graph, names: list[str], k: int, limits: Limits, lists: Lists | None, singletons: bool
+    problem: Problem, names: list[str], k: int, by: str, singletons: bool, limits: Limits
 ) -> Certificate:
-    """A certificate that colors 1..k do not suffice, as the caller knows. It is not yet checked."""
-    if obvious := _obvious(graph, names, k, lists or {}, singletons):
-        return Certificate(obvious, obvious.formula(), "0\n")
-    obstruction, formula, drat = refute(graph, _whole(graph, names, k, lists), limits)
-    certificate = _core(obstruction, trim(formula, drat, limits))
-    steps = certificate.refutation.count("\n")
-    log.info("the proof needs %d cliques and %d steps", len(certificate.obstruction.cliques), steps)
-    return certificate
+    """A certificate that colors 1..k do not suffice, as the method `by` found. It is not yet checked."""
+    graph, lists = problem.graph, problem.lists
+    if obvious := _obvious(problem, names, k, singletons):
+        return Certificate(obvious, [flat([[]])])
+    domains = Domains.of(graph.n, k, lists, graph.degrees + 1 if lists else None)
+    finder = CliqueFinder(graph, limits, color_twins(graph, lists) > 0 if k > 1 else None)
+    own = by in (branching.NAME, cubes.NAME, treewidth.NAME)
+    cliques, edges = few_cliques(finder, limits, _LEEWAY if own else 1), finder.find(largest=2).cliques
+    whole = Part(Constraints(domains, edges if cliques is None else cliques), names)
+    if own and cliques is not None:
+        try:
+            with contextlib.closing(Threads(limits.threads)) as threads:
+                if certificate := _first(_own_attempts(whole, problem, by, threads, limits)):
+                    return certificate
+        except MemoryLimitError as error:
+            log.info("no proof by %s: %s", by, error)
+    attempts = [
+        by_sat.lazy_attempt(whole, finder, limits) if cliques is None else by_sat.attempt(whole, limits)
+    ]
+    if 0 < len(edges) < graph.m:  # the edges in no triangle give short proofs
+        attempts.insert(0, by_sat.attempt(Part(Constraints(domains, edges), names), limits))
+    limits.report("looking for a proof")
+    if certificate := _first(attempts):
+        return certificate
+    raise InternalError(f"{k} colors were said not to suffice, but they do")
 
 
-def _obvious(graph: Graph, names: list[str], k: int, lists: Lists, singletons: bool) -> Obstruction | None:
+def _obvious(problem: Problem, names: list[str], k: int, singletons: bool) -> Obstruction | None:
     """An obstruction of at most one vertex, which unit propagation refutes."""
+    graph = problem.graph
     if k < 0 or (k == 0 and graph.n):
-        return Obstruction(k, names[: k + 1], _NO_CLIQUES)
-    for v, colors in lists.items():
+        return Obstruction(k, names[: k + 1], [])
+    for v, colors in (problem.lists or {}).items():
         if not colors or colors[0] > k:
-            return Obstruction(k, [names[v]], _NO_CLIQUES, [()])
+            return Obstruction(k, [names[v]], [], [()])
     if singletons and not graph.degrees.all():
-        return Obstruction(k, [names[graph.degrees.argmin()]], Cliques.from_lists([[0]]), [(1,)])
+        return Obstruction(k, [names[graph.degrees.argmin()]], [[0]], [(1,)])
     return None
 
 
-def _whole(graph: Graph, names: list[str], k: int, lists: Lists | None) -> Obstruction:
-    """All the vertices. Under lists, none keeps more colors than it needs to differ from its neighbors."""
-    if not lists:
-        return Obstruction(k, names, _NO_CLIQUES)
-    domains = Domains.of(graph.n, k, lists, graph.degrees + 1)
-    colors = domains.colors.tolist()
-    kept = [tuple(colors[start:end]) for start, end in pairwise(domains.starts.tolist())]
-    return Obstruction(k, names, _NO_CLIQUES, kept)
+def _own_attempts(whole: Part, problem: Problem, by: str, threads: Threads, limits: Limits) -> list[Attempt]:
+    if by == treewidth.NAME and isinstance(problem.decomposition, TreeDecomposition):
+        return [by_tables.attempt(whole, problem.decomposition, limits)]
+    parts = whole.hard_blocks(limits)
+    if by == treewidth.NAME:
+        return [by_tables.attempt(part, None, limits) for part in parts]
+    suited = [part for part in parts if by == cubes.NAME or branching.suits(part.constraints, limits)]
+    return [by_cubes.attempt(part, by == branching.NAME, threads, limits) for part in suited]
 
 
-def _core(obstruction: Obstruction, trimmed: Trimmed) -> Certificate:
-    """The certificate of just the cliques that gave a needed clause, with the variables numbered anew."""
-    vertex_of = obstruction.vertex_of_variables()
-    needed = Cliques(
-        trimmed.core.starts, vertex_of[(trimmed.core.literals >> 1) - 1]
-    )  # each clause's vertices
-    used = set(map(frozenset, needed.tolist()))
-    cliques = obstruction.cliques
-    cliques = cliques.select(np.array([frozenset(clique) in used for clique in cliques.tolist()], bool))
-    vertices = np.union1d(np.arange(obstruction.ordered), needed.members)
-    core = obstruction.restrict(vertices, cliques, obstruction.ordered)
-    kept = np.isin(vertex_of, vertices)
-    return Certificate(core, core.formula(), _drat(trimmed.refutation, np.where(kept, np.cumsum(kept), 0)))
-
-
-def _drat(steps: Steps, numbers: Int64s) -> str:
-    """The steps as text, with variable x as numbers[x - 1]. A zero there drops it: no clause has it."""
-    literals = numbers[(steps.literals >> 1) - 1] * (1 - 2 * (steps.literals & 1))
-    ended = np.insert(literals, steps.starts[1:], 0)
-    lines = clause_lines(ended[np.insert(literals != 0, steps.starts[1:], True)]).splitlines(keepends=True)
-    return "".join("d " * deletes + line for deletes, line in zip(steps.deletes.tolist(), lines, strict=True))
+def _first(attempts: Iterable[Attempt]) -> Certificate | None:
+    """The attempts take turns."""
+    with contextlib.ExitStack() as stack:
+        waiting = deque(map(stack.enter_context, map(contextlib.closing, attempts)))
+        while waiting:
+            try:
+                next(attempt := waiting.popleft())
+                waiting.append(attempt)
+            except StopIteration as end:
+                certificate: Certificate | None = end.value
+                if certificate:
+                    return certificate
+    return None

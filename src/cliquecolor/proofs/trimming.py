@@ -1,98 +1,52 @@
-"""Cutting a solver's refutation down to what it needs.
+"""Cutting a solver's refutation down to the lemmas that it needs, each deleted after its last use."""
 
-The checker is written in Python and checks every lemma. So the lemmas that lead nowhere are dropped, and each
-clause is deleted right after its last use. The cliques that play no part come to light in the same pass.
-"""
-
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, runs, scrambled
-from cliquecolor.core.errors import InternalError
+from cliquecolor.core.arrays import Bools, Int32s
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.backward import last_uses
-from cliquecolor.proofs.certificate import Formula
-
-BYTES_PER_BYTE = 48  # the memory that trimming takes for each byte of binary DRAT
-
-_DELETION = ord("d")
+from cliquecolor.proofs.hints import DELETE
+from cliquecolor.proofs.steps import Spool, flat, hinted
 
 
-class Steps(NamedTuple):
-    """Clauses to add or delete. Step i is `literals[starts[i]:starts[i + 1]]`, numbered as in binary DRAT."""
+class Trimmed:
+    def __init__(self, variables: int, formula: Int32s, steps: Iterable[Int32s], limits: Limits) -> None:
+        limits.report("trimming the refutation")
+        forward = Spool(hinted(variables, formula, steps, limits))
+        originals = int(np.count_nonzero(formula == 0))
+        needed = np.zeros(originals + 1, bool)  # by place
+        self._kept = Spool()  # last first: the hinted steps, with the lemmas that they are the last to use
+        for batch in reversed(forward):
+            limits.check()
+            kept: list[list[int]] = []
+            for start, middle, end in _last_first(batch):
+                place, hints = batch[start], batch[middle + 1 : end]
+                if middle == start + 1 or (place < len(needed) and needed[place]):
+                    if (top := max(place, hints.max())) >= len(needed):
+                        needed = np.append(needed, np.zeros(top, bool))
+                    if middle == start + 1:  # whatever follows an empty clause is of no use
+                        needed[:], kept, self._kept = False, [], Spool()
+                    spent = hints[~needed[hints]]
+                    needed[spent], needed[place] = True, False
+                    kept += [batch[start:middle].tolist(), sorted(set(spent[spent > originals].tolist()))]
+            self._kept.add(flat(kept))
+        self.core: Bools = needed[1 : originals + 1]  # the clauses of the formula that are needed
 
-    starts: Int64s
-    literals: Int32s
-    deletes: Bools
-
-    def select(self, steps: Array) -> "Steps":
-        sizes = np.diff(self.starts)[steps]
-        return Steps(offsets(sizes), self.literals[runs(self.starts[steps], sizes)], self.deletes[steps])
-
-
-class Trimmed(NamedTuple):
-    core: Steps  # the clauses of the formula that are needed
-    refutation: Steps
-
-
-def trim(formula: Formula, binary_drat: bytes, limits: Limits) -> Trimmed:
-    """Trim a refutation by unit propagation of a formula that has no empty clause."""
-    steps = _read(formula, binary_drat)
-    added = steps.select(np.flatnonzero(~steps.deletes))
-    originals = int(np.count_nonzero(formula.clauses == 0))
-    limits.report("trimming the refutation")
-    last_use = last_uses(
-        added.starts, added.literals, _deaths(steps), originals, formula.variables, limits.flag
-    )
-    limits.check()
-    if last_use is None:
-        raise InternalError("the solver's refutation does not hold")
-    needed = np.flatnonzero(last_use)
-    lemmas = needed[needed >= originals]
-    # A checker may keep what follows from unit clauses, so it ignores their deletion.
-    spent = needed[(np.diff(added.starts)[needed] > 1) & (last_use[needed] < lemmas[-1])]
-    order = np.argsort(np.concatenate((lemmas, last_use[spent])), kind="stable")
-    refutation = added.select(np.concatenate((lemmas, spent))[order])._replace(deletes=order >= len(lemmas))
-    return Trimmed(added.select(needed[needed < originals]), refutation)
+    def steps(self, prefix: Sequence[int] = ()) -> Iterator[list[int]]:
+        """The steps, with these literals put before those of each lemma."""
+        lemmas: dict[int, list[int]] = {}
+        for batch in reversed(self._kept):
+            numbers = batch.tolist()
+            for start, middle, end in _last_first(batch):
+                lemma = lemmas[numbers[start]] = [*prefix, *numbers[start + 1 : middle]]
+                yield lemma
+                for spent in map(lemmas.pop, numbers[middle + 1 : end]):
+                    if lemma and len(spent) > 1:  # a checker keeps what follows from a unit
+                        yield [DELETE, *spent]
 
 
-def _read(formula: Formula, binary_drat: bytes) -> Steps:
-    """The formula's clauses and the refutation's steps, up to its first empty clause."""
-    data = np.frombuffer(binary_drat + b"a\0", np.uint8)  # a solver may leave out the empty clause
-    # A number is written seven bits a byte, lowest first, and the top bit is set in all bytes but its last.
-    ends = np.flatnonzero(data < 128)
-    numbers = data[ends].astype(np.int32)
-    longer = np.arange(len(ends))
-    for back in range(1, 5):
-        longer = longer[data[ends[longer] - back] >= 128]
-        numbers[longer] = numbers[longer] << 7 | data[ends[longer] - back] & 127
-    kinds = np.append(0, np.flatnonzero(numbers == 0)[:-1] + 1)
-    dimacs = formula.clauses
-    literals = np.concatenate((2 * np.abs(dimacs) + (dimacs < 0), np.delete(numbers, kinds)), dtype=np.int32)
-    sizes = np.diff(np.flatnonzero(literals == 0), prepend=-1) - 1
-    deletes = np.append(np.zeros(len(sizes) - len(kinds), bool), numbers[kinds] == _DELETION)
-    count = np.flatnonzero((sizes == 0) & ~deletes)[0] + 1
-    starts = offsets(sizes[:count])
-    return Steps(starts, literals[literals != 0][: starts[-1]], deletes[:count])
-
-
-def _deaths(steps: Steps) -> Int32s:
-    """For each added clause, how many had been added when it was deleted.
-
-    Clauses are matched by a hash. A collision could only make the trimming fail, never a check pass.
-    """
-    codes = scrambled(int(steps.literals.max()) + 1, 0)
-    keys = np.diff(offsets(codes[steps.literals])[steps.starts])
-    deaths = np.full(np.count_nonzero(~steps.deletes), len(keys), np.int32)
-    alive: dict[int, list[int]] = {}
-    added = 0
-    for key, deletes in zip(keys.tolist(), steps.deletes.tolist(), strict=True):
-        if not deletes:
-            alive.setdefault(key, []).append(added)
-            added += 1
-        elif key in alive:
-            deaths[alive[key].pop()] = added
-            if not alive[key]:
-                del alive[key]
-    return deaths
+def _last_first(batch: Int32s) -> Iterator[tuple[int, int, int]]:
+    """Where each hinted step begins, and where its two zeros are."""
+    zeros = np.flatnonzero(batch == 0).tolist()
+    return reversed(list(zip([0, *(end + 1 for end in zeros[1::2])], zeros[::2], zeros[1::2], strict=False)))

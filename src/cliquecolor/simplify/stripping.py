@@ -20,12 +20,12 @@ class Stripped:
         self._incidence = cliques.incidence(domains.n)
         excess = np.diff(self._incidence.first) - domains.sizes
         self._order, self._owner = strip(self._incidence, excess)
-        self._kept = np.flatnonzero(excess >= 0)
-        self.core = Constraints(domains.restrict(self._kept), inside(domains.n, cliques, self._kept))
+        self.kept = np.flatnonzero(excess >= 0)
+        self.core = Constraints(domains.restrict(self.kept), inside(domains.n, cliques, self.kept))
 
     def extend(self, core_colors: Int32s) -> Int32s:
         """A coloring of all vertices, from one of the core."""
         colors = np.zeros(self._domains.n, np.int32)
-        colors[self._kept] = core_colors
+        colors[self.kept] = core_colors
         color_last(self._incidence, self._domains, self._order, self._owner, colors)
         return colors

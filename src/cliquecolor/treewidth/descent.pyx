@@ -66,6 +66,11 @@ cdef class Tracer:
         self.resume = t
         return found
 
+    cpdef bint allows(self, int t) noexcept nogil:
+        """Whether the table of a step has the digits of its scope."""
+        cdef int64_t place = position(self.tables, t, &self.digits[0])
+        return self.tables.bits[self.tables.where[t] + (place >> 6)] & bit(place) != 0
+
     cdef bint next_digit(self, int t, int kept_below, int64_t most) noexcept nogil:
         """Move step t on to its next digit, up to `most`, that its cliques and its kept children allow."""
         cdef int v = self.tables.vertex[t]
@@ -81,14 +86,10 @@ cdef class Tracer:
         return False
 
     cdef inline bint children_allow(self, int t, int kept_below) noexcept nogil:
-        cdef int64_t i, place
-        cdef int child
+        cdef int64_t i
         for i in range(self.tables.child_starts[t], self.tables.child_starts[t + 1]):
-            child = self.tables.children[i]
-            if child < kept_below:
-                place = position(self.tables, child, &self.digits[0])
-                if not self.tables.bits[self.tables.where[child] + (place >> 6)] & bit(place):
-                    return False
+            if self.tables.children[i] < kept_below and not self.allows(self.tables.children[i]):
+                return False
         return True
 
 

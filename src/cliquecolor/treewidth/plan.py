@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Int32s, Int64s, offsets
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int32s, Int64s, Words, offsets, owners
 from cliquecolor.decompositions.tree.elimination import Elimination
 from cliquecolor.treewidth.steps import postorder, subtree_sums
 
@@ -49,4 +50,28 @@ def make_plan(elimination: Elimination) -> Plan:
         order[places],
         offsets(np.bincount(consumer[read], minlength=len(vertex))),
         read[np.argsort(consumer[read], kind="stable")],
+    )
+
+
+class Placed(NamedTuple):
+    """The cliques that each step answers for, as sets of its scope: bit j stands for the j-th vertex."""
+
+    near: Words  # for each step, the vertices that are in any
+    starts: Int64s
+    masks: Words
+
+
+def place_cliques(plan: Plan, cliques: Cliques) -> Placed:
+    """Each goes to the step that forgets its first vertex."""
+    forgetting = np.flatnonzero(plan.vertex != JOIN)
+    step_of = forgetting[np.argsort(plan.vertex[forgetting])]
+    steps = np.minimum.reduceat(step_of[cliques.members], cliques.starts[:-1])
+    own = np.repeat(steps, cliques.sizes)
+    in_scopes = owners(plan.scope_starts).astype(np.int64) << 32 | step_of[plan.scopes]  # ascending
+    places = in_scopes.searchsorted(own << 32 | step_of[cliques.members]) - plan.scope_starts[own]
+    bits = (step_of[cliques.members] != own).astype(np.uint64) << places.astype(np.uint64)
+    masks, near = np.bitwise_or.reduceat(bits, cliques.starts[:-1]), np.zeros(len(plan.vertex), np.uint64)
+    np.bitwise_or.at(near, steps, masks)
+    return Placed(
+        near, offsets(np.bincount(steps, minlength=len(near))), masks[np.argsort(steps, kind="stable")]
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.limits import Limits
@@ -35,7 +36,10 @@ def widest(domains: Domains) -> int:
 class Planner:
     """Makes the walks of one problem. Unless a decomposition is given, it searches while tables cost more."""
 
-    def __init__(self, problem: Problem, limits: Limits, max_width: int | None = None) -> None:
+    def __init__(
+        self, problem: Problem, limits: Limits, max_width: int | None = None, cliques: Cliques | None = None
+    ) -> None:
+        self._cliques = cliques  # that count, if they are not the maximal ones of the graph
         self._graph, self._lists, self._limits = problem.graph, problem.lists, limits
         self._finder = None
         found = problem.decomposition
@@ -96,4 +100,4 @@ class Planner:
             raise MemoryLimitError(
                 f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
             )
-        return Walk(self._graph, self.plan, domains, use, self._limits)
+        return Walk(self._graph, self.plan, domains, use, self._limits, self._cliques)

@@ -31,6 +31,10 @@ cdef class Sweep:
         self.step.swaps = &self.swaps[0, 0]
         self.room = np.empty(2 * np.max(tables.limbs, initial=1), np.uint32)
 
+    @property
+    def last_step(self):
+        return self.step.t
+
     cpdef int64_t digits(self, int t) noexcept nogil:
         """How many colors of its vertex a step goes through."""
         cdef int v = self.tables.vertex[t]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.domains import Domains
@@ -18,7 +19,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.treewidth.cliques import find_cliques
 from cliquecolor.treewidth.layout import Layout, Tables
-from cliquecolor.treewidth.plan import JOIN, Plan
+from cliquecolor.treewidth.plan import JOIN, Placed, Plan, place_cliques
 from cliquecolor.treewidth.schedule import Schedule
 from cliquecolor.treewidth.steps import cut_into_pieces, stack_slots, subtree_sums
 from cliquecolor.treewidth.sweep import Sweep
@@ -68,16 +69,30 @@ def measure(plan: Plan, domains: Domains, counting: bool) -> Sizes:
 
 
 class Walk:
-    """The tables of one plan. Making this checks that they fit, before any is allocated."""
+    """The tables of one plan. Making this checks that they fit, before any is allocated.
 
-    def __init__(self, graph: Graph, plan: Plan, domains: Domains, use: Use, limits: Limits) -> None:
+    They heed the given cliques, or else all maximal cliques of the graph.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        plan: Plan,
+        domains: Domains,
+        use: Use,
+        limits: Limits,
+        cliques: Cliques | None = None,
+    ) -> None:
         self.plan, self.domains, self.limits = plan, domains, limits
         self._graph, self._use = graph, use
         sizes = measure(plan, domains, use.counting)
         self.work, self._limbs = sizes.work, sizes.limbs
         self._require(sizes.least_memory)
 
-        near, starts, masks = cliques = find_cliques(graph, plan, limits)
+        self.cliques = (
+            Placed(*find_cliques(graph, plan, limits)) if cliques is None else place_cliques(plan, cliques)
+        )
+        near, starts, masks = self.cliques
         words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
         self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
         self.fixed_bytes = fixed = 8 * words + masks.nbytes
@@ -88,12 +103,17 @@ class Walk:
 
         self.arena = np.empty(room, np.uint32 if use.counting else np.uint64)
         self._where = np.zeros(len(self.work), np.int64)
-        self.tables = Tables(plan, domains, cliques, self.arena, self._where, sizes.limbs, limits.flag)
+        self.tables = Tables(plan, domains, self.cliques, self.arena, self._where, sizes.limbs, limits.flag)
         oracle = np.empty(words, np.uint64)
         threads = limits.threads if self.work.max(initial=0) >= _THREADED else 1
         self._sweeps = [fastest(Sweep)(self.tables, oracle) for _ in range(threads)]
         self.alive = True  # until a table turns out empty
         self._complete = False
+
+    @property
+    def last_step(self) -> int:
+        """That was computed: unless the walk is alive, the one whose table is empty."""
+        return self._sweeps[0].last_step
 
     def total(self) -> int:
         """Run a counting walk. Each component has a root, whose table has one entry."""

@@ -35,7 +35,8 @@ _BYTE_ORDER_MARKS = {  # the marks of UTF-32 first, as one begins with a mark of
 # From the stand-ins for bytes that are not UTF-8 to Windows-1252, or to Latin-1 where that has a gap.
 _WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 _COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+\s*+")
-_BLOCK = 1 << 20
+_BLOCK = _TEXT_BLOCK = 1 << 20
+_LONGEST_LINE = 64 << 20  # of a stream
 _BINARY = "this is a binary file, not text"
 
 
@@ -124,6 +125,32 @@ def read_document(path: PathLike) -> Document:
             _check_size(contents.tell(), name)
             block = stream.read(_BLOCK)
     return decode(contents.getvalue(), name)
+
+
+class TextStream:
+    """A file that may be too large to hold, decoded and with LF line ends. Empty lines are left out."""
+
+    def __init__(self, stream: IO[bytes], name: str) -> None:
+        self._name, self._buffer = name, io.BufferedReader(stream, _BLOCK)  # type: ignore[type-var]
+        encoding = _wide_encoding(self._buffer.peek(4096), name)
+        self._text = io.TextIOWrapper(
+            self._buffer, encoding or "utf-8-sig", "replace" if encoding else "surrogateescape"
+        )
+
+    def block(self) -> str:
+        """Some whole lines, or nothing at the end."""
+        while block := self._text.read(_TEXT_BLOCK):
+            block += (rest := self._text.readline(_LONGEST_LINE))
+            if len(rest) == _LONGEST_LINE:
+                raise InputError(f"a line is longer than {format_size(_LONGEST_LINE)}", self._name)
+            block = re.sub("\n\n+", "\n", block) if "\n\n" in block else block
+            if block := block.lstrip("\n").removesuffix("\x1a"):
+                return block if block.isascii() else block.translate(_WINDOWS_1252)
+        return ""
+
+    def close(self) -> None:
+        """The stream stays open."""
+        self._text.detach().detach()
 
 
 def read_text(path: PathLike) -> str:

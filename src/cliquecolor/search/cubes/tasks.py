@@ -112,7 +112,7 @@ class Conquest(NamedTuple):
         while cubes and len(cubes) + len(leaves) < _FAN:
             limits.check()
             cube = cubes.popleft()
-            if (choices := self._branch(cube.choices, solver)) is None:
+            if (choices := self.choices(cube.choices, solver.branch(cube.choices))) is None:
                 leaves.append(cube)
                 continue
             parts = list(filter(self.symmetry.allows, [(*cube.choices, choice) for choice in choices]))
@@ -122,8 +122,9 @@ class Conquest(NamedTuple):
         order = np.argsort(scrambled(len(leaves), self.seed + sum(v * c for v, c in whole.choices)))
         return [Cube(leaves[i].choices, leaves[i].share / total * whole.share) for i in order]
 
-    def _branch(self, cube: Sequence[Choice], solver: Solver) -> list[Choice] | None:
-        choices, lead = solver.branch(cube), self.symmetry.order[: self.symmetry.lead]
+    def choices(self, cube: Sequence[Choice], choices: list[Choice] | None) -> list[Choice] | None:
+        """Those of a solver, once the vertices that lead the order of symmetry have their colors."""
+        lead = self.symmetry.order[: self.symmetry.lead]
         if not choices or len(cube) >= len(lead):
             return choices
         v = lead[len(cube)]

@@ -46,32 +46,34 @@ class _Solver:
         self._search.close()
 
     def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
-        """The colors left to a vertex that has few of them, and is in many cliques that are at risk."""
-        domains, cliques, *_ = self._constraints
-        vertex, starts, members = owners(domains.starts), cliques.starts[:-1], cliques.members
-        keys, clique = vertex.astype(np.int64) << 32 | domains.colors, owners(cliques.starts)
-        colors = np.zeros(domains.n, np.int64)
-        for v, color in cube:
-            colors[v] = color
-        for _ in range(_PROPAGATIONS):
-            seen, free = colors[members], colors == 0
-            color_of = np.maximum.reduceat(seen, starts)
-            at_risk = np.logical_and.reduceat((seen == 0) | (seen == color_of[clique]), starts)
-            uncolored = np.add.reduceat(seen == 0, starts)
-            if (at_risk & (uncolored == 0)).any():
-                return []
-            last = (at_risk & (uncolored == 1))[clique] & (seen == 0)
-            left = free[vertex] & ~np.isin(
-                keys, members[last].astype(np.int64) << 32 | color_of[clique[last]]
-            )
-            options = np.bincount(vertex[left], minlength=domains.n)
-            if (free & (options == 0)).any():
-                return []
-            if not (forced := left & (options == 1)[vertex]).any():
-                break
-            colors[vertex[forced]] = domains.colors[forced]
-        if not free.any():
-            return None
-        risk = np.bincount(members, (at_risk * 0.3**uncolored)[clique], domains.n)
-        v = int(np.where(free, risk / np.maximum(options, 1) ** 2, -1).argmax())
-        return [(v, color) for color in domains.colors[left & (vertex == v)].tolist()]
+        return look_ahead(self._constraints, cube)
+
+
+def look_ahead(constraints: Constraints, cube: Sequence[Choice]) -> list[Choice] | None:
+    """The colors left to a vertex that has few of them, and is in many cliques that are at risk."""
+    domains, cliques, *_ = constraints
+    vertex, starts, members = owners(domains.starts), cliques.starts[:-1], cliques.members
+    keys, clique = vertex.astype(np.int64) << 32 | domains.colors, owners(cliques.starts)
+    colors = np.zeros(domains.n, np.int64)
+    for v, color in cube:
+        colors[v] = color
+    for _ in range(_PROPAGATIONS):
+        seen, free = colors[members], colors == 0
+        color_of = np.maximum.reduceat(seen, starts)
+        at_risk = np.logical_and.reduceat((seen == 0) | (seen == color_of[clique]), starts)
+        uncolored = np.add.reduceat(seen == 0, starts)
+        if (at_risk & (uncolored == 0)).any():
+            return []
+        last = (at_risk & (uncolored == 1))[clique] & (seen == 0)
+        left = free[vertex] & ~np.isin(keys, members[last].astype(np.int64) << 32 | color_of[clique[last]])
+        options = np.bincount(vertex[left], minlength=domains.n)
+        if (free & (options == 0)).any():
+            return []
+        if not (forced := left & (options == 1)[vertex]).any():
+            break
+        colors[vertex[forced]] = domains.colors[forced]
+    if not free.any():
+        return None
+    risk = np.bincount(members, (at_risk * 0.3**uncolored)[clique], domains.n)
+    v = int(np.where(free, risk / np.maximum(options, 1) ** 2, -1).argmax())
+    return [(v, color) for color in domains.colors[left & (vertex == v)].tolist()]

@@ -44,7 +44,8 @@ def central_vertices(n: int, cliques: Cliques, count: int) -> list[int]:
 
 
 class Symmetry(NamedTuple):
-    images: Int64s  # the first row is the order, and each other row is its image under a symmetry
+    permutations: Int64s  # the identity first
+    images: Int64s  # of the order, under each of those
     renames: int  # the number of colors if they are interchangeable, or else 0
     lead: int  # so many vertices of the order are worth coloring before any other
     complete: bool = True  # the search for symmetries was not cut short
@@ -73,7 +74,7 @@ class Symmetry(NamedTuple):
             )
             if by_orbits and (closed := _whole_orbits(permutations, order)):
                 order, lead = list(dict.fromkeys(closed + order)), len(closed)
-        return cls(permutations[:, order], renames, lead, complete)
+        return cls(permutations, permutations[:, order], renames, lead, complete)
 
     @property
     def order(self) -> list[int]:

@@ -1,0 +1,12 @@
+from typing import final
+
+from cliquecolor.core.arrays import Int32s, Int64s
+
+DELETE: int
+
+@final
+class Hinter:
+    def __init__(self, variables: int, formula: Int32s) -> None: ...
+    @property
+    def held(self) -> int: ...
+    def hints(self, steps: Int32s, start: int, flag: Int64s) -> tuple[Int32s, int, bool]: ...
