@@ -30,7 +30,13 @@ DIRECTIVES = {
 }
 SHARED = "cliquecolor.core._cython"  # Cython's own support code, which each module would otherwise repeat
 # These have loops that vectorize, and get a second build: see core/builds.pyx.
-VECTORIZED = ["cliques.containment", "search.planes", "search.subsets.transforms", "treewidth.sweep"]
+VECTORIZED = [
+    "cliques.containment",
+    "cliquewidth.dominance",
+    "search.planes",
+    "search.subsets.transforms",
+    "treewidth.sweep",
+]
 X86 = sysconfig.get_platform().endswith(("x86_64", "amd64")) and "arm64" not in os.getenv("ARCHFLAGS", "")
 
 

@@ -8,6 +8,7 @@ from benchmarks.harness import parser
 NAMES = (
     "treewidth",
     "cliquewidth",
+    "signatures",
     "lower_bound",
     "reading",
     "counting",

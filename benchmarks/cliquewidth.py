@@ -22,7 +22,6 @@ def side_by_side(name, instance, folder, limit):
     if instance.decomposition:
         cc.write_decomposition(instance.decomposition, tree, instance.graph)
         command += ["--decomposition", tree]
-    harness.run_process(command)  # fills the compile cache
     ours, baseline = harness.run_process(command), harness.run_process([*harness.BASELINE, graph], limit)
     answer = json.loads(ours.output)["upper"]
     if baseline.code == 0 and int(baseline.output) != answer:

@@ -32,6 +32,7 @@ from cliquecolor.cliquewidth.transitions import (
     Transitions,
     leaf_profiles,
 )
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.graph import as_graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 from tests import brute
@@ -217,14 +218,14 @@ def test_so_it_does_with_more_ranks_than_a_word_has():
 def sieved(signatures, beam):
     incomparable = ranking_of((), (0, *(1 << rank for rank in range(1, 7))), (3,) * 7)
     types, rows, _ = packed(signatures, incomparable)
-    sieve = Sieve(incomparable, types, rows, 3, meter())
+    sieve = fastest(Sieve)(incomparable, types, rows, 3, meter())
     truncated = sieve.keep(beam)
-    return set(unpacked(Table(*sieve.table(Rows(meter(), 1, len(rows)))))), truncated
+    return set(unpacked(Table(*sieve.table(Rows.of(meter(), 1, [0] * len(rows)))))), truncated
 
 
 @settings(max_examples=15)
 @given(st.sampled_from([1, 5, 30, 700]), st.integers(0, 2**32))
-def test_dominance_keeps_exactly_the_minimal_signatures(size, seed):
+def test_dominance_keeps_exactly_the_minimal_signatures(both_builds, size, seed):
     rng = random.Random(seed)
     signatures = sorted({tuple(sorted(2 * rng.randrange(64) for _ in range(3))) for _ in range(size)})
     minimal = {y for y in signatures if not any(x != y and dominates(x, y) for x in signatures)}

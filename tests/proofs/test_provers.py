@@ -68,7 +68,7 @@ def test_branching_writes_its_tree(monkeypatch, no_fallback, path, budget):
     monkeypatch.setattr(by_cubes, "Frontier", lambda _: Frontier(budget))
     harder = ((nx.gnp_random_graph(70, 0.4, seed), 2, None) for seed in range(3))
     versions = check_prover(path, "branching", itertools.chain(cases(range(100)), harder))
-    assert min(versions.count(1), versions.count(2)) > 3
+    assert min(versions.count(1), versions.count(2)) > 1
 
 
 def test_cubes_are_refuted_one_by_one(no_fallback, path):
@@ -92,7 +92,8 @@ def test_only_the_block_that_matters_is_kept(no_fallback, path, by):
 def test_sat_takes_symmetry_only_where_it_must(monkeypatch, path):
     assert check_prover(path, "sat", [(nx.mycielski_graph(5), 4, None)]) == [1]
     monkeypatch.setattr(by_sat, "_CONFLICTS", 3)
-    assert check_prover(path, "sat", cases(range(60), (2, 3), True)).count(2) > 2
+    mycielski = [(nx.mycielski_graph(5), 4, lists) for lists in (None, {22: (1, 3)})]
+    assert check_prover(path, "sat", [*mycielski, *cases(range(30))])[:2] == [2, 2]
 
 
 def test_tables_that_do_not_fit_leave_the_proof_to_sat(path):

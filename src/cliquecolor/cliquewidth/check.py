@@ -9,9 +9,9 @@ from functools import cache, partial
 from typing import TypeAlias
 
 from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.outside import Node, find_nodes
+from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.rows import Rows
-from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE, Transitions, leaf_profiles
+from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE, Node, Transitions, leaf_profiles
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits

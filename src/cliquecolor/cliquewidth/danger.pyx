@@ -14,7 +14,18 @@ cimport cython
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
-from cliquecolor.cliquewidth.rows cimport Metered, Rows, at, has, intersect, list_shared, put, spend, words_for
+from cliquecolor.cliquewidth.rows cimport (
+    Metered,
+    Rows,
+    at,
+    has,
+    intersect,
+    list_shared,
+    new_rows,
+    put,
+    spend,
+    words_for,
+)
 from cliquecolor.cliquewidth.transitions cimport LARGE, NO_CLIQUE, Merge
 from cliquecolor.core.bits cimport Word, popcount
 
@@ -37,7 +48,7 @@ cdef class Ranker(Metered):
         Metered.__init__(self, meter)
         cdef Rows rank, merges = transitions.merges
         rank, self.below, self.distance = parent
-        self.sizes, self.merges = transitions.children, Rows(meter, 2)
+        self.sizes, self.merges = transitions.children, new_rows(meter, 2)
         cdef int64_t i
         cdef Merge merge
         cdef int size
@@ -54,7 +65,7 @@ cdef class Ranker(Metered):
     def rank(self, int side):
         """The fields of a child's `Ranking`."""
         cdef int count = len(self.sizes[side]), live = 1, p
-        cdef Rows rank = Rows(self.meter, 1, count)
+        cdef Rows rank = new_rows(self.meter, 1, count)
         cdef Merge* merges = <Merge*>self.merges.data
         cdef int64_t i
         self.owned.append(rank)
@@ -65,16 +76,16 @@ cdef class Ranker(Metered):
             if p != NO_CLIQUE and not rank.data[p]:
                 rank.data[p] = live
                 live += 1
-        cdef Rows worse = Rows(self.meter, words_for(live), live), distance = Rows(self.meter, 1, live)
+        cdef Rows worse = new_rows(self.meter, words_for(live), live), distance = new_rows(self.meter, 1, live)
         self.compare(side, worse, distance)
         return rank, *self.number(side, rank, worse, distance)
 
     cdef int compare(self, int side, Rows worse, Rows distance) except -1:
         """For each profile, find those that are at least as dangerous, and its distance."""
         cdef Rows sibling = self.sizes[1 - side], below = self.below
-        cdef Rows groups = Rows(self.meter, 1, self.merges.count), starts, order
-        cdef Rows by_lift = Rows(self.meter, worse.words, below.count)  # for each rank of the parent
-        cdef Rows at_least = Rows(self.meter, worse.words, below.count)  # by lift, or by merge with q
+        cdef Rows groups = new_rows(self.meter, 1, self.merges.count), starts, order
+        cdef Rows by_lift = new_rows(self.meter, worse.words, below.count)  # for each rank of the parent
+        cdef Rows at_least = new_rows(self.meter, worse.words, below.count)  # by lift, or by merge with q
         cdef Word* results = <Word*>self.allocate(sizeof(Word) * below.words)
         cdef int* listed = <int*>self.allocate(sizeof(int) * below.count)
         cdef int* lift = <int*>self.allocate(sizeof(int) * sibling.count)
@@ -118,7 +129,7 @@ cdef class Ranker(Metered):
 
     cdef tuple number(self, int side, Rows rank, Rows worse, Rows distance):
         """Turn the profiles' numbers into ranks. Returns what is below each rank, and its distance."""
-        cdef Rows distinct = Rows(self.meter, worse.words), keys = Rows(self.meter, 1)
+        cdef Rows distinct = new_rows(self.meter, worse.words), keys = new_rows(self.meter, 1)
         cdef int* kind = <int*>self.allocate(sizeof(int) * worse.count)
         cdef int* listed = <int*>self.allocate(sizeof(int) * 64 * worse.words)
         cdef int p, j, w, better
@@ -130,8 +141,8 @@ cdef class Ranker(Metered):
                     better -= popcount(at(worse, p)[w])
                 keys.append()[0] = better
         cdef Rows order = grouped(keys, 64 * worse.words + 1)[1]
-        cdef Rows below = Rows(self.meter, words_for(keys.count), keys.count)
-        cdef Rows distances = Rows(self.meter, 1, keys.count)
+        cdef Rows below = new_rows(self.meter, words_for(keys.count), keys.count)
+        cdef Rows distances = new_rows(self.meter, 1, keys.count)
         with nogil:
             for j in range(order.count):
                 keys.data[order.data[j]], distances.data[j] = j, LARGE
@@ -156,7 +167,7 @@ cdef class Ranker(Metered):
 
         That has the sibling's rank above the parent's. Any one profile can stand for its rank.
         """
-        cdef Rows keys = Rows(self.meter, 1), words = Rows(self.meter, 1), starts, order
+        cdef Rows keys = new_rows(self.meter, 1), words = new_rows(self.meter, 1), starts, order
         cdef Merge merge
         cdef int64_t i
         for i in range(self.merges.count):
@@ -173,7 +184,7 @@ cdef class Ranker(Metered):
 
 cdef tuple grouped(Rows keys, int64_t groups):
     """A counting sort: where each key starts, and the order."""
-    cdef Rows starts = Rows(keys.meter, 1, groups + 2), order = Rows(keys.meter, 1, keys.count)
+    cdef Rows starts = new_rows(keys.meter, 1, groups + 2), order = new_rows(keys.meter, 1, keys.count)
     cdef int64_t i
     for i in range(keys.count):
         starts.data[keys.data[i] + 2] += 1

@@ -11,7 +11,17 @@ from libc.stdlib cimport qsort
 from libc.string cimport memcpy, memset
 
 from cliquecolor.cliquewidth.merging cimport Edge, classes_in, type_in
-from cliquecolor.cliquewidth.rows cimport Metered, Rows, at, has, list_shared, list_worst, put, spend
+from cliquecolor.cliquewidth.rows cimport (
+    Metered,
+    Rows,
+    at,
+    has,
+    list_shared,
+    list_worst,
+    new_rows,
+    put,
+    spend,
+)
 from cliquecolor.cliquewidth.transitions cimport LARGE
 from cliquecolor.core.bits cimport Word, low_bits
 
@@ -36,7 +46,7 @@ cdef class Sieve(Metered):
     cdef int k
     cdef Rows below, types, signatures
     cdef Rows kept  # their numbers
-    cdef Rows needs  # for each class of each that is kept, the worst ranks of its type and then 0
+    cdef Rows needs  # for each that is kept: where the next begins; for each class, its worst ranks and 0
     cdef Candidate* order
     cdef int* listed
     cdef Word* scratch
@@ -48,7 +58,7 @@ cdef class Sieve(Metered):
     def __init__(self, ranking, Rows types not None, Rows signatures not None, int k, meter):
         Metered.__init__(self, meter)
         self.k, self.below, self.types, self.signatures = k, ranking.below, types, signatures
-        self.kept, self.needs = Rows(meter, 1), Rows(meter, 1)
+        self.kept, self.needs = new_rows(meter, 1), new_rows(meter, 1)
         self.order = <Candidate*>self.allocate(sizeof(Candidate) * signatures.count)
         self.listed = <int*>self.allocate(sizeof(int) * (self.below.count + k))
         self.match = self.listed + self.below.count
@@ -118,7 +128,9 @@ cdef class Sieve(Metered):
     cdef int add(self, int number) except -1 nogil:
         cdef int i, j, ranks
         cdef Word slot
+        cdef int64_t first = self.needs.count
         self.kept.append()[0] = number
+        self.needs.append()
         for j in reversed(range(self.signatures.words)):
             slot = at(self.signatures, number)[j]
             ranks = list_worst(at(self.types, type_in(slot)), self.below, self.scratch, self.listed)
@@ -126,11 +138,12 @@ cdef class Sieve(Metered):
                 for i in range(ranks):
                     self.needs.append()[0] = self.listed[i]
                 self.needs.append()
+        self.needs.data[first] = self.needs.count
         return 0
 
     cdef int64_t strike(self, int64_t needs, Block* left) except -1 nogil:
         """Strike out those that the kept signature at this place in `needs` dominates. Returns the next place."""
-        cdef const Word* ranks = self.needs.data + needs
+        cdef const Word* ranks = self.needs.data + needs + 1
         cdef int k = self.k, i, c, j
         cdef Block able, hopeful = left[0], anywhere
         for i in range(k):
@@ -144,13 +157,14 @@ cdef class Sieve(Metered):
                 for j in range(LANES):
                     anywhere.lane[j] |= able.lane[j]
             hopeful = anywhere
+            spend(self, 10 * k)
+            if not is_any(&hopeful):
+                return self.needs.data[needs]
             while ranks[0]:
                 ranks += 1
             ranks += 1
-        spend(self, 10 * k * k)
-        if is_any(&hopeful):
-            self.strike_matched(&hopeful, left)
-        return ranks - self.needs.data
+        self.strike_matched(&hopeful, left)
+        return self.needs.data[needs]
 
     cdef int strike_matched(self, const Block* hopeful, Block* left) except -1 nogil:
         """Try the matchings of classes, for all of the block at once."""
@@ -180,9 +194,9 @@ cdef class Sieve(Metered):
 
     def table(self, Rows origins not None):
         """The types, signatures and origins of those that were kept. The types stay in their order."""
-        cdef Rows types = Rows(self.meter, self.types.words)
-        cdef Rows signatures = Rows(self.meter, self.signatures.words, self.kept.count)
-        cdef Rows kept_origins = Rows(self.meter, origins.words, self.kept.count)
+        cdef Rows types = new_rows(self.meter, self.types.words)
+        cdef Rows signatures = new_rows(self.meter, self.signatures.words, self.kept.count)
+        cdef Rows kept_origins = new_rows(self.meter, origins.words, self.kept.count)
         cdef int* renamed = <int*>self.allocate(sizeof(int) * self.types.count)
         cdef int i, j
         cdef Word slot

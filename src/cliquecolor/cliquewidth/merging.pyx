@@ -13,6 +13,7 @@ from cliquecolor.cliquewidth.rows cimport (
     list_shared,
     list_worst,
     meets,
+    new_rows,
     put,
     spend,
     unite,
@@ -43,11 +44,11 @@ cdef class Merger(Metered):
         cdef int64_t ranks = max(self.own_below.count, self.other_below.count, self.below.count)
         self.scratch = <Word*>self.allocate(sizeof(Word) * words_for(ranks))
         self.listed = <int*>self.allocate(sizeof(int) * ranks)
-        self.types = Rows(meter, self.below.words) if types is None else types
+        self.types = new_rows(meter, self.below.words) if types is None else types
         self.types.intern(self.scratch)
         self.index_partners()
         self.heads = <int*>self.allocate(sizeof(int) * (height + 1) * self.other_below.count)
-        self.links = Rows(meter, 1, 1)
+        self.links = new_rows(meter, 1, 1)
         self.link(self.heads + height * self.other_below.count, 0)
         self.lifts = self.links.count
         self.partners = <Word*>self.allocate(sizeof(Word) * (height * width + 1) * self.partner_words)
@@ -67,8 +68,8 @@ cdef class Merger(Metered):
             size *= 2
         self.known, self.known_mask = <Known*>self.allocate(sizeof(Known) * size), size - 1
         self.partner_words = words_for(signatures.count)
-        self.having = Rows(self.meter, signatures.words * self.partner_words, self.other_below.count)
-        self.worst, self.worst_starts = Rows(self.meter, 1), <int64_t*>self.allocate(8 * (types.count + 1))
+        self.having = new_rows(self.meter, signatures.words * self.partner_words, self.other_below.count)
+        self.worst, self.worst_starts = new_rows(self.meter, 1), <int64_t*>self.allocate(8 * (types.count + 1))
         with nogil:
             for y in range(types.count):
                 spend(self, 50 + 10 * types.words)
@@ -233,7 +234,7 @@ cdef class Merger(Metered):
     def some_signatures(self, int64_t breadth):
         """Row i gives up to `breadth` / (i + 1) new signatures. Returns them, an origin of each, and whether
         that left any out."""
-        cdef Rows found = Rows(self.meter, self.slots), origins = Rows(self.meter, 1 + 2 * self.most_edges)
+        cdef Rows found = new_rows(self.meter, self.slots), origins = new_rows(self.meter, 1 + 2 * self.most_edges)
         cdef bint truncated = False
         cdef int64_t row, quota
         with nogil:
@@ -251,7 +252,7 @@ cdef class Merger(Metered):
 
     def origins_of(self, Rows signatures not None, int wanted, int row):
         """Those of one signature, from this row on until they are some, and the row to go on with or None."""
-        cdef Rows origins = Rows(self.meter, 1 + 2 * self.most_edges)
+        cdef Rows origins = new_rows(self.meter, 1 + 2 * self.most_edges)
         with nogil:
             while row < self.own_signatures.count and origins.count < 100:
                 self.start(row)

@@ -110,7 +110,8 @@ def _open_goals(problem: Problem, bounds: Bounds, relaxations: list[int]) -> dic
     """What is worth searching for now, each with its handicap."""
     least = bounds.lower
     most = min(least + 2, problem.k or math.inf, (bounds.upper or math.inf) - 1)
-    goals = {_Goal(k): _COLOR_HANDICAP ** (k - least) for k in range(least, int(most) + 1)}
+    handicap = _COLOR_HANDICAP if problem.k is None else 1  # any coloring within a given k is an answer
+    goals = {_Goal(k): handicap ** (k - least) for k in range(least, int(most) + 1)}
     if relaxations:
         goals[_Goal(least, relaxations[0])] = _RELAXED_HANDICAP
     return goals

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from cliquecolor.cliquewidth.meter cimport Meter
 from cliquecolor.core.bits cimport Word, bit, lowest, reverse
 
 
@@ -10,7 +11,7 @@ cdef class Rows:
     cdef Word* index  # the upper half of a row's hash, above its number plus one
     cdef readonly int64_t words
     cdef int64_t count, room, places
-    cdef object meter
+    cdef Meter meter
 
     cdef Word* append(self) except NULL nogil
     cdef int intern(self, const Word* row) except -1 nogil
@@ -18,8 +19,11 @@ cdef class Rows:
     cdef int widen_index(self) except -1
 
 
+cdef Rows new_rows(Meter meter, int64_t words, int64_t count=*)
+
+
 cdef class Metered:
-    cdef object meter
+    cdef Meter meter
     cdef list owned
     cdef int64_t unpaid  # nanoseconds
 

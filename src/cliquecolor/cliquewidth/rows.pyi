@@ -7,7 +7,6 @@ from cliquecolor.cliquewidth.meter import Meter
 
 @final
 class Rows:
-    def __init__(self, meter: Meter, words: int, count: int = 0) -> None: ...
     @staticmethod
     def of(meter: Meter, words: int, integers: Iterable[int]) -> Rows: ...
     @property

@@ -14,24 +14,21 @@ cdef class Rows:
     Python sees a row as one integer. Rows that are interned are distinct, and are known by their numbers.
     """
 
-    def __init__(self, meter, int64_t words, int64_t count=0):
-        self.meter, self.words = meter, words
-        self.make_room(count or 4)
-        self.count = count
-        memset(self.data, 0, sizeof(Word) * words * count)
-
     @staticmethod
-    def of(meter, int64_t words, integers):
-        cdef bytes packed = b"".join([integer.to_bytes(8 * words, "little") for integer in integers])
-        cdef Rows rows = Rows(meter, words, len(packed) // (8 * words))
-        memcpy(rows.data, <char*>packed, len(packed))
+    def of(Meter meter not None, int64_t words, integers):
+        cdef Rows rows = new_rows(meter, words)
+        cdef int64_t w
+        for integer in integers:
+            rows.append()
+            for w in range(words):
+                at(rows, rows.count - 1)[w] = integer if words == 1 else integer >> 64 * w & ~<Word>0
         return rows
 
     def __dealloc__(self):
         PyMem_Free(self.data)
         PyMem_Free(self.index)
         if self.room:
-            self.meter.release(sizeof(Word) * (self.room * self.words + self.places))
+            self.meter.held -= sizeof(Word) * (self.room * self.words + self.places)
 
     def __len__(self):
         return self.count
@@ -88,16 +85,25 @@ cdef class Rows:
                     place = (place + 1) & (places - 1)
                 index[place] = self.index[old]
         PyMem_Free(self.index)
-        self.meter.release(sizeof(Word) * self.places)
+        self.meter.held -= sizeof(Word) * self.places
         self.index, self.places = index, places
         return 0
 
 
-cdef Word* resized(meter, Word* block, int64_t old, int64_t words) except NULL:
+cdef Rows new_rows(Meter meter, int64_t words, int64_t count=0):
+    cdef Rows rows = Rows.__new__(Rows)
+    rows.meter, rows.words = meter, words
+    rows.make_room(count or 8)
+    rows.count = count
+    memset(rows.data, 0, sizeof(Word) * words * count)
+    return rows
+
+
+cdef Word* resized(Meter meter, Word* block, int64_t old, int64_t words) except NULL:
     meter.hold(sizeof(Word) * (words - old))
     block = <Word*>PyMem_Realloc(block, sizeof(Word) * words)
     if not block:
-        meter.release(sizeof(Word) * (words - old))
+        meter.held -= sizeof(Word) * (words - old)
         raise MemoryError
     return block
 
@@ -123,12 +129,12 @@ cdef inline bint is_same(const Word* row, const Word* other, int64_t words) noex
 cdef class Metered:
     """A piece of work. It calls `spend` as it goes, which also heeds the limits, and `pay` at its end."""
 
-    def __init__(self, meter):
+    def __init__(self, Meter meter not None):
         self.meter, self.owned, self.unpaid = meter, [], 10_000
 
     cdef void* allocate(self, int64_t size) except NULL:
         """So many zero bytes, which last as long as this does."""
-        cdef Rows block = Rows(self.meter, size // 8 + 1, 1)
+        cdef Rows block = new_rows(self.meter, size // 8 + 1, 1)
         self.owned.append(block)
         return block.data
 

@@ -17,6 +17,7 @@ from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_table
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.builds import fastest
 
 _FIRST_BEAM = 4
 _WIDENING = 4
@@ -29,7 +30,7 @@ def merge_tables(
     """At most `beam` signatures of the node, best first, and whether they fail to dominate all the others."""
     merger = Merger(skeleton, r, s, k, meter)
     signatures, origins, truncated = merger.some_signatures(_BREADTH * k * beam)
-    sieve = Sieve(skeleton.ranking, merger.types, signatures, k, meter)
+    sieve = fastest(Sieve)(skeleton.ranking, merger.types, signatures, k, meter)
     truncated |= sieve.keep(beam)
     return Table(*sieve.table(origins)), truncated
 

@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from cliquecolor.cliquewidth.merging cimport Merger, add_classes, classes_in, type_in, used_slots
-from cliquecolor.cliquewidth.rows cimport Rows, at, spend
+from cliquecolor.cliquewidth.rows cimport Rows, at, new_rows, spend
 from cliquecolor.core.bits cimport Word
 from cliquecolor.core.limbs cimport Limb, Number, add_multiple, add_product, clear, is_less, scale, trimmed
 
@@ -27,8 +27,8 @@ cdef class Counter(Merger):
 
     def __init__(self, skeleton, r, s, int k, meter, int words, Rows types=None):
         Merger.__init__(self, skeleton, r, s, k, meter, types)
-        self.r_shares, self.s_shares, self.weight = r.values, s.values, Rows(meter, words, 1)
-        self.signatures, self.shares = Rows(meter, self.slots), Rows(meter, words)
+        self.r_shares, self.s_shares, self.weight = r.values, s.values, new_rows(meter, words, 1)
+        self.signatures, self.shares = new_rows(meter, self.slots), new_rows(meter, words)
         self.unpaid = 0
 
     cdef int add_weight(self, Number total) except -1 nogil:
@@ -84,8 +84,8 @@ cdef class Counter(Merger):
 
     def draw(self, Rows signatures not None, Rows wanted not None, Rows tickets not None):
         """For each wanted signature, the origin at which its share passes the ticket. The pairs are sorted."""
-        cdef Rows origins = Rows(self.meter, 1 + 2 * self.most_edges, wanted.count)
-        cdef Rows sums = Rows(self.meter, tickets.words, signatures.count)
+        cdef Rows origins = new_rows(self.meter, 1 + 2 * self.most_edges, wanted.count)
+        cdef Rows sums = new_rows(self.meter, tickets.words, signatures.count)
         cdef int* waiting = <int*>self.allocate(sizeof(int) * signatures.count)  # the next ticket, plus one
         cdef int row = 0, left = wanted.count, z, i
         with nogil:

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from cliquecolor.cliquewidth.danger import Ranker
 from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.outside import Node
 from cliquecolor.cliquewidth.rows import Rows
-from cliquecolor.cliquewidth.transitions import LARGE, SINGLE_VERTEX, Transitions, leaf_profiles
+from cliquecolor.cliquewidth.transitions import LARGE, SINGLE_VERTEX, Node, Transitions, leaf_profiles
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 

@@ -1,8 +1,8 @@
 from typing import TypeAlias, final
 
 from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.outside import Node
 from cliquecolor.cliquewidth.rows import Metered, Rows
+from cliquecolor.decompositions.branch.operators import Operator
 
 _Reached: TypeAlias = tuple[Rows, Rows]
 
@@ -10,6 +10,15 @@ MAXIMAL_CLIQUE: int
 NO_CLIQUE: int
 SINGLE_VERTEX: int
 LARGE: int
+
+@final
+class Node:
+    def __init__(self, operator: Operator, outside: Rows) -> None: ...
+    @property
+    def operator(self) -> Operator: ...
+    @property
+    def outside(self) -> Rows: ...
+    def outside_of(self, side: int) -> Rows: ...
 
 @final
 class Transitions(Metered):

@@ -18,9 +18,11 @@ from cliquecolor.cliquewidth.rows cimport (
     Metered,
     Rows,
     at,
+    has,
     intersect,
     is_subset,
     meets,
+    new_rows,
     put,
     spend,
     unite,
@@ -30,27 +32,65 @@ from cliquecolor.core.bits cimport Word, lowest
 
 
 @cython.final
+cdef class Node:
+    """All that merging at an inner node depends on.
+
+    The `outside` has a row for each outside vertex with a neighbor inside: the classes that it sees.
+    """
+
+    cdef readonly object operator
+    cdef readonly Rows outside
+    cdef tuple bubbles, neighbors  # of each child
+
+    def __init__(self, operator, Rows outside not None):
+        self.operator, self.outside = operator, outside
+        r, s = operator
+        self.bubbles = Rows.of(outside.meter, 1, r.bubble), Rows.of(outside.meter, 1, s.bubble)
+        self.neighbors = (
+            Rows.of(outside.meter, words_for(len(s.bubble)), r.neighbors),
+            Rows.of(outside.meter, words_for(len(r.bubble)), s.neighbors),
+        )
+
+    def outside_of(self, int side):
+        """That of a child."""
+        cdef Rows bubble = self.bubbles[side], sibling = self.neighbors[1 - side]
+        cdef Rows outside = new_rows(bubble.meter, sibling.words), seen = new_rows(bubble.meter, sibling.words, 1)
+        cdef int64_t i, c
+        for i in range(sibling.count):
+            if meets(at(sibling, i), at(sibling, i), sibling.words):
+                outside.intern(at(sibling, i))
+        for i in range(self.outside.count):
+            memset(seen.data, 0, sizeof(Word) * seen.words)
+            for c in range(bubble.count):
+                seen.data[c >> 6] |= <Word>has(at(self.outside, i), bubble.data[c]) << (c & 63)
+            if meets(seen.data, seen.data, seen.words):
+                outside.intern(seen.data)
+        bubble.meter.spend(5000 + 2 * self.outside.count * bubble.count)
+        return outside
+
+
+@cython.final
 cdef class _Child:
     cdef int words
     cdef Rows profiles, sizes, bubble
     cdef Rows beside  # for each profile, the sibling's classes that are adjacent to all of its clique
     cdef Rows image  # and the parent's classes that the clique meets
 
-    def __init__(self, side, reached, int sibling_words, int parent_words, meter):
+    def __init__(self, Node node, int side, reached):
+        cdef Rows neighbors = node.neighbors[side]
         self.profiles, self.sizes = reached
-        self.words, self.bubble = self.profiles.words // 2, Rows.of(meter, 1, side.bubble)
-        self.beside = Rows(meter, sibling_words, self.profiles.count)
-        self.image = Rows(meter, parent_words, self.profiles.count)
-        cdef Rows neighbors = Rows.of(meter, sibling_words, side.neighbors)
+        self.words, self.bubble = self.profiles.words // 2, node.bubbles[side]
+        self.beside = new_rows(neighbors.meter, neighbors.words, self.profiles.count)
+        self.image = new_rows(neighbors.meter, node.outside.words, self.profiles.count)
         cdef int p, w
         cdef Word word
         for p in range(NO_CLIQUE, self.profiles.count):
-            memset(at(self.beside, p), 0xFF, sizeof(Word) * sibling_words)
+            memset(at(self.beside, p), 0xFF, sizeof(Word) * neighbors.words)
             self.add_bubbles(at(self.image, p), at(self.profiles, p), at(self.profiles, p))
             for w in range(self.words):
                 word = at(self.profiles, p)[w]
                 while word:
-                    intersect(at(self.beside, p), at(neighbors, 64 * w + lowest(word)), sibling_words)
+                    intersect(at(self.beside, p), at(neighbors, 64 * w + lowest(word)), neighbors.words)
                     word &= word - 1
 
     cdef inline void add_bubbles(self, Word* image, const Word* classes, const Word* among) noexcept nogil:
@@ -72,26 +112,30 @@ cdef class Transitions(Metered):
     cdef Rows outside
     cdef Rows insides, views  # each Q so far, and the classes that all of its O see, and those that some see
 
-    def __init__(self, node, left, right, meter):
+    def __init__(self, Node node not None, left, right, meter):
         Metered.__init__(self, meter)
-        side_r, side_s = node.operator
-        cdef int words = words_for(max(side_r.bubble + side_s.bubble) + 1), p, q
-        cdef _Child r = _Child(side_r, left, words_for(len(side_s.bubble)), words, meter)
-        cdef _Child s = _Child(side_s, right, r.words, words, meter)
-        self.children, self.outside = (r.sizes, s.sizes), Rows.of(meter, words, node.outside)
-        self.merges, self.profiles, self.sizes = Rows(meter, 2), Rows(meter, 2 * words), Rows(meter, 1, 2)
-        self.insides, self.views = Rows(meter, words), Rows(meter, 2 * words)
+        cdef int words = node.outside.words, p, q
+        cdef _Child r = _Child(node, 0, left), s = _Child(node, 1, right)
+        self.children, self.outside = (r.sizes, s.sizes), node.outside
+        self.merges, self.profiles, self.sizes = new_rows(meter, 2), new_rows(meter, 2 * words), new_rows(meter, 1, 2)
+        self.insides, self.views = new_rows(meter, words), new_rows(meter, 2 * words)
         cdef Word* profile = <Word*>self.allocate(2 * sizeof(Word) * words)
         for p in (MAXIMAL_CLIQUE, NO_CLIQUE):
             memset(profile, 0, 2 * sizeof(Word) * words)
             memset(profile + p * words, 0xFF, sizeof(Word) * words)
             self.profiles.intern(profile)
             (<Merge*>self.merges.append())[0] = Merge([p, 1 - p], MAXIMAL_CLIQUE, 0)
+        cdef int count = s.profiles.count
+        cdef Word* firsts = <Word*>self.allocate(sizeof(Word) * count)  # most pairs fail on the first word of Q
+        cdef Word strangers
         with nogil:
+            for q in range(count):
+                firsts[q] = at(s.profiles, q)[0]
             for p in range(NO_CLIQUE, r.profiles.count):
-                spend(self, 30 + s.profiles.count)
-                for q in range(NO_CLIQUE + (p == NO_CLIQUE), s.profiles.count):
-                    if is_subset(at(s.profiles, q), at(r.beside, p), s.words):
+                spend(self, 30 + count)
+                strangers = ~at(r.beside, p)[0]
+                for q in range(NO_CLIQUE + (p == NO_CLIQUE), count):
+                    if not firsts[q] & strangers and is_subset(at(s.profiles, q), at(r.beside, p), s.words):
                         spend(self, 25)
                         if merge(r, s, p, q, profile, words) and self.prune(profile, words):
                             self.add(p, q, profile, r.sizes.data[p] + s.sizes.data[q])
