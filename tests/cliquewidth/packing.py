@@ -16,7 +16,7 @@ def meter():
 
 
 def plan_of(graph, branch, largest=math.inf):
-    return Planner(graph, branch, find_nodes(graph, branch, meter())[0], meter()).plan(largest)
+    return Planner(graph, branch, find_nodes(graph, branch, meter())[0], meter()).plan(meter(), largest)
 
 
 def fields(row, bits, count):

@@ -137,3 +137,11 @@ def test_the_memory_limit_holds(p):
         assert tracemalloc.get_traced_memory()[1] < 6 << 20
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_relaxations_on_a_thread_of_their_own_change_no_answer(seed):
+    graph, branch = families.labeled_joins(120, 12, 0.22, seed)
+    one, two = (run(graph, branch, limits=Limits(threads=threads)) for threads in (1, 2))
+    assert one.lower == two.lower == solve(graph).upper
+    assert one.coloring.tolist() == two.coloring.tolist()

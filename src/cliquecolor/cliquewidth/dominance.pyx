@@ -22,10 +22,10 @@ from cliquecolor.cliquewidth.rows cimport (
     put,
     spend,
 )
-from cliquecolor.cliquewidth.transitions cimport LARGE
-from cliquecolor.core.bits cimport Word, low_bits
+from cliquecolor.core.bits cimport Word, low_bits, popcount
 
 cdef enum:
+    FAR = 5  # a clique that lacks more vertices counts no less
     LANES = 4  # words in a block of signatures
     BLOCK = 64 * LANES
 
@@ -71,12 +71,16 @@ cdef class Sieve(Metered):
     cdef int sort(self, Rows distance) except -1:
         cdef Word* danger = <Word*>self.allocate(sizeof(Word) * self.types.count)
         cdef Word slot
-        cdef int i, j
+        cdef Word* within = <Word*>self.allocate(sizeof(Word) * (FAR + 1) * self.types.words)  # each distance
+        cdef int i, j, w
         with nogil:
+            for i in range(distance.count):
+                put(within + min(distance.data[i], FAR) * self.types.words, i)
             for i in range(self.types.count):
-                spend(self, 50 + 10 * self.types.words)
-                for j in range(list_worst(at(self.types, i), self.below, self.scratch, self.listed)):
-                    danger[i] += 1 << (LARGE - distance.data[self.listed[j]])
+                spend(self, 10 + 10 * self.types.words)
+                for w in range(self.types.words):
+                    for j in range(1, FAR + 1):
+                        danger[i] += popcount(at(self.types, i)[w] & within[j * self.types.words + w]) << FAR - j
             for i in range(self.signatures.count):
                 self.order[i].number = i
                 for j in range(self.signatures.words):

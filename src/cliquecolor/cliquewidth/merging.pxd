@@ -48,6 +48,7 @@ cdef class Merger(Metered):
     cdef Rows links
     cdef int lifts  # the links that every row has
     cdef int* heads  # for each slot and one more, and each rank of the other child: the links to what it adds
+    cdef Word* deadly  # the ranks of the other child that the links of the slot at hand make fatal
     cdef Word* fatal_with  # for each slot, and each slot of a partner, the partners for which that is fatal
     cdef Word* partners
     cdef int* listed

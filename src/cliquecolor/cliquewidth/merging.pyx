@@ -19,7 +19,7 @@ from cliquecolor.cliquewidth.rows cimport (
     unite,
     words_for,
 )
-from cliquecolor.core.bits cimport low_bits, lowest
+from cliquecolor.core.bits cimport bit, low_bits, lowest
 
 cdef enum:
     KNOWN = 1 << 18  # merge types that are remembered, unless one row needs more
@@ -48,6 +48,7 @@ cdef class Merger(Metered):
         self.types.intern(self.scratch)
         self.index_partners()
         self.heads = <int*>self.allocate(sizeof(int) * (height + 1) * self.other_below.count)
+        self.deadly = <Word*>self.allocate(sizeof(Word) * self.other_below.words)
         self.links = new_rows(meter, 1, 1)
         self.link(self.heads + height * self.other_below.count, 0)
         self.lifts = self.links.count
@@ -92,6 +93,8 @@ cdef class Merger(Metered):
             merge = self.merges.data[i]
             (<Link*>self.links.append())[0] = Link(<int>merge, heads[merge >> 32])
             heads[merge >> 32] = self.links.count - 1
+            if <int>merge == self.fatal:
+                put(self.deadly, merge >> 32)
         return spend(self, 5 * (self.starts.data[own + 1] - self.starts.data[own]))
 
     cdef int start(self, int row) except -1 nogil:
@@ -125,19 +128,16 @@ cdef class Merger(Metered):
 
     cdef void mark_fatal(self, int slot) noexcept nogil:
         cdef Word* fatal_with = self.fatal_with + slot * self.having.words
-        cdef const int* heads = self.heads + slot * self.other_below.count
-        cdef const Link* links = <Link*>self.links.data
         cdef int rank, i
         memset(fatal_with, 0, sizeof(Word) * self.having.words)
-        memset(self.scratch, 0, sizeof(Word) * self.other_below.words)
-        for rank in range(self.other_below.count):
-            i = heads[rank]
-            while i and links[i].rank != self.fatal:
-                i = links[i].next
+        for i in range(list_shared(self.deadly, self.deadly, self.other_below.words, self.listed)):
+            rank = self.listed[i]
+            self.deadly[rank >> 6] ^= bit(rank)
             # A type that has a rank has those below it too.
-            if i and not meets(at(self.other_below, rank), self.scratch, words_for(rank)):
-                put(self.scratch, rank)
+            if not meets(at(self.other_below, rank), self.deadly, words_for(rank)):
                 unite(fatal_with, at(self.having, rank), self.having.words)
+            put(self.deadly, rank)
+        memset(self.deadly, 0, sizeof(Word) * self.other_below.words)
 
     cdef int advance(self) except -1 nogil:
         """Go to the row's next labeling, and fill `edges` and `signature`. False after the last."""

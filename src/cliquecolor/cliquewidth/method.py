@@ -1,10 +1,9 @@
 """The clique-width method: decide by signatures over a rooted branch decomposition."""
 
+import contextlib
 import logging
 import math
 from collections import Counter
-from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth.check import Checker
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.relaxations import Relaxations
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core.arrays import Int32s
@@ -26,14 +26,8 @@ from cliquecolor.decompositions.conversions import as_branch
 log = logging.getLogger(__name__)
 
 NAME = "cliquewidth"
-_RELAXATIONS = range(3, 7)  # the sizes of clique up to which a refutation is sought first
-# How many times less work than the least open k gets: a relaxation of it, and each further color.
-_RELAXED_HANDICAP, _COLOR_HANDICAP = 3, 8
-
-
-class _Goal(NamedTuple):
-    k: int
-    largest: float = math.inf  # finite in a relaxation
+_COLOR_HANDICAP = 8  # how many times less work each further color gets
+_ENTRY_FEE = 2  # times the work of planning, which the least open k has to itself
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
@@ -72,46 +66,40 @@ def settle(
 ) -> None:
     """Narrow the bounds until they answer the problem, from the least number of colors still open.
 
-    While that number is hard, a share of the work goes to refuting it by small cliques alone, and a share
-    to larger numbers, so that a limit leaves an upper bound.
+    While that number is hard, as much work goes to refuting it by small cliques alone, and a share to larger
+    numbers, so that a limit leaves an upper bound.
     """
     graph = problem.graph
     meter = Meter(limits, budget, graph.source)
     nodes, bounds.width = find_nodes(graph, branch, meter)
     log.info("%s: the decomposition has module-width %d", NAME, bounds.width)
-    checker = Checker(graph, branch, nodes, meter)
-    plan = cache(Planner(graph, branch, nodes, meter).plan)
-    largest = max(skeleton.largest for skeleton in plan(math.inf).skeletons)
-    relaxations = [size for size in _RELAXATIONS if size < largest]
-    entry_fee = meter.spent
-    spent: Counter[_Goal] = Counter()
-    searches: dict[_Goal, Search] = {}
-    while not bounds.settled:
-        handicaps = _open_goals(problem, bounds, relaxations)
-        for goal in searches.keys() - handicaps.keys():
-            del searches[goal]
-        _, goal = min(((entry_fee + spent[goal]) * handicap, goal) for goal, handicap in handicaps.items())
-        before = meter.spent
-        if goal not in searches:
-            searches[goal] = Search(plan(goal.largest), goal.k, meter)
-        finished = searches[goal].advance()
-        spent[goal] += meter.spent - before
-        if not finished:
-            continue
-        if (coloring := searches[goal].coloring) is None:
-            bounds.refute(goal.k, NAME)
-        elif goal.largest < math.inf:
-            del relaxations[0]
-        else:
-            bounds.offer(coloring, NAME, lambda colors: checker.monochromatic_clique(colors) is None)
-
-
-def _open_goals(problem: Problem, bounds: Bounds, relaxations: list[int]) -> dict[_Goal, int]:
-    """What is worth searching for now, each with its handicap."""
-    least = bounds.lower
-    most = min(least + 2, problem.k or math.inf, (bounds.upper or math.inf) - 1)
+    checker, planner = Checker(graph, branch, nodes, meter), Planner(graph, branch, nodes, meter)
+    plan, entry_fee = planner.plan(meter), _ENTRY_FEE * meter.spent
     handicap = _COLOR_HANDICAP if problem.k is None else 1  # any coloring within a given k is an answer
-    goals = {_Goal(k): handicap ** (k - least) for k in range(least, int(most) + 1)}
-    if relaxations:
-        goals[_Goal(least, relaxations[0])] = _RELAXED_HANDICAP
-    return goals
+    largest = max(skeleton.largest for skeleton in plan.skeletons)
+    spent: Counter[int] = Counter()
+    searches: dict[int, Search] = {}
+    while not bounds.settled:
+        least = bounds.lower
+        # A thread must not decide, by when it ends, which of several colorings is the answer.
+        aside = limits.threads > 1 and budget == math.inf and problem.k in (None, least)
+        with contextlib.closing(Relaxations(planner, largest, least, meter, aside)) as relaxations:
+            while not bounds.settled and bounds.lower == least:
+                most = min(least + 2, problem.k or least + 2, (bounds.upper or least + 3) - 1)
+                searches = {k: search for k, search in searches.items() if least <= k <= most}
+                _, k = min(
+                    (entry_fee * (k > least) + spent[k] * handicap ** (k - least), k)
+                    for k in range(least, most + 1)
+                )
+                if relaxations.refute(spent[least] - entry_fee):
+                    bounds.refute(least, NAME)
+                    continue
+                search = searches[k] = searches.get(k) or Search(plan, k, meter)
+                before, finished = meter.spent, search.advance()
+                spent[k] += meter.spent - before
+                if search.coloring is not None:
+                    bounds.offer(
+                        search.coloring, NAME, lambda colors: not checker.monochromatic_clique(colors)
+                    )
+                elif finished:
+                    bounds.refute(k, NAME)

@@ -20,8 +20,8 @@ from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
 
 _FIRST_BEAM = 4
-_WIDENING = 4
-_BREADTH = 2  # the i-th best signature of a child gives up to this * k * beam / i new ones
+_WIDENING = 6
+_BREADTH = 4  # the i-th best signature of a child gives up to this * k * beam / i new ones
 
 
 def merge_tables(

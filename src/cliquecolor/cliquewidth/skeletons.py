@@ -42,7 +42,7 @@ class Planner:
     """One pass up finds the profiles that some clique has, and one pass down ranks them."""
 
     def __init__(self, graph: Graph, branch: BranchDecomposition, nodes: list[Node], meter: Meter) -> None:
-        self._merges, self._meter = branch.merges.tolist(), meter
+        self._merges = branch.merges.tolist()
         self._isolated = (graph.degrees == 0).tolist()
         # An isolated vertex does not count as a maximal clique.
         leaves = [leaf_profiles(meter, 1, vertex) for vertex in (True, False)]
@@ -54,12 +54,12 @@ class Planner:
             self._transitions.append(found := transitions_at(nodes[i], reached.pop(r), reached.pop(s)))
             reached[graph.n + i] = found.profiles, found.sizes
 
-    def plan(self, largest: float = math.inf) -> Plan:
+    def plan(self, meter: Meter, largest: float = math.inf) -> Plan:
         """With `largest`, the merges that only maximal cliques of more vertices need are left out.
 
         That is a relaxation: its colorings may be wrong, but if it has none, the graph has none.
         """
-        n, merges, meter = len(self._isolated), self._merges, self._meter
+        n, merges = len(self._isolated), self._merges
         meter.hold(200 * n)
         # At the root no clique is left but the maximal ones and the empty one.
         root = Ranking(*(Rows.of(meter, 1, column) for column in ([1, 0], [0, 0b10], [LARGE, 0])))

@@ -105,7 +105,7 @@ class _Cliquewidth(Counter):
             graph, problem.decomposition or find_branch_decomposition(graph, limits, problem.seed)
         )
         nodes, _ = find_nodes(graph, branch, self._meter)
-        self._plan = skeletons.Planner(graph, branch, nodes, self._meter).plan()
+        self._plan = skeletons.Planner(graph, branch, nodes, self._meter).plan(self._meter)
 
     def count(self, k: int) -> int:
         return Counts(self._plan, k, self._meter).total

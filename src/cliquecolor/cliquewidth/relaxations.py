@@ -1,0 +1,55 @@
+"""Refuting a k by the small maximal cliques alone, whose tables are far smaller."""
+
+import contextlib
+import threading
+from collections.abc import Generator
+
+from cliquecolor.cliquewidth.meter import Meter
+from cliquecolor.cliquewidth.search import Search
+from cliquecolor.cliquewidth.skeletons import Planner
+from cliquecolor.core.errors import LimitError
+
+_SIZES = range(3, 7)  # each is tried once the one before has a coloring
+
+
+class Relaxations:
+    """They take turns with the caller, or run `aside` on a thread with a quarter of the memory."""
+
+    def __init__(self, planner: Planner, largest: int, k: int, meter: Meter, aside: bool) -> None:
+        self._planner, self._k, self._meter = planner, k, meter
+        self._sizes = [size for size in _SIZES if size < largest]
+        self._room = meter.limits.memory // 4 if aside and self._sizes else 0
+        self._own = Meter(meter.limits.share(memory=self._room)) if self._room else meter
+        self._steps, self._thread = self._work(), threading.Thread(target=self._run, daemon=True)
+        self._spent, self._refuted = 0, False
+
+    def refute(self, work: int) -> bool:
+        """Whether they have refuted k, once they have been given so much work in all."""
+        if not self._room:
+            while self._spent < work:
+                before, going = self._meter.spent, next(self._steps, False)
+                self._spent = self._spent + self._meter.spent - before if going else work
+        elif work > 0 and self._thread.ident is None:
+            self._meter.hold(self._room)
+            self._thread.start()
+        return self._refuted
+
+    def close(self) -> None:
+        if self._thread.ident is not None:
+            self._own.limits.stop()
+            self._thread.join()
+            self._meter.hold(-self._room)
+        self._steps.close()
+
+    def _run(self) -> None:
+        with contextlib.suppress(LimitError, MemoryError):
+            all(self._steps)
+
+    def _work(self) -> Generator[bool, None, None]:
+        for size in self._sizes:
+            search = Search(self._planner.plan(self._own, size), self._k, self._own)
+            while not search.advance():
+                yield True
+            if search.coloring is None:
+                self._refuted = True
+                return
