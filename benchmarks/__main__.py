@@ -15,6 +15,7 @@ NAMES = (
     "census",
     "library",
     "hard",
+    "proofs",
     "portfolio",
 )
 

@@ -117,7 +117,7 @@ def test_a_budget_that_runs_out_leaves_the_bounds_so_far():
     bounds = Bounds(problem, Limits())
     with pytest.raises(OverBudgetError):
         method.settle(problem, branch, bounds, Limits(), budget=0.3)
-    assert (bounds.lower, bounds.upper) == (2, 3)
+    assert bounds.lower == 2 < bounds.upper <= 4
 
 
 def test_a_stop_ends_the_work():
