@@ -15,7 +15,9 @@ SANITIZED = PYTHONPATH=build/sanitized/lib PYTHONMALLOC=malloc ASAN_OPTIONS=dete
 example: .venv/installed
 	$(BIN)/cliquecolor solve examples/petersen.gr --method treewidth --decomposition examples/petersen.td
 
+# One test takes a graph of igraph, which is under the GPL and so is no dependency, not even an optional one.
 test: .venv/installed-dev
+	$(BIN)/python -m pip install -q igraph
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed-dev

@@ -59,7 +59,38 @@ def colorable(n, cliques, k, solver="cadical195"):
         return sat.solve()
 
 
+# Guess a coloring. Then every set of vertices must be no clique, or not of one color, or not maximal.
+_SATURATION = """
+1 { color(V, 1..k) } 1 :- vertex(V).
+in(V) ; out(V) :- vertex(V).
+edge(V, U) :- edge(U, V).
+fine :- in(U), in(V), U < V, not edge(U, V).
+seen(C) :- in(V), color(V, C).
+fine :- seen(C), seen(D), C < D.
+fine :- vertex(W), out(U) : vertex(U), not edge(U, W).
+in(V) :- fine, vertex(V).
+out(V) :- fine, vertex(V).
+:- not fine.
+"""
+
+
+def saturates(graph, k):
+    """Answer-set saturation with clingo, after Amendola and Rotondaro. It lists no cliques."""
+    import clingo
+
+    number = {v: i for i, v in enumerate(graph) if graph.degree(v)}
+    facts = [f"vertex({i})." for i in number.values()] + [
+        f"edge({number[u]}, {number[v]})." for u, v in graph.edges
+    ]
+    control = clingo.Control(["--const", f"k={k}"])
+    control.add(_SATURATION + "\n".join(facts))
+    control.ground([("base", [])])
+    return control.solve().satisfiable
+
+
 def clique_chromatic_number(graph, solver="cadical195"):
+    if solver == "clingo" and graph.edges:
+        return next(k for k in itertools.count(2) if saturates(graph, k))
     cliques = numbered_cliques(graph)
     if not cliques:
         return min(len(graph), 1)

@@ -14,8 +14,8 @@ from benchmarks import portfolio_report as report
 from benchmarks.harness import BASELINE, CLIQUECOLOR, RESULTS, parser, print_table, run_process
 
 FOLDERS = ("pace", "named", "large", "dimacs")
-BASELINES = {"cadical": "cadical195", "kissat": "kissat404", "cp-sat": "cp-sat"}
-SINGLE_THREADED = ("cadical", "kissat")
+BASELINES = {"cadical": "cadical195", "kissat": "kissat404", "cp-sat": "cp-sat", "clingo": "clingo"}
+SINGLE_THREADED = ("cadical", "kissat", "clingo")
 STORE = RESULTS / "portfolio.jsonl"
 
 _GRACE = 3  # seconds for starting and for printing the bounds, after which our own run is killed too

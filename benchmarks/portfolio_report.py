@@ -98,6 +98,21 @@ def draw_cactus(runs, limit):
     figure.savefig(DOCS / "images" / "cactus.png", dpi=130)
 
 
+def _by_graph(rows):
+    yield "| graph | vertices | edges | χc | lower bound by | coloring by |"
+    yield "|---|--:|--:|--:|---|---|"
+    for name, row in sorted(rows.items(), key=lambda item: item[0].lower()):
+        cells = Path(name).stem, row["vertices"], row["edges"], bounds(row), row["lower_by"], row["upper_by"]
+        yield f"| {' | '.join(map(str, cells))} |"
+
+
+def _by_value(rows):
+    yield from ("| χc | graphs |", "|--:|---|")
+    for value in sorted(set(map(bounds, rows.values()))):
+        names = (Path(name).stem.replace("Graph", "") for name in sorted(rows) if bounds(rows[name]) == value)
+        yield f"| {value} | {', '.join(names)} |"
+
+
 def write_values(ours, limit):
     page = DOCS / "results.md"
     lines = [page.read_text().partition(TABLES_BEGIN)[0] + TABLES_BEGIN]
@@ -110,19 +125,5 @@ def write_values(ours, limit):
             f"{len(settled(rows))} of {len(rows)} are settled within {limit:g} s each.",
             "",
         ]
-        lines += [
-            "| graph | vertices | edges | χc | lower bound by | coloring by |",
-            "|---|--:|--:|--:|---|---|",
-        ]
-        for name in sorted(rows, key=str.lower):
-            row = rows[name]
-            cells = [
-                Path(name).stem,
-                row["vertices"],
-                row["edges"],
-                bounds(row),
-                row["lower_by"],
-                row["upper_by"],
-            ]
-            lines.append(f"| {' | '.join(map(str, cells))} |")
+        lines += _by_graph(rows) if folder == "dimacs/" else _by_value(rows)
     page.write_text("\n".join(lines) + "\n")

@@ -47,7 +47,7 @@ def test_each_kind_of_decomposition_is_known_by_its_content(tmp_path):
         (nx.Graph([("a\x01", "b")]), "g.graphml", {}, "cannot hold"),
         (nx.path_graph(2), "g.gml", {}, "choose from .gr"),
         (nx.path_graph(2), "g.gr", {"coloring": {0: 1}}, "choose from .graphml, .dot"),
-        (nx.path_graph(2), "g.dot", {"coloring": {0: "red"}}, "whole number"),
+        (nx.path_graph(2), "g.dot", {"coloring": {0: "a\nb"}}, "cannot be written"),
     ],
 )
 def test_what_cannot_be_written_leaves_no_file(tmp_path, graph, name, options, cause):

@@ -13,6 +13,7 @@ from cliquecolor.api.proofs import check_proof, write_proof
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from tests import brute
 from tests.formats.reading import shape
 
@@ -72,8 +73,8 @@ def decomposition_file(graph, path, kept):
 
 def certificate_file(graph, path, kept):
     lower = min(brute.clique_chromatic_number(graph), 1 + (kept == 15))
-    write_proof(as_graph(graph), lower - 1, path, Limits())
-    return lambda: check_proof(as_graph(graph), path, Limits()).lower == lower
+    write_proof(Problem(as_graph(graph)), lower - 1, "sat", path, Limits())
+    return lambda: check_proof(Problem(as_graph(graph)), path, Limits()).lower == lower
 
 
 WRITERS = {

@@ -19,7 +19,7 @@ def feed(data):
     small = Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)])
     with (
         mock.patch("cliquecolor.formats.builder.MAX_VERTICES", 10_000),  # millions of vertices are only slow
-        mock.patch("cliquecolor.formats.graphs.graph6.MAX_VERTICES", 10_000),
+        mock.patch("cliquecolor.core.graph6.MAX_VERTICES", 10_000),
         warnings.catch_warnings(),
         contextlib.suppress(InputError),
     ):

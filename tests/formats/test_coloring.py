@@ -32,14 +32,10 @@ def test_the_usual_colorings_are_read(text, expected):
     [
         ("7 1\n8 1\n", 2, "no vertex '8'"),
         ("7 1\n7 2\n", 2, "appears again"),
-        ("7 0\n", 1, "from 1 up, not '0'"),
-        ("7 -1\n", 1, "from 1 up"),
-        ("7 1.5\n", 1, "from 1 up"),
-        ("7 red\n", 1, "not 'red'"),
+        ("7 None\n", 1, "is no color"),
         ("7\n", 1, "one color, not 0"),
         ("7 1 2\n", 1, "one color, not 2"),
         ('{"7": 1, "7": 2}', None, "appears again"),
-        ('{"7": true}', None, "from 1 up"),
         ('{"status": "unknown", "coloring": null}', None, "no coloring"),
     ],
 )
@@ -49,7 +45,7 @@ def test_a_bad_coloring_is_refused(text, line, cause):
     assert caught.value.line == line
 
 
-@pytest.mark.parametrize(("last", "cause"), [("3 1", "no vertex"), ("0 2", "again"), ("2 0", "from 1 up")])
+@pytest.mark.parametrize(("last", "cause"), [("3 1", "no vertex"), ("0 2", "again"), ("2 NA", "is no color")])
 def test_numbered_vertices_are_checked_as_well(last, cause):
     graph = Graph.from_edges(3, [], range(3))
     assert parse_coloring(document("0 1\n# note\n1 2\n"), graph) == {0: 1, 1: 2}

@@ -70,7 +70,6 @@ def test_names_that_resemble_keywords_are_names(text, edges):
         ("s td 1 2 2\nb 1 1 2\n", None, "tree decomposition"),
         ("e 1 2\ne 2 3\n", 1, "no header"),
         ("<!DOCTYPE html>\n<html></html>", 2, "expected <graphml>"),
-        ("[(1, 2), (2, 3)]", 1, "JSON"),
     ],
 )
 def test_what_is_no_graph_is_refused(text, line, cause):

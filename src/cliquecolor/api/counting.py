@@ -116,7 +116,7 @@ def sample_clique_colorings(
     k: int,
     n: int = 1,
     *,
-    seed: int = 0,
+    seed: int | None = 0,
     method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,

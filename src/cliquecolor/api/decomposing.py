@@ -30,7 +30,7 @@ def decompose(
     start: object = None,
     timeout: float | None = None,
     memory: int | str | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     effort: float | None = None,
 ) -> Any:
     """A `TreeDecomposition`, `BranchDecomposition` or `Expression`, found or converted from `start`.

@@ -1,27 +1,35 @@
 """Reading and writing graphs, decompositions, colorings and lists.
 
-Everywhere "-" is standard input or output, and files may be compressed with gzip, xz or bzip2.
+Everywhere "-" is standard input or output, and files may be compressed with gzip, xz or bzip2. The readers
+take open files too.
 """
 
 from __future__ import annotations
 
+import json
 import operator
+import os
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 
-from cliquecolor.api.inputs import require_vertex
+from cliquecolor.api.inputs import require_vertex, validated
+from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
+from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats import coloring_writers as writers
 from cliquecolor.formats.detect import detect, resembles_td
-from cliquecolor.formats.text.document import Document, PathLike, extension, read_document
+from cliquecolor.formats.tabular.layouts import without_preamble
+from cliquecolor.formats.text.document import Document, PathLike, Source, excerpt, extension, read_document
 from cliquecolor.formats.text.output import write_pieces, write_text
+from cliquecolor.formats.text.packages import read_unpacked
 
 if TYPE_CHECKING:
     from cliquecolor.decompositions.branch import BranchDecomposition
@@ -29,8 +37,10 @@ if TYPE_CHECKING:
 
 Decomposition: TypeAlias = "TreeDecomposition | BranchDecomposition | Expression"
 
+_GRAPH6 = re.compile(r"[:&]?[?-~]+")
 
-def read_graph(path: PathLike, format: str | None = None) -> Graph:
+
+def read_graph(path: Source, format: str | None = None) -> Graph:
     """Read a graph, in the format that its content shows unless `format` names one.
 
     >>> read_graph("examples/petersen.gr")
@@ -39,17 +49,31 @@ def read_graph(path: PathLike, format: str | None = None) -> Graph:
     return read_input(path, format)[0]
 
 
-def read_input(path: PathLike, format: str | None = None) -> tuple[Graph, Expression | None]:
+def read_input(path: Source | Document, format: str | None = None) -> tuple[Graph, Expression | None]:
     """Read a graph, along with its clique-width expression if the file is one."""
     chosen = catalog.named(format) if format else None
-    return parse_input(read_document(path), chosen)
+    if isinstance(path, Document):  # a line of a file of many graphs
+        return parse_input(path, catalog.named("graph6"))
+    if isinstance(path, str) and _GRAPH6.fullmatch(path) and not os.path.lexists(path):
+        if chosen and chosen.name in ("graph6", "sparse6"):
+            return parse_input(Document(path.encode(), excerpt(path)), chosen)
+        try:
+            graph6.decode(path.encode())
+        except InputError:
+            pass
+        else:
+            raise InputError("there is no such file; if it is the graph itself, add --format graph6", path)
+    return parse_input(read_unpacked(path, catalog.EXTENSIONS), chosen)
 
 
 def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:
     _refuse_empty(document)
     if format is None:
         hint = catalog.of_path(document.name)
-        format = catalog.named(detect(document, hint.name if hint else None))
+        document, name = detect(document, hint.name if hint else None)
+        format = catalog.named(name)
+    elif format.is_tabular:
+        document = without_preamble(document)._replace(sure=True)
     if format.name == "expression":
         expression = format.load().parse(document.text, document.name)
         graph = expression.evaluate()
@@ -69,7 +93,7 @@ def write_graph(
     path: PathLike | None,
     format: str | None = None,
     *,
-    coloring: Mapping[Hashable, int] | None = None,
+    coloring: AnyColoring | None = None,
 ) -> None:
     """Write a graph in the format that is named, or else in that of the extension; without either, as PACE.
 
@@ -86,20 +110,9 @@ def write_graph(
     if coloring is None:
         write_pieces(path, chosen.load().write(graph))
         return
-    colors, numbered = np.zeros(graph.n, object), colors_by_vertex(coloring, graph)
-    colors[list(numbered)] = list(numbered.values())
+    colors, numbered = np.full(graph.n, None), labels_by_vertex(coloring, graph)
+    colors[list(numbered)] = writers.labels(numbered.values())
     write_pieces(path, chosen.load().write(graph, colors))
-
-
-def colors_by_vertex(coloring: Mapping[Hashable, int], graph: Graph) -> dict[int, int]:
-    """The coloring, checked, with the number of each vertex in place of its name."""
-    colors = {}
-    for name, color in coloring.items():
-        v = graph.find(name)
-        if v is None:
-            raise InputError(f"the coloring has a vertex {name!r}, which the graph does not have")
-        colors[v] = _checked_color(color)
-    return colors
 
 
 def _checked_color(color: int) -> int:
@@ -108,7 +121,7 @@ def _checked_color(color: int) -> int:
     return operator.index(color)
 
 
-def read_decomposition(path: PathLike, graph: GraphLike) -> Decomposition:
+def read_decomposition(path: Source, graph: GraphLike) -> Decomposition:
     """Read a tree decomposition, a branch decomposition or an expression, and check it against the graph.
 
     >>> read_decomposition("examples/petersen.td", read_graph("examples/petersen.gr")).width
@@ -145,6 +158,8 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     b 2 2 3
     1 2
     """
+    if isinstance(decomposition, tuple) or hasattr(decomposition, "is_directed"):  # from networkx
+        decomposition = cast(TreeDecomposition, validated(decomposition, as_graph(graph)))
     if isinstance(decomposition, TreeDecomposition):
         from cliquecolor.decompositions.tree.check import validate_tree_decomposition
         from cliquecolor.formats.decompositions import td
@@ -161,8 +176,8 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
         write_text(path, newick.dumps(decomposition))
 
 
-def read_coloring(path: PathLike, graph: GraphLike) -> dict[Hashable, int]:
-    """Read `vertex color` lines, or the JSON that `solve` prints. Vertices may be missing.
+def read_coloring(path: Source, graph: GraphLike) -> dict[Hashable, Any]:
+    """Read `vertex color` lines, the JSON of `solve`, a sequence or classes. Vertices may be missing.
 
     >>> import networkx as nx, pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -179,7 +194,7 @@ def read_coloring(path: PathLike, graph: GraphLike) -> dict[Hashable, int]:
     return parse_coloring(document, graph)
 
 
-def write_coloring(coloring: Mapping[Hashable, int], path: PathLike | None, graph: GraphLike) -> None:
+def write_coloring(coloring: AnyColoring, path: PathLike | None, graph: GraphLike) -> None:
     """Write a coloring as `vertex color` lines, or as the extension says: .json, .csv, .graphml or .dot.
 
     >>> import networkx as nx
@@ -191,8 +206,12 @@ def write_coloring(coloring: Mapping[Hashable, int], path: PathLike | None, grap
     if format and format.colors:
         write_graph(graph, path, coloring=coloring)
     else:
-        colors = np.fromiter(map(_checked_color, coloring.values()), object, len(coloring))
-        _write_columns(_names_to_write(coloring, graph), colors, path)
+        if graph is None and isinstance(coloring, Mapping):
+            graph = Graph.from_edges(len(coloring), [], list(coloring))
+        graph = _vertices(graph)
+        numbered = labels_by_vertex(coloring, graph)
+        names = _names_to_write(map(graph.names.__getitem__, numbered), graph)
+        _write_columns(names, writers.labels(numbered.values()), path)
 
 
 def write_colors(colors: Array, path: PathLike | None, graph: Graph) -> None:
@@ -207,7 +226,7 @@ def write_colors(colors: Array, path: PathLike | None, graph: Graph) -> None:
 def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | None) -> None:
     format = catalog.of_path(path)
     if format and format.name == "json":
-        write_pieces(path, chain(writers.as_json(names, colors), "\n"))
+        write_pieces(path, chain(writers.as_json(names, writers.in_words(colors, json.dumps)), "\n"))
     elif format and format.name in ("csv", "tsv"):
         write_pieces(path, writers.as_table(names, colors, "," if format.name == "csv" else "\t"))
     elif len(names) or path in (None, "-"):
@@ -216,18 +235,25 @@ def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | No
         write_text(path, "# no vertex has a color\n")  # an empty file would be read as a damaged one
 
 
+def _vertices(graph: GraphLike) -> Graph:
+    """A graph with the same vertices, without the cost of a networkx graph's edges."""
+    return (
+        Graph.from_edges(len(graph), [], list(graph)) if hasattr(graph, "is_multigraph") else as_graph(graph)
+    )
+
+
 def _names_to_write(names: Iterable[Hashable], graph: GraphLike) -> list[Hashable]:
     """The names, if each will be read back as its own vertex of the graph."""
     listed = list(names)
     if graph is not None:
-        numbered = graph if isinstance(graph, Graph) else Graph.from_edges(len(graph), [], list(graph))
+        numbered = _vertices(graph)
         for name in listed:
             if require_vertex(numbered, name, "what is to be written") != numbered.find(str(name)):
                 raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
     return listed
 
 
-def read_lists(path: PathLike, graph: GraphLike) -> dict[Hashable, list[int]]:
+def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
     """Read `vertex color color ...` lines. A vertex without a line is left out, and may take any color.
 
     >>> import networkx as nx, pathlib, tempfile

@@ -1,6 +1,7 @@
 """The door: check what users pass, and turn it into a `Problem` on numbered vertices."""
 
 import operator
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
@@ -17,14 +18,18 @@ MAX_COLOR = 2**31 - 1
 
 
 def make_problem(
-    graph: Graph, k: int | None, lists: NamedLists | None = None, decomposition: object = None, seed: int = 0
+    graph: Graph,
+    k: int | None,
+    lists: NamedLists | None = None,
+    decomposition: object = None,
+    seed: int | None = 0,
 ) -> Problem:
     return Problem(
         graph,
         None if k is None else whole_number(k, "k", 0),
         numbered_lists(graph, lists),
         None if decomposition is None else validated(decomposition, graph),
-        whole_number(seed, "the seed"),
+        int.from_bytes(os.urandom(7)) if seed is None else whole_number(seed, "the seed"),
     )
 
 
@@ -59,6 +64,12 @@ def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
 
 def validated(decomposition: Any, graph: Graph) -> object:
     """A decomposition of any kind, numbered for the graph. A networkx tree of bags counts as one."""
+    if (
+        isinstance(decomposition, tuple)
+        and len(decomposition) == 2
+        and hasattr(decomposition[1], "is_directed")
+    ):
+        decomposition = decomposition[1]  # networkx gives the width with it
     if hasattr(decomposition, "is_directed") and all(isinstance(bag, frozenset) for bag in decomposition):
         place = {bag: t for t, bag in enumerate(decomposition)}
         edges = [(place[s], place[t]) for s, t in decomposition.edges()]

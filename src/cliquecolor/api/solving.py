@@ -3,7 +3,6 @@
 import dataclasses
 import importlib
 import os
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +45,7 @@ def solve(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
@@ -83,7 +82,7 @@ def clique_coloring(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> Coloring | None:
     """A clique coloring with colors 1..k, or with the fewest; None if there is none. A limit raises.
 
@@ -93,7 +92,7 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return solve_problem(problem, method, limits, singletons, at_limit=_raise).named().coloring
+    return solve_problem(problem, method, limits, singletons, raises=True).named().coloring
 
 
 def clique_chromatic_number(
@@ -105,7 +104,7 @@ def clique_chromatic_number(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
 ) -> int:
     """The least number of colors that leaves no maximal clique monochromatic. A limit raises.
 
@@ -115,14 +114,10 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), None, None, decomposition, seed)
-    upper = solve_problem(problem, method, limits, singletons, at_limit=_raise).result.upper
+    upper = solve_problem(problem, method, limits, singletons, raises=True).result.upper
     if upper is None:
         raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
     return upper
-
-
-def _raise(error: LimitError) -> str:
-    raise error
 
 
 def solve_problem(
@@ -130,9 +125,9 @@ def solve_problem(
     method: str,
     limits: Limits,
     singletons: bool = False,
-    at_limit: Callable[[LimitError], str] = str,
+    raises: bool = False,
 ) -> Answer:
-    """Run one method. At a limit, `at_limit` gives the result's reason, or raises."""
+    """Run one method. At a limit the result is unknown, unless it `raises` with the bounds so far."""
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
     require_method(method, bool(problem.lists), with_cubes)
     bounds = Bounds(problem, limits)
@@ -145,7 +140,12 @@ def solve_problem(
             limits.run(lambda: run(problem, bounds, limits))
     except LimitError as error:
         if not bounds.settled:
-            return _answer(problem, bounds, method, limits, at_limit(error))
+            answer = _answer(problem, bounds, method, limits, str(error))
+            if not raises:
+                return answer
+            so_far = answer.named()
+            error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring
+            raise
     except KeyboardInterrupt:
         raise Interrupted(_answer(problem, bounds, method, limits, "interrupted")) from None
     if not bounds.settled:

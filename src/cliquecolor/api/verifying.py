@@ -1,13 +1,14 @@
 """Check a coloring."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem, require_vertex
+from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem
 from cliquecolor.cliques.verify import find_monochromatic_clique
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
@@ -26,7 +27,7 @@ class Fault(NamedTuple):
 
 def is_clique_coloring(
     graph: GraphLike,
-    coloring: Mapping[Any, Hashable],
+    coloring: AnyColoring,
     *,
     lists: NamedLists | None = None,
     decomposition: object = None,
@@ -46,7 +47,7 @@ def is_clique_coloring(
 
 def monochromatic_clique(
     graph: GraphLike,
-    coloring: Mapping[Any, Hashable],
+    coloring: AnyColoring,
     *,
     decomposition: object = None,
     singletons: bool = False,
@@ -68,30 +69,23 @@ def monochromatic_clique(
     return fault.clique if fault else None
 
 
-def find_fault(
-    problem: Problem, coloring: Mapping[Any, Any], limits: Limits, singletons: bool
-) -> Fault | None:
+def find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singletons: bool) -> Fault | None:
     """What keeps a coloring from being an answer to the problem, if anything does."""
     return limits.run(lambda: _find_fault(problem, coloring, limits, singletons))
 
 
-def _find_fault(
-    problem: Problem, coloring: Mapping[Any, Any], limits: Limits, singletons: bool
-) -> Fault | None:
+def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singletons: bool) -> Fault | None:
     graph = problem.graph
-    if not isinstance(coloring, Mapping):
-        raise InputError(f"a coloring must map each vertex to its color, not be {type(coloring).__name__}")
-    color_of = {require_vertex(graph, name, "the coloring"): color for name, color in coloring.items()}
-    for name, color in coloring.items():
-        if type(color) is not int and not _is_color(color):
-            raise InputError(f"{color!r} is no color, but {name!r} has it; leave out a vertex without one")
+    color_of = labels_by_vertex(coloring, graph)
     classes: dict[Hashable, int] = {}
     colors = np.zeros(graph.n, np.int32)
     colors[list(color_of)] = [classes.setdefault(color, len(classes) + 1) for color in color_of.values()]
     if not colors.all():
         return Fault(f"the vertex {graph.names[int(colors.argmin())]} has no color")
-    if problem.k is not None and max(classes, default=0) > problem.k:  # type: ignore[type-var,operator]
-        return Fault(f"the coloring has a color above {problem.k}")
+    if problem.k is not None and colors_needed(classes) > problem.k:
+        return Fault(
+            f"the coloring has {'a color above' if are_numbered(classes) else 'more colors than'} {problem.k}"
+        )
     for v, allowed in (problem.lists or {}).items():
         if color_of[v] not in allowed:
             return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
@@ -106,13 +100,9 @@ def _find_fault(
     )
 
 
-def _is_color(color: Any) -> bool:
-    """None and NaN mark a missing value, and what has no hash cannot name a class."""
-    try:
-        hash(color)
-        return color is not None and bool(color == color)
-    except TypeError:
-        return False
+def colors_needed(labels: Collection[Any]) -> int:
+    """The least k for these distinct labels: the greatest, if they are colors from 1, or else how many."""
+    return int(max(labels, default=0)) if are_numbered(labels) else len(labels)
 
 
 def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits) -> list[int] | None:

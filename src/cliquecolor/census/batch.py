@@ -14,7 +14,7 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.formats.graphs.graph6 import decode_line
+from cliquecolor.formats.graphs.graph6 import decode_line, in_full
 from cliquecolor.search.small import MOST_VERTICES
 
 _NEWLINE = ord("\n")
@@ -48,8 +48,14 @@ class Batch(NamedTuple):
                 values[index:] = lower[index:] = UNSETTLED
                 break
         _count(orders, values, outcome)
-        if query.at_least is not None:
-            outcome.matches += text[np.repeat(lower >= query.at_least, np.diff(breaks))].tobytes()
+        kept = lower >= (query.at_least or 0)
+        if query.each:
+            lines, open_lines = self.text.split(b"\n"), {graph.line for graph in outcome.unknown}
+            for index in np.flatnonzero(kept).tolist():
+                line = lines[index].removeprefix(codecs.BOM_UTF8)
+                outcome.matches += with_value(line, None if line in open_lines else int(lower[index]))
+        elif query.at_least is not None:
+            outcome.matches += text[np.repeat(kept, np.diff(breaks))].tobytes()
         return outcome
 
     def _refer(self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome) -> int:
@@ -59,6 +65,10 @@ class Batch(NamedTuple):
         if line.strip() in _NO_GRAPH:
             return UNSETTLED
         return classify_graph(decode_line(line), f"{self.source}:{number}", line, query, limits, outcome)
+
+
+def with_value(line: bytes, value: int | None) -> bytes:
+    return b"%s %s\n" % (line.strip(), b"unknown" if value is None else b"%d" % value)
 
 
 def classify_graph(
@@ -99,7 +109,7 @@ def batch_sizes() -> Iterator[int]:
 
 def read_batches(stream: IO[bytes], source: str) -> Iterator[Batch]:
     """Cut a stream into batches, at places that depend on its bytes alone."""
-    number = 1
+    number, before = 1, b""
     for size in batch_sizes():
         text = stream.read(size)
         if not text:
@@ -111,5 +121,8 @@ def read_batches(stream: IO[bytes], source: str) -> Iterator[Batch]:
         if not text.endswith(b"\n"):
             text += rest if rest.endswith(b"\n") else rest + b"\n"
             ended += 1
+        if text.startswith(b";") or b"\n;" in text:  # incremental sparse6, which a batch cannot read alone
+            text = b"\n".join(in_full(text.split(b"\n"), before))
+        before = text[text.rfind(b"\n", 0, -1) + 1 :]
         yield Batch(text, source, number)
         number += ended

@@ -44,6 +44,7 @@ class Query(NamedTuple):
 
     at_least: int | None  # keep the graphs that need this many colors
     timeout: float | None  # for one graph
+    each: bool = False  # keep every graph, or those that `at_least` asks for, with its value after its line
 
     def run(self, shard: Shard, limits: Limits) -> Outcome:
         return shard.classify(self, limits)

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from cliquecolor.census.batch import Batch, batch_sizes, classify_graph
+from cliquecolor.census.batch import Batch, batch_sizes, classify_graph, with_value
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.formats.graphs.graph6 import encode
+from cliquecolor.formats.graphs.graph6 import encode, in_full
 from cliquecolor.search.small import MOST_VERTICES
 
 _SOURCE = "graphs"
@@ -28,6 +28,7 @@ class Census:
     orders: dict[int, dict[int, int]]  # the same for each number of vertices
     matches: list[Any]  # those that need `at_least` colors
     unknown: list[Any]  # those that reached a limit
+    values: list[int | None] | None = None  # if asked for, that of each graph in turn; None if it is unknown
 
 
 class _LargeGraph(NamedTuple):
@@ -38,7 +39,9 @@ class _LargeGraph(NamedTuple):
     def classify(self, query: Query, limits: Limits) -> Outcome:
         outcome = Outcome()
         lower = classify_graph(self.graph, _SOURCE, b"", query, limits, outcome)
-        if query.at_least is not None and lower >= query.at_least:
+        if query.each:
+            outcome.matches += with_value(b"", None if outcome.unknown else lower)
+        elif query.at_least is not None and lower >= query.at_least:
             outcome.matches += b"\n"
         return outcome
 
@@ -64,15 +67,14 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
         return line
     try:
         graph = as_graph(item)
-    except InputError:
-        cause = f"expected a graph or a line of graph6 or sparse6, not {type(item).__name__}"
-        raise InputError(cause, _SOURCE, number) from None
+    except InputError as error:
+        raise InputError(error.cause, _SOURCE, number) from None
     return encode(graph) if graph.n <= MOST_VERTICES else graph.renamed()
 
 
 def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
     numbered = enumerate(graphs, start=1)
-    first = 1
+    first, before = 1, b""
     for room in batch_sizes():
         items, lines, large = [], [], None
         for number, item in numbered:
@@ -80,6 +82,7 @@ def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
             if isinstance(line, Graph):
                 large = _Part(_LargeGraph(line), [item], [b""])
                 break
+            before = line = next(in_full([line], before)) if line.startswith(b";") else line
             items.append(item)
             lines.append(line)
             room -= len(line) + (1 if isinstance(item, str | bytes) else _GRAPH_BYTES)
@@ -98,6 +101,7 @@ def take_census(
     graphs: Iterable[GraphLike | str | bytes],
     *,
     at_least: int | None = None,
+    each: bool = False,
     scheduler: str | None = None,
     timeout: float | None = None,
     memory: int | str | None = None,
@@ -106,7 +110,9 @@ def take_census(
     """Tally graphs, or lines of graph6 or sparse6, by order and clique chromatic number.
 
     The iterable is read as the work goes on, and may be an open file. Those that need `at_least` colors
-    are kept. `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
+    are kept, and with `each`, so is the value of every graph.
+
+    `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
     a Dask `scheduler`, its workers do the work.
 
     >>> import networkx as nx
@@ -123,6 +129,7 @@ def take_census(
     tally: Tally = Counter()
     matches: list[Any] = []
     unknown: list[Any] = []
+    values: list[int | None] = []
 
     def shards() -> Iterator[Batch | _LargeGraph]:
         for part in _parts(graphs):
@@ -132,12 +139,23 @@ def take_census(
     def take(outcome: Outcome) -> None:
         part = pending.popleft()
         tally.update(outcome.tally)
-        if outcome.matches:
-            matches.extend(part.select(bytes(outcome.matches).split(b"\n")[:-1]))
+        lines = bytes(outcome.matches).split(b"\n")[:-1]
+        if each:
+            found = [
+                (line, None if value == b"unknown" else int(value))
+                for line, _, value in (row.rpartition(b" ") for row in lines)
+            ]
+            values.extend(value for _, value in found)
+            least = dict(found) | {graph.line: graph.lower for graph in outcome.unknown}
+            lines = [
+                line for line, value in least.items() if at_least is not None and (value or 0) >= at_least
+            ]
+        if lines:
+            matches.extend(part.select(lines))
         if outcome.unknown:
             unknown.extend(part.select(graph.line for graph in outcome.unknown))
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
-    run_census(shards(), Query(at_least, timeout), take, limits, scheduler)
+    run_census(shards(), Query(None if each else at_least, timeout, each), take, limits, scheduler)
     orders = {order: counts(part) for order, part in by_order(tally).items()}
-    return Census(tally.total(), counts(tally), orders, matches, unknown)
+    return Census(tally.total(), counts(tally), orders, matches, unknown, values if each else None)

@@ -13,7 +13,7 @@ from cliquecolor import __version__
 from cliquecolor.cli import completion
 from cliquecolor.cli.console import Exit, complain
 from cliquecolor.cli.parameters import Group, as_click
-from cliquecolor.core.errors import InputError, InternalError, LimitError, is_broken_pipe
+from cliquecolor.core.errors import InputError, InternalError, LimitError, is_broken_pipe, naming_flags
 
 # Each is a module of this package whose `command` is a function, or a `Group` of subcommands.
 COMMANDS = (
@@ -57,6 +57,7 @@ def build(arguments: list[str]) -> click.Command:
     return app
 
 
+@naming_flags()
 def run(arguments: list[str]) -> int:
     """Run one command line, and return its exit code."""
     try:

@@ -33,6 +33,10 @@ AtLeast = Annotated[
         help="Print the lines of the graphs that need K colors or more, and the tally on standard error.",
     ),
 ]
+Each = Annotated[
+    bool,
+    Option("--each", help="Print the line and the value of each graph, and the tally on standard error."),
+]
 UnknownOut = Annotated[
     str | None,
     Option(
@@ -56,6 +60,7 @@ Timeout = Annotated[
 def command(
     files: Files = None,
     at_least: AtLeast = None,
+    each: Each = False,
     unknown_out: UnknownOut = None,
     geng: Geng = None,
     shards: Shards = None,
@@ -76,8 +81,8 @@ def command(
         raise InputError("give files or --geng, not both")
     read = [] if geng else dict.fromkeys(files or ["-"])
     paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
-    query = Query(at_least, timeout)
-    job: dict[str, object] = {"at_least": at_least}
+    query = Query(at_least, timeout, each)
+    job: dict[str, object] = {"at_least": at_least, **({"each": True} if each else {})}
     if geng is None:
         work: Iterable[Shard] = _file_batches(files or ["-"])
     else:
@@ -102,7 +107,7 @@ def command(
     if interrupted:
         complain("interrupted: the tally covers only the first graphs")
     text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
-    print(text, file=sys.stdout if at_least is None else sys.stderr)
+    print(text, file=sys.stdout if at_least is None and not each else sys.stderr)
     raise SystemExit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
 
 

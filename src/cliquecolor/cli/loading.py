@@ -4,11 +4,12 @@ from cliquecolor.api.files import read_decomposition, read_input, read_lists
 from cliquecolor.api.inputs import numbered_lists
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.formats.text.document import Document
 
 
 def load_problem(
     limits: Limits,
-    graph_file: str,
+    graph_file: str | Document,
     format: str | None,
     k: int | None = None,
     decomposition_file: str | None = None,

@@ -1,10 +1,11 @@
 """`cliquecolor solve`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, NamedTuple
+from itertools import chain
+from typing import Annotated, NamedTuple, TypeAlias
 
 from cliquecolor.api.files import write_colors
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
@@ -16,12 +17,16 @@ from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.formats.graphs.graph6 import ManyGraphsError
+from cliquecolor.formats.text.document import Document
+
+_Source: TypeAlias = str | Document  # a file, or one line of a file of many graphs
 
 
 class _Job(NamedTuple):
     """What is the same for every file."""
 
-    load: Callable[[str, Limits], Problem]
+    load: Callable[[_Source, Limits], Problem]
     method: str
     singletons: bool
     limited: Callable[[], AbstractContextManager[Limits]]
@@ -53,7 +58,7 @@ def command(
 ) -> None:
     """Find the clique chromatic number and a coloring, or decide whether K colors suffice.
 
-    With several files it prints one row for each, and each has the limits to itself.
+    With several files, or many graphs in one, it prints a row for each. Each has the limits to itself.
 
     Example: cliquecolor solve graph.gr -k 2 -o coloring.txt
     """
@@ -65,33 +70,43 @@ def command(
         silence_dask()
     Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
 
-    def load(file: str, limits: Limits) -> Problem:
-        problem = load_problem(limits, file, format, k, decomposition, lists, seed, method != "treewidth")
+    def load(source: _Source, limits: Limits) -> Problem:
+        problem = load_problem(limits, source, format, k, decomposition, lists, seed, method != "treewidth")
         return replace(problem, scheduler=scheduler, checkpoint=checkpoint)
 
     job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
+    sources: Iterable[_Source] = graphs
     if len(graphs) == 1:
-        raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
+        try:
+            raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
+        except ManyGraphsError as many:
+            sources = many.documents
     if decomposition or lists or proof or checkpoint or output:
         raise InputError(
             "--decomposition, --lists, --proof, --checkpoint and -o belong to one graph, not to several"
         )
-    raise SystemExit(_solve_many(job, graphs))
+    raise SystemExit(_solve_many(job, sources))
 
 
-def _solve_many(job: _Job, files: list[str]) -> Exit:
-    codes = []
-    for number, file in enumerate(files):
+def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
+    codes: set[Exit] = set()
+    waiting = iter(sources)
+    while (source := next(waiting, None)) is not None:
+        outcome: Answer | InputError
         try:
             with job.limited() as limits:
-                _, answer, code = _attempt(job, file, limits)
-            report.print_row(file, answer, job.json, header=not number)
+                _, outcome, code = _attempt(job, source, limits)
+        except ManyGraphsError as many:
+            waiting = chain(many.documents, waiting)
+            continue
         except InputError as error:
-            code = Exit.BAD_INPUT
-            report.print_row(file, error, job.json, header=not number)
+            outcome, code = error, Exit.BAD_INPUT
+        report.print_row(
+            source if isinstance(source, str) else source.name, outcome, job.json, header=not codes
+        )
         if code == Exit.INTERRUPTED:
             return code
-        codes.append(code)
+        codes.add(code)
     return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
 
 
@@ -120,7 +135,7 @@ def _solve_one(job: _Job, file: str, k: int | None, output: str | None, proof: s
     return code
 
 
-def _attempt(job: _Job, file: str, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
+def _attempt(job: _Job, file: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
     problem = None
     try:
         problem = job.load(file, limits)

@@ -1,14 +1,16 @@
 """`cliquecolor verify`."""
 
+import math
 from dataclasses import replace
 from typing import Annotated, Any
 
 from cliquecolor.api.files import read_coloring, read_decomposition
-from cliquecolor.api.verifying import Fault, find_fault
+from cliquecolor.api.verifying import Fault, colors_needed, find_fault
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, limited, print_json
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.core.colorings import are_numbered
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -48,7 +50,15 @@ def command(
             colors = limits.run(lambda: read_coloring(coloring, problem.graph))
             found["colors"] = len(set(colors.values()))
             fault = find_fault(problem, colors, limits, singletons)
-            enough = max(colors.values(), default=0) if problem.lists else found["colors"]
+            # Under lists the bound is on the greatest color, of which other labels say nothing.
+            labels = set(colors.values())
+            enough = (
+                len(labels)
+                if not problem.lists
+                else colors_needed(labels)
+                if are_numbered(labels)
+                else math.inf
+            )
         if proof is not None and not fault:
             fault = _check_proof(problem, proof, limits, singletons, found)
             if not fault and coloring is not None and enough < found["lower"]:

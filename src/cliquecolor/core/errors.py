@@ -1,11 +1,39 @@
 """The ways a call can fail. Each has its own exit code on the command line."""
 
+import contextlib
 import errno
+import re
 import sys
+from collections.abc import Hashable, Iterator
+
+_OPTION = re.compile(
+    r"(?<![\w'\"-])--(?:(method|format) (\w+)|(timeout|memory|lists|singletons|decomposition|scheduler))"
+)
+_on_command_line = False
+
+
+@contextlib.contextmanager
+def naming_flags() -> Iterator[None]:
+    """Messages are written with the flags of the command line, and name Python's keywords outside this."""
+    global _on_command_line
+    _on_command_line = True
+    try:
+        yield
+    finally:
+        _on_command_line = False
+
+
+def _addressed(message: str) -> str:
+    if _on_command_line:
+        return message
+    return _OPTION.sub(lambda flag: f'{flag[1]}="{flag[2]}"' if flag[1] else f"`{flag[3]}`", message)
 
 
 class CliqueColorError(Exception):
     """The base of every error that this package raises on purpose."""
+
+    def __str__(self) -> str:
+        return _addressed(super().__str__())
 
 
 class InputError(CliqueColorError, ValueError):
@@ -14,7 +42,7 @@ class InputError(CliqueColorError, ValueError):
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         place = ":".join(str(part) for part in (source, line) if part is not None)
         super().__init__(f"{place}: {cause}" if place else cause)
-        self.cause = cause
+        self.cause = _addressed(cause)
         self.source = source
         self.line = line
 
@@ -24,7 +52,11 @@ class InvalidDecompositionError(InputError):
 
 
 class LimitError(CliqueColorError):
-    """A limit came before the answer."""
+    """A limit came before the answer. If that was a coloring or its size, these are the bounds so far."""
+
+    lower: int | None = None
+    upper: int | None = None
+    coloring: dict[Hashable, int] | None = None
 
 
 class TimeLimitError(LimitError, TimeoutError):

@@ -11,10 +11,11 @@ from unicodedata import normalize
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners, runs
+from cliquecolor.core.containers import listed
 from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.traversal import number_neighbors
 
-GraphLike: TypeAlias = Any  # a networkx graph, or a `Graph`
+GraphLike: TypeAlias = Any  # a `Graph`, or whatever `as_graph` takes
 
 _BLOCK = 1 << 15  # edges that are worked on at once
 
@@ -208,17 +209,17 @@ def as_graph(graph: GraphLike) -> Graph:
     """Check and number a graph at the door."""
     if isinstance(graph, Graph):
         return graph
-    if not (hasattr(graph, "is_directed") and hasattr(graph, "edges")):
-        raise InputError(f"expected a networkx graph or what read_graph returns, not {type(graph).__name__}")
-    names = list(graph)
-    number = {name: v for v, name in enumerate(names)}
-    if hasattr(graph, "adjacency") and not (graph.is_directed() or graph.is_multigraph()):
-        adjacency = dict(graph.adjacency())
-        if rows := number_neighbors([adjacency[name] for name in names], number):
-            return Graph._trusted(*rows, names)
-    ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int32)
-    simple = Graph.from_edges(len(names), ends, names)
-    if message := dropped(simple, ends.reshape(-1, 2), arcs=len(ends) // 2 if graph.is_directed() else 0):
+    if hasattr(graph, "adjacency") and hasattr(graph, "is_multigraph"):  # the quick way for networkx
+        if not (graph.is_directed() or graph.is_multigraph()):
+            vertices, adjacency = list(graph), dict(graph.adjacency())
+            number = {name: v for v, name in enumerate(vertices)}
+            if rows := number_neighbors([adjacency[name] for name in vertices], number):
+                return Graph._trusted(*rows, vertices)
+    elif isinstance(own := getattr(graph, "graph", None), Graph):  # an instance or a reduction
+        return own
+    names, edges, arcs, weights = listed(graph)
+    simple = Graph.from_edges(len(names), edges, names)
+    if message := dropped(simple, edges, arcs, weights):
         warnings.warn(message, InputWarning, stacklevel=3)
     return simple
 

@@ -1,11 +1,13 @@
 """Scenes on Matplotlib axes, and figures in files. This module alone imports Matplotlib."""
 
 import io
+import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from cliquecolor.core.colorings import are_numbered
 from cliquecolor.core.errors import InputError
 from cliquecolor.drawing.scene import Disc, Scene
 
@@ -37,14 +39,18 @@ _LEGEND_COLUMNS = 8
 class Paint:
     """The fill and the shape of each vertex, and the vertices of the clique that is marked."""
 
-    def __init__(self, colors: Mapping[int, int], marked: Collection[int]) -> None:
+    def __init__(self, colors: Mapping[int, Any], marked: Collection[int]) -> None:
         self.colors, self.marked = colors, marked
-        used = sorted(set(colors.values()))
+        used = sorted(
+            set(colors.values()), key=lambda c: (c, "") if isinstance(c, int) else (math.inf, repr(c))
+        )
         if len(used) > len(PALETTE) * len(_SHAPES):
             raise InputError(
                 f"{len(used)} colors are too many to tell apart; the limit is {len(PALETTE) * len(_SHAPES)}"
             )
-        plain = not used or used[-1] <= len(PALETTE)  # then a color looks the same in all pictures
+        plain = are_numbered(used) and max(used, default=0) <= len(
+            PALETTE
+        )  # then a color looks the same in all pictures
         places = {color: color - 1 if plain else rank for rank, color in enumerate(used)}
         self.looks = {c: (PALETTE[i % len(PALETTE)], _SHAPES[i // len(PALETTE)]) for c, i in places.items()}
 
@@ -131,7 +137,6 @@ def _add_legend(paint: Paint, ax: Axes) -> None:
         Line2D(
             [],
             [],
-            label=str(color),
             ls="",
             ms=10,
             marker=(corners, 0, turn) if corners else "o",
@@ -141,7 +146,8 @@ def _add_legend(paint: Paint, ax: Axes) -> None:
         for color, (fill, (corners, turn)) in paint.looks.items()
     ]
     place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": _LEGEND_COLUMNS}
-    ax.legend(handles=keys, frameon=False, handletextpad=0, columnspacing=0.6, fontsize=9, **place)
+    labels = [str(color).replace("$", r"\$") for color in paint.looks]
+    ax.legend(keys, labels, frameon=False, handletextpad=0, columnspacing=0.6, fontsize=9, **place)
 
 
 def export(scenes: Sequence[Scene], paint: Paint, format: str) -> bytes:

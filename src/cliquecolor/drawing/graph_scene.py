@@ -25,7 +25,7 @@ def require_visible_graph(graph: Graph) -> None:
     )
 
 
-def graph_scene(graph: Graph, marked: Collection[int], seed: int, limits: Limits) -> Scene:
+def graph_scene(graph: Graph, marked: Collection[int], seed: int | None, limits: Limits) -> Scene:
     scene = Scene("", labels(graph.names))
     clearance = max(3.4, min(scene.label_width, 7))
     positions = stress_layout(graph, clearance, generator(seed))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.files import Decomposition, colors_by_vertex
+from cliquecolor.api.files import Decomposition
 from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
@@ -29,17 +30,17 @@ _LONGEST_LIST = 16  # letters of a clique's names in a title
 
 class Picture(NamedTuple):
     scenes: list[Scene]  # that of the graph, then that of the decomposition if there is one
-    colors: dict[int, int]
+    colors: dict[int, Hashable]
     clique: list[int]  # maximal and monochromatic, or empty
 
 
 def draw(
     graph: GraphLike | Reduction[Any],
-    coloring: Mapping[Hashable, int] | None = None,
+    coloring: AnyColoring | None = None,
     *,
     decomposition: Decomposition | None = None,
     ax: Axes | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     timeout: float | None = None,
 ) -> Axes:
     """Draw a graph, or a reduction by roles, on Matplotlib axes, and return them.
@@ -67,15 +68,15 @@ def draw(
 
 def compose(
     subject: GraphLike | Reduction[Any],
-    coloring: Mapping[Hashable, int] | None,
+    coloring: AnyColoring | None,
     decomposition: object,
-    seed: int,
+    seed: int | None,
     limits: Limits,
 ) -> Picture:
-    graph = subject.graph if isinstance(subject, Reduction) else as_graph(subject)
+    graph = as_graph(subject)
     require_visible_graph(graph)
     beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
-    colors = colors_by_vertex(coloring or {}, graph)
+    colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     clique = _offending_clique(graph, colors, limits)
     if isinstance(subject, Reduction):
         scene = reduction_scene(subject, clique)
@@ -86,15 +87,15 @@ def compose(
     return Picture([scene, *beside], colors, clique)
 
 
-def _offending_clique(graph: Graph, colors: dict[int, int], limits: Limits) -> list[int]:
+def _offending_clique(graph: Graph, colors: dict[int, Hashable], limits: Limits) -> list[int]:
     if not colors:
         return []
-    classes: dict[int, int] = {}  # a vertex without a color is a class of its own
-    numbers = [classes.setdefault(colors.get(v, -v), len(classes) + 1) for v in range(graph.n)]
+    classes: dict[Hashable, int] = {}  # a vertex without a color is a class of its own
+    numbers = [classes.setdefault(colors.get(v, object()), len(classes) + 1) for v in range(graph.n)]
     return find_monochromatic_clique(graph, np.array(numbers, np.int32), limits) or []
 
 
-def _verdict(graph: Graph, colors: dict[int, int], clique: list[int]) -> str:
+def _verdict(graph: Graph, colors: dict[int, Hashable], clique: list[int]) -> str:
     if clique:
         names = ", ".join(labels(graph.names[v] for v in clique))
         which = f"maximal clique {{{names}}}" if len(names) <= _LONGEST_LIST else "marked maximal clique"

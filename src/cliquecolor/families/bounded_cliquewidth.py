@@ -19,7 +19,7 @@ _RENAMING = 0.2
 _USEFUL_WIDTH = 24  # past it, the search for a narrow decomposition is slow and helps no method
 
 
-def labeled_joins(n: int, w: int, p: float, seed: int = 0) -> Instance:
+def labeled_joins(n: int, w: int, p: float, seed: int | None = 0) -> Instance:
     """A random graph of module-width at most w, with its merge tree.
 
     The n vertices start as parts of their own, with random labels out of w. Again and again two random parts
@@ -54,7 +54,7 @@ def labeled_joins(n: int, w: int, p: float, seed: int = 0) -> Instance:
     return Instance(graph, tree.finish(graph.names))
 
 
-def cograph(n: int, p: float = 0.5, seed: int = 0) -> Instance:
+def cograph(n: int, p: float = 0.5, seed: int | None = 0) -> Instance:
     """A random cograph with its cotree, in which each node is a join with probability p.
 
     >>> cograph(4, 1).graph
@@ -63,7 +63,7 @@ def cograph(n: int, p: float = 0.5, seed: int = 0) -> Instance:
     return labeled_joins(n, 1, p, seed)
 
 
-def substitution(H: GraphLike, m: int, seed: int = 0) -> Instance:
+def substitution(H: GraphLike, m: int, seed: int | None = 0) -> Instance:
     """H with each vertex replaced by a cocktail-party graph on 2m vertices and one isolated vertex.
 
     H is triangle-free and has no isolated vertex. Each of its edges gives over 4^m maximal cliques, and the
@@ -92,7 +92,12 @@ def substitution(H: GraphLike, m: int, seed: int = 0) -> Instance:
         tree.chain([*(tree.add(v, v + 1) for v in range(start, start + 2 * m, 2)), start + 2 * m])
         for start in first.tolist()
     ]
-    found = find_branch_decomposition(host, Limits(), seed, max_width=_USEFUL_WIDTH)
+    found = find_branch_decomposition(
+        host,
+        Limits(),
+        int(generator(None).integers(1 << 62)) if seed is None else seed,
+        max_width=_USEFUL_WIDTH,
+    )
     if found is None:
         tree.chain(nodes)
     else:

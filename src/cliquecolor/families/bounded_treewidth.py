@@ -17,7 +17,7 @@ from cliquecolor.reductions.path_decomposition import path_decomposition, path_e
 from cliquecolor.reductions.size import MAX_VERTICES, require_size, whole
 
 
-def band(n: int, w: int, p: float, seed: int = 0) -> Instance:
+def band(n: int, w: int, p: float, seed: int | None = 0) -> Instance:
     """Each pair of the vertices 1..n that is at most w apart is an edge with probability p.
 
     The windows of w + 1 consecutive vertices are its path decomposition.
@@ -32,7 +32,7 @@ def band(n: int, w: int, p: float, seed: int = 0) -> Instance:
     return _with_bags(Graph.from_edges(n, nearby_pairs(n, w, p, seed)), windows, path_edges(n - w))
 
 
-def partial_k_tree(n: int, k: int, p: float, seed: int = 0) -> Instance:
+def partial_k_tree(n: int, k: int, p: float, seed: int | None = 0) -> Instance:
     """A random k-tree on n vertices, of which each edge is kept with probability p.
 
     >>> graph, decomposition = partial_k_tree(10, 3, 1)
@@ -78,7 +78,7 @@ def _with_bags(graph: Graph, bags: Array, edges: Array) -> Instance:
     return Instance(graph, TreeDecomposition(starts, bags.ravel(), edges, graph.names))
 
 
-def parity_grid(r: int, c: int, odd: bool = True, seed: int = 0) -> Instance:
+def parity_grid(r: int, c: int, odd: bool = True, seed: int | None = 0) -> Instance:
     """The Tseitin formula of the r x c grid, reduced to 2-clique coloring. It is hard for SAT solvers.
 
     Each edge of the grid is a variable, and each grid vertex fixes the parity of its edges at random. Two
@@ -90,7 +90,9 @@ def parity_grid(r: int, c: int, odd: bool = True, seed: int = 0) -> Instance:
     """
     r, c = sorted((whole(r, "r", 1), whole(c, "c", 1)))
     require_size("the parity grid", vertices=27 * r * c, edges=95 * r * c, bag_entries=27 * r * c * (r + 8))
-    rng = random.Random(seed + 1)  # the default seed gives the grids whose sizes the manual lists
+    rng = random.Random(
+        None if seed is None else seed + 1
+    )  # the default seed gives the grids whose sizes the manual lists
     parities = [rng.random() < 0.5 for _ in range(r * c)]
     parities[0] ^= sum(parities) % 2 != bool(odd)
     stars = _grid_stars(r, c)

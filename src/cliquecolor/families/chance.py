@@ -12,8 +12,8 @@ from cliquecolor.core.errors import InputError
 _BATCH = 1 << 20
 
 
-def generator(seed: int) -> np.random.Generator:
-    return np.random.default_rng(operator.index(seed) % 2**64)
+def generator(seed: int | None) -> np.random.Generator:
+    return np.random.default_rng(None if seed is None else operator.index(seed) % 2**64)
 
 
 def probability(p: object) -> float:
@@ -22,7 +22,7 @@ def probability(p: object) -> float:
     return float(p)
 
 
-def nearby_pairs(n: int, reach: int, p: float, seed: int) -> Array:
+def nearby_pairs(n: int, reach: int, p: float, seed: int | None) -> Array:
     """Each pair of 0..n-1 that is at most `reach` apart, with probability p.
 
     The gaps between the chosen pairs are drawn, so the time is that of the output.

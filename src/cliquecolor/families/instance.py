@@ -17,7 +17,7 @@ class Instance(NamedTuple):
     decomposition: TreeDecomposition | BranchDecomposition | None
 
 
-def shuffled(instance: Instance, seed: int = 0) -> Instance:
+def shuffled(instance: Instance, seed: int | None = 0) -> Instance:
     """The same instance with its vertices renamed at random, so that their order gives nothing away.
 
     >>> from cliquecolor.families import band

@@ -9,7 +9,7 @@ from cliquecolor.reductions.color_selection import color_selection_gadget, mycie
 from cliquecolor.reductions.size import MAX_VERTICES, require_size, whole
 
 
-def gnp(n: int, p: float, seed: int = 0) -> Instance:
+def gnp(n: int, p: float, seed: int | None = 0) -> Instance:
     """G(n, p): each pair of the n vertices is an edge with probability p.
 
     >>> gnp(5, 1).graph

@@ -3,17 +3,20 @@
 import re
 import unicodedata
 from array import array
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
+from typing import TypeVar
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, dropped
+from cliquecolor.core.graph6 import MAX_VERTICES
 from cliquecolor.formats.text.document import Document, excerpt
 
-MAX_VERTICES = 50_000_000
+T = TypeVar("T")
+
 MAX_NESTING = 100
 
 _BLOCK = 1 << 15
@@ -36,10 +39,48 @@ def build(
     document: Document, names: Sequence[Hashable], edges: Array, *, arcs: int = 0, weights: int = 0
 ) -> Graph:
     """The graph with these edges, of which `arcs` had a direction and `weights` a weight."""
+    if document.order is not None:
+        names, edges = _with_all_vertices(document, document.order, names, edges)
     graph = Graph.from_edges(len(names), edges, names, document.name)
+    if document.size is not None and document.size not in (len(edges), graph.m, 2 * graph.m):
+        cause = f"the first lines announce {document.size} edges, but there are {len(edges)}"
+        raise document.error(
+            cause + "; is the file cut short?" * (len(edges) < document.size), document.last_line
+        )
     if message := dropped(graph, edges, arcs, weights):
         document.warn(message)
     return graph
+
+
+def _with_all_vertices(
+    document: Document, n: int, names: Sequence[Hashable], edges: Array
+) -> tuple[Sequence[Hashable], Array]:
+    """The vertices 1..n or 0..n-1, if the edges name only some of those."""
+    check_order(document, n, 1)
+    if len(names) > n:
+        raise document.error(f"the first lines announce {n} vertices, but there are {len(names)}", 1)
+    numbers = [name for name in names if isinstance(name, int)] if len(names) < n else []
+    base = int(0 not in numbers)
+    if len(names) < n and len(numbers) == len(names) and all(base <= v < base + n for v in numbers):
+        return range(base, base + n), np.array(numbers, np.int64)[edges] - base
+    if len(names) < n:
+        document.warn(f"the first lines announce {n} vertices, but only {len(names)} are named")
+    return names, edges
+
+
+def from_one_or_zero(document: Document, read: Callable[[int], T]) -> T:
+    """What `read` gives if the vertices are numbered from 1, or else from 0. A fault is that of the first."""
+    try:
+        return read(1)
+    except InputError as error:
+        if not error.cause.endswith("not '0'"):
+            raise
+        try:
+            found = read(0)
+        except InputError:
+            raise error from None
+        document.warn("the vertices are numbered from 0, and not from 1", error.line)
+        return found
 
 
 def renumber(edges: Array) -> tuple[Sequence[int], Array]:
@@ -93,7 +134,7 @@ def _likeness(name: str) -> object:
         name = " ".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).split())
     if _WHOLE_NUMBER.fullmatch(name):
         return Decimal(name)
-    return name.lower() if len(name) > 2 else name
+    return name.lower() if len(name) > 1 else name
 
 
 def labels_or_ids(document: Document, labels: list[str], ids: list[str]) -> list[str]:

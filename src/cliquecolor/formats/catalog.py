@@ -16,6 +16,10 @@ class Format(NamedTuple):
     writes: bool = False
     colors: bool = False  # whether `write` also takes a coloring, which `parse_colors` reads back
 
+    @property
+    def is_tabular(self) -> bool:
+        return self.module.startswith("tabular.")
+
     def load(self) -> ModuleType:
         return importlib.import_module(f"cliquecolor.formats.{self.module}")
 
@@ -27,6 +31,9 @@ FORMATS = (
     Format("csv", "tabular.delimited", ".csv"),
     Format("tsv", "tabular.delimited", ".tsv .tab"),
     Format("matrix", "tabular.matrix", ""),
+    Format("neighbors", "tabular.neighbors", ".adjlist .lst .dre"),
+    Format("pairs", "tabular.pairs", ""),
+    Format("bracketed", "graphs.bracketed", ""),
     Format("graph6", "graphs.graph6", ".g6 .graph6", writes=True),
     Format("sparse6", "graphs.graph6", ".s6 .sparse6"),
     Format("metis", "graphs.metis", ".graph .metis"),
@@ -40,6 +47,7 @@ FORMATS = (
     Format("expression", "decompositions.expression", ".cw"),
 )
 _BY_EXTENSION = {suffix: format for format in FORMATS for suffix in format.extensions.split()}
+EXTENSIONS = set(_BY_EXTENSION)
 _BY_NAME = {format.name: format for format in FORMATS}
 
 

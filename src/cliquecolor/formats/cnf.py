@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cliquecolor.formats.text.document import Document, PathLike, excerpt, read_document
+from cliquecolor.formats.text.document import Document, Source, excerpt, read_document
 from cliquecolor.reductions.formula import Formula
 
 _COMMENT = re.compile(r"^\s*[cC]|\s[cC](?!\S)|[#%]|//")
@@ -18,7 +18,7 @@ class _Header(NamedTuple):
     line: int
 
 
-def read_cnf(path: PathLike) -> Formula:
+def read_cnf(path: Source) -> Formula:
     """Read a formula in DIMACS CNF, for `cliquecolor.reductions`.
 
     >>> read_cnf("examples/small.cnf")

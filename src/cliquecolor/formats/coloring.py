@@ -1,14 +1,20 @@
-"""Colorings and lists: `vertex color...` a line, or a JSON object from vertices to colors."""
+"""Colorings and lists: `vertex color...` a line, or a JSON object from vertices to colors.
+
+A coloring may also be a color for each vertex in turn, or classes.
+"""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
+from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
-from cliquecolor.formats.coloring_writers import FORMULA
+from cliquecolor.formats.coloring_writers import FORMULA, MISSING, label_of
 from cliquecolor.formats.detect import by_signature
+from cliquecolor.formats.graphs import bracketed
 from cliquecolor.formats.tabular.rows import find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document, excerpt
@@ -17,8 +23,9 @@ from cliquecolor.formats.text.words import natural, quote, split
 
 _JSON = re.compile(rb'\s*\{\s*(?:\}\s*$|"(?:[^"\\]|\\.)*+"\s*:)')
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')
-_OUR_LINE = re.compile(r'("(?:[^"\\]|\\.)*+"|[^\s"#]++)((?: [0-9]++)*+)\n')
-_OUR_ROW = re.compile(r'"((?:[^"]|"")*+)"[,\t]([0-9]++)\n')
+_OUR_WORD = r""""(?:[^"\\]|\\.)*+"|[^\s"#,;]++"""
+_OUR_LINE = re.compile(rf"({_OUR_WORD})((?: [0-9]++)*+| (?:{_OUR_WORD}))\n")
+_OUR_ROW = re.compile(r'"((?:[^"]|"")*+)"[,\t](?:(-?[0-9]++)|"((?:[^"]|"")*+)")\n')
 _HEADING = re.compile(r"(?i)(?:allowed.?)?colou?rs?|lists?")
 _NAME_HEADING = re.compile(r"(?i)vertex|node|name|id")
 _COLOR = re.compile(r'[^\s,;"]+')
@@ -36,16 +43,45 @@ class _Pairs(list[tuple[str, Any]]):
     """A JSON object that keeps its repeated keys."""
 
 
-def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, int]:
-    coloring = (_json_coloring if _JSON.match(document.data) else _scan_coloring)(document, graph)
-    if coloring is not None:
-        return coloring
+def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, Any]:
+    is_json = _JSON.match(document.data)
+    plain = (_json_coloring if is_json else _scan_coloring)(document, graph)
+    if plain is not None:
+        return plain
+    if not is_json and (rows := _without_names(document, graph)) is not None:
+        try:
+            return {graph.names[v]: label for v, label in labels_by_vertex(rows, graph).items()}
+        except InputError as error:
+            raise document.error(error.cause, 1) from None
     coloring = {}
-    for line, name, colors in _assignments(document, graph):
+    for line, name, colors in _assignments(document, graph, _label):
         if len(colors) != 1:
             raise document.error(f"vertex {excerpt(str(name))} needs one color, not {len(colors)}", line)
         coloring[name] = colors[0]
+    words = {color for color in coloring.values() if isinstance(color, str)}
+    if words and len(words) < len(set(coloring.values())):
+        document.warn(f"{excerpt(min(words))} was read as a color, though others are numbers")
     return coloring
+
+
+def _without_names(document: Document, graph: Graph) -> AnyColoring | None:
+    """The coloring, if it is bracketed, or a color for each vertex in turn, or a class a line."""
+    lines = sample_lines(document)
+    if lines and re.match(r"\s*(?:[\[{]|array\()", lines[0]) and graph.find(lines[0].split()[0]) is None:
+        content: AnyColoring = bracketed.load(document)
+        if isinstance(content, list) and all(isinstance(x, tuple) and len(x) == 2 for x in content):
+            return dict(content)
+        return content
+    widths = {len(_COLOR.findall(line)) for line in lines}
+    if not lines or widths == {2} or '"' in "".join(lines) or by_signature(document):
+        return None
+    rows = [_COLOR.findall(line) for _, line in document.lines() if line.lstrip()[:1] not in "#%"]
+    words = [word for row in rows for word in row]
+    if len(words) != graph.n:
+        return None
+    if len(rows) == 1 or widths == {1}:
+        return list(map(label_of, words))
+    return rows if len(set(map(graph.find, words)) - {None}) == graph.n else None
 
 
 def _scan_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | None:
@@ -58,7 +94,7 @@ def _scan_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | No
             return None
         names, colors, before = lines.column(0), lines.column(1), len(coloring)
         coloring.update(zip(names.tolist(), colors.tolist(), strict=True))
-        faulty = (names < max(graph.names.start, 0)) | (names >= graph.names.stop) | (colors < 1)
+        faulty = (names < max(graph.names.start, 0)) | (names >= graph.names.stop) | (colors < 0)
         if faulty.any() or len(coloring) < before + len(names):
             return None
     return coloring
@@ -68,7 +104,7 @@ def _json_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | No
     """The like shortcut for JSON: each vertex once, with a plain number."""
     pairs = _json_pairs(document)
     texts, colors = [text for text, _ in pairs], [color for _, color in pairs]
-    if set(map(type, colors)) != {int} or min(colors) < 1:
+    if set(map(type, colors)) != {int}:
         return None
     names: Iterable[Hashable] = graph.names
     if texts != list(map(str, names)):  # as `solve` prints them, they need no looking up
@@ -80,20 +116,28 @@ def _json_coloring(document: Document, graph: Graph) -> dict[Hashable, int] | No
 def parse_lists(document: Document, graph: Graph) -> dict[Hashable, list[int]]:
     if not document.data.strip():
         document.warn("the file is empty, so every vertex may take any color")
-    return {name: colors for _, name, colors in _assignments(document, graph)}
+    return {name: colors for _, name, colors in _assignments(document, graph, _color)}
 
 
-def _assignments(document: Document, graph: Graph) -> Iterator[tuple[int | None, Hashable, list[int]]]:
+def _assignments(
+    document: Document, graph: Graph, read: Callable[[Document, str, int | None], Any]
+) -> Iterator[tuple[int | None, Hashable, list[Any]]]:
     """Each vertex that the file mentions, with its line and its colors in ascending order."""
-    given: dict[int, list[int]] = {}
+    given: dict[int, list[Any]] = {}
     for line, name, words in _entries(document, graph):
         v = graph.find(name)
         if v is None:
             raise document.error(f"{graph.source or 'the graph'} has no vertex {excerpt(name)}", line)
-        colors = sorted({_color(document, word, line) for word in words})
+        colors = sorted({read(document, word, line) for word in words}, key=lambda x: (isinstance(x, str), x))
         if given.setdefault(v, colors) != colors:
             raise document.error(f"vertex {excerpt(name)} appears again, with other colors", line)
         yield line, graph.names[v], colors
+
+
+def _label(document: Document, word: str, line: int | None) -> int | str:
+    if word in MISSING:
+        raise document.error(f"{excerpt(word)} is no color; leave out a vertex without one", line)
+    return label_of(word)
 
 
 def _color(document: Document, word: str, line: int | None) -> int:
@@ -125,7 +169,8 @@ def _as_we_write(document: Document, graph: Graph) -> list[_Entry] | None:
         name = _cell_text(row[1]) if is_table else split(row[1], document.name, number)[0]
         if graph.find(name) is None or not (is_table or quote(name) == row[1]):
             return None
-        entries.append(_Entry(number, name, row[2].split()))
+        colors = [row[2] or _cell_text(row[3])] if is_table else split(row[2], document.name, number)
+        entries.append(_Entry(number, name, colors))
     return entries
 
 
@@ -213,4 +258,6 @@ def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]
     least = max((i for i, word in enumerate(words) if not word[:1].isdigit()), default=0) + 1
     for size in range(least, min(len(words), _MAX_NAME_WORDS) + 1):
         yield [" ".join(words[:size]), *words[size:]]
+    if len(words) > 1:  # or the color is a word
+        yield [" ".join(words[:-1]), words[-1]]
     yield words

@@ -2,22 +2,59 @@
 
 import json
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+
+import numpy as np
 
 from cliquecolor.core.arrays import Array
+from cliquecolor.core.errors import InputError
+from cliquecolor.formats.text.document import excerpt
 from cliquecolor.formats.text.words import fill, quote, spelled, spellings
 
 FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
+MISSING = ("", "None", "null", "NA", "NaN", "nan", "[...]")  # no colors
+_INTEGER = re.compile(r"-?[0-9]{1,100}(?:\.0)?")
 _NOT_IN_A_CELL = re.compile(r"[\x00-\x08\n-\x1f\ud800-\udfff]")
 
 
+def labels(colors: Collection[Hashable]) -> Array:
+    """Whole numbers as they are, and other labels as text, which must read back as just as many colors."""
+    plain = {color: color if isinstance(color, int) else str(color) for color in set(colors)}
+    for color in plain.values():
+        if isinstance(color, int) and abs(color) >= 10**100:
+            raise InputError("a color has over 100 digits")
+        if isinstance(color, str) and not (
+            color not in MISSING and color.isprintable() and color == color.strip()
+        ):
+            raise InputError(f"the color {excerpt(color)} cannot be written; rename it")
+    if len({label_of(str(color)) for color in plain.values()}) < len(plain):
+        raise InputError("two colors would be written alike; rename one")
+    return np.fromiter(map(plain.__getitem__, colors), object, len(colors))
+
+
+def label_of(word: str) -> int | str:
+    """The color that a word stands for. A spreadsheet may have made 2.0 of 2."""
+    return int(word.removesuffix(".0")) if _INTEGER.fullmatch(word) else word
+
+
+def in_words(colors: Array, spell: Callable[[str], str]) -> Array:
+    """The column, with the labels that are text spelled for a format."""
+    if colors.dtype != object:
+        return colors
+    return np.fromiter((spell(x) if isinstance(x, str) else x for x in colors), object, len(colors))
+
+
 def as_text(names: Sequence[Hashable], colors: Array) -> Iterator[str]:
-    return fill("%s %s\n", spelled(names, quote), colors)
+    return fill("%s %s\n", spelled(names, quote), in_words(colors, quote))
 
 
 def as_table(names: Sequence[Hashable], colors: Array, delimiter: str) -> Iterator[str]:
     yield f"vertex{delimiter}color\n"
-    yield from fill(f'"%s"{delimiter}%s\n', spelled(names, _cell, _NOT_IN_A_CELL), colors)
+    yield from fill(
+        f'"%s"{delimiter}%s\n',
+        spelled(names, _cell, _NOT_IN_A_CELL),
+        in_words(colors, lambda x: f'"{_cell(x)}"'),
+    )
 
 
 def _cell(name: str) -> str:

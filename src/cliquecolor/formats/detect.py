@@ -3,7 +3,11 @@
 import re
 from itertools import islice
 
-from cliquecolor.formats.tabular.rows import SAMPLE, find_delimiter, read_rows, sample_lines
+from cliquecolor.core.errors import InputError
+from cliquecolor.formats.tabular.layouts import layout, without_preamble
+from cliquecolor.formats.tabular.matrix import find_shape
+from cliquecolor.formats.tabular.neighbors import DREADNAUT
+from cliquecolor.formats.tabular.rows import SAMPLE, counts_up, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text.document import Document, extension
 
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
@@ -11,7 +15,7 @@ _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
 _DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
 _GML_PROLOG = r'(?:\s++|(?!graph\b)[a-z]++[ \t]++(?:"[^"]*+"|[\d.]++))*+'
 _PAIR = r"\d++[ \t]++\d++[ \t]*+$"
-_PACE_PROBLEM = rf"(?:tww?|td|ds|vc|cep|hs)[ \t]++\d|[a-z]*+[ \t]*+{_PAIR}\s*+e?[ \t]*+{_PAIR}"
+_PACE_PROBLEM = rf"(?:tww?|td|ds|vc|cep|hs|ocr)[ \t]++\d|[a-z]*+[ \t]*+{_PAIR}\s*+e?[ \t]*+{_PAIR}"
 _DOT_TITLE = r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{\[]*+)'
 _DOT_BRACE = r"\{(?!['}].*\n\S)"  # not the attributes of an edge from a vertex called graph
 
@@ -27,14 +31,44 @@ _SIGNATURES = {
     "pajek": r"\*[ \t]*(?:vertices|network|edges|arcs)\b",
     "gexf": rf"{_XML_PROLOG}<(?:\w+:|!DOCTYPE\s+)?gexf\b",
     "graphml": r"<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
-    "json": r'\{\s*+"|\[(?=[^\d"]*+[\d"])\s*+[\[({]',  # graph6 has no digits and no quotes
+    "json": r'\{\s*+"(?:[^"\\]|\\.)*+"\s*+(?::|\Z)|\{\s*+"[^"]*+\Z',
+    "neighbors": DREADNAUT,
     "dot": _C_COMMENTS + _DOT_TITLE + _C_COMMENTS + _DOT_BRACE,
-    "gml": _GML_PROLOG + r"graph\s*+\[",
+    "gml": _GML_PROLOG + r"graph\s*+\[(?!\s*+\{)",
 }
+# Graph6 has brackets too, but no digits, commas or quotes.
+_GROUP = r"\([^()\n]*+\)"
+_BRACKETED = re.compile(
+    (
+        r"(?=[^\d,\"']*+[\d,\"'])(?:\w++(?:\[\d++\])?[ \t]*+=\s*+)?(?:"
+        r"<\||[\[{](?![^\s\[\]{}]*+[\]}]\S*[ \t,;]+[^\s\[{])"  # unless it begins the first name of an edge
+        r"|(?:[\w.]*(?:array|matrix|View|Graph)|(?:Und|D)irectedEdge|edge)[(\[]"
+        rf"|{_GROUP}(?:[ \t]*+,?[ \t]*+(?:\n|\Z)|(?:[ \t]*+,?[ \t]*+{_GROUP}){{2}})"
+        r"|\w++[ \t]*+(?:<->|\\\[UndirectedEdge\])[ \t]*+\w++[ \t]*+,)"
+    ).encode()
+)
+# Formats that we only name, with what to save them as.
+_OTHERS = {
+    r"nodedef>": "Gephi's GDF; save it as GEXF",
+    r"LEDA\.GRAPH": "a LEDA graph; save it as GML",
+    r"dl\b[\s,]*+n[rcm]?\s*+=": "UCINET's DL; save it as Pajek",
+    r"NAME\s*+:.*+\s++(?:TYPE|COMMENT)\s*+:": "a TSPLIB file; save its edges as an edge list",
+    r"\w++\s*+:=": "code for Magma, Maple or GAP; save it as graph6",
+    r"\d++,\d++,[ud],": "a file of Graphs.jl; save it as an edge list",
+    r"\d++ [a-z]++(?:,[a-z]++){2,}+$": "the ASCII code of plantri; run that with -g, for graph6",
+    r"\S++[ \t]++(pp|pd)[ \t]++\S.*+\s++\S++[ \t]++(?:pp|pd)[ \t]": "Cytoscape's SIF; save it as GraphML",
+    r"(?:\d++(?:[ \t]++[^\d\s].*+)?\s*?\n){2,}+#\s*?\n\s*+\d++[ \t]++\d": "TGF; save it as GraphML",
+    r"#.*+\n# GMT.*+\n#.*+\n(?:.*+\n){1,50}?\S++ \{": "a multiline list; use write_adjlist",
+    r"(?:# \S++\n(?:[^#\s]++(?: [\d.]++)?\n)*+){2}(?=# \S++\n[^#\s]++\n|\Z)": "LGL; save it as edges",
+}
+_OTHER_EXTENSIONS = {".sif": "Cytoscape's SIF", ".tgf": "TGF", ".lgl": "LGL"}
 _TD = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(?:(?P<header>s\s+td\s+\d)|b\s+\d|p\s+\w+\s+\d|\d+[ \t]+\d)")
-_GRAPH6 = re.compile(rb"\s*+(?:(:)|&)?[?-~]++(?:[ \t]*+\n\s*+[:&]?[?-~]++[ \t]*+(?:\n|\Z)|\s*+\Z)")
+_GRAPH6 = re.compile(
+    rb"""\s*+['"]?(?:(:)|&)?[?-~]++['"]?"""
+    rb"""(?:[ \t]*+\n\s*+['"]?(?:[:&]?[?-~]++|;[?-~]*+)['"]?[ \t]*+(?:\n|\Z)|\s*+\Z)"""
+)
 _MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+\s*")
-_TABLES = (None, "edgelist", "csv", "tsv", "metis")
+_TABLES = (None, "edgelist", "csv", "tsv", "metis", "neighbors")
 _MAY_LACK_A_HEADER = ("pace", "dimacs", "mtx", "pajek")  # so that bare numbers suggest damage
 
 
@@ -53,14 +87,33 @@ def resembles_td(document: Document) -> bool:
     return bool(_TD.match(document.data))
 
 
-def detect(document: Document, hint: str | None) -> str:
-    """The name of the format. `hint` is the one that the extension stands for."""
+def detect(document: Document, hint: str | None) -> tuple[Document, str]:
+    """The name of the format, and what of the document is in it. `hint` is the format of the extension."""
     if name := by_signature(document):
-        return name
+        return document, name
     if (td := _TD.match(document.data)) and td["header"]:
         raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
     if (match := _GRAPH6.match(document.data)) and not (hint == "csv" and b"|" in match[0]):
-        return "sparse6" if match[1] else "graph6"
+        return document, "sparse6" if match[1] else "graph6"
+    _refuse_others(document)
+    if _BRACKETED.match(document.data, document.after_comments()):
+        return document, "json" if hint == "json" and document.data.lstrip().startswith(
+            b"[["
+        ) else "bracketed"
+    body = without_preamble(document) if hint in _TABLES else document
+    return body, _by_lines(body, hint)
+
+
+def _refuse_others(document: Document) -> None:
+    head = document.data[: 1 << 16].lstrip()
+    for signature, what in _OTHERS.items():
+        if re.match(signature.encode(), head, re.MULTILINE):
+            raise document.error(f"this seems to be {what}", 1)
+    if other := _OTHER_EXTENSIONS.get(extension(document.name)):
+        raise document.error(f"this seems to be {other}; save it as GraphML, or as an edge list", 1)
+
+
+def _by_lines(document: Document, hint: str | None) -> str:
     lines = sample_lines(document)
     uncommented = [line for line in lines if line[0] not in "cC"]
     if len(uncommented) > 1 and all(map(_MARKED_EDGE.fullmatch, uncommented)):
@@ -68,7 +121,8 @@ def detect(document: Document, hint: str | None) -> str:
     numbers = [line.split() for line in lines] if lines and all(map(_is_numeric, lines)) else []
     if hint and hint not in _TABLES and (hint in _MAY_LACK_A_HEADER or not numbers):
         return hint
-    return _numeric_format(document, numbers, hint) or _table_format(document, lines, hint)
+    counted = None if document.order is not None else _numeric_format(document, numbers, hint)
+    return counted or _table_format(document, lines, hint)
 
 
 def _is_numeric(line: str) -> bool:
@@ -96,9 +150,7 @@ def _numeric_format(document: Document, rows: list[list[str]], hint: str | None)
         return "metis"
     if len(rows[0]) == 3 and rows[0][0] == rows[0][1] and widths in ({2}, {3}):
         n, entries = int(rows[0][0]), int(rows[0][2])
-        inside = all(
-            word.isdigit() and len(word) < 30 and 1 <= int(word) <= n for row in rows for word in row[:2]
-        )
+        inside = all(word.isdigit() and len(word) < 30 and int(word) <= n for row in rows for word in row[:2])
         if inside and (widths == {2} or (n > 1 and entries >= len(rows) - 1)):
             return "mtx"
     return None
@@ -110,13 +162,17 @@ def _is_called_edge_list(document: Document, hint: str | None) -> bool:
 
 def _table_format(document: Document, lines: list[str], hint: str | None) -> str:
     delimiter = find_delimiter(lines, prefer_blanks=_is_called_edge_list(document, hint))
+    other = layout(document, lines)
+    may_be_square = any(len(line.split(delimiter, 2)) > 2 for line in lines) or document.order == len(lines)
+    if other != "matrix" and may_be_square and (other or not delimiter):
+        try:
+            if find_shape(document, list(islice(read_rows(document, delimiter), SAMPLE))):
+                other = None if delimiter else "matrix"
+        except InputError:
+            if other != "neighbors" or not counts_up([line.split(delimiter)[0] for line in lines]):
+                raise
+    if other:
+        return other
     if hint in ("csv", "tsv") and (not lines or (delimiter is None and all("\t" in line for line in lines))):
         return hint
-    if delimiter:
-        return "tsv" if delimiter == "\t" else "csv"
-    if any(len(line.split(None, 2)) > 2 for line in lines):
-        from cliquecolor.formats.tabular.matrix import find_shape
-
-        if find_shape(document, list(islice(read_rows(document, None), SAMPLE))):
-            return "matrix"
-    return "edgelist"
+    return "edgelist" if not delimiter else "tsv" if delimiter == "\t" else "csv"

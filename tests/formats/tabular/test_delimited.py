@@ -61,7 +61,6 @@ def test_the_usual_forms_are_read(text, edges, warning):
         ("source,weight\na,1\nb,2\n", 1, "no two columns"),
         ("a,b,c,\n0,1,1,a\n1,0,1,b\n1,1,0,c\n", 2, "matrix"),
         ("Id,Label\n1,a\n2,b\n", 1, "no two columns"),
-        ("[1, 2],\n[2, 3],\n", 1, "brackets"),
         ("1\t\t5\n2\t3\t5\n", 1, "needs two vertices"),
         ("1,2,5\n2,,5\n", 2, "needs two vertices"),
         ("a,\na,b\nb,c\n", 1, "needs two vertices"),

@@ -2,37 +2,45 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph, dropped
-from cliquecolor.formats.builder import check_order
+from cliquecolor.formats.builder import check_order, from_one_or_zero
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
 from cliquecolor.formats.text.words import fill, natural
 
 _NOT_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph"}
+_DIMACS = re.compile(rb"(?im)^[ \t]*+e[ \t]")  # no PACE file is known to count its edges twice
 _PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
 
 
 def parse(document: Document) -> Graph:
+    return from_one_or_zero(document, partial(_parse, document))
+
+
+def _parse(document: Document, base: int) -> Graph:
     n, m, header = _problem_line(document)
     found, arcs, weights, padded = Collector(2), 0, 0, False
     for lines in scan(document, comments=b"c#%"):
-        lines = lines.where((lines.numbers != header) & ~lines.tagged(b"nvdx"))  # weights and geometry
+        lines = lines.where(
+            (lines.numbers != header) & ~lines.tagged(b"nvdxf")
+        )  # weights, geometry and lists
         lines.refuse(lines.tagged(b"p"), "a second header, {}; a file holds one graph")
         arcs += int(lines.tagged(b"a").sum())
         lines = lines.skip(lines.tagged(b"ea") & (lines.sizes > 1))
-        found.add(lines.edges(n))
+        found.add(lines.edges(n, base))
         extra = lines.where(lines.sizes > 2)
         extra = extra.where(~extra.skip(2).begin_with(b"c#%"))
         extra.refuse(extra.sizes > 3, "expected one edge, not {}")
         weights += len(extra.sizes)
         padded = padded or bool((lines.padded(0) | lines.padded(1)).any())
     edges = found.array()
-    graph = Graph.from_edges(n, edges, source=document.name)
-    _check_count(document, graph, edges, m, header)
+    graph = Graph.from_edges(n, edges, range(base, base + n), document.name)
+    _check_count(document, graph, edges, len(edges) if m is None else m, header)
     if padded:
         document.warn("leading zeros were ignored: 01 and 1 were read as the same vertex")
     if message := dropped(graph, edges, arcs, weights):
@@ -40,7 +48,7 @@ def parse(document: Document) -> Graph:
     return graph
 
 
-def _problem_line(document: Document) -> tuple[int, int, int]:
+def _problem_line(document: Document) -> tuple[int, int | None, int]:
     """The numbers of vertices and edges that the header announces, and its line."""
     match = _PROBLEM_LINE.search(document.data)
     if not match:
@@ -52,11 +60,13 @@ def _problem_line(document: Document) -> tuple[int, int, int]:
     kind = words.pop(0) if words and not words[0].isdigit() else ""
     if kind in _NOT_GRAPHS:
         raise document.error(f"this is {_NOT_GRAPHS[kind]}, not a graph", line)
-    n, m = map(natural, words) if len(words) == 2 else (None, None)
-    if n is None or m is None:
+    counts = [count for count in map(natural, words) if count is not None]
+    if kind == "ocr" and len(counts) > 2:  # the two sides, and maybe a cutwidth at the end
+        words, counts = words[:2], [counts[0] + counts[1], counts[2]]
+    if not 0 < len(counts) == len(words) <= 2:
         raise document.error(f"expected `p KIND VERTICES EDGES`, not {excerpt(text)}", line)
-    check_order(document, n, line)
-    return n, m, line
+    check_order(document, counts[0], line)
+    return counts[0], counts[1] if len(counts) > 1 else None, line
 
 
 def _check_count(document: Document, graph: Graph, edges: Array, m: int, header: int) -> None:
@@ -64,7 +74,12 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
     if len(edges) == m:
         return
     loops = len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
-    if graph.m + loops < m:
+    if m == 2 * (graph.m + loops) and _DIMACS.search(document.data):
+        if len(edges) != m - loops:  # or else both directions are listed, and each loop once
+            document.warn(
+                f"the header announces {m} edges, which is twice the {m // 2} that were read", header
+            )
+    elif graph.m + loops < m:
         found = len(edges) if len(edges) < m else graph.m + loops
         cause = f"the header announces {m} edges, but there are only {found}; is the file cut short?"
         raise document.error(cause, document.last_line)

@@ -154,14 +154,19 @@ def parse_colors(document: Document) -> list[tuple[int, str, str]]:
 
 
 def write(graph: Graph, colors: Array | None = None) -> Iterator[str]:
-    names = spelled(graph.names, lambda text: text.replace("\\", "\\\\").replace('"', '\\"'), _NOT_IN_DOT)
+    names = spelled(graph.names, _escaped, _NOT_IN_DOT)
     yield "graph {\n"
     yield from fill('  "%s"%s;\n', names, by_color(colors, graph.n, _filled, ""))
     yield from fill('  "%s" -- "%s";\n', names[graph.edges()])
     yield "}\n"
 
 
-def _filled(color: int) -> str:
+def _escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace('"', '\\"')
+
+
+def _filled(label: object, number: int) -> str:
+    color = label if isinstance(label, int) else f'"{_escaped(str(label))}"'
     return (
-        f' [{_COLOR}={color}, style=filled, fillcolor="{color % 1000 * _GOLDEN_RATIO % 1:.3f} 0.450 1.000"]'
+        f' [{_COLOR}={color}, style=filled, fillcolor="{number % 1000 * _GOLDEN_RATIO % 1:.3f} 0.450 1.000"]'
     )

@@ -72,9 +72,14 @@ def write(graph: Graph, colors: Array | None = None) -> Iterator[str]:
     names = spelled(graph.names, lambda text: text.translate(_ESCAPES), _NOT_IN_XML)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     if colors is not None:
-        yield '  <key id="color" for="node" attr.name="color" attr.type="int"/>\n'
+        kind = "string" if colors.dtype == object and any(isinstance(x, str) for x in colors) else "int"
+        yield f'  <key id="color" for="node" attr.name="color" attr.type="{kind}"/>\n'
     yield '  <graph edgedefault="undirected">\n'
-    contents = by_color(colors, graph.n, '><data key="color">{}</data></node>'.format, "/>")
+    contents = by_color(colors, graph.n, _colored, "/>")
     yield from fill('    <node id="%s"%s\n', names, contents)
     yield from fill('    <edge source="%s" target="%s"/>\n', names[graph.edges()])
     yield "  </graph>\n</graphml>\n"
+
+
+def _colored(label: object, _: int) -> str:
+    return f'><data key="color">{str(label).translate(_ESCAPES)}</data></node>'

@@ -1,14 +1,15 @@
 """Matrix Market files, as adjacency matrices: `coordinate` lists the entries, `array` has them all."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
+from cliquecolor.core.containers import fold
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, check_order
-from cliquecolor.formats.tabular.matrix import fold
+from cliquecolor.formats.builder import build, check_order, from_one_or_zero
 from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.scan import Collector, Lines, scan
 
@@ -29,6 +30,10 @@ class _Header(NamedTuple):
 
 
 def parse(document: Document) -> Graph:
+    return from_one_or_zero(document, partial(_parse, document))
+
+
+def _parse(document: Document, base: int) -> Graph:
     header = _header(document)
     dense = "array" in header.words
     value_at = 0 if dense else 2
@@ -41,7 +46,7 @@ def parse(document: Document) -> Graph:
         lines.refuse(lines.sizes != width, f"expected an entry of {width} numbers, not {{}}")
         lines.refuse(lines.sizes > value_at + 1 + ("complex" in header.words), "expected one entry, not {}")
         present = ~_zeros(lines, range(value_at, width))
-        found.add(seen + np.flatnonzero(present) if dense else lines.edges(header.n)[present])
+        found.add(seen + np.flatnonzero(present) if dense else lines.edges(header.n, base)[present])
         weights += int(np.count_nonzero(present & (lines.column(value_at) != 1))) if width > value_at else 0
         seen += len(lines.sizes)
     if seen != header.entries:
@@ -56,7 +61,11 @@ def parse(document: Document) -> Graph:
         document.warn(f"entries that are zero were not read as edges: {seen - len(entries)}")
     edges, arcs = fold(entries)
     return build(
-        document, range(1, header.n + 1), edges, arcs=0 if header.is_symmetric else arcs, weights=weights
+        document,
+        range(base, base + header.n),
+        edges,
+        arcs=0 if header.is_symmetric else arcs,
+        weights=weights,
     )
 
 
@@ -71,7 +80,11 @@ def _header(document: Document) -> _Header:
     if not dense and not (sizes and sizes[3] and sizes[1] == sizes[2]):
         sizes = _COMMENTED_SIZES.search(data, 0, start) or sizes  # so that it passes for an edge list too
     if not sizes or dense == bool(sizes[3]):
-        raise document.error(f"expected the sizes: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`", line)
+        raise document.error(
+            f"expected the sizes: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`; "
+            "if this is no Matrix Market but bare edges, use --format edgelist",
+            line,
+        )
     n, columns = int(sizes[1]), int(sizes[2])
     check_order(document, n, line)
     if n != columns:

@@ -1,24 +1,50 @@
-"""Node-link JSON, as networkx and D3 write it: `nodes`, and `links` or `edges` between them."""
+"""JSON and other nested values: `nodes` and `links` as in networkx and D3, pairs, neighbors or a matrix."""
 
 import json
+from collections import Counter
 from typing import Any
 
+import numpy as np
+
+from cliquecolor.core.containers import listed
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import Builder
+from cliquecolor.formats.builder import Builder, build_named
 from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document
 
 _NAME_KEYS = ("id", "key", "name", "label")
+_NODES, _LINKS = ("nodes", "vertices", "V"), ("links", "edges", "E", "adjacency")
+_ORDERS = ("n", "order", "num_nodes", "num_vertices", *_NODES)
+_EXPECTED = 'expected an object with a list "nodes" and one list "links" or "edges"'
 
 
 def parse(document: Document) -> Graph:
-    content = json_text.load(document, object_pairs_hook=lambda pairs: _object(document, pairs))
-    lists = (
-        [content[key] for key in ("links", "edges") if key in content] if isinstance(content, dict) else []
+    return graph_of(
+        document, json_text.load(document, object_pairs_hook=lambda pairs: _object(document, pairs))
     )
-    if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(content.get("nodes", []), list):
-        raise document.error('expected an object with a list "nodes" and one list "links" or "edges"', 1)
-    names = _names(document, content.get("nodes", []))
+
+
+def graph_of(document: Document, content: Any) -> Graph:
+    if isinstance(content, list) and content and all(isinstance(link, dict) for link in content):
+        content = {"links": content}
+    if not isinstance(content, dict) or _lists_neighbors(content):
+        return _plain_graph(document, content)
+    if "elements" in content:
+        raise document.error("this seems to be the JSON of Cytoscape; save it as GraphML", 1)
+    nodes: Any = next((content[key] for key in _NODES if not isinstance(content.get(key, 0), int)), [])
+    lists = [content[key] for key in _LINKS if key in content]
+    if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list):
+        raise document.error(f"{_EXPECTED}, or the neighbors of each vertex", 1)
+    order = next((content[key] for key in _ORDERS if type(content.get(key)) is int), None)
+    document, names = document._replace(order=order), _names(document, nodes)
+    if "adjacency" in content:
+        if not nodes:
+            return _plain_graph(document, lists[0])
+        rows = [_names(document, row) for row in lists[0] if isinstance(row, list)]
+        if len(rows) != len(names) or not all(isinstance(v, dict) for row in lists[0] for v in row):
+            raise document.error('expected a list of objects in "adjacency" for each node', 1)
+        return _plain_graph(document, dict(zip(names, rows, strict=True)))
     ends = [_ends(document, link, position) for position, link in enumerate(lists[0], 1)]
     builder = Builder(document)
     for name in names:
@@ -38,11 +64,43 @@ def parse(document: Document) -> Graph:
     return builder.graph()
 
 
+def _lists_neighbors(content: dict[Any, Any]) -> bool:
+    """Whether the keys are vertices, and not the names of fields."""
+    if not content or not all(isinstance(value, list | tuple | dict) for value in content.values()):
+        return False
+    keys, values = set(map(str, content)), [v for value in content.values() for v in value]
+    if keys & {*_LINKS[:2], "nodes", "elements"} or not (values or all(map(str.isdigit, keys))):
+        return False
+    return (
+        all(map(str.isdigit, keys))
+        or any(str(_as_tuple(v, 10)) in keys for v in values)
+        or all(isinstance(v, str) for v in values)
+    )
+
+
+def _plain_graph(document: Document, content: Any) -> Graph:
+    if isinstance(content, dict):
+        content = {_text(document, v): [_text(document, u) for u in row] for v, row in content.items()}
+    elif not isinstance(content, list | tuple) or not content:
+        raise document.error(f"{_EXPECTED}, or pairs, or a matrix", 1)
+    elif all(isinstance(row, list | tuple) and row and isinstance(row[0], list) for row in content):
+        content = [_as_tuple(row, 10) for row in content]  # the vertices are tuples
+    try:
+        names, edges, arcs, weights = listed(content)
+    except InputError as error:
+        raise document.error(error.cause, 1) from None
+    number: dict[str, int] = {}
+    same = np.array([number.setdefault(_text(document, name), len(number)) for name in names], np.int32)
+    return build_named(document, list(number), same[edges], arcs=arcs, weights=weights)
+
+
 def _object(document: Document, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content = dict(pairs)
     if len(content) < len(pairs):  # the later value would hide the earlier one
-        for key in ("nodes", "links", "edges", "source", "target"):
-            if sum(other == key for other, _ in pairs) > 1:
+        for key, number in Counter(key for key, _ in pairs).items():
+            if number > 1 and (
+                key in ("source", "target") or isinstance(content[key], list) or key in _LINKS + _NODES
+            ):
                 raise document.error(f'an object has the key "{key}" twice')
     return content
 
@@ -61,7 +119,7 @@ def _names(document: Document, nodes: list[Any]) -> list[str]:
 
 
 def _ends(document: Document, link: Any, position: int) -> tuple[Any, Any]:
-    if isinstance(link, list) and len(link) in (2, 3):
+    if isinstance(link, list | tuple) and len(link) in (2, 3):
         return link[0], link[1]
     for tail, head in (("source", "target"), ("from", "to")):
         if isinstance(link, dict) and tail in link and head in link:

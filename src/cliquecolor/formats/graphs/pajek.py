@@ -5,9 +5,10 @@ from array import array
 
 import numpy as np
 
+from cliquecolor.core.containers import fold
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, check_order, labels_or_ids
-from cliquecolor.formats.tabular.matrix import fold, nonzero_entries
+from cliquecolor.formats.tabular.matrix import nonzero_entries
 from cliquecolor.formats.tabular.rows import Row, is_number
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.words import natural
@@ -50,7 +51,9 @@ class _Network:
             check_order(self.document, self.n, row.line)
         elif name in _LINKS:
             if self.n < 0:
-                raise self.document.error(f"*{name} comes before any `*Vertices COUNT`", row.line)
+                raise self.document.error(
+                    f"*{name} comes before any `*Vertices COUNT`, which a Pajek file needs", row.line
+                )
             self.has_links = True
             announced = (counts[0] or 0) if len(counts) == 1 and name in ("edges", "arcs") else 0
             self.expected = self.first_mode or self.n if name == "matrix" else announced

@@ -123,7 +123,7 @@ class _Widths:
         """Take note of a row that has not the usual width."""
         if self._header.fields and not self._header.guessed:
             if len(row.filled) > self.usual and not all(map(is_number, row.filled[1:])):
-                raise self._error(row, f"the header has {self.usual}")
+                self._doubt(row, f"the header has {self.usual}")
         elif self._model is None:
             if position or not _may_be_counts(row):
                 self._model, self.usual = row, len(row.fields)
@@ -138,12 +138,12 @@ class _Widths:
         contrast = f"line {self._model.line} has {len(self._model.filled)}"
         may_be_neighbors = all(extra in vertices for extra in self._extras)
         if not all(map(is_number, self._extras)) or (may_be_neighbors and self._widest > 3):
-            raise self._error(self._odd, contrast)
-        if may_be_neighbors:
+            self._doubt(self._odd, contrast)
+        elif may_be_neighbors:
             self._document.warn(
                 "a third number on a line was read as a weight, not as a neighbor", self._odd.line
             )
 
-    def _error(self, row: Row, contrast: str) -> Exception:
+    def _doubt(self, row: Row, contrast: str) -> None:
         cause = f"this line has {len(row.filled)} fields, but {contrast}"
-        return self._document.error(f"{cause}; write one edge a line, and put names in quotes", row.line)
+        self._document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line)

@@ -1,12 +1,16 @@
 """Tables that can be read as edges, but were more likely meant as something else."""
 
+import re
 from itertools import filterfalse, islice
 
 from cliquecolor.formats.tabular.header import Header
-from cliquecolor.formats.tabular.rows import Row, is_number
+from cliquecolor.formats.tabular.rows import Row, counts_up, is_number
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.words import NUMBER
 
+_NUMBERS = re.compile(r"\d++(?:[,;| ] ?\d++)++")
+_HOLDS_MORE = re.compile(r"(?m)^\d++(?:[,;| ] ?\d++)++$|^[^()\[\]{}\n]*+[()\[\]{}][^()\[\]{}\n]*+$")
+_TAGGED = re.compile(rb"(?m)^#\w\S*+[ \t]++(\S++)(?:[ \t]++\{.*)?$")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -16,17 +20,31 @@ def doubt_rows(document: Document, header: Header, rows: list[Row]) -> None:
         document.warn("there is a header, but no edge", document.last_line)
         return
     line, fields = rows[0]
-    if all(row.fields[0].endswith(":") for row in rows) or (not header.fields and _list_each_other(rows)):
-        raise document.error("this looks like a list of neighbors; write one edge a line", line)
+    if len(rows) == 1 and not header.fields and (len(rows[0].filled) > 4 or not fields[0]):
+        document.doubt(
+            "this one long line would give one edge; is it the labels of a matrix, or a list?", line
+        )
+    if not header.fields and (filler := _filler(rows)):
+        document.doubt(f"these look like rows of neighbors, padded with {filler}; take that out", line)
+    if (
+        not header.fields
+        and len(rows) > 3
+        and len(fields) > 2
+        and counts_up([row.fields[0] for row in rows])
+        and fields[2].isdigit()
+    ):
+        document.warn("the first column was read as vertices, but may just count the rows", line)
+    if fields == ["0", "1"] and not header.fields and _is_pandas(document):
+        document.warn("the row 0,1 was read as an edge, but may be the header that pandas writes", line)
     if all(_is_unclosed(row.fields[0]) for row in rows):
-        raise document.error("the brackets would become part of the names; leave them out", line)
+        document.doubt("the brackets would become part of the names; leave them out", line)
     if _are_bits(rows) or (header.guessed and _repeat_labels(header.fields or [], rows)):
-        raise document.error("this looks like a matrix, but its labels or its shape do not fit one", line)
+        document.doubt("this looks like a matrix, but its labels or its shape do not fit one", line)
     words = [field for field in fields[max(header.columns) + 1 :] if field and not is_number(field)]
     ends = {field for row in rows for field in row.fields[: max(header.columns) + 1]}
     if not header.fields and (vertex := next((word for word in words if word in ends), None)):
         cause = f"{excerpt(vertex)} is a vertex, but stands past the two columns of the edges"
-        raise document.error(f"{cause}; head these with source and target, and quote names with blanks", line)
+        document.doubt(f"{cause}; head these with source and target, and quote names with blanks", line)
     if words and not header.fields:
         document.warn(f"the first two columns were read as the edges, and {excerpt(words[0])} was not", line)
 
@@ -49,12 +67,33 @@ def _is_unclosed(field: str) -> bool:
     return field[:1] in _CLOSERS and _CLOSERS[field[0]] not in field
 
 
-def _list_each_other(rows: list[Row]) -> bool:
-    """Whether each row is a vertex and its neighbors, which in a regular graph would pass for columns."""
-    neighbors = {row.fields[0]: set(row.filled[1:]) for row in rows}
-    pairs = [(u, v) for u, listed in neighbors.items() for v in listed & neighbors.keys() - {u}]
-    is_wide = len(neighbors) == len(rows) and all(len(listed) > 1 for listed in neighbors.values())
-    return is_wide and len(pairs) > 5 and all(u in neighbors[v] for u, v in pairs)
+def _filler(rows: list[Row]) -> str | None:
+    """A number far from the others that only ends rows, and in some row fills more than one place."""
+    numbers = [[int(x) for x in row.fields if re.fullmatch(r"-?[0-9]{1,18}", x)] for row in rows]
+    if any(len(found) != len(row.fields) for found, row in zip(numbers, rows, strict=True)):
+        return None
+    for filler in {row[-1] for row in numbers if len(row) > 2 and row[-1] == row[-2]}:
+        others = [x for row in numbers for x in row if x != filler]
+        is_far = bool(others) and (filler < 0 or filler > 10 * max(others) + 10)
+        if is_far and all(set(row[row.index(filler) :]) == {filler} for row in numbers if filler in row):
+            return str(filler)
+    return None
+
+
+def _is_pandas(document: Document) -> bool:
+    data = document.data
+    return (
+        data.startswith(b"0,1\n")
+        and data.count(b"\n") > 3
+        and b"\n0," not in data
+        and not re.search(rb",0$", data[: 1 << 16], re.MULTILINE)
+    )
+
+
+def doubt_matrix(document: Document, rows: list[Row]) -> None:
+    """Look at a table before its header is sought."""
+    if rows and not rows[0].fields[0] and _repeat_labels(rows[0].fields, rows[1:]):
+        document.doubt("this looks like a matrix, but its labels or its shape do not fit one", rows[1].line)
 
 
 def doubt_names(document: Document, names: list[str], has_comments: bool) -> None:
@@ -62,10 +101,22 @@ def doubt_names(document: Document, names: list[str], has_comments: bool) -> Non
     words = list(islice(filterfalse(NUMBER.fullmatch, names), 4))
     if 0 < len(words) <= min(3, len(names) // 4):
         document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")
+    if (
+        odd := [name for name in names if _HOLDS_MORE.search(name)]
+        if _HOLDS_MORE.search("\n".join(names))
+        else []
+    ):
+        is_plain = len(odd) < len(names) and all(map(str.isdigit, set(names).difference(odd)))
+        cause = f"{excerpt(odd[0])} would be one vertex, but holds a bracket or a list"
+        if is_plain or (4 * len(odd) > len(names) and not _NUMBERS.fullmatch(odd[0])):
+            document.doubt(f"{cause}; if it is one, use --format edgelist")
+    if has_comments and names and (tagged := _TAGGED.search(document.data)) and tagged[1].decode() in names:
+        number = document.line_at(tagged.start())
+        document.warn(
+            "this line was skipped as a comment, but looks like an edge; if it is, quote the name", number
+        )
     has_marks = has_comments and (b"#" in document.data or b"%" in document.data)
     marked = {name for name in names if name[:1] in "#%" and len(name) > 1} if has_marks else set()
     for number, line in document.lines() if marked else ():
         if len(pair := line.split()) > 1 and pair[0] in marked:
-            raise document.error(
-                f"{excerpt(pair[0])} starts a comment but is also a vertex; quote it", number
-            )
+            document.doubt(f"{excerpt(pair[0])} starts a comment but is also a vertex; quote it", number)

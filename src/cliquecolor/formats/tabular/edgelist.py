@@ -11,7 +11,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, renumber
 from cliquecolor.formats.tabular.columns import Ends, read_ends, scan_ends
 from cliquecolor.formats.tabular.counts import Counts, counts_names, counts_others, numbered_by
-from cliquecolor.formats.tabular.doubts import doubt_names, doubt_rows
+from cliquecolor.formats.tabular.doubts import doubt_matrix, doubt_names, doubt_rows
 from cliquecolor.formats.tabular.header import Header, find_header
 from cliquecolor.formats.tabular.rows import SAMPLE, Row, find_delimiter, read_rows, sample_lines
 from cliquecolor.formats.text.document import Document
@@ -40,7 +40,8 @@ def read_edges(document: Document, delimiter: str | None) -> Graph:
     comments = _read_comments(document)
     rows = read_rows(document, delimiter)
     head = list(islice(rows, SAMPLE))
-    if not head and comments.m != 0:
+    doubt_matrix(document, head)
+    if not head and comments.m != 0 and document.order is None:
         raise document.error("there are only comments, and no edge", document.last_line)
     headless = not head or _is_counted(document, comments)
     header = Header(0) if headless else find_header(document, head, delimiter is not None)
@@ -56,7 +57,7 @@ def read_edges(document: Document, delimiter: str | None) -> Graph:
     if comments.m is not None and comments.m > len(ends.edges):
         cause = f"a comment announces {comments.m} edges, but there are {len(ends.edges)}"
         raise document.error(f"{cause}; is the file cut short?", document.last_line)
-    may_count = bool(head) and not header.fields and comments.m != len(ends.edges)
+    may_count = bool(head) and document.order is None and not header.fields and comments.m != len(ends.edges)
     if (
         may_count and delimiter and ends.names is None
     ):  # counts are rare in CSV, so they must be too many to be a vertex

@@ -1,20 +1,33 @@
 """Adjacency matrices as text, with labels above, at the left, both or neither. Zero or nothing is no edge."""
 
+import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
+from cliquecolor.core.containers import fold
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build_named
+from cliquecolor.formats.builder import build, build_named
 from cliquecolor.formats.tabular.header import count_titles, named_ends
-from cliquecolor.formats.tabular.rows import SAMPLE, Row, find_delimiter, is_number, read_rows, sample_lines
+from cliquecolor.formats.tabular.rows import (
+    SAMPLE,
+    Row,
+    counts_up,
+    find_delimiter,
+    is_number,
+    read_rows,
+    sample_lines,
+)
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector
 
-_WORDS = {"true": 1.0} | dict.fromkeys(["", "-", "false", "na", "n/a", "nan"], 0.0)
+_WORDS = dict.fromkeys(["true", "yes", "x", "\u2713", "\u2714"], 1.0)
+_WORDS |= dict.fromkeys(["", "-", ".", "no", "false", "na", "n/a", "nan"], 0.0)
+_BITS, _BIT = re.compile(r"[01\s,;]+"), re.compile("[01]")
+_CUT = 1990  # a line of the sample that is so long may have been cut
 
 
 class Shape(NamedTuple):
@@ -30,14 +43,9 @@ def _value(field: str) -> float | None:
     return _WORDS.get(field.lower())
 
 
-def _counts_up(labels: list[str]) -> bool:
-    """Whether these are 0, 1, 2... or 1, 2, 3..."""
-    return any(labels == [str(base + i) for i in range(len(labels))] for base in (0, 1))
-
-
 def _could_be_labels(fields: list[str]) -> bool:
     return any(not is_number(field) and field.lower() not in _WORDS for field in fields) or (
-        len(fields) > 2 and _counts_up(fields)
+        len(fields) > 2 and counts_up(fields)
     )
 
 
@@ -101,7 +109,7 @@ def _has_distinct_labels(rows: list[Row], shape: Shape) -> bool:
 
 def find_shape(document: Document, rows: list[Row], *, surely: bool = False) -> Shape | None:
     """How the matrix is laid out, if the first rows of a table show one, or if it `surely` is one."""
-    options = []
+    options, surely = [], surely or all(len(row.fields) == document.order == len(rows) for row in rows)
     for shape in _shapes(rows, count_titles(document, rows)) if rows else ():
         if (entries := _entries(rows, shape)) is not None:
             is_whole = len(entries) == shape.n or (len(rows) == SAMPLE and len(entries) < shape.n)
@@ -122,8 +130,63 @@ def find_shape(document: Document, rows: list[Row], *, surely: bool = False) -> 
     return None
 
 
+def is_compact(lines: list[str], n: int | None) -> bool:
+    """Whether these are rows of bits without blanks between them, or the rows of a triangle."""
+    if not lines or not all(map(_BITS.fullmatch, lines)):
+        return False
+    widths = [len(_BIT.findall(line)) for line in lines]
+    if max(map(len, lines)) >= _CUT:
+        return not any(" " in line.strip() for line in lines) and "," not in lines[0]
+    steps, longest = {b - a for a, b in pairwise(widths)}, max(widths)
+    rows = len(lines) if longest >= len(lines) > SAMPLE - 6 else longest  # the sample may end before they do
+    if n is not None and longest not in (n - 1, n):
+        return False
+    if steps <= {0}:
+        is_packed = all(len(line.strip()) == longest for line in lines)
+        return is_packed and (len(lines) > 2 or len(lines) == rows) and (longest > 1 or n is not None)
+    return steps in ({1}, {-1}) and len(lines) == rows and (rows > 2 or n is not None)
+
+
+def _read_compact(document: Document) -> Graph:
+    lines = ((number, line) for number, line in document.lines() if line.lstrip()[:1] not in "#%")
+    rows = [
+        (number, np.frombuffer(re.sub(r"[\s,;]", "", line).encode(), np.uint8) - ord("0"))
+        for number, line in lines
+    ]
+    first, last = len(rows[0][1]), len(rows[-1][1])
+    step = int(np.sign(last - first)) if len(rows) > 1 and len(rows[1][1]) != first else 0
+    for i, (number, bits) in enumerate(rows):
+        if len(bits) != first + step * i or bits.max(initial=0) > 1:
+            raise document.error(f"expected a row of {first + step * i} entries, each 0 or 1", number)
+    n = max(first, last)
+    if len(rows) != n:
+        raise document.error(
+            f"the matrix has {n} columns but {len(rows)} rows; is the file cut short?", rows[-1][0]
+        )
+    # A triangle may lack its diagonal. Without a count of the vertices, only zeros there tell.
+    ones = sum(int(bits.sum()) for _, bits in rows)
+    is_strict = bool(step) and any(bits[0 if step < 0 else -1] for _, bits in rows)
+    if document.order is not None:
+        is_strict = document.order > n
+    elif step and not is_strict and (1 - 2 * ones / n / (n + 1)) ** n > 0.05:
+        document.warn(
+            f"the triangle was read with its diagonal; if it has none, write {n + 1} on a line above it"
+        )
+    upper = step < 0 or (is_strict and not step)
+    entries = [
+        np.column_stack(
+            np.broadcast_arrays(i + (is_strict and not upper), np.flatnonzero(bits) + upper * (i + is_strict))
+        )
+        for i, (_, bits) in enumerate(rows)
+    ]
+    edges, arcs = fold(np.concatenate(entries))
+    return build(document, range(1, n + is_strict + 1), edges, arcs=arcs)
+
+
 def parse(document: Document) -> Graph:
-    delimiter = find_delimiter(sample_lines(document))
+    if is_compact(lines := sample_lines(document), document.order):
+        return _read_compact(document)
+    delimiter = find_delimiter(lines)
     rows = read_rows(document, delimiter)
     head = list(islice(rows, SAMPLE))
     shape = find_shape(document, head, surely=True)
@@ -176,23 +239,15 @@ def _names(document: Document, shape: Shape, labels: list[Row]) -> tuple[list[st
     column = {name: i for i, name in enumerate(names)}
     if len(column) < len(names) or "" in column:
         raise document.error("the labels of the matrix must be distinct and not empty", labels[0].line)
-    if not shape.labeled or (_counts_up(left) and set(left) != set(names)):
+    if not shape.labeled or (counts_up(left) and set(left) != set(names)):
         return names, np.arange(shape.n)
+    if {name.casefold() for name in left} == set(folded := {name.casefold(): name for name in names}):
+        labels = [
+            Row(line, [name if name in column else folded[name.casefold()]]) for line, (name,) in labels
+        ]
     vertices = []
     for line, (name,) in labels:
         if name not in column:
             raise document.error(f"the row {excerpt(name)} is repeated, or no column has its label", line)
         vertices.append(column.pop(name))
     return names, np.array(vertices)
-
-
-def fold(entries: Array) -> tuple[Array, int]:
-    """The entries of a matrix with each symmetric pair as one edge, and how many edges have a direction."""
-    tails, heads = entries.T.astype(np.int64)
-    above, below = tails < heads, tails > heads
-    if not above.any() or not below.any():  # a triangle stands for the whole
-        return entries, 0
-    mirrored = np.isin((heads << 32 | tails)[below], (tails << 32 | heads)[above])
-    arcs = int(above.sum() + below.sum() - 2 * mirrored.sum())
-    below[below] = mirrored
-    return entries[~below], max(arcs, 0)

@@ -37,6 +37,11 @@ def is_number(field: str) -> bool:
     return bool(NUMBER.fullmatch(field))
 
 
+def counts_up(labels: list[str]) -> bool:
+    """Whether these are 0, 1, 2... or 1, 2, 3..."""
+    return any(labels == [str(base + i) for i in range(len(labels))] for base in (0, 1))
+
+
 def sample_lines(document: Document) -> list[str]:
     """The beginnings of the first lines that are neither blank nor comments."""
     lines = (line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in document.lines())

@@ -10,13 +10,14 @@ import re
 import sys
 import warnings
 from collections.abc import Iterator
-from typing import IO, NamedTuple, TypeAlias
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.limits import format_size
 from cliquecolor.formats.text.archive import Contents
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = PathLike | IO[Any]  # what is read may also be an open file
 
 MAX_BYTES = 2 << 30  # of a file that is read whole, once unpacked
 
@@ -45,6 +46,9 @@ class Document(NamedTuple):
 
     data: bytes
     name: str
+    sure: bool = False  # the user has named its format
+    order: int | None = None  # the vertices and the edges that its first lines announced
+    size: int | None = None
 
     @property
     def text(self) -> str:
@@ -75,11 +79,18 @@ class Document(NamedTuple):
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
 
+    def doubt(self, cause: str, line: int | None = None) -> None:
+        """Refuse what seems to be of another format, unless the user is sure."""
+        if not self.sure:
+            raise self.error(cause, line)
+
     def warn(self, cause: str, line: int | None = None) -> None:
         warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
 
 
-def display_name(path: PathLike) -> str:
+def display_name(path: Source) -> str:
+    if not isinstance(path, str | os.PathLike):
+        return name if isinstance(name := getattr(path, "name", None), str) else "the open file"
     return "standard input" if path == "-" else os.fspath(path)
 
 
@@ -95,36 +106,56 @@ def excerpt(text: str) -> str:
 
 
 @contextlib.contextmanager
-def open_bytes(path: PathLike) -> Iterator[IO[bytes]]:
+def open_bytes(path: Source) -> Iterator[IO[bytes]]:
     """A binary stream of a file, or of standard input for "-", decompressed if its content calls for it."""
     name = display_name(path)
     if path == "-" and sys.stdin is None:
         raise InputError("it is closed", name)
     with contextlib.ExitStack() as stack:
         try:
-            contents = Contents(
-                sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")), name
-            )
+            if isinstance(path, str | os.PathLike):
+                contents = Contents(
+                    sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")), name
+                )
+            else:
+                contents = Contents(io.BytesIO(_read_open(path, name)), name)
         except OSError as error:
-            cause = "this is a folder, not a file" if os.path.isdir(path) else error.strerror
+            cause = "this is a folder, not a file" if os.path.isdir(name) else error.strerror
             raise InputError(cause or str(error), name) from None
         yield io.BufferedReader(contents, _BLOCK)
 
 
-def read_document(path: PathLike) -> Document:
+def _read_open(file: IO[Any], name: str) -> bytes:
+    if not hasattr(file, "read"):
+        raise InputError(f"expected a path or an open file, not {type(file).__name__}")
+    try:
+        content = file.read()
+        data: bytes = content.encode() if isinstance(content, str) else content
+    except ValueError as error:
+        raise InputError(f"it cannot be read: {error}", name) from None
+    return data
+
+
+def read_document(path: Source) -> Document:
     """A whole file, decompressed and decoded."""
+    return decode(*read_bytes(path))
+
+
+def read_bytes(path: Source, binary: re.Pattern[bytes] | None = None) -> tuple[bytes, str]:
+    """A whole file, decompressed, and its name. It must be text, or begin like the pattern."""
     name = display_name(path)
-    if os.path.isfile(path) and path != "-":
-        _check_size(os.path.getsize(path), name)
+    if isinstance(path, str | os.PathLike) and os.path.isfile(path) and path != "-":
+        check_size(os.path.getsize(path), name)
     with open_bytes(path) as stream:
         block = stream.read(_BLOCK)
-        _wide_encoding(block, name)  # refuses a binary file before the rest is read
+        if not (binary and binary.match(block)):
+            _wide_encoding(block, name)  # refuses a binary file before the rest is read
         contents = io.BytesIO()
         while block:
             contents.write(block)
-            _check_size(contents.tell(), name)
+            check_size(contents.tell(), name)
             block = stream.read(_BLOCK)
-    return decode(contents.getvalue(), name)
+    return contents.getvalue(), name
 
 
 class TextStream:
@@ -153,12 +184,12 @@ class TextStream:
         self._text.detach().detach()
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: Source) -> str:
     """A whole file as text, with LF line ends."""
     return read_document(path).text
 
 
-def _check_size(size: int, name: str) -> None:
+def check_size(size: int, name: str) -> None:
     if size > MAX_BYTES:
         raise InputError(f"the file is over the limit of {format_size(MAX_BYTES)}", name)
 
@@ -196,7 +227,10 @@ def _wide_encoding(data: bytes, name: str) -> str | None:
     is_wide = abs(odd - even) > len(head) // 4  # the high byte of an ASCII character is zero
     encoding = ("utf-16-le" if odd > even else "utf-16-be") if is_wide else "latin-1"
     if re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, "replace")):
-        raise InputError(_BINARY, name)
+        is_code = head.startswith(b">>") or extension(name) in (".mc", ".pc", ".plc")
+        raise InputError(
+            "this seems to be multicode or planar code; save it as graph6" if is_code else _BINARY, name
+        )
     return None if encoding == "latin-1" else encoding
 
 

@@ -94,20 +94,20 @@ class Lines(NamedTuple):
             said = " ".join(self.spell(self.first[row] + i) for i in range(min(self.sizes[row], 30)))
             raise self.document.error(cause.format(excerpt(said)), int(self.numbers[row]))
 
-    def vertices(self, words: Array, n: int) -> Array:
-        """These words, which must be numbers in 1..n, counted from 0."""
+    def vertices(self, words: Array, n: int, base: int = 1) -> Array:
+        """These words, which must be among the n numbers from `base` on, counted from 0."""
         values = self.values[words]
-        faulty = (values < 1) | (values > n)
+        faulty = (values < base) | (values >= base + n)
         if faulty.any():
             word = words[faulty][0]
-            cause = f"expected a vertex in 1..{n}, not {excerpt(self.spell(word))}"
+            cause = f"expected a vertex in {base}..{base + n - 1}, not {excerpt(self.spell(word))}"
             raise self.document.error(cause, self.line_of(word))
-        return (values - 1).astype(np.int32)
+        return (values - base).astype(np.int32)
 
-    def edges(self, n: int) -> Array:
+    def edges(self, n: int, base: int = 1) -> Array:
         """The first two words of each line as vertices."""
         self.refuse(self.sizes < 2, "an edge needs two vertices, but the line has only {}")
-        return self.vertices(np.stack((self.first, self.first + 1), axis=1), n)
+        return self.vertices(np.stack((self.first, self.first + 1), axis=1), n, base)
 
 
 def scan(

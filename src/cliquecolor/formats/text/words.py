@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -88,10 +89,14 @@ def spelled(
     return np.fromiter(map(spell, spellings(names, forbidden)), object, len(names))
 
 
-def by_color(colors: Array | None, n: int, spell: Callable[[int], str], without: str) -> Array:
-    """A column for `fill` with the text for each vertex's color. Color 0 stands for none."""
-    palette, places = np.unique(np.zeros(n, np.int8) if colors is None else colors, return_inverse=True)
-    return np.array([spell(color) if color else without for color in palette.tolist()], object)[places]
+def by_color(colors: Array | None, n: int, spell: Callable[[Any, int], str], without: str) -> Array:
+    """A column for `fill` with the text for each vertex's color, if any, from its label and a number."""
+    labels = [None] * n if colors is None else colors.tolist()
+    texts = {
+        label: without if label is None else spell(label, label if isinstance(label, int) else place)
+        for place, label in enumerate(dict.fromkeys(labels))
+    }
+    return np.fromiter(map(texts.__getitem__, labels), object, n)
 
 
 def fill(template: str, *columns: Array) -> Iterator[str]:

@@ -1,0 +1,127 @@
+"""Bracketed text as Python, Sage, NumPy and Mathematica print it. It is parsed, and never evaluated."""
+
+import json
+import re
+from typing import Any, NamedTuple
+
+from cliquecolor.core.graph import Graph
+from cliquecolor.formats.builder import MAX_NESTING, too_deep
+from cliquecolor.formats.graphs.node_link import graph_of
+from cliquecolor.formats.text.document import Document, excerpt
+
+_ASSIGNMENT = re.compile(r"(?:\s++|\#.*+)*+(?:\w++(?:\[\d++\])?[ \t]*+:?=)?")
+_TOKEN = re.compile(
+    r"""(?:[\s,;]++|\#.*+|\(\*(?s:.*?)\*\)|\\\n|\.(?=\s|\Z)|\w++=[\w.]++)*+(?:
+      (?P<link><->|->|--|:|\\\[(?:Un)?[dD]irectedEdge\]|[\uf3d4\uf3d5\u2194\u2192])
+    | (?P<number>-?\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.])
+    | (?P<head>[A-Za-z_][\w.]*+)?(?P<open>[(\[{]|<\|)
+    | (?P<close>[)\]}]|\|>)
+    | "(?P<double>(?:[^"\\]|\\.)*+)" | '(?P<single>(?:[^'\\]|\\.)*+)'
+    | (?P<word>\w++) | (?P<other>.++) | \Z)""",
+    re.VERBOSE,
+)
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
+_CONSTANTS = {"None": None, "null": None, "True": 1, "true": 1, "False": 0, "false": 0}
+_EDGE = re.compile(r"(?i)(?:(?:un)?directed)?edge|e|arc|link|(?:twoway)?rule")
+_WRAPPER = re.compile(
+    r"(?i)(?:\w+\.)*(?:(?:di)?graph|\w*(?:array|matrix|view)|list|set|frozenset|u?int\d*|float\d*|str_)"
+)
+
+
+class _Entry(NamedTuple):
+    """Of a dict."""
+
+    key: Any
+    value: Any
+
+
+class _Group:
+    def __init__(self, head: str | None, closer: str | None) -> None:
+        self.head, self.closer = head, closer
+        self.items: list[Any] = []
+        self.link: str | None = None  # between the last item and the next
+
+    def add(self, item: Any) -> None:
+        if self.link:
+            left = self.items.pop()
+            is_entry = self.link == ":" or (isinstance(item, list) and not isinstance(left, list))
+            item, self.link = _Entry(left, item) if is_entry else (left, item), None
+        self.items.append(item)
+
+
+def parse(document: Document) -> Graph:
+    return graph_of(document, load(document))
+
+
+def load(document: Document) -> Any:
+    """The value that the text stands for, in lists, tuples and dicts. Several values make a list."""
+    text = document.text
+    stack = [_Group(None, None)]
+    for token in _TOKEN.finditer(text, _ASSIGNMENT.match(text).end()):  # type: ignore[union-attr]
+        kind, group = token.lastgroup, stack[-1]
+        if kind == "number":
+            group.add(_whole(float(token[kind])) if token["fraction"] else int(token[kind]))
+        elif kind == "open":
+            stack.append(_Group(token["head"], _CLOSERS[token[kind]]))
+            if len(stack) > MAX_NESTING:
+                raise too_deep(document, _line(text, token))
+        elif kind == "close" and token[kind] == group.closer and not group.link:
+            stack[-2].add(_value(document, stack.pop(), token))
+        elif kind == "link" and group.items and not group.link:
+            group.link = token[kind]
+        elif kind == "word":
+            group.add(_CONSTANTS.get(token[kind], token[kind]))
+        elif kind in ("double", "single"):
+            group.add(_unescaped(token[kind]))
+        elif kind:
+            cause = (
+                "parts were left out in printing" if token[kind].startswith("..") else "it does not fit here"
+            )
+            raise document.error(f"cannot read {excerpt(token[kind])}: {cause}", _line(text, token))
+    if len(stack) > 1 or stack[0].link:
+        raise document.error("a bracket does not close; is the file cut short?", document.last_line)
+    items = stack[0].items
+    return (
+        items[0] if len(items) == 1 and not isinstance(items[0], tuple) else _value(document, stack[0], None)
+    )
+
+
+def _value(document: Document, group: _Group, token: re.Match[str] | None) -> Any:
+    items, head = group.items, group.head
+    entries = [item for item in items if isinstance(item, _Entry)]
+    if head and _EDGE.fullmatch(head):
+        return tuple(items)
+    if head and _WRAPPER.fullmatch(head) and len(items) == 1:
+        return items[0]
+    if head == "Graph" and len(items) > 1 and all(isinstance(part, list) for part in items[:2]):
+        return {"nodes": items[0], "edges": items[1]}
+    if not head and not entries:
+        return tuple(items) if group.closer == ")" else items
+    if not head and len(entries) == len(items):
+        keys = [tuple(key) if isinstance(key, list) else key for key, _ in entries]
+        if len(set(map(repr, keys))) == len(keys):
+            return {
+                key if isinstance(key, int | str) else repr(key): e.value
+                for key, e in zip(keys, entries, strict=True)
+            }
+    cause = (
+        f"cannot tell what {excerpt(head)} makes"
+        if head
+        else "a dict has a key twice, or a value without one"
+    )
+    raise document.error(cause, token and _line(token.string, token))
+
+
+def _whole(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _unescaped(text: str) -> str:
+    try:
+        return str(json.loads(f'"{text}"')) if "\\" in text else text
+    except ValueError:
+        return re.sub(r"\\(['\"\\])", r"\1", text)
+
+
+def _line(text: str, token: re.Match[str]) -> int:
+    return text.count("\n", 0, token.start(token.lastgroup or 0)) + 1
