@@ -107,7 +107,7 @@ def test_each_form_gives_the_graph_back(form, graph, style):
 
 
 @pytest.mark.parametrize("form", ["blanks", "bare", "gephi", "tab and commas"])
-@pytest.mark.parametrize(("degree", "n"), [(3, 10), (3, 200), (4, 5), (5, 70)])
+@pytest.mark.parametrize(("degree", "n"), [(3, 10), (3, 200), (3, 9000), (4, 5), (5, 70)])
 def test_the_lists_of_a_regular_graph_are_not_taken_for_columns(form, degree, n):
     graph = nx.empty_graph(n)
     graph.add_edges_from(nx.random_regular_graph(degree, n, seed=0).edges)

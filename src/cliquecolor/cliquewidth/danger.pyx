@@ -20,6 +20,7 @@ from cliquecolor.cliquewidth.rows cimport (
     at,
     has,
     intersect,
+    list_bits,
     list_shared,
     new_rows,
     put,
@@ -76,7 +77,8 @@ cdef class Ranker(Metered):
             if p != NO_CLIQUE and not rank.data[p]:
                 rank.data[p] = live
                 live += 1
-        cdef Rows worse = new_rows(self.meter, words_for(live), live), distance = new_rows(self.meter, 1, live)
+        cdef Rows worse = new_rows(self.meter, words_for(live), live)
+        cdef Rows distance = new_rows(self.meter, 1, live)
         self.compare(side, worse, distance)
         return rank, *self.number(side, rank, worse, distance)
 
@@ -92,6 +94,7 @@ cdef class Ranker(Metered):
         cdef Merge* merges = <Merge*>self.merges.data
         cdef Merge merge
         cdef int p, q, j
+        cdef Word steps
         cdef int64_t i
         memset(worse.data, 0xFF, sizeof(Word) * worse.words * worse.count)
         for p in range(worse.count):
@@ -102,7 +105,7 @@ cdef class Ranker(Metered):
             if not p:
                 lift[merge.part[1 - side]] = merge.whole
             elif merge.part[1 - side] == NO_CLIQUE:
-                for j in range(list_shared(at(below, merge.whole), at(below, merge.whole), below.words, listed)):
+                for j in range(list_bits(at(below, merge.whole), below.words, listed)):
                     put(at(by_lift, listed[j]), p)
         starts, order = grouped(groups, sibling.count)
         with nogil:
@@ -112,7 +115,7 @@ cdef class Ranker(Metered):
                     merge = merges[order.data[i]]
                     if not has(at(below, lift[q]), merge.whole) and not has(results, merge.whole):
                         put(results, merge.whole)
-                        memcpy(at(at_least, merge.whole), at(by_lift, merge.whole), sizeof(Word) * worse.words)
+                        memcpy(at(at_least, merge.whole), at(by_lift, merge.whole), 8 * worse.words)
                 for i in range(starts.data[q], starts.data[q + 1] if q != NO_CLIQUE else 0):
                     merge = merges[order.data[i]]
                     spend(self, 20 + below.words)
@@ -123,7 +126,8 @@ cdef class Ranker(Metered):
                     if has(results, merge.whole):
                         p = self.ranks[side][merge.part[side]]
                         intersect(at(worse, p), at(at_least, merge.whole), worse.words)
-                        distance.data[p] = min(distance.data[p], sibling.data[q] + self.distance.data[merge.whole])
+                        steps = sibling.data[q] + self.distance.data[merge.whole]
+                        distance.data[p] = min(distance.data[p], steps)
                         spend(self, 20 + worse.words)
         return 0
 
@@ -151,7 +155,7 @@ cdef class Ranker(Metered):
                 distances.data[kind[p]] = min(distances.data[kind[p]], distance.data[p])
             for j in range(1, order.count):
                 spend(self, 100 + 5 * worse.words)
-                for p in range(list_shared(at(distinct, order.data[j]), at(distinct, 0), worse.words, listed)):
+                for p in range(list_bits(at(distinct, order.data[j]), worse.words, listed)):
                     put(at(below, kind[listed[p]]), j)
         self.stands_for_rank[side] = <bint*>self.allocate(sizeof(bint) * rank.count)
         self.stands_for_rank[side][NO_CLIQUE] = True

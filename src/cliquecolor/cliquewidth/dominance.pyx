@@ -16,7 +16,7 @@ from cliquecolor.cliquewidth.rows cimport (
     Rows,
     at,
     has,
-    list_shared,
+    list_bits,
     list_worst,
     new_rows,
     put,
@@ -41,17 +41,17 @@ cdef struct Candidate:
 
 @cython.final
 cdef class Sieve(Metered):
-    """It takes the signatures a block at a time, the least dangerous first, and keeps the undominated ones."""
+    """It takes the signatures by the block, the least dangerous first, and keeps the undominated ones."""
 
     cdef int k
     cdef Rows below, types, signatures
     cdef Rows kept  # their numbers
-    cdef Rows needs  # for each that is kept: where the next begins; for each class, its worst ranks and 0
+    cdef Rows needs  # for each that is kept: where the next begins; each class's worst ranks, and 0
     cdef Candidate* order
     cdef int* listed
     cdef Word* scratch
     cdef Block* having  # for each rank and class, who has that rank there
-    cdef Block* able  # for each class of one that is kept, and each class, who is as dangerous there
+    cdef Block* able  # for each class of a kept one, and each class, who is as dangerous there
     cdef Block* matched  # so far, at each depth of the search for a matching
     cdef int* match
 
@@ -70,7 +70,7 @@ cdef class Sieve(Metered):
 
     cdef int sort(self, Rows distance) except -1:
         cdef Word* danger = <Word*>self.allocate(sizeof(Word) * self.types.count)
-        cdef Word slot
+        cdef Word slot, near
         cdef Word* within = <Word*>self.allocate(sizeof(Word) * (FAR + 1) * self.types.words)  # each distance
         cdef int i, j, w
         with nogil:
@@ -80,7 +80,8 @@ cdef class Sieve(Metered):
                 spend(self, 10 + 10 * self.types.words)
                 for w in range(self.types.words):
                     for j in range(1, FAR + 1):
-                        danger[i] += popcount(at(self.types, i)[w] & within[j * self.types.words + w]) << FAR - j
+                        near = at(self.types, i)[w] & within[j * self.types.words + w]
+                        danger[i] += popcount(near) << FAR - j
             for i in range(self.signatures.count):
                 self.order[i].number = i
                 for j in range(self.signatures.words):
@@ -121,7 +122,7 @@ cdef class Sieve(Metered):
             for j in range(self.signatures.words):
                 slot = at(self.signatures, self.order[first + i].number)[j]
                 pruned = at(self.types, type_in(slot))
-                ranks = list_shared(pruned, pruned, self.types.words, self.listed)
+                ranks = list_bits(pruned, self.types.words, self.listed)
                 spend(self, 20 + 2 * ranks)
                 for _ in range(classes_in(slot)):
                     for c in range(ranks):
@@ -146,7 +147,7 @@ cdef class Sieve(Metered):
         return 0
 
     cdef int64_t strike(self, int64_t needs, Block* left) except -1 nogil:
-        """Strike out those that the kept signature at this place in `needs` dominates. Returns the next place."""
+        """Strike out those that the signature at this place in `needs` dominates. Returns the next place."""
         cdef const Word* ranks = self.needs.data + needs + 1
         cdef int k = self.k, i, c, j
         cdef Block able, hopeful = left[0], anywhere

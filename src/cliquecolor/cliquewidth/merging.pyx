@@ -10,7 +10,7 @@ from libc.string cimport memcpy, memset
 from cliquecolor.cliquewidth.rows cimport (
     at,
     has,
-    list_shared,
+    list_bits,
     list_worst,
     meets,
     new_rows,
@@ -62,15 +62,16 @@ cdef class Merger(Metered):
 
     cdef int index_partners(self) except -1:
         cdef Rows types = self.other_types, signatures = self.other_signatures
-        cdef int64_t size = 1, y
+        cdef int64_t rows = KNOWN // types.count + self.own_signatures.words, size = 1, y
         cdef int slot, i
         cdef const Word* pruned
-        while size < min(self.own_types.count * types.count, max(KNOWN, self.own_signatures.words * types.count)):
+        while size < min(self.own_types.count, rows) * types.count:
             size *= 2
         self.known, self.known_mask = <Known*>self.allocate(sizeof(Known) * size), size - 1
         self.partner_words = words_for(signatures.count)
         self.having = new_rows(self.meter, signatures.words * self.partner_words, self.other_below.count)
-        self.worst, self.worst_starts = new_rows(self.meter, 1), <int64_t*>self.allocate(8 * (types.count + 1))
+        self.worst = new_rows(self.meter, 1)
+        self.worst_starts = <int64_t*>self.allocate(8 * (types.count + 1))
         with nogil:
             for y in range(types.count):
                 spend(self, 50 + 10 * types.words)
@@ -82,7 +83,7 @@ cdef class Merger(Metered):
                 for slot in range(signatures.words):
                     spend(self, 20 + 20 * types.words)
                     pruned = at(types, type_in(at(signatures, y)[slot]))
-                    for i in range(list_shared(pruned, pruned, types.words, self.listed)):
+                    for i in range(list_bits(pruned, types.words, self.listed)):
                         put(at(self.having, self.listed[i]) + slot * self.partner_words, y)
         return 0
 
@@ -101,15 +102,16 @@ cdef class Merger(Metered):
         cdef const Word* signature = at(self.own_signatures, row)
         cdef int64_t ranks = self.other_below.count, width = self.other_signatures.words, w
         cdef int slot, i, j
+        cdef int* heads
+        cdef const Word* pruned
         cdef Word barred, fatal
         self.pair[self.side], self.pair[1 - self.side], self.cell = row, 0, -1
         self.height, self.links.count = used_slots(signature, self.own_signatures.words), self.lifts
         for slot in range(self.height):
-            memcpy(self.heads + slot * ranks, self.heads + self.own_signatures.words * ranks, sizeof(int) * ranks)
-            for i in range(
-                list_worst(at(self.own_types, type_in(signature[slot])), self.own_below, self.scratch, self.listed)
-            ):
-                self.link(self.heads + slot * ranks, self.listed[i])
+            heads, pruned = self.heads + slot * ranks, at(self.own_types, type_in(signature[slot]))
+            memcpy(heads, self.heads + self.own_signatures.words * ranks, sizeof(int) * ranks)
+            for i in range(list_worst(pruned, self.own_below, self.scratch, self.listed)):
+                self.link(heads, self.listed[i])
             self.mark_fatal(slot)
         for w in range(self.partner_words):  # each class on either side needs one that it can merge with
             barred = ~low_bits(self.other_signatures.count - 64 * w)
@@ -130,7 +132,7 @@ cdef class Merger(Metered):
         cdef Word* fatal_with = self.fatal_with + slot * self.having.words
         cdef int rank, i
         memset(fatal_with, 0, sizeof(Word) * self.having.words)
-        for i in range(list_shared(self.deadly, self.deadly, self.other_below.words, self.listed)):
+        for i in range(list_bits(self.deadly, self.other_below.words, self.listed)):
             rank = self.listed[i]
             self.deadly[rank >> 6] ^= bit(rank)
             # A type that has a rank has those below it too.
@@ -181,7 +183,7 @@ cdef class Merger(Metered):
 
     cdef int next_labeling(self) except -1 nogil:
         """Backtrack through the cells, column by column. Each takes as many classes as it can, then fewer."""
-        cdef int c = self.cell, i = 0, j = 0, change, later, step
+        cdef int c = self.cell, i = 0, j = 0, partner = self.pair[1 - self.side], change, later, step
         cdef bint forward = c == 0
         cdef Cell* cell
         if c > 0:
@@ -192,7 +194,7 @@ cdef class Merger(Metered):
                 cell.classes, cell.least, change = 0, self.wanted[j], min(self.spare[i], self.wanted[j])
                 for later in range(i + 1, self.height):
                     cell.least -= self.spare[later]
-                if has(self.fatal_with + i * self.having.words + j * self.partner_words, self.pair[1 - self.side]):
+                if has(self.fatal_with + i * self.having.words + j * self.partner_words, partner):
                     change = 0
             forward = cell.classes + change >= max(cell.least, 0)
             change = change if forward else -cell.classes
@@ -234,7 +236,8 @@ cdef class Merger(Metered):
     def some_signatures(self, int64_t breadth):
         """Row i gives up to `breadth` / (i + 1) new signatures. Returns them, an origin of each, and whether
         that left any out."""
-        cdef Rows found = new_rows(self.meter, self.slots), origins = new_rows(self.meter, 1 + 2 * self.most_edges)
+        cdef Rows found = new_rows(self.meter, self.slots)
+        cdef Rows origins = new_rows(self.meter, 1 + 2 * self.most_edges)
         cdef bint truncated = False
         cdef int64_t row, quota
         with nogil:

@@ -96,6 +96,10 @@ cdef inline int list_shared(const Word* bits, const Word* other, int64_t words, 
     return count
 
 
+cdef inline int list_bits(const Word* bits, int64_t words, int* places) noexcept nogil:
+    return list_shared(bits, bits, words, places)
+
+
 cdef inline int list_worst(const Word* pruned, Rows below, Word* covered, int* ranks) noexcept nogil:
     """List the ranks in a type that are below no other in it, and count them. `covered` is scratch."""
     cdef int count = 0, w

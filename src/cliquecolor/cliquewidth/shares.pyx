@@ -32,7 +32,7 @@ cdef class Counter(Merger):
         self.unpaid = 0
 
     cdef int add_weight(self, Number total) except -1 nogil:
-        """Add the colorings of this labeling: the children's, in each way to deal a type's colors to its edges."""
+        """Add this labeling's colorings: the children's, for each deal of a type's colors to its edges."""
         cdef Number left = trimmed(number(self.r_shares, self.pair[0])), weight = number(self.weight, 0)
         cdef Number right = trimmed(number(self.s_shares, self.pair[1]))
         cdef int e, earlier, dealt, classes, i
@@ -44,7 +44,8 @@ cdef class Counter(Merger):
         for e in range(1, self.edge_count):
             dealt, classes = 0, self.edges[e].classes
             for earlier in range(e):
-                dealt += self.edges[earlier].classes if self.edges[earlier].whole == self.edges[e].whole else 0
+                if self.edges[earlier].whole == self.edges[e].whole:
+                    dealt += self.edges[earlier].classes
             for i in range(min(dealt, classes)):
                 scale(weight, dealt + classes - i, i + 1)
                 spend(self, 4 * weight.length)
@@ -68,10 +69,10 @@ cdef class Counter(Merger):
         self.pay()
 
     def absorb(self, Counter other not None):
-        """Add what another has counted. If its rows follow these, all is numbered as if this had done them."""
+        """Add what another has counted. If its rows follow these, all is numbered as by one counter."""
         cdef int* renamed = <int*>other.allocate(sizeof(int) * other.types.count)
         cdef const Word* signature
-        cdef int i, slot
+        cdef int i, slot, pruned
         with nogil:
             for i in range(other.types.count):
                 renamed[i] = self.types.intern(at(other.types, i))
@@ -79,11 +80,12 @@ cdef class Counter(Merger):
                 signature = at(other.signatures, i)
                 memset(self.signature, 0, sizeof(Word) * self.slots)
                 for slot in range(used_slots(signature, self.slots)):
-                    add_classes(self.signature, renamed[type_in(signature[slot])], classes_in(signature[slot]))
+                    pruned = renamed[type_in(signature[slot])]
+                    add_classes(self.signature, pruned, classes_in(signature[slot]))
                 add_multiple(number(self.shares, self.place_of(self.signature)), number(other.shares, i), 1)
 
     def draw(self, Rows signatures not None, Rows wanted not None, Rows tickets not None):
-        """For each wanted signature, the origin at which its share passes the ticket. The pairs are sorted."""
+        """For each wanted signature, the origin at which its share passes the ticket. They come sorted."""
         cdef Rows origins = new_rows(self.meter, 1 + 2 * self.most_edges, wanted.count)
         cdef Rows sums = new_rows(self.meter, tickets.words, signatures.count)
         cdef int* waiting = <int*>self.allocate(sizeof(int) * signatures.count)  # the next ticket, plus one

@@ -54,7 +54,8 @@ cdef class Node:
     def outside_of(self, int side):
         """That of a child."""
         cdef Rows bubble = self.bubbles[side], sibling = self.neighbors[1 - side]
-        cdef Rows outside = new_rows(bubble.meter, sibling.words), seen = new_rows(bubble.meter, sibling.words, 1)
+        cdef Rows outside = new_rows(bubble.meter, sibling.words)
+        cdef Rows seen = new_rows(bubble.meter, sibling.words, 1)
         cdef int64_t i, c
         for i in range(sibling.count):
             if meets(at(sibling, i), at(sibling, i), sibling.words):
@@ -117,7 +118,8 @@ cdef class Transitions(Metered):
         cdef int words = node.outside.words, p, q
         cdef _Child r = _Child(node, 0, left), s = _Child(node, 1, right)
         self.children, self.outside = (r.sizes, s.sizes), node.outside
-        self.merges, self.profiles, self.sizes = new_rows(meter, 2), new_rows(meter, 2 * words), new_rows(meter, 1, 2)
+        self.merges, self.sizes = new_rows(meter, 2), new_rows(meter, 1, 2)
+        self.profiles = new_rows(meter, 2 * words)
         self.insides, self.views = new_rows(meter, words), new_rows(meter, 2 * words)
         cdef Word* profile = <Word*>self.allocate(2 * sizeof(Word) * words)
         for p in (MAXIMAL_CLIQUE, NO_CLIQUE):
@@ -126,7 +128,7 @@ cdef class Transitions(Metered):
             self.profiles.intern(profile)
             (<Merge*>self.merges.append())[0] = Merge([p, 1 - p], MAXIMAL_CLIQUE, 0)
         cdef int count = s.profiles.count
-        cdef Word* firsts = <Word*>self.allocate(sizeof(Word) * count)  # most pairs fail on the first word of Q
+        cdef Word* firsts = <Word*>self.allocate(sizeof(Word) * count)  # most pairs fail on Q's first word
         cdef Word strangers
         with nogil:
             for q in range(count):
@@ -192,4 +194,5 @@ cdef inline bint merge(_Child r, _Child s, int p, int q, Word* profile, int word
 def leaf_profiles(meter, words, bint vertex):
     """The profiles of a single vertex or of none, in so many words, and their sizes."""
     full = (1 << 64 * words) - 1
-    return Rows.of(meter, 2 * words, [full, full << 64 * words] + [1] * vertex), Rows.of(meter, 1, [0, 0] + [1] * vertex)
+    profiles = [full, full << 64 * words] + [1] * vertex
+    return Rows.of(meter, 2 * words, profiles), Rows.of(meter, 1, [0, 0] + [1] * vertex)

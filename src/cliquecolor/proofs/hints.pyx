@@ -122,7 +122,7 @@ cdef class Hinter:
             free(blocks[i])
 
     def hints(self, const int[::1] steps, int64_t start, Flag flag):
-        """The hinted steps for some of these, from `start` on; where to go on; and whether that step failed."""
+        """The hinted steps for some of these from `start` on; where to go on; and whether that failed."""
         cdef bint holds = True
         cdef int64_t end
         self.hinted.size = 0
@@ -210,7 +210,8 @@ cdef class Hinter:
             j = watches.size
             while watches.items[j] != place:
                 j -= 2
-            watches.items[j], watches.items[j + 1] = watches.items[watches.size], watches.items[watches.size + 1]
+            watches.items[j] = watches.items[watches.size]
+            watches.items[j + 1] = watches.items[watches.size + 1]
         free(clause.literals.items)
         clause.literals.items = NULL
         if place >= self.originals:
@@ -290,7 +291,8 @@ cdef class Hinter:
         cdef int conflict = self.refutation, level = 0, literal
         if conflict:
             return self.lemma.size or self.state(conflict)
-        while level < min(self.assumed.size, self.lemma.size) and self.assumed.items[level] == self.lemma.items[level]:
+        cdef int most = min(self.assumed.size, self.lemma.size)
+        while level < most and self.assumed.items[level] == self.lemma.items[level]:
             level += 1
         self.backtrack(level)
         conflict = self.propagate()

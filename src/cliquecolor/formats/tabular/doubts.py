@@ -106,7 +106,7 @@ def doubt_names(document: Document, names: list[str], has_comments: bool) -> Non
         if _HOLDS_MORE.search("\n".join(names))
         else []
     ):
-        is_plain = len(odd) < len(names) and all(map(str.isdigit, set(names).difference(odd)))
+        is_plain = len(odd) < len(names) and all(map(is_number, set(names).difference(odd)))
         cause = f"{excerpt(odd[0])} would be one vertex, but holds a bracket or a list"
         if is_plain or (4 * len(odd) > len(names) and not _NUMBERS.fullmatch(odd[0])):
             document.doubt(f"{cause}; if it is one, use --format edgelist")

@@ -17,6 +17,7 @@ from cliquecolor.formats.tabular.rows import (
     Row,
     counts_up,
     find_delimiter,
+    is_cut,
     is_number,
     read_rows,
     sample_lines,
@@ -27,7 +28,6 @@ from cliquecolor.formats.text.scan import Collector
 _WORDS = dict.fromkeys(["true", "yes", "x", "\u2713", "\u2714"], 1.0)
 _WORDS |= dict.fromkeys(["", "-", ".", "no", "false", "na", "n/a", "nan"], 0.0)
 _BITS, _BIT = re.compile(r"[01\s,;]+"), re.compile("[01]")
-_CUT = 1990  # a line of the sample that is so long may have been cut
 
 
 class Shape(NamedTuple):
@@ -135,11 +135,11 @@ def is_compact(lines: list[str], n: int | None) -> bool:
     if not lines or not all(map(_BITS.fullmatch, lines)):
         return False
     widths = [len(_BIT.findall(line)) for line in lines]
-    if max(map(len, lines)) >= _CUT:
+    if any(map(is_cut, lines)):
         return not any(" " in line.strip() for line in lines) and "," not in lines[0]
     steps, longest = {b - a for a, b in pairwise(widths)}, max(widths)
     rows = len(lines) if longest >= len(lines) > SAMPLE - 6 else longest  # the sample may end before they do
-    if n is not None and longest not in (n - 1, n):
+    if n is not None and longest not in (n - 1, n) and not SAMPLE - 6 < len(lines) == longest < n:
         return False
     if steps <= {0}:
         is_packed = all(len(line.strip()) == longest for line in lines)

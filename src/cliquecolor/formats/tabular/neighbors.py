@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import filterfalse, islice
 
 import numpy as np
 
 from cliquecolor.core.containers import as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named, check_order
+from cliquecolor.formats.tabular.doubts import doubt_names
 from cliquecolor.formats.tabular.rows import (
     SAMPLE,
     Row,
@@ -51,6 +52,9 @@ def parse(document: Document) -> Graph:
             f"{excerpt(str(names[len(set(heads))]))} is a neighbor, but has no list; is the file cut short?"
         )
         document.doubt(cause, document.last_line)
+    if "" in heads:
+        raise document.error("these neighbors have no vertex", rows[heads.index("")].line)
+    doubt_names(document, list(map(str, names)), has_comments=False)
     if len(edges) < listed < 2 * len(edges):
         document.warn(f"{2 * len(edges) - listed} edges are listed at one end only, and the others at both")
     return build_named(document, list(map(str, names)), edges)
@@ -67,11 +71,15 @@ def resembles(document: Document, lines: list[str]) -> bool:
     rows = list(_flat(sample))
     if not rows or any(is_number(x) and not x.isdigit() for row in rows for x in row.fields):
         return False
-    if len(sample) == SAMPLE and counts_up([row.fields[0] for row in rows]) and _is_wide(rows):
+    is_wide = any(len(row.fields) > 2 for row in rows)
+    if len(sample) == SAMPLE and is_wide and (_is_headed(rows) or _may_be_bare(document, rows)):
         rows = list(_flat(read_rows(document, delimiter)))
-    whole = len(rows) != SAMPLE
-    if _is_wide(rows) and not _is_headed(rows) and _may_be_bare(rows, document.order, whole):
+    if is_wide and not _is_headed(rows) and len(rows) > 3 and as_bare_lists(_numbers(rows, document.order)):
         return True
+    return _list_each_other(rows, bool(delimiter))
+
+
+def _list_each_other(rows: list[Row], delimited: bool) -> bool:
     lists = {row.fields[0]: set(row.fields[1:]) for row in rows}
     if len(lists) < len(rows) or any(len(set(row.fields)) < len(row.fields) for row in rows):
         return False
@@ -79,12 +87,11 @@ def resembles(document: Document, lines: list[str]) -> bool:
     widths, closed = {len(row.fields) for row in rows}, len(arcs) == sum(map(len, lists.values()))
     if arcs and max(widths) > 2 and all(u in lists[v] for u, v in arcs) and (closed or len(arcs) > 5):
         return True
-    if closed:
+    if closed:  # each edge is listed once
         return bool(arcs) and len(widths) > 1 and max(widths) > (2 if 1 in widths else 3)
+    # Among blanks, ragged rows of words are more likely names that lack their quotes.
     return (
-        len(widths) > 2
-        and max(widths) > 3
-        and (bool(delimiter) or all(v.isdigit() for v in set().union(*lists.values())))
+        len(widths) > 2 and max(widths) > 3 and (delimited or "".join(set().union(*lists.values())).isdigit())
     )
 
 
@@ -92,16 +99,10 @@ def is_by_networkx(document: Document) -> bool:
     return bool(_BY_NETWORKX.match(document.data)) or extension(document.name) == ".adjlist"
 
 
-def _is_wide(rows: list[Row]) -> bool:
-    return any(len(row.fields) > 2 for row in rows)
-
-
 def _is_headed(rows: list[Row]) -> bool:
-    return (
-        counts_up([row.fields[0] for row in rows])
-        and sum(len(row.fields) - 1 for row in rows) > 0
-        and any(row.fields[0] != str(len(row.fields) - 1) for row in rows)
-    )
+    """Whether the rows begin with their own numbers, and not with their degrees."""
+    heads = [row.fields[0] for row in rows]
+    return counts_up(heads) and heads != [str(len(row.fields) - 1) for row in rows]
 
 
 def _numbers(rows: list[Row], order: int | None) -> list[list[object]]:
@@ -113,30 +114,21 @@ def _numbers(rows: list[Row], order: int | None) -> list[list[object]]:
     ]
 
 
-def _may_be_bare(rows: list[Row], order: int | None, whole: bool) -> bool:
-    lists = _numbers(rows, order)
-    if not whole:
-        lists = [[v for v in row if not isinstance(v, int) or v < len(rows)] for row in lists[:-1]]
-        lists = (
-            [*lists, [v for v, row in enumerate(lists) if len(lists) in row]]
-            if any(0 in row for row in lists)
-            else lists
-        )
-    return sum(map(len, lists)) > 5 and as_bare_lists(lists) is not None
+def _may_be_bare(document: Document, rows: list[Row]) -> bool:
+    """Whether the first rows agree with each other, were they without their own vertices."""
+    lists, lines = _numbers(rows, document.order), document.last_line
+    if not all(isinstance(v, int) and v <= lines for row in lists for v in row):
+        return False
+    parts = ([[v for v in row if v in range(len(rows) + base)] for row in lists] for base in (0, 1))
+    return any(not any(part) or as_bare_lists(part) for part in parts)
 
 
 def _has_colons(lines: list[str]) -> bool:
     """Each line has one, but for those that go on with a list of numbers."""
-    matches = list(map(_COLON.fullmatch, lines))
-    if not lines or not matches[0]:
-        return False
-    return (
-        bool(matches[0]["number"])
-        and sum(bool(match) for match in matches) * 20 > len(lines)
-        and not any(
-            not match and re.search(r"\d:\d", line) for match, line in zip(matches, lines, strict=True)
-        )
-    ) or all(matches)
+    first, others = _COLON.fullmatch(lines[0] if lines else ""), list(filterfalse(_COLON.fullmatch, lines))
+    if not first or not first["number"]:
+        return bool(first) and not others
+    return not any(re.search(r"\d:\d", line) for line in others)
 
 
 def _has_list_column(rows: list[Row]) -> bool:

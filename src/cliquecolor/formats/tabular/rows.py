@@ -48,6 +48,11 @@ def sample_lines(document: Document) -> list[str]:
     return list(islice((line for line in lines if line.strip() and line.lstrip()[0] not in "#%"), SAMPLE))
 
 
+def is_cut(line: str) -> bool:
+    """Whether a line of the sample may go on."""
+    return len(line) >= _SAMPLE_WIDTH
+
+
 def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | None:
     """What separates the fields in most of these lines. None stands for blanks."""
     lines = [_TRAILING_COMMENT.sub("", _ENCLOSED.sub("x", line)) for line in lines]

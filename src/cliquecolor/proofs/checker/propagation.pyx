@@ -28,7 +28,7 @@ cdef class Checker:
             start = end + 1
 
     def follow(self, const int[::1] steps):
-        """Whether all these steps hold. Each is a place, a lemma, a zero, the places of its hints, and a zero.
+        """Whether these steps hold. Each is a place, a lemma, a zero, the places of its hints, and a zero.
 
         The lemma takes the place of a clause that is no longer needed, or the next new one.
         """
