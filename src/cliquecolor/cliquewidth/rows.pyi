@@ -5,6 +5,8 @@ from typing_extensions import disjoint_base
 
 from cliquecolor.cliquewidth.meter import Meter
 
+__pyx_capi__: dict[str, object]
+
 @final
 class Rows:
     @staticmethod
