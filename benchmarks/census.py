@@ -39,7 +39,6 @@ def baseline_rate(geng, graphs):
 
 
 def rows(program):
-    piped([program, "-qc", "8"])  # compiles the kernel, if that is still to do
     for job in JOBS:
         geng = [program, "-q", *job.split()]
         floor, _ = harness.timed(lambda geng=geng: alone(geng))
