@@ -7,7 +7,6 @@ other can go. Among the rest, a beam prefers those whose cliques are furthest fr
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.stdlib cimport qsort
 from libc.string cimport memcpy, memset
 
 from cliquecolor.cliquewidth.merging cimport Edge, classes_in, type_in
@@ -19,6 +18,7 @@ from cliquecolor.cliquewidth.rows cimport (
     list_bits,
     list_worst,
     new_rows,
+    push,
     put,
     spend,
 )
@@ -59,7 +59,7 @@ cdef class Sieve(Metered):
         Metered.__init__(self, meter)
         self.k, self.below, self.types, self.signatures = k, ranking.below, types, signatures
         self.kept, self.needs = new_rows(meter, 1), new_rows(meter, 1)
-        self.order = <Candidate*>self.allocate(sizeof(Candidate) * signatures.count)
+        self.order = <Candidate*>self.allocate(sizeof(Candidate) * 2 * signatures.count)
         self.listed = <int*>self.allocate(sizeof(int) * (self.below.count + k))
         self.match = self.listed + self.below.count
         self.scratch = <Word*>self.allocate(sizeof(Word) * self.below.words)
@@ -87,7 +87,7 @@ cdef class Sieve(Metered):
                 for j in range(self.signatures.words):
                     slot = at(self.signatures, i)[j]
                     self.order[i].danger += danger[type_in(slot)] * classes_in(slot)
-            qsort(self.order, self.signatures.count, sizeof(Candidate), by_danger)
+            self.order = by_danger(self.order, self.signatures.count)
         return spend(self, 150 * self.signatures.count)
 
     def keep(self, int64_t beam):
@@ -134,15 +134,15 @@ cdef class Sieve(Metered):
         cdef int i, j, ranks
         cdef Word slot
         cdef int64_t first = self.needs.count
-        self.kept.append()[0] = number
-        self.needs.append()
+        push(self.kept, number)
+        push(self.needs, 0)
         for j in reversed(range(self.signatures.words)):
             slot = at(self.signatures, number)[j]
             ranks = list_worst(at(self.types, type_in(slot)), self.below, self.scratch, self.listed)
             for _ in range(classes_in(slot)):
                 for i in range(ranks):
-                    self.needs.append()[0] = self.listed[i]
-                self.needs.append()
+                    push(self.needs, self.listed[i])
+                push(self.needs, 0)
         self.needs.data[first] = self.needs.count
         return 0
 
@@ -239,6 +239,24 @@ cdef inline void narrow(Block* block, const Block* other) noexcept nogil:
         block.lane[i] &= other.lane[i]
 
 
-cdef int by_danger(const void* first, const void* second) noexcept nogil:
-    cdef Candidate a = (<const Candidate*>first)[0], b = (<const Candidate*>second)[0]
-    return (a.danger > b.danger) - (a.danger < b.danger) or (a.number > b.number) - (a.number < b.number)
+cdef Candidate* by_danger(Candidate* order, int64_t count) noexcept nogil:
+    """A stable radix sort, which needs as much room again behind them. Returns where they end up."""
+    cdef Candidate* spare = order + count
+    cdef int64_t places[256]
+    cdef int64_t i, place
+    cdef Word digits = 0
+    cdef int shift = 0
+    for i in range(count):
+        digits |= order[i].danger
+    while digits:
+        memset(places, 0, sizeof(places))
+        for i in range(count):
+            places[order[i].danger >> shift & 255] += 1
+        place = 0
+        for i in range(256):
+            places[i], place = place, place + places[i]
+        for i in range(count):
+            spare[places[order[i].danger >> shift & 255]] = order[i]
+            places[order[i].danger >> shift & 255] += 1
+        order, spare, digits, shift = spare, order, digits >> 8, shift + 8
+    return order

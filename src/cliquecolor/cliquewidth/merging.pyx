@@ -14,6 +14,7 @@ from cliquecolor.cliquewidth.rows cimport (
     list_worst,
     meets,
     new_rows,
+    push,
     put,
     spend,
     unite,
@@ -23,6 +24,7 @@ from cliquecolor.core.bits cimport bit, low_bits, lowest
 
 cdef enum:
     KNOWN = 1 << 18  # merge types that are remembered, unless one row needs more
+    FEW = 4  # words, which cost less to unite than a guess that fails
 
 
 cdef class Merger(Metered):
@@ -75,9 +77,9 @@ cdef class Merger(Metered):
         with nogil:
             for y in range(types.count):
                 spend(self, 50 + 10 * types.words)
-                self.worst.append()  # the empty clique
+                push(self.worst, 0)  # the empty clique
                 for i in range(list_worst(at(types, y), self.other_below, self.scratch, self.listed)):
-                    self.worst.append()[0] = self.listed[i]
+                    push(self.worst, self.listed[i])
                 self.worst_starts[y + 1] = self.worst.count
             for y in range(signatures.count):
                 for slot in range(signatures.words):
@@ -92,7 +94,8 @@ cdef class Merger(Metered):
         cdef Word i, merge
         for i in range(self.starts.data[own], self.starts.data[own + 1]):
             merge = self.merges.data[i]
-            (<Link*>self.links.append())[0] = Link(<int>merge, heads[merge >> 32])
+            push(self.links, 0)
+            (<Link*>self.links.data)[self.links.count - 1] = Link(<int>merge, heads[merge >> 32])
             heads[merge >> 32] = self.links.count - 1
             if <int>merge == self.fatal:
                 put(self.deadly, merge >> 32)
@@ -218,13 +221,16 @@ cdef class Merger(Metered):
         cdef const int* heads = self.heads + slot * self.other_below.count
         cdef const Link* links = <Link*>self.links.data
         cdef Word* merged = self.scratch
-        cdef int64_t worst
+        cdef const Word* below = self.below.data
+        cdef int64_t words = self.below.words, worst
         memset(merged, 0, sizeof(Word) * self.below.words)
         for worst in range(self.worst_starts[other], self.worst_starts[other + 1]):
             i = heads[self.worst.data[worst]]
             while i:
-                if not has(merged, links[i].rank):
-                    unite(merged, at(self.below, links[i].rank), words_for(links[i].rank))
+                if words <= FEW:
+                    unite(merged, below + links[i].rank * words, words)
+                elif not has(merged, links[i].rank):
+                    unite(merged, below + links[i].rank * words, words_for(links[i].rank))
                 i = links[i].next
         known[0] = Known(own + 1, self.types.intern(merged))
         return known.whole

@@ -43,6 +43,16 @@ cdef inline Word* at(Rows rows, int64_t i) noexcept nogil:
     return rows.data + i * rows.words
 
 
+cdef inline int push(Rows rows, Word word) except -1 nogil:
+    """Append a row of one word, without a call."""
+    if rows.count == rows.room:
+        rows.append()
+    else:
+        rows.count += 1
+    rows.data[rows.count - 1] = word
+    return 0
+
+
 cdef inline int64_t words_for(int64_t bits) noexcept nogil:
     return bits // 64 + 1
 

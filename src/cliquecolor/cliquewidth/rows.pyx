@@ -63,7 +63,10 @@ cdef class Rows:
             if entry >> 32 == tag and is_same(at(self, <int>entry - 1), row, self.words):
                 return <int>entry - 1
             place = (place + 1) & (self.places - 1)
-        memcpy(self.append(), row, sizeof(Word) * self.words)
+        if self.words == 1:
+            push(self, row[0])
+        else:
+            memcpy(self.append(), row, sizeof(Word) * self.words)
         self.index[place] = tag << 32 | self.count
         return self.count - 1
 
@@ -75,7 +78,7 @@ cdef class Rows:
         return 0
 
     cdef int widen_index(self) except -1:
-        cdef int64_t places = max(2 * self.places, 32), old, place
+        cdef int64_t places = max(self.places * (2 if self.places >> 16 else 4), 64), old, place
         cdef Word* index = resized(self.meter, NULL, 0, places)
         memset(index, 0, sizeof(Word) * places)
         for old in range(self.places):

@@ -1,5 +1,6 @@
 """The choice between the two builds of a vectorized kernel. A wheel must run on any processor."""
 
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -10,4 +11,9 @@ AVX2 = has_avx2() and find_spec("cliquecolor.cliques.containment_avx2") is not N
 
 def fastest(kernel):
     """This function or class, from the build of its module that suits the processor."""
-    return getattr(import_module(f"{kernel.__module__}_avx2"), kernel.__name__) if AVX2 else kernel
+    return _with_avx2(kernel) if AVX2 else kernel
+
+
+@cache
+def _with_avx2(kernel):
+    return getattr(import_module(f"{kernel.__module__}_avx2"), kernel.__name__)
