@@ -50,17 +50,24 @@ def rows(folder, corpus):
 
 
 def rows_beside(folder, other):
+    """The first graph is so small that its times are those of starting the two programs."""
     graphs = {
+        "Petersen": nx.petersen_graph(),
         "Mycielski 6": nx.mycielski_graph(6),
-        "odd parity grid 5 x 20": cc.families.parity_grid(5, 20).graph,
         "G(80, 0.4)": nx.gnp_random_graph(80, 0.4, 0),
-        "G(150, 0.15)": nx.gnp_random_graph(150, 0.15, 0),
-        "Paley(61)": nx.Graph(nx.paley_graph(61)),
+        "G(100, 0.4)": nx.gnp_random_graph(100, 0.4, 0),
+        **{f"odd parity grid {r} x 20": cc.families.parity_grid(r, 20).graph for r in (5, 6)},
     }
+    start = None
     for name, graph, certificate in written(folder, graphs):
         proving(other, graph, certificate)
-        ours, theirs = (checking(command, graph, certificate).seconds for command in (CLIQUECOLOR, other))
-        yield name, certificate.stat().st_size / 2**20, ours, theirs, theirs / ours
+        ours, theirs = (
+            min(checking(command, graph, certificate).seconds for _ in range(2))
+            for command in (CLIQUECOLOR, other)
+        )
+        net = (theirs - start[1]) / (ours - start[0]) if start else ""
+        start = start or (ours, theirs)
+        yield name, certificate.stat().st_size / 2**20, ours, theirs, theirs / ours, net
 
 
 def main():
@@ -69,7 +76,7 @@ def main():
     given = options.parse_args()
     with tempfile.TemporaryDirectory() as name:
         if given.beside:
-            header = ["graph", "MiB", "ours (s)", "other (s)", "speedup"]
+            header = ["graph", "MiB", "ours (s)", "other (s)", "speedup", "less the start"]
             print_table("Checking the other's certificates", header, rows_beside(Path(name), given.beside))
         header = ["graph", "lower", "by", "MiB", "solve --proof (s)", "verify (s)", "its peak (MiB)"]
         print_table("Certificates", header, rows(Path(name), given.corpus))
