@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 import numpy as np
 
 from cliquecolor.cliques.verify import find_monochromatic_clique
-from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.errors import InternalError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -53,11 +53,12 @@ class Bounds:
     def offer(self, coloring: Array, by: str, check: Check | None = None) -> None:
         """Keep a coloring if it is the best so far. It is verified first, by `check` if that is given."""
         colors = np.array(coloring, np.int32)
-        if colors.shape != (self._problem.graph.n,) or colors.min(initial=1) < 1:
+        palette = _palette(colors)
+        if colors.shape != (self._problem.graph.n,) or (palette and palette[0] < 1):
             raise InternalError(f"the coloring that {by} found fails our own check: a vertex has no color")
-        used = int(colors.max(initial=0))
-        if not self._problem.lists and np.count_nonzero(counts := np.bincount(colors)) < used:
-            colors, used = (counts > 0).cumsum(dtype=np.int32)[colors], int(np.count_nonzero(counts))
+        used = palette[-1] if palette else 0
+        if not self._problem.lists and len(palette) < used:
+            colors, used = np.searchsorted(palette, colors, "right").astype(np.int32), len(palette)
         if self.upper is not None and used >= self.upper:
             return
         if not (self._is_allowed(colors) and (check or self._is_clique_coloring)(colors)):
@@ -82,7 +83,8 @@ class Bounds:
             self._note(by, "no number of colors suffices")
 
     def _is_allowed(self, colors: Int32s) -> bool:
-        return all(colors[v] in allowed for v, allowed in (self._problem.lists or {}).items())
+        lists = self._problem.lists
+        return not lists or all(colors[v] in allowed for v, allowed in lists.items())
 
     def _is_clique_coloring(self, colors: Int32s) -> bool:
         return find_monochromatic_clique(self._problem.graph, colors, self._limits) is None
@@ -93,6 +95,11 @@ class Bounds:
             raise InternalError(f"{self.lower_by} and {self.upper_by} contradict each other")
         if self.settled and self.decided_by is None:
             self.decided_by = by
+
+
+def _palette(colors: Int32s) -> list[int]:
+    """On a small graph, a call to NumPy takes longer than the set does."""
+    return sorted(set((colors.ravel() if colors.size < 200 else distinct(colors)).tolist()))
 
 
 # A method returns once `bounds.settled`, or raises a `LimitError`. Its graph has at least one edge.

@@ -92,7 +92,7 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
-    return solve_problem(problem, method, limits, singletons, raises=True).named().coloring
+    return _answer(problem, _settle(problem, method, limits, singletons), method, limits).named().coloring
 
 
 def clique_chromatic_number(
@@ -114,20 +114,29 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(as_graph(graph), None, None, decomposition, seed)
-    upper = solve_problem(problem, method, limits, singletons, raises=True).result.upper
+    upper = _settle(problem, method, limits, singletons).upper
     if upper is None:
         raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
     return upper
 
 
-def solve_problem(
-    problem: Problem,
-    method: str,
-    limits: Limits,
-    singletons: bool = False,
-    raises: bool = False,
-) -> Answer:
-    """Run one method. At a limit the result is unknown, unless it `raises` with the bounds so far."""
+def solve_problem(problem: Problem, method: str, limits: Limits, singletons: bool = False) -> Answer:
+    """Run one method. At a limit the result is unknown."""
+    bounds, error = _run(problem, method, limits, singletons)
+    return _answer(problem, bounds, method, limits, str(error) if error else None)
+
+
+def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> Bounds:
+    """Run one method. A limit raises, with the bounds so far."""
+    bounds, error = _run(problem, method, limits, singletons)
+    if error:
+        so_far = _answer(problem, bounds, method, limits).named()
+        error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring
+        raise error
+    return bounds
+
+
+def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tuple[Bounds, LimitError | None]:
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
     require_method(method, bool(problem.lists), with_cubes)
     bounds = Bounds(problem, limits)
@@ -140,17 +149,12 @@ def solve_problem(
             limits.run(lambda: run(problem, bounds, limits))
     except LimitError as error:
         if not bounds.settled:
-            answer = _answer(problem, bounds, method, limits, str(error))
-            if not raises:
-                return answer
-            so_far = answer.named()
-            error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring
-            raise
+            return bounds, error
     except KeyboardInterrupt:
         raise Interrupted(_answer(problem, bounds, method, limits, "interrupted")) from None
     if not bounds.settled:
         raise InternalError(f"the method {method} ended without an answer")
-    return _answer(problem, bounds, method, limits, None)
+    return bounds, None
 
 
 def require_method(method: str, with_lists: bool, with_cubes: bool = False) -> None:
@@ -186,7 +190,9 @@ def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
             bounds.offer(colors, small.NAME)
 
 
-def _answer(problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None) -> Answer:
+def _answer(
+    problem: Problem, bounds: Bounds, method: str, limits: Limits, reason: str | None = None
+) -> Answer:
     bounds = bounds.snapshot()  # work that a limit left behind may still write to the original
     graph, colors = problem.graph, bounds.coloring
     if not bounds.settled:

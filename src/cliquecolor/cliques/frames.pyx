@@ -72,12 +72,14 @@ cdef class FrameSearch:
                 columns = self.later_starts[v + 1] - self.later_starts[v]
                 depth = max(depth, columns)
                 cells = max(cells, (self.indptr[v + 1] - self.indptr[v]) * (columns // 64 + 1))
-        cdef int[:, ::1] by_row = np.empty((3, n), np.int32), by_depth = np.empty((2, depth + 2), np.int32)
-        cdef Word[:, ::1] sets = np.empty((3, <int64_t>(depth + 2) * (depth // 64 + 1)), np.uint64)
-        self.matrix = np.empty(cells, np.uint64)
-        self.vertex, self.row, self.outsiders = by_row[0], by_row[1], by_row[2]
-        self.remaining, self.chosen = by_depth[0], by_depth[1]
-        self.candidates, self.tried, self.branches = sets[0], sets[1], sets[2]
+        # On a small graph, each array takes longer to make than the search does.
+        cdef int64_t stack = <int64_t>(depth + 2) * (depth // 64 + 1)
+        cdef int[:, ::1] numbers = np.empty((5, n + 2), np.int32)
+        cdef Word[::1] words = np.empty(3 * stack + cells, np.uint64)
+        self.vertex, self.row, self.outsiders = numbers[0, :n], numbers[1, :n], numbers[2, :n]
+        self.remaining, self.chosen = numbers[3], numbers[4]
+        self.candidates, self.tried = words[:stack], words[stack : 2 * stack]
+        self.branches, self.matrix = words[2 * stack : 3 * stack], words[3 * stack :]
         self.row[:] = -1
 
     def run(

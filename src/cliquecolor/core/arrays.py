@@ -24,6 +24,12 @@ def owners(starts: Int64s) -> Int32s:
     return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
 
 
+def distinct(array: Array) -> Array:
+    """Its values in ascending order. `np.unique` imports `numpy.ma`, which takes longer than most graphs."""
+    values = np.sort(array, axis=None)
+    return np.append(values[:1], values[1:][values[1:] != values[:-1]])
+
+
 def doubled(array: Array) -> Array:
     """A copy with as much room again behind it."""
     old = np.asarray(array)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import warnings
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -212,8 +213,8 @@ def as_graph(graph: GraphLike) -> Graph:
     if hasattr(graph, "adjacency") and hasattr(graph, "is_multigraph"):  # the quick way for networkx
         if not (graph.is_directed() or graph.is_multigraph()):
             vertices, adjacency = list(graph), dict(graph.adjacency())
-            number = {name: v for v, name in enumerate(vertices)}
-            if rows := number_neighbors([adjacency[name] for name in vertices], number):
+            number = dict(zip(vertices, itertools.count()))
+            if rows := number_neighbors(list(map(adjacency.__getitem__, vertices)), number):
                 return Graph._trusted(*rows, vertices)
     elif isinstance(own := getattr(graph, "graph", None), Graph):  # an instance or a reduction
         return own

@@ -76,7 +76,7 @@ class Limits:
         self.started = time.monotonic()
         self.timeout = math.inf if timeout is None else timeout
         self.memory = DEFAULT_MEMORY if memory is None else parse_size(memory)
-        self.threads = min(threads or _cores(), 4 * _cores())
+        self.threads = min(threads, 4 * _cores()) if threads else _cores()
         self.flag = np.zeros(1, np.int64)
         self._progress = progress
         self._on_stop: list[Callable[[], object]] = []

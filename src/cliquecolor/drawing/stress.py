@@ -6,7 +6,7 @@ of networkx that do as well need SciPy or Graphviz.
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array
+from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.graph import Graph
 
 _ROUNDS = 200
@@ -17,7 +17,7 @@ def stress_layout(graph: Graph, clearance: float, rng: np.random.Generator) -> A
     """A row (x, y) for each vertex. Two vertices are about `clearance` apart at least."""
     distance = _distances(graph)
     leader = np.isfinite(distance).argmax(axis=1) if graph.n else np.empty(0)
-    components = sorted((np.flatnonzero(leader == v) for v in np.unique(leader)), key=len, reverse=True)
+    components = sorted((np.flatnonzero(leader == v) for v in distinct(leader)), key=len, reverse=True)
     shapes = [_spread(_least_stress(distance[np.ix_(part, part)], rng), clearance) for part in components]
     positions = np.zeros((graph.n, 2))
     for part, shape in zip(components, _shelve(shapes, clearance + 1), strict=True):

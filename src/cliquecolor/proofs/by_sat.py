@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquecolor.cliques.listing import CliqueFinder, Cliques
-from cliquecolor.core.arrays import Array, Int32s, owners
+from cliquecolor.core.arrays import Array, Int32s, distinct, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.hints import DELETE
@@ -63,7 +63,7 @@ def _read(binary_drat: bytes) -> Int32s:
 
 def attempt(part: Part, limits: Limits) -> Attempt:
     """If a first round is not enough and the part has symmetries, it starts over with them."""
-    if not len(used := np.unique(part.constraints.cliques.members)):
+    if not len(used := distinct(part.constraints.cliques.members)):
         return None
     starts, members = part.constraints.cliques.starts, used.searchsorted(part.constraints.cliques.members)
     part = part.restrict(used, Cliques(starts, members.astype(np.int32)))

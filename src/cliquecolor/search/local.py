@@ -7,7 +7,7 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, owners
+from cliquecolor.core.arrays import Int32s, distinct, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints, Referee
 from cliquecolor.search.moves import Walker
@@ -22,7 +22,7 @@ _MOST_COLORS = 256
 def fits(constraints: Constraints, limits: Limits) -> bool:
     """Whether the tables, which have a column for each color, are small enough."""
     domains, cliques = constraints.domains, constraints.cliques
-    k = domains.k if domains.symmetric else len(np.unique(domains.colors))
+    k = domains.k if domains.symmetric else len(distinct(domains.colors))
     return k <= _MOST_COLORS and _bytes(domains.n, cliques, k) <= limits.memory // 4
 
 
@@ -43,7 +43,7 @@ class LocalSearch:
         self._limits = limits
         self._referee = Referee(constraints, limits)
         self._palette = (
-            np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else np.unique(domains.colors)
+            np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else distinct(domains.colors)
         )
         self.cliques = constraints.cliques
         hint = np.zeros(domains.n, np.int32) if hint is None else hint

@@ -6,7 +6,7 @@ Its colors are then renamed to agree with the block above it. Lists forbid that,
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s, offsets, owners, runs
+from cliquecolor.core.arrays import Int32s, Int64s, distinct, offsets, owners, runs
 from cliquecolor.core.graph import Graph
 from cliquecolor.simplify.passes import depth_first_forest, glue
 
@@ -50,7 +50,7 @@ class Blocks:
 
     def violated(self, slot_colors: Int32s) -> list[int]:
         """The blocks with a monochromatic clique, the smallest first."""
-        blocks = np.unique(owners(self._first_clique)[self.cliques.monochromatic(slot_colors)])
+        blocks = distinct(owners(self._first_clique)[self.cliques.monochromatic(slot_colors)])
         return sorted(blocks.tolist(), key=self.sizes.__getitem__)
 
     def glue(self, slot_colors: Int32s) -> Int32s:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets
+from cliquecolor.core.arrays import Array, Int32s, Int64s, distinct, offsets
 from cliquecolor.core.errors import InvalidDecompositionError
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -47,7 +47,7 @@ def parse(document: Document, graph: Graph) -> TreeDecomposition:
     if header is None and not len(all_labels):
         raise document.error("there is neither a header `s td ...` nor a bag")
     if (header and len(all_labels) < header.bags) and (
-        len(all_edges) != len(all_labels) - 1 or len(np.unique(all_members)) < graph.n
+        len(all_edges) != len(all_labels) - 1 or len(distinct(all_members)) < graph.n
     ):
         cause = f"the header announces {header.bags} bags, but there are only {len(all_labels)}"
         raise document.error(f"{cause}; is the file cut short?", document.last_line)

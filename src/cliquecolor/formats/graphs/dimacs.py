@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-
-from cliquecolor.core.arrays import Array
+from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.graph import Graph, dropped
 from cliquecolor.formats.builder import check_order, from_one_or_zero
 from cliquecolor.formats.text.document import Document, excerpt
@@ -73,7 +71,7 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
     """The header may count the lines, or the edges that they list in both directions."""
     if len(edges) == m:
         return
-    loops = len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
+    loops = len(distinct(edges[edges[:, 0] == edges[:, 1], 0]))
     if m == 2 * (graph.m + loops) and _DIMACS.search(document.data):
         if len(edges) != m - loops:  # or else both directions are listed, and each loop once
             document.warn(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array
+from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.builder import check_order
 from cliquecolor.formats.tabular.rows import is_number
@@ -44,7 +44,7 @@ def _doubt(document: Document, counts: Counts, rest: Array, base: int) -> None:
     line, n, m = counts
     if n == m or (np.sort(rest, axis=1) == sorted((n, m))).all(axis=1).any():
         return
-    used = np.unique(rest)
+    used = distinct(rest)
     fills_a_gap = len(used) < n and len(np.union1d(used, (n, m))) == max(n, m) + 1 - min(base, m)
     if fills_a_gap or (n <= _FEW and n in used and m in used):
         cause = f"this line may announce {counts}, or be an edge"
@@ -65,7 +65,7 @@ def counts_others(document: Document, counts: Counts, rest: Array) -> bool:
     """Whether the line counts vertices that are numbered in some other way, such as 10, 20, 30."""
     if counts.m != len(rest):
         return False
-    used = np.unique(rest)
+    used = distinct(rest)
     if len(used) == counts.n and not np.isin((counts.n, counts.m), used).any():
         _warn(document, counts)
         return True
