@@ -14,6 +14,7 @@ from cliquecolor.portfolio.searches import AllOf, Staged, known, lifted
 from cliquecolor.search import local
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Search
+from cliquecolor.search.sat.solving import SatSearch, literals
 from cliquecolor.simplify.blocks import Blocks
 from cliquecolor.simplify.stripping import Stripped
 
@@ -65,7 +66,11 @@ def _race_blocks(core: Constraints, colors: Int32s, context: Context) -> Search:
     def search(b: int) -> Search:
         slots = blocks.slots(b)
         part = Constraints(domains.restrict(blocks.vertices[slots]), blocks.cliques_of(b))
-        return Race(engines.AUTO, Part(part, context, slot_colors[slots], first_round))
+        race = partial(Race, engines.AUTO, Part(part, context, slot_colors[slots], first_round))
+        if len(hard) > 1 or literals(part) > tuning.FIRST_SAT_LITERALS:
+            return race()
+        sat = SatSearch(part, context.children, context.limits, context.seed)
+        return Staged(partial(sat.step, tuning.FIRST_SAT), 1, race)
 
     def combine(colorings: list[Int32s]) -> Int32s:
         slot_colors[np.concatenate([blocks.slots(b) for b in hard])] = np.concatenate(colorings)

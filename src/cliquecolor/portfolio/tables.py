@@ -113,7 +113,9 @@ class _Treewidth:
         if self._max_width is not None and (seconds < 2e-6 * graph.m or graph.m > graph.n * self._max_width):
             return None
         domains = self._planner.domains(k)
-        time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
+        time, memory = self._planner.cost(domains, DECIDE, seconds / 32)
+        if time <= tuning.FAR_OFF * seconds:
+            time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
         width = self._planner.decomposition.width
         if width != self._width and math.isfinite(memory):
             log.info(

@@ -15,6 +15,8 @@ SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are alw
 # Before a race
 FIRST_WALK = 0.02  # seconds of local search, which colors most graphs,
 FIRST_WALK_PER_MEMBER = 2e-7  # and so many more for each vertex of each clique
+FIRST_SAT = 0.03  # seconds on a single block, which is often refuted before a race could start,
+FIRST_SAT_LITERALS = 30_000  # if its formula is no larger
 SHORT_ROUNDS = 2  # in these the SAT solver needs no process of its own, which pays among many blocks
 FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
 
@@ -24,6 +26,7 @@ SUBSETS = (1000, 3000, 10_000)  # cliques, in one round each
 # Tables
 HEAD_START = 0.3  # seconds that they may take before any have been spent on search
 TABLE_SHARE = 2  # and so many for each that has: their cost is known, and that of a search is not
+FAR_OFF = 100  # times their share; tables that cost more get only a brief search for a better decomposition
 LAZY_SECONDS = 1.0  # of search among many cliques, before a decomposition is so much as looked for
 MODULE_WIDTH = 16  # the signatures seldom finish above it
 SUBSET_VERTICES = 32
