@@ -116,7 +116,7 @@ def main():
     options.add_argument(
         "--only", nargs="+", default=[""], metavar="TEXT", help="files whose path has one of these"
     )
-    options.add_argument("--limit", type=float, default=20.0, help="seconds for each run")
+    options.add_argument("--limit", type=float, default=10.0, help="seconds for each run")
     options.add_argument("--jobs", type=int, default=1, help="runs of a single-threaded baseline at a time")
     options.add_argument("--fresh", action="store_true", help="run again what is stored")
     options.add_argument("--no-families", action="store_true", help="skip parity grids and substitutions")
