@@ -29,7 +29,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 checked: build-checked
-	PYTHONPATH=build/checked/lib $(BIN)/pytest -q -n auto $(KERNEL_TESTS)
+	PYTHONPATH=build/checked/lib $(BIN)/pytest -q -n auto -m "not thousands" $(KERNEL_TESTS)
 
 sanitize: build-sanitized
 	$(SANITIZED) $(BIN)/pytest -q -n auto tests

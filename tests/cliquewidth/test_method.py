@@ -30,6 +30,7 @@ def run(graph, decomposition=None, k=None, limits=None):
     return bounds
 
 
+@pytest.mark.thousands
 def test_pruned_and_unpruned_equal_brute_force_on_every_graph_of_up_to_7_vertices():
     for seed, original in enumerate(brute.atlas()):
         graph = as_graph(original)

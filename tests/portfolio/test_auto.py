@@ -56,6 +56,7 @@ def race(constraints, shared, table=engines.AUTO):
     return Race(table, Part(constraints, shared))
 
 
+@pytest.mark.thousands
 def test_the_methods_agree_on_thousands_of_random_graphs():
     rng = random.Random(0)
     values = set()

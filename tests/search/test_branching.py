@@ -33,6 +33,7 @@ def test_branching_is_right_near_the_threshold_where_it_backtracks_most():
 
 
 @pytest.mark.parametrize("first", [0, 1000])
+@pytest.mark.thousands
 def test_cliques_that_are_dropped_low_in_the_tree_change_no_verdict(first):
     """Sets of four guide the search, and those of six or more, which get dropped, decide the answer."""
     refuted = 0

@@ -39,6 +39,7 @@ def conquer(job, depth):
     [(branching, listed, range(2000)), (cubes, listed, range(2000, 2500)), (cubes, lazy, range(2500, 2550))],
     ids=["branching", "sat", "lazy sat"],
 )
+@pytest.mark.thousands
 def test_cubes_agree_with_plain_sat(module, kind, seeds):
     refuted = 0
     any_k = {"ks": (2, 2, 3), "with_lists": True} if module is cubes else {}

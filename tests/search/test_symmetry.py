@@ -92,6 +92,7 @@ def test_the_cubes_keep_one_coloring_of_each_class():
 
 
 @pytest.mark.parametrize(("kind", "seeds"), [(listed, range(3000, 3800)), (lazy, range(3800, 4000))])
+@pytest.mark.thousands
 def test_sat_with_symmetry_agrees_with_plain_sat(kind, seeds):
     outcomes = []
     for graph, k, lists in cases(seeds, (2, 2, 3), with_lists=True):

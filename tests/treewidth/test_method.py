@@ -35,6 +35,7 @@ def tuned(graph, decomposition, q, lists=None, **limits):
     return colors is not None
 
 
+@pytest.mark.thousands
 def test_the_tables_equal_brute_force_on_every_graph_of_up_to_seven_vertices():
     for number, g in enumerate(brute.atlas()):
         graph, least = as_graph(g), brute.clique_chromatic_number(g)
