@@ -14,11 +14,11 @@ PEAK = "; print(next(line.split()[1] for line in open('/proc/self/status') if li
 OURS = "import sys; from cliquecolor.api.files import read_graph; read_graph(sys.argv[1])"
 NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], nodetype={})"
 LAYOUTS = {  # the first line, and the line of an edge
-    "PACE": ("p tw {n} {m}\n", "%d %d\n"),
-    "edge list": ("", "%d %d\n"),
-    "DIMACS": ("p edge {n} {m}\n", "e %d %d\n"),
-    "CSV": ("source,target\n", "%d,%d\n"),
-    "edge list with names": ("", "v%d v%d\n"),
+    "PACE": ("p tw {n} {m}\n", "%s %s\n"),
+    "edge list": ("", "%s %s\n"),
+    "DIMACS": ("p edge {n} {m}\n", "e %s %s\n"),
+    "CSV": ("source,target\n", "%s,%s\n"),
+    "edge list with names": ("", "v%s v%s\n"),
 }
 
 
