@@ -10,7 +10,9 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth import method, unpruned
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.relaxations import Relaxations
 from cliquecolor.cliquewidth.search import Search
+from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -146,3 +148,16 @@ def test_relaxations_on_a_thread_of_their_own_change_no_answer(seed):
     one, two = (run(graph, branch, limits=Limits(threads=threads)) for threads in (1, 2))
     assert one.lower == two.lower == solve(graph).upper
     assert one.coloring.tolist() == two.coloring.tolist()
+
+
+def test_a_refutation_from_aside_ends_the_work_at_hand_and_leaves_the_meter_whole():
+    graph, branch = families.labeled_joins(120, 12, 0.1, 0)
+    assert solve(graph, 2).status == "not-colorable"
+    meter = Meter(Limits(threads=2))
+    planner = Planner(graph, branch, find_nodes(graph, branch, meter)[0], meter)
+    with Relaxations(planner, 7, 2, meter, aside=True) as relaxations:
+        relaxations.refute(1)
+        while True:
+            meter.spend(1)
+    assert relaxations.refuted
+    meter.spend(10**12)

@@ -1,6 +1,5 @@
 """The clique-width method: decide by signatures over a rooted branch decomposition."""
 
-import contextlib
 import logging
 import math
 from collections import Counter
@@ -83,7 +82,7 @@ def settle(
         least = bounds.lower
         # A thread must not decide, by when it ends, which of several colorings is the answer.
         aside = limits.threads > 1 and budget == math.inf and problem.k in (None, least)
-        with contextlib.closing(Relaxations(planner, largest, least, meter, aside)) as relaxations:
+        with Relaxations(planner, largest, least, meter, aside) as relaxations:
             while not bounds.settled and bounds.lower == least:
                 most = min(least + 2, problem.k or least + 2, (bounds.upper or least + 3) - 1)
                 searches = {k: search for k, search in searches.items() if least <= k <= most}
@@ -92,8 +91,7 @@ def settle(
                     for k in range(least, most + 1)
                 )
                 if relaxations.refute(spent[least] - entry_fee):
-                    bounds.refute(least, NAME)
-                    continue
+                    break
                 search = searches[k] = searches.get(k) or Search(plan, k, meter)
                 before, finished = meter.spent, search.advance()
                 spent[k] += meter.spent - before
@@ -103,3 +101,5 @@ def settle(
                     )
                 elif finished:
                     bounds.refute(k, NAME)
+        if relaxations.refuted:
+            bounds.refute(least, NAME)

@@ -38,9 +38,11 @@ def merge_tables(
 class Search:
     """Call `advance` until it returns True. Then `coloring` is a coloring with k colors, or None."""
 
-    def __init__(self, plan: Plan, k: int, meter: Meter, beam: int = _FIRST_BEAM) -> None:
+    def __init__(
+        self, plan: Plan, k: int, meter: Meter, beam: int = _FIRST_BEAM, widening: int = _WIDENING
+    ) -> None:
         self.coloring: Int32s | None = None
-        self._first_beam = beam
+        self._first_beam, self._widening = beam, widening
         self._plan, self._k, self._meter = plan, k, meter
         self._n = len(plan.leaves)
         leaves = {leaf: leaf_table(leaf, k, meter) for leaf in set(plan.leaves)}
@@ -64,7 +66,7 @@ class Search:
             elif self._beams[t] == math.inf:
                 return True
             else:
-                self._pending[-1] = t, beam * _WIDENING
+                self._pending[-1] = t, beam * self._widening
             if beam > self._first_beam:
                 return False
         self.coloring = self._trace_back()
