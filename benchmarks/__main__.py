@@ -7,6 +7,7 @@ from benchmarks.harness import parser
 
 NAMES = (
     "treewidth",
+    "decompositions",
     "cliquewidth",
     "signatures",
     "lower_bound",
