@@ -16,8 +16,7 @@ def instances(corpus):
 
 def width_rows(corpus):
     runs = [(*timed(lambda g=graph: cc.decompose(g)), best) for graph, best in instances(corpus)]
-    for excess, graphs in sorted(Counter(found.width - best.width for _, found, best in runs).items()):
-        yield excess, graphs
+    yield from sorted(Counter(found.width - best.width for _, found, best in runs).items())
     yield "median seconds", median(seconds for seconds, *_ in runs)
 
 
