@@ -187,11 +187,4 @@ class Cubes(Runner[Conquest]):
         self._part.context.limits.report(f"{k} colors: about {left} left", frontier.refuted, 1)
         if elapsed >= self._logged:
             self._logged = elapsed + min(elapsed, 60)
-            share, work = 100 * frontier.refuted, format_seconds(frontier.work_left)
-            log.info(
-                "%d colors: %.3g%% of the cubes refuted; about %s left, with %s of work in them",
-                k,
-                share,
-                left,
-                work,
-            )
+            log.info("%d colors: %.3g%% of the cubes refuted; about %s left", k, 100 * frontier.refuted, left)
