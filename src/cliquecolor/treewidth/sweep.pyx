@@ -26,7 +26,7 @@ cdef class Sweep:
 
     def __init__(self, Tables tables not None, oracle):
         self.tables, self.oracle = tables, oracle
-        rows = min(tables.palette.shape[0], BLOCK) if tables.symmetric else 1
+        rows = np.clip(tables.palette.shape[0], 1, BLOCK) if tables.symmetric else 1
         self.swaps = np.tile(np.arange(BLOCK, dtype=np.uint32), (rows, 1))
         self.step.swaps = &self.swaps[0, 0]
         self.room = np.empty(2 * np.max(tables.limbs, initial=1), np.uint32)
