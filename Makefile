@@ -31,8 +31,9 @@ lint: .venv/installed-dev
 checked: build-checked
 	PYTHONPATH=build/checked/lib $(BIN)/pytest -q -n auto -m "not thousands" $(KERNEL_TESTS)
 
+# AddressSanitizer ends a process that reaches its cap on memory, so the test of that cap is left out.
 sanitize: build-sanitized
-	$(SANITIZED) $(BIN)/pytest -q -n auto tests
+	$(SANITIZED) $(BIN)/pytest -q -n auto tests -k "not test_a_child_keeps_to_its_memory"
 
 fuzz: build-sanitized
 	$(SANITIZED) $(BIN)/python -m tests.fuzz_kernels $(or $(ROUNDS),1000000)
