@@ -30,7 +30,7 @@ KINDS = {
         vertex_iterator=lambda: iter(G), edge_iterator=lambda labels: iter(EDGES), is_directed=lambda: False
     ),
     "scipy": lambda: pytest.importorskip("scipy.sparse").csr_array(nx.to_numpy_array(G)),
-    "scipy triangle": lambda: pytest.importorskip("scipy.sparse").triu(nx.to_numpy_array(G)),
+    "scipy triangle": lambda: pytest.importorskip("scipy.sparse").triu(nx.to_scipy_sparse_array(G)),
     "numpy": lambda: nx.to_numpy_array(G, dtype=bool),
     "nested lists": lambda: nx.to_numpy_array(G).tolist(),
     "numpy pairs": lambda: np.array(EDGES),

@@ -22,6 +22,19 @@ def test_the_usual_forms_are_read(text, edges, warning):
     check(text, edges, warning)
 
 
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        (r'"say \"hi\" \\ bye"', r'say "hi" \ bye'),
+        ('"say "hi""', 'say "hi"'),
+        (r'"C:\data\\x"', r"C:\data\\x"),
+        (r'"last\" ic "Red"', "last\\"),
+    ],
+)
+def test_escapes_count_only_where_they_explain_the_whole_label(written, name):
+    assert shape(read(f"*Vertices 2\n1 {written}\n2 b\n*Edges\n1 2\n")[0]) == shape(nx.Graph([(name, "b")]))
+
+
 def test_what_networkx_writes_is_read():
     graph = nx.Graph(nx.davis_southern_women_graph().edges)
     graph.add_edge('say "hi"', 'a"b')

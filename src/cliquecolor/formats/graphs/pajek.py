@@ -13,7 +13,9 @@ from cliquecolor.formats.tabular.rows import Row, is_number
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.words import natural
 
-_WORD = re.compile(r'"(.*?)(?:"(?!\S)|$)|(\S+)')
+# Pajek has no escapes, but networkx writes \" and \\. They count where they explain a whole quoted word.
+_WORD = re.compile(r'"((?:[^"\\]|\\["\\])*+)"(?!\S)|"(.*?)(?:"(?!\S)|$)|(\S+)')
+_ESCAPE = re.compile(r"\\(.)")
 _MAX_UNLABELED = 1_000_000  # beside labeled vertices, each needs a string
 _RELATION = re.compile(r"\d+:")
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
@@ -137,6 +139,12 @@ class _Network:
         return build_named(document, names, edges, arcs=self.arcs + arcs, weights=self.weights)
 
 
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [_ESCAPE.sub(r"\1", escaped) or quoted or bare for escaped, quoted, bare in _WORD.findall(line)]
+
+
 def parse(document: Document) -> Graph:
     network = _Network(document)
     for number, line in document.lines():
@@ -144,6 +152,5 @@ def parse(document: Document) -> Graph:
         if line.startswith("*"):
             network.begin(Row(number, line[1:].replace(":", " :").split() or [""]))
         elif line and line[0] not in "%#":
-            words = [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
-            network.add(Row(number, words))
+            network.add(Row(number, _words(line)))
     return network.graph()
