@@ -173,3 +173,15 @@ def test_without_a_scheduler_dask_is_not_loaded():
         "import sys; from cliquecolor.cli.app import run; run(['census']); sys.exit('dask' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], input=b"Dhc\n").returncode == 0
+
+
+def test_a_live_client_stands_for_its_scheduler_and_stays_open(cluster):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    assert take_census(["Dhc"], scheduler=cluster.client).counts == {3: 1}
+    assert solve(nx.mycielski_graph(5), scheduler=cluster.client).upper == 5
+    assert cluster.client.submit(abs, -1).result() == 1
+    with distributed.Client(cluster.address, set_as_default=False) as closed:
+        pass
+    with pytest.raises(InputError, match="closed"):
+        take_census(["Dhc"], scheduler=closed)

@@ -22,7 +22,7 @@ def run_census(
     query: Query,
     deliver: Callable[[Outcome], None],
     limits: Limits,
-    scheduler: str | None = None,
+    scheduler: object = None,
     checkpoint: Checkpoint | None = None,
 ) -> None:
     """Classify the shards, and hand `deliver` the outcome of each, once and in their order."""

@@ -102,7 +102,7 @@ def take_census(
     *,
     at_least: int | None = None,
     each: bool = False,
-    scheduler: str | None = None,
+    scheduler: object = None,
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
@@ -113,7 +113,7 @@ def take_census(
     are kept, and with `each`, so is the value of every graph.
 
     `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
-    a Dask `scheduler`, its workers do the work.
+    a Dask `scheduler`, or a client of it, its workers do the work.
 
     >>> import networkx as nx
     >>> census = take_census([nx.path_graph(5), "Dhc", nx.petersen_graph()], at_least=3)

@@ -46,14 +46,24 @@ class _Cluster:
 
 
 @contextlib.contextmanager
-def connect(address: str) -> Iterator[Workers]:
-    """The workers of a scheduler, which hands the shards of a worker that dies to the others."""
+def connect(scheduler: Any) -> Iterator[Workers]:
+    """The workers of a scheduler, which hands the shards of a worker that dies to the others.
+
+    It is given by its address or by a client. We use a client of our own, whose tasks end with it.
+    """
     try:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'cliquecolor[cluster]'") from None
+    address, security = scheduler, None
+    if isinstance(scheduler, distributed.Client):
+        if scheduler.scheduler is None:
+            raise InputError("the Dask client is closed")
+        address, security = scheduler.scheduler.address, scheduler.security
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(
+            address, timeout=_CONNECT_SECONDS, set_as_default=False, security=security
+        )
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"no Dask scheduler answers there ({error})", address) from None
     try:
