@@ -5,7 +5,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import IO, Annotated
+from typing import Annotated
 
 from cliquecolor.census.batch import Batch, read_batches
 from cliquecolor.census.geng import geng_shards, parse_arguments
@@ -15,7 +15,7 @@ from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Exit, complain, limited, silence_dask
 from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.cluster.checkpoint import Checkpoint
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, is_broken_pipe
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.text.document import display_name, open_bytes
 from cliquecolor.formats.text.output import atomic_output
@@ -92,22 +92,25 @@ def command(
     if scheduler is not None:
         silence_dask()
     interrupted = False
-    with contextlib.ExitStack() as stack:
+    with contextlib.ExitStack() as report, contextlib.ExitStack() as stack:
         limits = stack.enter_context(limited(None, memory, threads))
         record = (
             Checkpoint(stack.enter_context(open(checkpoint, "a+b")), "census", job) if checkpoint else None
         )
         unknown_file = stack.enter_context(atomic_output(unknown_out)) if unknown_out else None
-        receiver = _Receiver(limits, shards, unknown_file)
+        receiver = _Receiver(limits, shards, unknown_file is not None)
         try:
             limits.run(lambda: run_census(work, query, receiver.take, limits, scheduler, record))
         except KeyboardInterrupt:
             interrupted = True
-    tally = receiver.tally
-    if interrupted:
-        complain("interrupted: the tally covers only the first graphs")
-    text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
-    print(text, file=sys.stdout if at_least is None and not each else sys.stderr)
+        tally = receiver.tally
+        text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
+        # The tally is printed last, even if the file of the unknown graphs cannot be written.
+        report.callback(print, text, file=sys.stdout if at_least is None and not each else sys.stderr)
+        if interrupted:
+            report.callback(complain, "interrupted: the tally covers only the first graphs")
+        if unknown_file:
+            unknown_file.writelines(receiver.unknown)
     raise SystemExit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
 
 
@@ -120,20 +123,26 @@ def _file_batches(files: list[str]) -> Iterator[Batch]:
 class _Receiver:
     """Writes out the graphs of each shard that are asked for, and keeps the tally."""
 
-    def __init__(self, limits: Limits, shards: int | None, unknown_file: IO[bytes] | None) -> None:
-        self._limits, self._shards, self._unknown_file = limits, shards, unknown_file
+    def __init__(self, limits: Limits, shards: int | None, keeps_unknown: bool) -> None:
+        self._limits, self._shards, self._keeps_unknown = limits, shards, keeps_unknown
+        self.unknown: list[bytes] = []
         self._done = 0
         self.tally: Tally = Counter()
 
     def take(self, outcome: Outcome) -> None:
         if outcome.matches:
-            sys.stdout.buffer.write(outcome.matches)
-            sys.stdout.buffer.flush()
+            try:
+                sys.stdout.buffer.write(outcome.matches)
+                sys.stdout.buffer.flush()
+            except OSError as error:  # which the open file of the unknown graphs would take for its own
+                if is_broken_pipe(error):
+                    raise
+                raise InputError(str(error.strerror), "standard output") from None
         for place, line, lower, upper in outcome.unknown:
             bounds = f"at least {lower}" if upper is None else f"{lower} to {upper}"
-            if self._unknown_file:
-                self._unknown_file.write(line + b"\n")
-            shown = "" if self._unknown_file else f": {line.decode().strip()}"
+            if self._keeps_unknown:
+                self.unknown.append(line + b"\n")
+            shown = "" if self._keeps_unknown else f": {line.decode().strip()}"
             complain(f"{place}: unknown at the limit, {bounds} colors{shown}")
         self.tally = self.tally + outcome.tally  # a new one, which Ctrl-C cannot catch half updated
         self._done += 1

@@ -6,11 +6,13 @@ and synced as it finishes. A kill can tear only the last line, which is then dro
 
 import json
 import os
+import stat
+import warnings
 import zlib
 from typing import IO, TypeAlias
 
 from cliquecolor.cluster.job import Record
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, InputWarning
 
 Key: TypeAlias = int | str
 
@@ -30,7 +32,7 @@ def _checksum(record: Record) -> int:
 class Checkpoint:
     """The checkpoint of a command's `job`, in a file opened with mode "a+b".
 
-    Only the shards' places stay in memory.
+    Only the shards' places stay in memory. If the file can take no more, the work goes on without it.
     """
 
     def __init__(self, file: IO[bytes], command: str, job: Record) -> None:
@@ -39,13 +41,17 @@ class Checkpoint:
         self._format = f"cliquecolor {command} checkpoint"
         self._places: dict[Key, int] = {}
         header = _line({"format": self._format, "version": VERSION, "job": job})
-        if not file.seekable():
+        self._is_full = False
+        if not stat.S_ISREG(os.fstat(file.fileno()).st_mode):
             raise InputError("a checkpoint must be a regular file", file.name)
         file.seek(0)
         found = file.readline(_LONGEST_HEADER)
         if found != header and header.startswith(found):  # new, or killed while it was being begun
-            file.truncate(0)
-            self._append(header)
+            try:
+                file.truncate(0)
+                self._append(header)
+            except OSError as error:
+                raise InputError(f"cannot write the checkpoint: {error.strerror}", file.name) from None
         else:
             self._check_header(found, job)
             self._index()
@@ -62,17 +68,25 @@ class Checkpoint:
 
     def record(self, key: Key, fingerprint: str, outcome: Record) -> None:
         record = {"shard": key, "fingerprint": fingerprint, **outcome}
-        self._append(_line({**record, "crc32": _checksum(record)}))
+        try:
+            if not self._is_full:  # a line after a torn one would leave the file damaged
+                self._append(_line({**record, "crc32": _checksum(record)}))
+        except OSError as error:
+            self._is_full = True
+            cause = f"cannot write the checkpoint: {error.strerror}; the work goes on, but is not recorded"
+            warnings.warn(f"{self._file.name}: {cause}", InputWarning, stacklevel=1)
 
     def check_all_recalled(self) -> None:
         if self._places:
             raise self._other_job("it has more graphs than these")
 
     def _append(self, line: bytes) -> None:
+        # Past the buffer, which would try a failed write again when the file is closed.
         self._file.seek(0, os.SEEK_END)
-        self._file.write(line)
-        self._file.flush()
+        while line:
+            line = line[os.write(self._file.fileno(), line) :]
         os.fsync(self._file.fileno())
+        self._file.seek(0, os.SEEK_END)
 
     def _check_header(self, line: bytes, job: Record) -> None:
         header = _parse(line)
