@@ -1,11 +1,13 @@
 """Child processes and pipes, which Windows treats in its own way."""
 
 import contextlib
+import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 
-from cliquecolor.core.errors import is_broken_pipe
+from cliquecolor.core.errors import InputError, is_broken_pipe
 
 _CREATE_NEW_PROCESS_GROUP = 0x200
 
@@ -13,14 +15,26 @@ _CREATE_NEW_PROCESS_GROUP = 0x200
 def start(command: Sequence[str], stdin: int, stderr: int) -> "subprocess.Popen[bytes]":
     """Start a child whose output we read. Ctrl-C does not reach it: that would look like its failure."""
     on_windows = sys.platform == "win32"
-    return subprocess.Popen(
-        command,
-        stdin=stdin,
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        start_new_session=not on_windows,
-        creationflags=_CREATE_NEW_PROCESS_GROUP if on_windows else 0,
-    )
+    try:
+        return subprocess.Popen(
+            command,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            start_new_session=not on_windows,
+            creationflags=_CREATE_NEW_PROCESS_GROUP if on_windows else 0,
+        )
+    except OSError as error:
+        raise InputError(f"cannot start the program: {error.strerror}", command[0]) from None
+
+
+def interpreter() -> str:
+    """This Python. Where it is embedded, `sys.executable` is empty, and it is sought in its installation."""
+    name = "python" if sys.platform == "win32" else "python{}.{}".format(*sys.version_info)
+    folders = os.pathsep.join((os.path.join(sys.base_exec_prefix, "bin"), sys.base_exec_prefix))
+    if path := sys.executable or shutil.which(name, path=folders):
+        return path
+    raise InputError("the SAT solver runs in a Python process, but `sys.executable` is empty; set it")
 
 
 @contextlib.contextmanager

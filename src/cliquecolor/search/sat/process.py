@@ -22,7 +22,7 @@ class Child:
     def __init__(self, variables: int, memory: int, prove: bool = False) -> None:
         self._memory = memory
         arguments = map(str, (variables, memory, prove, *sys.path))
-        command = [sys.executable, "-P", "-S", sat_worker.__file__, *arguments]
+        command = [processes.interpreter(), "-P", "-S", sat_worker.__file__, *arguments]
         self._process = processes.start(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
         self.closed = False
 
