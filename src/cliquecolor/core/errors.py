@@ -7,7 +7,8 @@ import sys
 from collections.abc import Hashable, Iterator
 
 _OPTION = re.compile(
-    r"(?<![\w'\"-])--(?:(method|format) (\w+)|(timeout|memory|lists|singletons|decomposition|scheduler))"
+    r"(?<![\w'\"-])--(?:(method|format|cliques(?= maxim| \d)) (\w+)"
+    r"|(timeout|memory|lists|singletons|decomposition|scheduler|checkpoint|start|cliques|hereditary)\b)"
 )
 _on_command_line = False
 
@@ -26,14 +27,23 @@ def naming_flags() -> Iterator[None]:
 def _addressed(message: str) -> str:
     if _on_command_line:
         return message
-    return _OPTION.sub(lambda flag: f'{flag[1]}="{flag[2]}"' if flag[1] else f"`{flag[3]}`", message)
+    return _OPTION.sub(_keyword, message)
+
+
+def _keyword(flag: re.Match[str]) -> str:
+    name, value, alone = flag.groups()
+    return f"`{alone}`" if alone else f"{name}={value}" if value.isdigit() else f'{name}="{value}"'
 
 
 class CliqueColorError(Exception):
     """The base of every error that this package raises on purpose."""
 
+    def __init__(self, message: object = "") -> None:
+        self._message = str(message)  # an error of a Dask worker may end on a command line
+        super().__init__(_addressed(self._message))
+
     def __str__(self) -> str:
-        return _addressed(super().__str__())
+        return _addressed(self._message)
 
 
 class InputError(CliqueColorError, ValueError):
