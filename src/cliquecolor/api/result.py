@@ -1,7 +1,9 @@
 """What `solve` returns."""
 
+import contextlib
 import enum
-from collections.abc import Hashable, Sequence
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -37,6 +39,13 @@ class Result:
     upper_by: str | None = None
     reason: str | None = None  # why the status is unknown
 
+    def __bool__(self) -> bool:
+        """Always true. `if solve(graph, k):` seems to ask for a coloring, so it warns where there is none."""
+        if self.coloring is None:
+            cause = f"a Result is always true, though this one is {self.status} and has no coloring"
+            warnings.warn(f"{cause}; test its `status` or its `coloring`", stacklevel=2)
+        return True
+
 
 class Answer(NamedTuple):
     """A result whose coloring is still an array. Naming many vertices takes longer than coloring them."""
@@ -58,6 +67,20 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.answer = answer
 
+    def __reduce__(self) -> tuple[type, tuple[Answer]]:
+        return Interrupted, (self.answer,)
+
     @property
     def result(self) -> Result:
         return self.answer.named()
+
+
+@contextlib.contextmanager
+def plain_interrupt() -> Iterator[None]:
+    """Hand on Ctrl-C as a KeyboardInterrupt with a `result`. For a subclass, Python exits with 1, not 130."""
+    try:
+        yield
+    except Interrupted as interrupted:
+        plain = KeyboardInterrupt()
+        vars(plain).update(answer=interrupted.answer, result=interrupted.result)
+        raise plain from None

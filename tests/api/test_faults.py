@@ -1,0 +1,90 @@
+"""What goes wrong around a computation is told truly, and loses no result."""
+
+import contextlib
+import json
+import os
+import pickle
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import cliquecolor as cc
+from cliquecolor.api.result import Answer, Interrupted, plain_interrupt
+from cliquecolor.core.errors import naming_flags
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.sat.process import Child
+
+posix = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs devices, and a limit on files")
+
+
+def with_small_files(size, *arguments, stdin, cwd):
+    import resource
+
+    return subprocess.run(
+        [sys.executable, "-m", "cliquecolor", *arguments],
+        input=stdin,
+        capture_output=True,
+        text=True,
+        cwd=cwd,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+    )
+
+
+@posix
+def test_a_checkpoint_that_fills_up_is_named_and_the_result_is_kept(cli, tmp_path):
+    arguments, lines = ("census", "--json", "--checkpoint", "c.jsonl"), "Dhc\n" * 5000
+    run = with_small_files(130, *arguments, stdin=lines, cwd=tmp_path)
+    assert run.stderr.count("c.jsonl: cannot write the checkpoint") == 1
+    assert (run.returncode, json.loads(run.stdout)["counts"]) == (0, {"3": 5000})
+    assert cli(*arguments, stdin=lines).stdout == run.stdout
+
+
+@posix
+def test_a_checkpoint_that_cannot_be_begun_is_named(cli, tmp_path):
+    run = cli("census", "--checkpoint", "/dev/null", stdin="Dhc\n")
+    assert (run.returncode, run.stderr) == (2, "/dev/null: a checkpoint must be a regular file\n")
+    run = with_small_files(9, "solve", "-", "--checkpoint", "c.jsonl", stdin="Dhc\n", cwd=tmp_path)
+    assert run.returncode == 2 and run.stderr.startswith("c.jsonl: cannot write the checkpoint")
+
+
+@posix
+def test_a_census_keeps_its_tally_if_the_unknown_graphs_cannot_be_written(cli, hard_line):
+    run = cli("census", "--json", "--timeout", 0, "--unknown-out", "/dev/full", stdin=hard_line)
+    assert (run.returncode, json.loads(run.stdout)["unknown"]) == (2, 1)
+    assert "/dev/full: cannot write" in run.stderr
+
+
+def test_an_interrupt_crosses_to_another_process_with_its_result():
+    interrupted = Interrupted(Answer(result := cc.solve(nx.cycle_graph(5))))
+    assert pickle.loads(pickle.dumps(interrupted)).result == result
+    with pytest.raises(KeyboardInterrupt) as caught, plain_interrupt():
+        raise interrupted
+    assert caught.type is KeyboardInterrupt
+    assert pickle.loads(pickle.dumps(caught.value)).result == result
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_result_is_true_but_warns_if_it_has_no_coloring():
+    assert cc.solve(nx.cycle_graph(5), 3)
+    with pytest.warns(UserWarning, match="always true.*not-colorable"):
+        assert cc.solve(nx.cycle_graph(5), 2)
+
+
+def test_an_error_names_keywords_in_python_and_flags_on_the_command_line():
+    error = cc.TimeLimitError(flags := "raise --timeout, drop --start or --cliques, or use --cliques 3")
+    keywords = "raise `timeout`, drop `start` or `cliques`, or use cliques=3"
+    assert str(error) == error.args[0] == keywords and keywords in repr(error)
+    with naming_flags():
+        assert str(pickle.loads(pickle.dumps(error))) == flags
+
+
+def test_the_sat_solver_finds_python_if_that_is_embedded(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", "")
+    with contextlib.closing(Child(1, 1 << 30)) as child:
+        assert child.solve(np.array([1, 0], np.int32).tobytes(), 9, Limits()).model
+    monkeypatch.setattr(sys, "base_exec_prefix", str(tmp_path))
+    with pytest.raises(cc.InputError, match=r"sys\.executable"):
+        Child(1, 1 << 30)
