@@ -10,6 +10,10 @@ def maximal_cliques(graph):
     return [clique for clique in nx.find_cliques(graph) if len(clique) > 1]
 
 
+def is_maximal_clique(graph, vertices):
+    return len(vertices) > 1 and set.intersection(*({v, *graph[v]} for v in vertices)) == set(vertices)
+
+
 def is_valid(graph, coloring):
     return all(len({coloring[v] for v in clique}) > 1 for clique in maximal_cliques(graph))
 

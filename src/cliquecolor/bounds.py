@@ -7,7 +7,7 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
-from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.errors import InternalError
 from cliquecolor.core.limits import Limits
@@ -34,6 +34,11 @@ class Bounds:
         self.impossible = False  # no number of colors is enough
         self.decided_by: str | None = None
         self.width: int | None = None  # of the decomposition in use; the method sets it
+
+    def __str__(self) -> str:
+        return (
+            f"at least {self.lower} colors" if self.upper is None else f"{self.lower} to {self.upper} colors"
+        )
 
     @property
     def settled(self) -> bool:
@@ -87,7 +92,7 @@ class Bounds:
         return not lists or all(colors[v] in allowed for v, allowed in lists.items())
 
     def _is_clique_coloring(self, colors: Int32s) -> bool:
-        return find_monochromatic_clique(self._problem.graph, colors, self._limits) is None
+        return Family.of(self._problem).violation(colors, self._limits) is None
 
     def _note(self, by: str, fact: str) -> None:
         log.info("%s: %s", by, fact)

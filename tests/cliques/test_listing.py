@@ -1,6 +1,3 @@
-import itertools
-import random
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -9,7 +6,7 @@ from hypothesis import strategies as st
 
 from cliquecolor.cliques import listing
 from cliquecolor.cliques.frames import orient
-from cliquecolor.cliques.listing import CliqueFinder, is_maximal_clique, maximal_cliques
+from cliquecolor.cliques.listing import CliqueFinder, maximal_cliques
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -107,17 +104,3 @@ def test_no_vertex_has_more_later_neighbors_than_the_degeneracy(graph):
     assert nx.is_directed_acyclic_graph(arcs)
     assert canonical(arcs.edges) == canonical(graph.edges)
     assert np.diff(starts).max() == max(nx.core_number(graph).values())
-
-
-@settings(max_examples=40)
-@given(brute.graphs(7))
-def test_maximal_cliques_are_told_from_all_other_sets(graph):
-    cliques, numbered = canonical(brute.maximal_cliques(graph)), as_graph(graph)
-    for size in range(len(graph) + 1):
-        for vertices in itertools.combinations(graph, size):
-            assert is_maximal_clique(numbered, random.sample(vertices, size)) == (list(vertices) in cliques)
-
-
-@pytest.mark.parametrize("vertices", [[0, 1, 1], [0, 0], [1, 2], [-1, 0]])
-def test_repeated_and_unknown_vertices_make_no_clique(vertices):
-    assert not is_maximal_clique(as_graph(nx.path_graph(2)), vertices)

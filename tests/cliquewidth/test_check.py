@@ -5,7 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
-from cliquecolor.cliques.listing import is_maximal_clique
 from cliquecolor.cliquewidth.check import monochromatic_clique
 from cliquecolor.cliquewidth.meter import OverBudgetError
 from cliquecolor.core.graph import as_graph
@@ -26,7 +25,9 @@ def test_the_witness_is_a_monochromatic_maximal_clique_whenever_there_is_one(ins
 def test_one_bad_edge_of_the_base_graph_is_found_among_too_many_cliques_to_list():
     graph, branch = families.substitution(nx.cycle_graph(5), 40)
     clique = monochromatic_clique(graph, branch, np.repeat([1, 2, 1, 2, 1], 81), Limits())
-    assert is_maximal_clique(graph, clique) and {v // 81 for v in clique} == {0, 4}
+    assert brute.is_maximal_clique(graph.to_networkx(), [graph.names[v] for v in clique]) and {
+        v // 81 for v in clique
+    } == {0, 4}
     assert monochromatic_clique(graph, branch, np.repeat([1, 2, 1, 2, 3], 81), Limits()) is None
 
 

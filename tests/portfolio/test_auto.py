@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.portfolio import engines, tables, tuning
@@ -101,7 +102,7 @@ def test_the_way_of_large_graphs_is_right_on_small_ones(
     monkeypatch.setattr(Piece, "peeled", None)
     lists = lists_within(graph, k, share, seed)
     with context(threads=threads) as shared:
-        check(finish(Piece(as_graph(graph), lists, shared).search(k)).colors, graph, k, lists)
+        check(finish(Piece(Family(as_graph(graph)), lists, shared).search(k)).colors, graph, k, lists)
 
 
 @settings(max_examples=150)
@@ -114,7 +115,7 @@ def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, oute
     graph = substituted(outer, [inner if v % 5 == 0 else nx.empty_graph(1) for v in outer])
     lists = lists_within(graph, k, share, seed)
     with context() as shared:
-        check(finish(Piece(as_graph(graph), lists, shared).search(k)).colors, graph, k, lists)
+        check(finish(Piece(Family(as_graph(graph)), lists, shared).search(k)).colors, graph, k, lists)
 
 
 @settings(max_examples=40)
@@ -255,5 +256,5 @@ def test_a_limit_leaves_a_checked_coloring_and_true_bounds():
 def test_too_little_memory_for_the_cliques_still_leaves_a_good_coloring():
     graph = nx.circulant_graph(1001, [1, 2, 5])
     result = solve(graph, memory="4K")
-    assert (result.status, result.upper_by) == ("unknown", "greedy")
+    assert (result.status, result.upper_by) == ("unknown", "local-search")
     check(result.coloring, graph, 7)

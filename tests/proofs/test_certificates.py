@@ -82,7 +82,9 @@ def test_only_the_cliques_that_matter_are_kept(path):
 def test_cliques_too_many_to_list_are_gathered_lazily(path, monkeypatch):
     monkeypatch.setattr(proving, "few_cliques", lambda *_: None)
     assert proven(path, nx.line_graph(nx.complete_graph(6)), 2) == 3
-    monkeypatch.setattr(by_sat, "small_cliques", lambda finder: finder.find(largest=2).cliques)
+    monkeypatch.setattr(
+        by_sat, "small_cliques", lambda family, limits: family.finder(limits).find(largest=2).cliques
+    )
     assert proven(path, nx.line_graph(nx.complete_graph(7)), 2) == 3
 
 

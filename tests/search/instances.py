@@ -7,6 +7,7 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from benchmarks import baselines
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.domains import Domains
@@ -36,7 +37,7 @@ def listed(graph, k, lists=None):
 
 
 def lazy(graph, k, lists=None):
-    return Constraints(Domains.of(len(graph), k, lists), Cliques.from_lists([]), as_graph(graph))
+    return Constraints(Domains.of(len(graph), k, lists), Cliques.from_lists([]), Family(as_graph(graph)))
 
 
 def substituted(outer, inner):

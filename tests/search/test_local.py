@@ -11,13 +11,11 @@ from tests.search.instances import check, colorable, lazy, listed, lists_within,
 
 
 @settings(max_examples=60)
-@given(
-    brute.graphs(10, 1), st.integers(2, 3), st.sampled_from([0, 0.5]), st.sampled_from([listed, lazy]), seeds
-)
-def test_local_search_colors_the_small_graphs_that_can_be(graph, k, share, kind, seed):
+@given(brute.graphs(10, 1), st.integers(2, 3), st.sampled_from([0, 0.5]), seeds)
+def test_local_search_colors_the_small_graphs_that_can_be(graph, k, share, seed):
     lists = lists_within(graph, k, share, seed)
     possible = colorable(graph, k, lists)
-    verdict = LocalSearch(kind(graph, k, lists), Limits(), seed).step(1 if possible else 2e-5)
+    verdict = LocalSearch(listed(graph, k, lists), Limits(), seed).step(1 if possible else 2e-5)
     assert (verdict is not None) == possible
     if verdict:
         check(verdict.colors, graph, k, lists)
@@ -44,8 +42,7 @@ def test_a_valid_hint_is_kept():
     )
 
 
-def test_cliques_are_forgotten_to_keep_within_the_memory():
-    graph = nx.line_graph(nx.complete_graph(9))
-    search = LocalSearch(lazy(nx.convert_node_labels_to_integers(graph), 3), Limits(memory=4), 0)
-    check(search.step(5).colors, nx.convert_node_labels_to_integers(graph), 3)
-    assert not local.fits(lazy(nx.path_graph(9), 3), Limits(memory=4))
+def test_it_needs_a_list_and_room_for_its_tables():
+    assert local.fits(listed(nx.path_graph(9), 3), Limits())
+    assert not local.fits(listed(nx.path_graph(9), 3), Limits(memory=4))
+    assert not local.fits(lazy(nx.path_graph(9), 3), Limits())

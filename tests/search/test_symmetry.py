@@ -62,7 +62,8 @@ def test_known_groups_are_found_under_any_numbering(graph, order):
 def test_a_part_has_only_the_symmetries_of_the_cliques_that_count():
     whole = listed(nx.cycle_graph(6), 2)
     assert len(group_of(whole._replace(cliques=whole.cliques.select(np.arange(6) > 0)))) == 2
-    assert len(group_of(lazy(nx.cycle_graph(6), 2)._replace(ignored=np.arange(6) == 0))) == 2
+    unlisted = lazy(nx.cycle_graph(6), 2)
+    assert len(group_of(unlisted._replace(family=unlisted.family.ignoring(np.arange(6) == 0)))) == 2
 
 
 @settings(max_examples=100)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks import baselines
 from cliquecolor import families
-from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -31,7 +31,7 @@ def tuned(graph, decomposition, q, lists=None, **limits):
     colors = decide(planner, planner.domains(q))
     if colors is not None:
         assert all(1 <= c <= q and c in (lists or {}).get(v, [c]) for v, c in enumerate(colors.tolist()))
-        assert find_monochromatic_clique(graph, colors, Limits()) is None
+        assert Family(graph).violation(colors, Limits()) is None
     return colors is not None
 
 
@@ -92,7 +92,7 @@ def test_the_traceback_recomputes_what_does_not_fit(q):
     plan, domains = planner.plan, planner.domains(q)
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
-    assert find_monochromatic_clique(graph, expected, Limits()) is None
+    assert Family(graph).violation(expected, Limits()) is None
     fixed = roomy.fixed_bytes
     for room in (schedule.least, 2 * schedule.least, schedule.most / 2):
         tight = walk.Walk(graph, plan, domains, walk.DECIDE, Limits(memory=fixed + 8 * int(room)))

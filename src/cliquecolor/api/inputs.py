@@ -1,10 +1,15 @@
 """The door: check what users pass, and turn it into a `Problem` on numbered vertices."""
 
+import itertools
 import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
+import numpy as np
+
+from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists, Problem
@@ -31,6 +36,22 @@ def make_problem(
         None if decomposition is None else validated(decomposition, graph),
         int.from_bytes(os.urandom(7)) if seed is None else whole_number(seed, "the seed"),
     )
+
+
+def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
+    """Without lists any labels will do. With them, a label that the vertex may not take is left out."""
+    if coloring is None:
+        return problem
+    labels: dict[int, Any] = labels_by_vertex(coloring, problem.graph)
+    distinct = dict.fromkeys(labels.values())
+    if lists := problem.lists:
+        number = {c: c for c in distinct if are_numbered([c]) and c <= MAX_COLOR}
+        labels = {v: c for v, c in labels.items() if c in number and c in lists.get(v, [c])}
+    else:
+        number = dict(zip(sorted(distinct) if are_numbered(distinct) else distinct, itertools.count(1)))
+    colors = np.zeros(problem.graph.n, np.int32)
+    colors[list(labels)] = [number[label] for label in labels.values()]
+    return replace(problem, start=colors)
 
 
 def whole_number(value: Any, what: str, least: int | None = None) -> int:

@@ -3,14 +3,18 @@
 import dataclasses
 import importlib
 import os
+import warnings
 from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem
+from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem, starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
+from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
-from cliquecolor.core.errors import InputError, InternalError, LimitError
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.colorings import AnyColoring
+from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -48,6 +52,7 @@ def solve(
     seed: int | None = 0,
     scheduler: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    start: AnyColoring | None = None,
 ) -> Result:
     """Color the graph with as few colors as possible, or with colors 1..k.
 
@@ -58,13 +63,15 @@ def solve(
     A hard graph is cut into cubes. With the address of a Dask `scheduler`, its workers take them. Finished
     work is recorded in the file `checkpoint`, from which a later call resumes.
 
+    `start` is a coloring to improve on. If it is not valid, it is only a hint, and a warning says so.
+
     >>> import networkx as nx
     >>> result = solve(nx.cycle_graph(5))
     >>> result.status, result.lower, result.upper
     ('optimal', 3, 3)
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    problem = starting_from(make_problem(as_graph(graph), k, lists, decomposition, seed), start)
     if scheduler is not None or checkpoint is not None:
         file = None if checkpoint is None else os.fspath(checkpoint)
         problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
@@ -141,6 +148,8 @@ def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tup
     require_method(method, bool(problem.lists), with_cubes)
     bounds = Bounds(problem, limits)
     try:
+        if problem.start is not None:
+            _offer_start(problem, problem.start, bounds, limits, singletons)
         _settle_trivially(problem, bounds, singletons)
         if not bounds.settled and method == "auto" and not with_cubes:
             _settle_small(problem, bounds, limits)
@@ -164,6 +173,15 @@ def require_method(method: str, with_lists: bool, with_cubes: bool = False) -> N
     if with_cubes and not METHODS[method].has_cubes:
         able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
         raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
+
+
+def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits, singletons: bool) -> None:
+    if fault := start_fault(problem, start, limits, singletons):
+        warnings.warn(
+            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=5
+        )
+    else:
+        bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
 
 
 def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> None:

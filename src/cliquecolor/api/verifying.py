@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem
-from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -90,14 +90,27 @@ def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singlet
         if color_of[v] not in allowed:
             return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
 
-    lone = isolated_vertex(graph) if singletons else None
-    clique = _search(graph, colors, problem.decomposition, limits) if lone is None else [lone]
+    return _violation(problem, colors, color_of, limits, singletons)
+
+
+def start_fault(problem: Problem, start: Int32s, limits: Limits, singletons: bool) -> Fault | None:
+    """What keeps these colors, which keep to the lists or are 0, from being a first upper bound."""
+    if not start.all():
+        name = problem.graph.names[int(start.argmin())]
+        return Fault(f"the vertex {name} has no color{' that it may take' if problem.lists else ''}")
+    return limits.run(lambda: _violation(problem, start, None, limits, singletons))
+
+
+def _violation(
+    problem: Problem, colors: Int32s, labels: dict[int, Hashable] | None, limits: Limits, singletons: bool
+) -> Fault | None:
+    lone = isolated_vertex(problem.graph) if singletons else None
+    clique = _search(problem, colors, limits) if lone is None else [lone]
     if clique is None:
         return None
-    names = [graph.names[v] for v in clique]
-    return Fault(
-        f"the maximal clique {{{', '.join(map(str, names))}}} has only color {color_of[clique[0]]}", names
-    )
+    names = [problem.graph.names[v] for v in clique]
+    color = f"color {labels[clique[0]]}" if labels else "one color"
+    return Fault(f"the maximal clique {{{', '.join(map(str, names))}}} has only {color}", names)
 
 
 def colors_needed(labels: Collection[Any]) -> int:
@@ -105,9 +118,10 @@ def colors_needed(labels: Collection[Any]) -> int:
     return int(max(labels, default=0)) if are_numbered(labels) else len(labels)
 
 
-def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits) -> list[int] | None:
+def _search(problem: Problem, colors: Int32s, limits: Limits) -> list[int] | None:
+    graph, decomposition = problem.graph, problem.decomposition
     if decomposition is None or isinstance(decomposition, TreeDecomposition) or not graph.m:
-        return find_monochromatic_clique(graph, colors, limits)
+        return Family.of(problem).violation(colors, limits)
     from cliquecolor.cliquewidth import check
     from cliquecolor.decompositions.branch import module_width
     from cliquecolor.decompositions.conversions import as_branch
@@ -115,5 +129,5 @@ def _search(graph: Graph, colors: Int32s, decomposition: object, limits: Limits)
     branch = as_branch(graph, decomposition)
     # Types are exponential in the width, and a user's tree may be far wider than the graph needs.
     if module_width(graph, branch, limits) > _WIDEST_TYPES:
-        return find_monochromatic_clique(graph, colors, limits)
+        return Family.of(problem).violation(colors, limits)
     return check.monochromatic_clique(graph, branch, colors, limits)

@@ -7,7 +7,8 @@ from functools import partial
 from itertools import chain
 from typing import Annotated, NamedTuple, TypeAlias
 
-from cliquecolor.api.files import write_colors
+from cliquecolor.api.files import read_coloring, write_colors
+from cliquecolor.api.inputs import starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
@@ -45,6 +46,9 @@ def command(
     memory: options.Memory = None,
     threads: options.Threads = None,
     seed: options.Seed = 0,
+    start: Annotated[
+        str | None, Option("--start", metavar="COLORING", help="A coloring to improve on, or a hint.")
+    ] = None,
     proof: Annotated[
         str | None, Option("--proof", metavar="FILE", help="Save a certificate of the lower bound.")
     ] = None,
@@ -64,7 +68,7 @@ def command(
     """
     explain(verbose)
     outputs = (output, paths.COLORING), (proof, paths.CERTIFICATE), (checkpoint, paths.CHECKPOINT)
-    paths.check_paths([*graphs, decomposition, lists], *outputs)
+    paths.check_paths([*graphs, decomposition, lists, start], *outputs)
     require_method(method, lists is not None, scheduler is not None or checkpoint is not None)
     if scheduler is not None:
         silence_dask()
@@ -72,7 +76,10 @@ def command(
 
     def load(source: _Source, limits: Limits) -> Problem:
         problem = load_problem(limits, source, format, k, decomposition, lists, seed, method != "treewidth")
-        return replace(problem, scheduler=scheduler, checkpoint=checkpoint)
+        problem = replace(problem, scheduler=scheduler, checkpoint=checkpoint)
+        if start is None:
+            return problem
+        return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
 
     job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
     sources: Iterable[_Source] = graphs
@@ -81,9 +88,10 @@ def command(
             raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
         except ManyGraphsError as many:
             sources = many.documents
-    if decomposition or lists or proof or checkpoint or output:
+    if decomposition or lists or start or proof or checkpoint or output:
         raise InputError(
-            "--decomposition, --lists, --proof, --checkpoint and -o belong to one graph, not to several"
+            "--decomposition, --lists, --start, --proof, --checkpoint and -o belong to one graph, "
+            "not to several"
         )
     raise SystemExit(_solve_many(job, sources))
 

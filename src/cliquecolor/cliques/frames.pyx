@@ -205,6 +205,8 @@ cdef class FrameSearch:
                     return False
                 if self.spread:
                     depth = -1 if root >= 0 else 0
+            elif size:  # cut short: where that is the rule, it is most of the work
+                self.steps -= self.remaining[depth] >> 2
         return True
 
     cdef void choose_branches(self, int depth, int size) noexcept nogil:

@@ -5,7 +5,7 @@ A graph can have 3^(n/3) of them, so every search takes a cap.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -22,7 +22,8 @@ from cliquecolor.core.traversal import transpose
 
 UNLIMITED = 1 << 60
 _FIRST_TURN = 100_000_000  # steps
-_DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class
+_DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class,
+_DENSE_IF_LARGE, _LARGE_DEGREE = 0.03, 150  # and that where filling a frame for each vertex takes too long
 _TINY = 24  # vertices; so few are not worth ordering
 
 _oriented: WeakKeyDictionary[Graph, tuple[Int64s, Int32s]] = WeakKeyDictionary()  # for all of its finders
@@ -103,7 +104,8 @@ class CliqueFinder:
         self._limits = limits
         self._ignored = ignored
         self._later = None
-        if graph.n > _TINY and 2 * graph.m < _DENSE * graph.n**2:
+        dense = _DENSE_IF_LARGE if 2 * graph.m >= _LARGE_DEGREE * graph.n else _DENSE
+        if graph.n > _TINY and 2 * graph.m < dense * graph.n**2:
             self._later = _oriented[graph] = _oriented.get(graph) or orient(graph)
         self._search = FrameSearch(graph, self._later, limits)
 
@@ -171,17 +173,3 @@ def maximal_cliques(graph: Graph, limits: Limits, cap: int | None = None) -> Cli
     """Every maximal clique of two or more vertices, or None if there are more than `cap`."""
     found = CliqueFinder(graph, limits).find(cap=UNLIMITED if cap is None else cap + 1)
     return found.cliques if found.finished else None
-
-
-def is_maximal_clique(graph: Graph, vertices: Iterable[int]) -> bool:
-    """Whether these are two or more distinct vertices, all adjacent, and no other is adjacent to them all."""
-    members = list(vertices)
-    if len(members) < 2 or len(set(members)) < len(members) or not all(0 <= v < graph.n for v in members):
-        return False
-    rows = sorted(((v, graph.neighbors(v)) for v in members), key=lambda entry: len(entry[1]))
-    common = np.append(rows[0][1], rows[0][0])  # in the end: the vertices in every closed neighborhood
-    if len(common) < len(members):
-        return False
-    for v, row in rows[1:]:
-        common = common[(row.take(row.searchsorted(common), mode="clip") == common) | (common == v)]
-    return set(common.tolist()) == set(members)

@@ -125,9 +125,16 @@ class Limits:
         finally:
             self._on_stop.remove(action)
 
-    def share(self, memory: int | None = None, threads: int | None = None) -> Limits:
-        """Limits for a part of the work, which stop with these and can also be stopped alone."""
+    def share(
+        self, memory: int | None = None, threads: int | None = None, heading: Callable[[], str] | None = None
+    ) -> Limits:
+        """Limits for a part of the work, which stop with these and can also be stopped alone.
+
+        What `heading` says at the time goes before each report.
+        """
         part = Limits(self.timeout, memory or self.memory, threads or self.threads, self._progress)
+        if heading and (progress := self._progress):
+            part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
         part.started, part._whole = self.started, self
         stop = weakref.WeakMethod(part.stop)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.graph import Graph
 
 # The colors that a vertex may take: ascending, from 1, perhaps none. A vertex without a key takes any.
@@ -24,3 +25,4 @@ class Problem:
     seed: int = 0
     scheduler: str | None = None  # the address of a Dask cluster, for the cubes
     checkpoint: str | None = None  # a file
+    start: Int32s | None = None  # colors to start from, perhaps invalid: within the lists, or else 0

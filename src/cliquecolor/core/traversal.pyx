@@ -64,6 +64,20 @@ def is_proper(graph, const int[::1] colors):
     return not clash
 
 
+def count_neighbors(graph, members):
+    """How many neighbors each vertex has among those that are marked."""
+    cdef const int64_t[::1] indptr = graph.indptr, marked = np.flatnonzero(members)
+    cdef const int[::1] indices = graph.indices
+    totals = np.zeros(graph.n, np.int32)
+    cdef int[::1] counts = totals
+    cdef int64_t i, arc
+    with nogil:
+        for i in range(marked.shape[0]):
+            for arc in range(indptr[marked[i]], indptr[marked[i] + 1]):
+                counts[indices[arc]] += 1
+    return totals
+
+
 def find_triangle(graph):
     """Three adjacent vertices, or None. Each edge costs the lesser degree of its ends."""
     cdef const int64_t[::1] indptr = graph.indptr

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.files import Decomposition
-from cliquecolor.cliques.verify import find_monochromatic_clique
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -92,7 +92,7 @@ def _offending_clique(graph: Graph, colors: dict[int, Hashable], limits: Limits)
         return []
     classes: dict[Hashable, int] = {}  # a vertex without a color is a class of its own
     numbers = [classes.setdefault(colors.get(v, object()), len(classes) + 1) for v in range(graph.n)]
-    return find_monochromatic_clique(graph, np.array(numbers, np.int32), limits) or []
+    return Family(graph).violation(np.array(numbers, np.int32), limits) or []
 
 
 def _verdict(graph: Graph, colors: dict[int, Hashable], clique: list[int]) -> str:

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.job import Workers
 from cliquecolor.cluster.threads import Threads
@@ -34,7 +35,7 @@ class Part(NamedTuple):
 
 
 @contextlib.contextmanager
-def open_context(problem: Problem, limits: Limits, method: str) -> Iterator[Context]:
+def open_context(problem: Problem, bounds: Bounds, limits: Limits, method: str) -> Iterator[Context]:
     with contextlib.ExitStack() as stack:
         cluster, checkpoint = None, None
         if problem.checkpoint is not None:
@@ -46,7 +47,7 @@ def open_context(problem: Problem, limits: Limits, method: str) -> Iterator[Cont
             cluster = stack.enter_context(dask.connect(problem.scheduler))
         children = stack.enter_context(contextlib.closing(Children(limits.memory // 2)))
         threads = stack.enter_context(contextlib.closing(Threads(limits.threads)))
-        own = limits.share()
+        own = limits.share(heading=bounds.__str__)
         stack.callback(own.stop)
         yield Context(own, children, problem.seed, threads, cluster, checkpoint)
 

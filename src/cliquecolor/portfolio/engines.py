@@ -6,7 +6,6 @@ a line here. A step takes seconds of counted work, and gives a verdict or None.
 
 import logging
 
-from cliquecolor.cliques.listing import CliqueFinder
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.hard_subsets import Walk
@@ -17,16 +16,25 @@ from cliquecolor.search.constraints import Constraints, few_cliques
 from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat.solving import SatSearch
+from cliquecolor.search.sweeping import Sweeps
 
 log = logging.getLogger(__name__)
 
 
 def _peeling(part: Part) -> Step | None:
-    domains, _, graph, _ = part.constraints
-    if graph is None or not domains.symmetric or not peeling.is_dense(graph):
+    domains, _, family = part.constraints
+    if not family or not domains.symmetric or not peeling.is_dense(family.graph):
         return None
-    peeler = peeling.Peeler(graph, part.context.limits, part.context.seed)
+    peeler = peeling.Peeler(family.graph, part.context.limits, part.context.seed)
     return lambda seconds: peeler.step(domains.k, seconds)
+
+
+def _sweeps(part: Part) -> Step | None:
+    (domains, _, family), context = part.constraints, part.context
+    if not family:
+        return None
+    colors = peeling.large_neighborhoods(family.graph, domains.k - 1 if domains.symmetric else 0)
+    return Sweeps(family, domains, context.limits, context.seed, colors).step
 
 
 def _sat(part: Part) -> Step:
@@ -52,11 +60,10 @@ def _late_cubes(part: Part) -> Conquest | None:
     constraints, limits = part.constraints, part.context.limits
     if branching.suits(constraints, limits):
         return None
-    if constraints.graph is not None and branching.could_suit(constraints):
-        finder = CliqueFinder(constraints.graph, limits, constraints.ignored)
-        if cliques := few_cliques(finder, limits, tuning.MANY_CLIQUES):
-            log.info("listed all %d maximal cliques after all", len(cliques))
-            part = part._replace(constraints=Constraints(constraints.domains, cliques))
+    family = constraints.family if branching.could_suit(constraints) else None
+    if family and (cliques := few_cliques(family, limits, tuning.MANY_CLIQUES)):
+        log.info("listed all %d maximal cliques after all", len(cliques))
+        part = part._replace(constraints=Constraints(constraints.domains, cliques))
     return _branching(part) or _sat_cubes(part)
 
 
@@ -65,6 +72,7 @@ AUTO = (
     Engine(Serial, Tables.of_part, share=1, alone=True),
     Engine(Serial, _peeling, share=0.5, ahead=3),
     Engine(Serial, Walk.of_part, share=0.4, ahead=3),
+    Engine(Serial, _sweeps, share=0.6, ahead=3),
     Engine(Cubes, _branching, share=1.5, exact=True),  # where it suits, it is mostly far ahead of SAT
     Engine(Serial, _sat, share=1, exact=True),
     Engine(Cubes, _late_cubes, share=0.05, first_round=5, exact=True),

@@ -9,7 +9,6 @@ import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.graph import Graph
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.runners import Step
@@ -18,7 +17,7 @@ from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.local import LocalSearch, fits
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat import solving as sat
-from cliquecolor.simplify.passes import depth_first_forest
+from cliquecolor.simplify.passes import cycles, depth_first_forest
 
 log = logging.getLogger(__name__)
 
@@ -32,8 +31,8 @@ def two_sides(n: int, cliques: Cliques) -> Int32s | None:
     edges = cliques.select(cliques.sizes == 2)
     if not len(edges):
         return np.zeros(n, np.int32)
-    graph = Graph.from_edges(n, edges.members)
-    colors = np.where(graph.degrees, depth_first_forest(graph)[2] % 2 + 1, 0).astype(np.int32)
+    indptr, indices = cycles(edges.starts, edges.members, n)
+    colors = np.where(np.diff(indptr), depth_first_forest(indptr, indices)[2] % 2 + 1, 0).astype(np.int32)
     return None if edges.monochromatic(colors).any() else colors
 
 
@@ -48,6 +47,17 @@ class Walk:
     @classmethod
     def of_part(cls, part: Part) -> Step | None:
         return cls(part) if fits(part.constraints, part.context.limits) else None
+
+    def first_round(self) -> Verdict | None:
+        """Long enough to color most graphs, however large, unless it stalls."""
+        part = tuning.FIRST_WALK_PER_MEMBER * len(self.walker.cliques.members) / 10
+        for _ in range(10):
+            before = self.walker.violations
+            if verdict := self.walker.step(part):
+                return verdict
+            if part > tuning.FIRST_WALK and self.walker.violations > tuning.STALLED * before:
+                break
+        return self(tuning.FIRST_WALK)
 
     def __call__(self, seconds: float) -> Verdict | None:
         if (verdict := self.walker.step(seconds)) or not self._subsets:

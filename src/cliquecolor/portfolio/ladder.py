@@ -1,5 +1,6 @@
 """From decisions to bounds: which number of colors to work on next."""
 
+import itertools
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable
@@ -12,16 +13,31 @@ from cliquecolor.core.domains import thresholds
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
-from cliquecolor.search.rounds import Search, Verdict
+from cliquecolor.search.rounds import Search, Verdict, length
 
 
-def climb(problem: Problem, bounds: Bounds, context: Context, decide: Callable[[int], Search]) -> None:
-    """Settle the problem with the searches that `decide` makes."""
+def climb(
+    problem: Problem,
+    bounds: Bounds,
+    context: Context,
+    decide: Callable[[int], Search],
+    descend: Callable[[float], None] | None = None,
+) -> None:
+    """Settle the problem with the searches that `decide` makes.
+
+    While the bounds are two or more apart, `descend` gets a turn of some seconds after each round that was
+    in vain. While they are far apart, it gets one more after any round.
+    """
     lists = (problem.lists or {}).values()
     bounds.refute(max((colors[0] for colors in lists), default=1) - 1, "trivial")
-    ladder = _Ladder(problem, bounds, context, decide)
+    share = min(problem.graph.m / tuning.DESCENT_EDGES, tuning.DESCENT_SHARE) if descend else 0
+    least = min(tuning.BRIEF + tuning.DESCENT_PER_EDGE * problem.graph.m, tuning.LONGEST_DESCENT)
+    ladder, rounds = _Ladder(problem, bounds, context, decide, share), itertools.count()
     while not bounds.settled:
-        ladder.step()
+        decided = ladder.step()
+        gap = (bounds.upper or bounds.lower + 2) - bounds.lower
+        if descend and (turns := (gap > 1 and not decided) + (gap >= tuning.WIDE_GAP)):
+            descend(turns * (least + share * length(next(rounds))))
 
 
 def _recall(checkpoint: Checkpoint | None, k: int) -> Verdict | None:
@@ -38,13 +54,14 @@ def _remember(checkpoint: Checkpoint | None, k: int, verdict: Verdict) -> None:
 
 
 class _Ladder:
-    """Rung i stands for `_ks[i]` colors."""
+    """Rung i stands for `_ks[i]` colors. The more `help` the upper bound has, the less the top rung gets."""
 
     def __init__(
-        self, problem: Problem, bounds: Bounds, context: Context, decide: Callable[[int], Search]
+        self, problem: Problem, bounds: Bounds, context: Context, decide: Callable[[int], Search], help: float
     ) -> None:
         self._context = context
-        self._stage = ""
+        self._help = help
+        self._strides = not help or bool(problem.lists)
         self._goal = problem.k
         self._bounds = bounds
         self._decide = decide
@@ -54,36 +71,38 @@ class _Ladder:
         self._searches: dict[int, Search] = {}
         self._rounds: Counter[int] = Counter()
 
-    def step(self) -> None:
+    def step(self) -> bool:
+        """A round on one rung. Returns whether it gave a verdict."""
         self._context.limits.check()
         bounds = self._bounds
         ceiling = min(self._ks[-1] if self._goal is None else self._goal, (bounds.upper or 1 << 62) - 1)
         low, top = bisect_left(self._ks, bounds.lower), bisect_right(self._ks, ceiling) - 1
         turns = [top] if self._goal is not None else [low, top]
-        if self._goal is None and top - low >= tuning.WIDE_GAP:
+        if self._goal is None and self._strides and top - low >= tuning.WIDE_GAP:
             turns.insert(0, (low + top) // 2)
         rung = self._untried(low, top)
-        rung = min(turns, key=self._rounds.__getitem__) if rung is None else rung
+        if rung is None:
+            rung = min(turns, key=lambda i: (self._rounds[i] + 1) * (1 + 2 * self._help * (i > low)))
         for other in set(self._searches) - {*turns, rung}:
             del self._searches[other]
         k, checkpoint = self._ks[rung], self._context.checkpoint
-        if (stage := f"trying {k} colors; bounds {bounds.lower} and {bounds.upper or 'none'}") != self._stage:
-            self._context.limits.report(stage)  # only when it changes, as the cubes have more to tell
-        self._stage = stage
+        if rung not in self._searches or turns[0] < top:  # else the cubes have more to tell
+            self._context.limits.report(f"trying {k}")
         self._rounds[rung] = 1 + self._rounds[rung] * (rung in self._searches)
         if not (verdict := _recall(checkpoint, k)):
             self._searches[rung] = self._searches.get(rung) or self._decide(k)
             if not (verdict := self._searches[rung]()):
-                return
+                return False
             _remember(checkpoint, k, verdict)
         self._record(rung, verdict)
+        return True
 
     def _untried(self, low: int, top: int) -> int | None:
         """The next rung on the way up to a coloring, in growing strides; None if `top` has been tried."""
         if not self._rounds:
             return low if self._goal is None else min(max(low, tuning.FEW_COLORS - 1), top)
         tried = max([low - 1, *(rung for rung in self._rounds if rung <= top)])
-        if tried == top:
+        if tried == top or not self._strides:
             return None
         return min(tried + max(1, (tried - self._first) // 2), (tried + top + 1) // 2)
 

@@ -48,8 +48,7 @@ def _decide_core(core: Constraints, context: Context) -> Search:
     if not local.fits(core, context.limits):
         return _race_blocks(core, domains.colors_of(0), context)
     walk = Walk(Part(core, context, hint))
-    seconds = tuning.FIRST_WALK + tuning.FIRST_WALK_PER_MEMBER * len(cliques.members)
-    return Staged(partial(walk, seconds), 1, lambda: _race_blocks(core, walk.walker.colors, context))
+    return Staged(walk.first_round, 1, lambda: _race_blocks(core, walk.walker.colors, context))
 
 
 def _race_blocks(core: Constraints, colors: Int32s, context: Context) -> Search:

@@ -13,20 +13,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.cliques.listing import CliqueFinder, Cliques
+from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
 from cliquecolor.portfolio import engines, tuning
 from cliquecolor.portfolio.context import Context, Part
+from cliquecolor.portfolio.dense_parts import with_dense_parts
 from cliquecolor.portfolio.listed import decide_listed
 from cliquecolor.portfolio.scheduler import Race
 from cliquecolor.portfolio.searches import AllOf, Staged, known, lifted
 from cliquecolor.search import peeling
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
 from cliquecolor.search.rounds import Search
-from cliquecolor.simplify.blocks import Blocks
+from cliquecolor.simplify.blocks import Blocks, is_one_block
 from cliquecolor.simplify.modules import Modules
 from cliquecolor.simplify.twins import color_twins
 
@@ -44,8 +46,8 @@ class _Split(NamedTuple):
 class Piece:
     """The whole graph, a block of it, or the quotient of a module. It has an edge."""
 
-    def __init__(self, graph: Graph, lists: Lists | None, context: Context, stage: int = WHOLE) -> None:
-        self._graph = graph
+    def __init__(self, family: Family, lists: Lists | None, context: Context, stage: int = WHOLE) -> None:
+        self._family, self._graph = family, family.graph
         self._lists = lists
         self._context = context
         self._stage = stage
@@ -73,12 +75,13 @@ class Piece:
     def _directly(self, domains: Domains) -> Search:
         if self._cliques is None:
             log.info("%d colors: a race, whose engines add the cliques that they violate", domains.k)
-            constraints = Constraints(domains, self._small_cliques, self._graph, self._twins > 0)
-            search: Search = Race(
-                engines.AUTO, Part(constraints, self._context, None, tuning.FIRST_LAZY_ROUND)
-            )
+            constraints = Constraints(domains, self._small_cliques, self._unsettled)
+            part = Part(constraints, self._context, None, tuning.FIRST_LAZY_ROUND)
+            search: Search = Race(engines.AUTO, part)
         else:
-            search = decide_listed(Constraints(domains, self._cliques), self._context)
+            constraints = Constraints(domains, self._cliques)
+            search = decide_listed(constraints, self._context)
+        search = with_dense_parts(search, constraints, self._context)
         return lifted(search, lambda colors: np.where(self._twins, self._twins, colors))
 
     @cached_property
@@ -86,13 +89,13 @@ class Piece:
         return color_twins(self._graph, self._lists)
 
     @cached_property
-    def _finder(self) -> CliqueFinder:
-        return CliqueFinder(self._graph, self._context.limits, self._twins > 0)
+    def _unsettled(self) -> Family:
+        return self._family.ignoring(self._twins > 0)
 
     @cached_property
     def _cliques(self) -> Cliques | None:
         self._context.limits.report("listing the maximal cliques")
-        cliques = few_cliques(self._finder, self._context.limits)
+        cliques = few_cliques(self._unsettled, self._context.limits)
         count = "too many to list" if cliques is None else len(cliques)
         twins = np.count_nonzero(self._twins)
         log.info(
@@ -105,7 +108,12 @@ class Piece:
 
     @cached_property
     def _small_cliques(self) -> Cliques:
-        return small_cliques(self._finder)
+        return small_cliques(self._unsettled, self._context.limits)
+
+    @property
+    def _has_room(self) -> bool:
+        """Whether it can be taken apart within the memory."""
+        return tuning.SPLIT_BYTES * self._graph.m <= self._context.limits.memory
 
     @cached_property
     def _modules(self) -> Modules:
@@ -113,22 +121,25 @@ class Piece:
 
     def _by_modules(self, k: int, most: float) -> Search | None:
         """None unless they leave at `most` so many vertices at a time."""
-        if self._lists or self._stage >= QUOTIENT or self._modules.largest_quotient > most:
+        if (
+            self._lists
+            or self._stage >= QUOTIENT
+            or not self._has_room
+            or self._modules.largest_quotient > most
+        ):
             return None
         log.info(
             "%d colors: the modules leave at most %d vertices at a time", k, self._modules.largest_quotient
         )
-        return self._modules.search(lambda part: Piece(part, None, self._context, QUOTIENT).search(k))
+        return self._modules.search(lambda part: Piece(Family(part), None, self._context, QUOTIENT).search(k))
 
     @cached_property
     def _split(self) -> _Split | None:
         graph = self._graph
-        if self._stage >= BLOCK:
+        if self._stage >= BLOCK or not self._has_room or is_one_block(graph, not self._lists):
             return None
         edges = Cliques(2 * np.arange(graph.m + 1), graph.edges().ravel())
         blocks = Blocks(graph.n, edges, at_cut_vertices=not self._lists)
-        if len(blocks.sizes) == 1:
-            return None
         large = np.flatnonzero(blocks.sizes >= tuning.LARGE_BLOCK).tolist()
         log.info("%d blocks, of which %d are large", len(blocks.sizes), len(large))
         groups = [
@@ -142,7 +153,7 @@ class Piece:
     def _block(self, vertices: Array, edges: Cliques) -> Piece:
         known = self._lists or {}
         lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
-        return Piece(Graph.from_edges(len(vertices), edges.members), lists, self._context, BLOCK)
+        return Piece(Family(Graph.from_edges(len(vertices), edges.members)), lists, self._context, BLOCK)
 
     def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:

@@ -3,7 +3,7 @@
 import logging
 
 from cliquecolor.bounds import Bounds
-from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -19,11 +19,11 @@ log = logging.getLogger(__name__)
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph = problem.graph
-    with open_context(problem, limits, "sat") as context:
-        finder = CliqueFinder(graph, limits)
-        cliques, lazy, first_round = few_cliques(finder, limits), None, 0
+    with open_context(problem, bounds, limits, "sat") as context:
+        family = Family.of(problem)
+        cliques, lazy, first_round = few_cliques(family, limits), None, 0
         if cliques is None:
-            cliques, lazy, first_round = small_cliques(finder), graph, tuning.FIRST_LAZY_ROUND
+            cliques, lazy, first_round = small_cliques(family, limits), family, tuning.FIRST_LAZY_ROUND
             log.info(
                 "the maximal cliques are many: starting from %d small ones, adding others lazily",
                 len(cliques),

@@ -50,8 +50,8 @@ class Tables:
 
     @classmethod
     def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
-        _, cliques, graph, _ = part.constraints
-        delay = 0.03 + 3e-7 * float((cliques.sizes**2).sum()) if graph is None else tuning.LAZY_SECONDS
+        _, cliques, family = part.constraints
+        delay = tuning.LAZY_SECONDS if family else 0.03 + 3e-7 * float((cliques.sizes**2).sum())
         return cls(partial(_suitable, part), sum(map(length, range(part.first_round))), delay).step
 
     def step(self, seconds: float) -> Verdict | None:
@@ -69,8 +69,8 @@ class Tables:
 
 def _suitable(part: Part) -> list[Table]:
     """The methods that may suit a part, which comes with no decomposition."""
-    (domains, cliques, graph, _), context = part.constraints, part.context
-    if graph is None:
+    (domains, cliques, family), context = part.constraints, part.context
+    if not family:
         if (
             cliques.sizes.max() > widest(domains)
             or 160 * int((cliques.sizes**2).sum()) > context.limits.memory
@@ -78,6 +78,9 @@ def _suitable(part: Part) -> list[Table]:
             return []
         problem = Problem(cliques.graph(domains.n), domains.k, domains.as_lists(), seed=context.seed)
         return [_Treewidth(problem, context, widest(domains), cliques)]
+    graph = family.graph
+    if tuning.SPLIT_BYTES * graph.m > context.limits.memory:
+        return []
     problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
     tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
     if not problem.lists:

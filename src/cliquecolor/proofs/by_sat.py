@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cliquecolor.cliques.listing import CliqueFinder, Cliques
+from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s, distinct, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.checker.obstruction import Obstruction
@@ -87,9 +88,9 @@ def attempt(part: Part, limits: Limits) -> Attempt:
             obstruction = part.obstruction(symmetry and part.affordable(symmetry))[0]
 
 
-def lazy_attempt(whole: Part, finder: CliqueFinder, limits: Limits) -> Attempt:
+def lazy_attempt(whole: Part, family: Family, limits: Limits) -> Attempt:
     """For cliques that are too many to list: a first search gathers those that matter."""
-    constraints = Constraints(whole.constraints.domains, small_cliques(finder), finder.graph)
+    constraints = Constraints(whole.constraints.domains, small_cliques(family, limits), Family(family.graph))
     with (
         contextlib.closing(Children(limits.memory // 2)) as children,
         contextlib.closing(SatSearch(constraints, children, limits, 0)) as search,

@@ -5,7 +5,7 @@ import logging
 from collections import deque
 from collections.abc import Iterable
 
-from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.cliques.family import Family
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InternalError, MemoryLimitError
@@ -35,9 +35,10 @@ def prove(
     if obvious := _obvious(problem, names, k, singletons):
         return Certificate(obvious, [flat([[]])])
     domains = Domains.of(graph.n, k, lists, graph.degrees + 1 if lists else None)
-    finder = CliqueFinder(graph, limits, color_twins(graph, lists) > 0 if k > 1 else None)
+    family = Family.of(problem).ignoring(color_twins(graph, lists) > 0) if k > 1 else Family.of(problem)
     own = by in (branching.NAME, cubes.NAME, treewidth.NAME)
-    cliques, edges = few_cliques(finder, limits, _LEEWAY if own else 1), finder.find(largest=2).cliques
+    cliques = few_cliques(family, limits, _LEEWAY if own else 1)
+    edges = family.finder(limits).find(largest=2).cliques
     whole = Part(Constraints(domains, edges if cliques is None else cliques), names)
     if own and cliques is not None:
         try:
@@ -47,7 +48,7 @@ def prove(
         except MemoryLimitError as error:
             log.info("no proof by %s: %s", by, error)
     attempts = [
-        by_sat.lazy_attempt(whole, finder, limits) if cliques is None else by_sat.attempt(whole, limits)
+        by_sat.lazy_attempt(whole, family, limits) if cliques is None else by_sat.attempt(whole, limits)
     ]
     if 0 < len(edges) < graph.m:  # the edges in no triangle give short proofs
         attempts.insert(0, by_sat.attempt(Part(Constraints(domains, edges), names), limits))

@@ -31,9 +31,9 @@ def could_suit(constraints: Constraints) -> bool:
 
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
-    domains, cliques, graph, _ = constraints
+    domains, cliques, family = constraints
     crowded = len(cliques.members) >= _CROWDED * domains.n
-    return graph is None and could_suit(constraints) and crowded and _bytes(constraints) <= limits.memory // 4
+    return not family and could_suit(constraints) and crowded and _bytes(constraints) <= limits.memory // 4
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:

@@ -4,25 +4,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.cliques.listing import CliqueFinder, Cliques
-from cliquecolor.core.arrays import Array, Bools
+from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 
 SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
 
-_FEW = 60_000  # cliques are few up to this many, and so many more for each edge:
+SMALL = (2, 3, 4)  # the sizes of the cliques that constrain a coloring the most
+
+_FEW = 60_000  # cliques are few up to this many, and so many more for each edge,
 _FEW_PER_EDGE = 3
-_SMALL = (2, 3, 4)  # the sizes of the cliques that a lazy search starts with
+_EDGES_PER_VERTEX = 50  # of at most so many. Beyond, the listing alone would hold up the search
+_BYTES_PER_MEMBER = 64  # in all the copies that simplification makes of a list
 _FIRST_STEPS = 20_000_000
 
 
 class Constraints(NamedTuple):
     domains: Domains
     cliques: Cliques
-    graph: Graph | None = None  # if set, `cliques` are only some of its maximal cliques, and all count
-    ignored: Bools | None = None  # except those through these vertices
+    family: Family | None = None  # if set, `cliques` are only some of its sets, and all count
 
 
 class Referee:
@@ -33,9 +36,9 @@ class Referee:
     """
 
     def __init__(self, constraints: Constraints, limits: Limits) -> None:
-        graph = constraints.graph
-        self._finder = None if graph is None else CliqueFinder(graph, limits, constraints.ignored)
-        self._patience = _FIRST_STEPS + 200 * (0 if graph is None else graph.m)
+        family = constraints.family
+        self._finder = family.finder(limits) if family else None
+        self._patience = _FIRST_STEPS + 200 * (_edges(family.graph) if family else 0)
 
     def violated(self, colors: Array) -> tuple[Cliques | None, float]:
         """Some such cliques, or None if it gave up; and about how many seconds that took."""
@@ -58,20 +61,25 @@ def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
     return Cliques(cliques.starts, members).select(np.minimum.reduceat(members, cliques.starts[:-1]) >= 0)
 
 
-def few_cliques(finder: CliqueFinder, limits: Limits, leeway: int = 1) -> Cliques | None:
+def few_cliques(family: Family, limits: Limits, leeway: int = 1) -> Cliques | None:
     """All the cliques, unless they are so many that it is better to look for them as they are needed."""
-    cap = leeway * _FEW + _FEW_PER_EDGE * finder.graph.m
-    members = min(12 * cap, limits.memory // 32)
-    cliques, finished = finder.find(cap=cap, members=members, steps=2000 * cap)
+    cap = leeway * _FEW + _FEW_PER_EDGE * _edges(family.graph)
+    members = min(12 * cap, limits.memory // _BYTES_PER_MEMBER)
+    cliques, finished = family.finder(limits).find(cap=cap, members=members, steps=2000 * cap)
     return cliques if finished else None
 
 
-def small_cliques(finder: CliqueFinder) -> Cliques:
-    """The smallest cliques, beginning with the edges in no triangle. They constrain a coloring the most."""
-    cliques = finder.find(largest=_SMALL[0]).cliques
-    for size in _SMALL[1:]:
-        more, finished = finder.find(cap=_FEW + finder.graph.m, largest=size, steps=_FIRST_STEPS)
+def small_cliques(family: Family, limits: Limits) -> Cliques:
+    """The smallest cliques, beginning with the edges in no triangle, for a lazy search to start with."""
+    finder, edges, members = family.finder(limits), _edges(family.graph), limits.memory // _BYTES_PER_MEMBER
+    cliques = finder.find(largest=SMALL[0], members=members, steps=_FIRST_STEPS + 100 * edges).cliques
+    for size in SMALL[1:]:
+        more, finished = finder.find(cap=_FEW + edges, members=members, largest=size, steps=_FIRST_STEPS)
         if not finished:
             break
         cliques = more
     return cliques
+
+
+def _edges(graph: Graph) -> int:
+    return min(graph.m, _EDGES_PER_VERTEX * graph.n)

@@ -26,7 +26,7 @@ cdef class Walker:
     """A coloring with colors 0..k-1, and the tables that price each change to it.
 
     `allowed` has a row of k truth values for each vertex. The vertices are colored in this `order`, as they
-    are `wanted`, and with their cheapest color where that is -1. The first cliques have these `weights`.
+    are `wanted`, and with their cheapest color where that is -1.
     """
 
     cdef int k
@@ -41,13 +41,13 @@ cdef class Walker:
     cdef int[::1] place  # of each clique among those
     cdef readonly int violations
     cdef int64_t moves, bumps
-    cdef readonly Word random
+    cdef Word random
 
-    def __init__(self, incidence, allowed, const int[::1] order, const int[::1] wanted, weights, Word random):
+    def __init__(self, incidence, allowed, const int[::1] order, const int[::1] wanted, Word random):
         self.starts, self.members, self.first, self.through = incidence
         sizes = np.diff(incidence.starts).astype(np.int32)
         self.k, self.random = allowed.shape[1], random
-        self.weight = np.append(weights, np.full(len(sizes) - len(weights), WEIGHT, np.int32))
+        self.weight = np.full(len(sizes), WEIGHT, np.int32)
         self.color = np.full(len(allowed), -1, np.int32)
         self.missing = np.tile(sizes, (self.k, 1))
         self.cost, self.free_at = np.where(allowed, 0, BARRED), np.zeros(allowed.shape, np.int64)
@@ -67,7 +67,7 @@ cdef class Walker:
         return np.asarray(self.weight)
 
     def walk(self, int64_t steps, Flag flag):
-        """Move until no clique is violated or the steps are spent. Returns the steps that are left."""
+        """Move until no clique is violated or the steps are spent."""
         cdef int first, count, v
         cdef Move move
         with nogil:
@@ -88,7 +88,6 @@ cdef class Walker:
                     self.leave(v)
                     self.join(v, move.color)
                     steps -= 2 * (self.first[v + 1] - self.first[v])
-        return steps
 
     cdef Move best_move(self, int first, int count) noexcept nogil:
         """The best move in some violated cliques. Ties go by chance."""

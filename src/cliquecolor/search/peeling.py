@@ -3,21 +3,35 @@
 import numpy as np
 
 from cliquecolor.cliques.listing import CliqueFinder
-from cliquecolor.core.arrays import Array, Bools, Int32s, scrambled
+from cliquecolor.core.arrays import Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.traversal import count_neighbors
 from cliquecolor.search.constraints import SECONDS_PER_STEP
 from cliquecolor.search.rounds import Verdict
 
 NAME = "peeling"
 
 _SHARE = 1 / 5  # of the uncolored vertices that a neighborhood must take for peeling to go on
+_LARGE = 1 / 30  # of all vertices; local search makes larger classes than a smaller neighborhood
 _STEPS = 200_000_000  # for each check of the rest
 
 
 def is_dense(graph: Graph) -> bool:
     """Whether there is a neighborhood worth peeling off."""
     return bool(graph.degrees.max() >= _SHARE * graph.n)
+
+
+def large_neighborhoods(graph: Graph, k: int) -> Int32s:
+    """Up to k classes for local search to start from, and 0 for the other vertices."""
+    colors, counts = np.zeros(graph.n, np.int32), graph.degrees
+    for c in range(1, k + 1):
+        if counts.max() < _LARGE * graph.n:
+            break
+        neighbors = graph.neighbors(int(counts.argmax()))
+        colors[neighbors[colors[neighbors] == 0]] = c
+        counts -= count_neighbors(graph, colors == c)
+    return colors
 
 
 class Peeler:
@@ -32,7 +46,7 @@ class Peeler:
     def greedy(self) -> Int32s | None:
         """Always take the largest neighborhood. None if those get small too soon."""
         colors, rest = np.ones(self._graph.n, np.int32), np.ones(self._graph.n, bool)
-        while (counts := self._neighbors_in(rest)).max() >= _SHARE * rest.sum():
+        while (counts := count_neighbors(self._graph, rest)).max() >= _SHARE * rest.sum():
             rest[self._graph.neighbors(int(counts.argmax()))] = False
             colors += rest
             if self._is_free(rest):
@@ -47,7 +61,7 @@ class Peeler:
             chance = scrambled(graph.n * (k - 1), self._seed << 32 | self._tries).reshape(k - 1, -1) / 2.0**63
             colors, rest = np.ones(graph.n, np.int32), np.ones(graph.n, bool)
             for noise in chance:
-                counts = self._neighbors_in(rest)
+                counts = count_neighbors(self._graph, rest)
                 spread = (self._tries % 4 + 1) * np.sqrt(rest.sum()) / 4
                 rest[graph.neighbors(int((counts + spread * noise).argmax()))] = False
                 colors += rest
@@ -56,12 +70,6 @@ class Peeler:
                 return Verdict(colors, NAME)
             seconds -= 2e-4 + 6e-9 * k * graph.m + SECONDS_PER_STEP * (self._finder.steps - steps)
         return None
-
-    def _neighbors_in(self, rest: Bools) -> Array:
-        graph = self._graph
-        if rest.all():
-            return graph.degrees
-        return np.bincount(graph.indices[np.repeat(rest, graph.degrees)], minlength=graph.n)
 
     def _is_free(self, rest: Bools) -> bool:
         """Whether the rest is known to hold no maximal clique. The other vertices get colors of their own."""

@@ -6,9 +6,16 @@ Its colors are then renamed to agree with the block above it. Lists forbid that,
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s, distinct, offsets, owners, runs
+from cliquecolor.core.arrays import Int32s, Int64s, distinct, owners
 from cliquecolor.core.graph import Graph
-from cliquecolor.simplify.passes import depth_first_forest, glue
+from cliquecolor.simplify.passes import cycles, depth_first_forest, glue, lay_out
+
+
+def is_one_block(graph: Graph, at_cut_vertices: bool) -> bool:
+    """Isolated vertices aside. It takes no copy of the edges."""
+    component, own_block, depth = depth_first_forest(graph.indptr, graph.indices)
+    labels = (own_block if at_cut_vertices else component)[depth > 0]
+    return bool(labels.min() == labels.max())
 
 
 class Blocks:
@@ -18,23 +25,13 @@ class Blocks:
     """
 
     def __init__(self, n: int, cliques: Cliques, at_cut_vertices: bool) -> None:
-        following = np.roll(cliques.members, -1)  # a cycle holds a clique together as well as all its edges
-        following[cliques.starts[1:] - 1] = cliques.members[cliques.starts[:-1]]
-        cycles = Graph.from_edges(n, np.stack((cliques.members, following), axis=1))
-        component, own_block, _ = depth_first_forest(cycles)
+        component, own_block, _ = depth_first_forest(*cycles(cliques.starts, cliques.members, n))
         label = own_block if at_cut_vertices else component
-        block = np.unique(
-            np.maximum.reduceat(label[cliques.members], cliques.starts[:-1]), return_inverse=True
-        )[1]
-        order = np.argsort(block, kind="stable")
-        sizes = cliques.sizes[order]
-        members = cliques.members[runs(cliques.starts[order], sizes)]
-        keys, slots = np.unique(np.repeat(block[order], sizes) << 32 | members, return_inverse=True)
-        self.vertices = keys.astype(np.int32)
-        self.starts = offsets(np.bincount(keys >> 32))
-        self.cliques = Cliques(offsets(sizes), slots.astype(np.int32))  # on the slots, block after block
+        self.vertices, self.starts, self._first_clique, starts, slots = lay_out(
+            cliques.starts, cliques.members, label
+        )
+        self.cliques = Cliques(starts, slots)  # on the slots, block after block
         self._n = n
-        self._first_clique = offsets(np.bincount(block))
 
     @property
     def sizes(self) -> Int64s:

@@ -1,24 +1,68 @@
-"""The loops of the rules: a depth-first forest for the blocks, stripping, and the way back from each."""
+"""The loops of the rules: hashes for the twins, the blocks, stripping, and the way back from each."""
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from cliquecolor.core.arrays import distinct, offsets
+from cliquecolor.core.traversal import transpose
+
+from libc.stdint cimport int64_t, uint64_t
 
 
-def depth_first_forest(graph):
+def closed_sums(graph, const int64_t[::1] keys):
+    """The sum of the keys of each vertex and its neighbors, which wraps around."""
+    cdef const int64_t[::1] indptr = graph.indptr
+    cdef const int[::1] indices = graph.indices
+    totals = np.array(keys)
+    cdef uint64_t[::1] sums = totals.view(np.uint64)
+    cdef int64_t v, arc
+    with nogil:
+        for v in range(sums.shape[0]):
+            for arc in range(indptr[v], indptr[v + 1]):
+                sums[v] += <uint64_t>keys[indices[arc]]
+    return totals
+
+
+def cycles(const int64_t[::1] starts, const int[::1] members, int n):
+    """The rows of a graph with a cycle through each clique, which holds it together as its edges do."""
+    ends = np.zeros(n + 2, np.int64)
+    cdef int64_t[::1] first = ends
+    cdef int64_t clique, i, size, total = 0
+    with nogil:
+        for clique in range(starts.shape[0] - 1):
+            size = starts[clique + 1] - starts[clique]
+            for i in range(starts[clique], starts[clique + 1]):
+                first[members[i] + 2] += 1 + (size > 2)
+            total += size * (1 + (size > 2))
+    np.cumsum(ends, out=ends)
+    heads = np.empty(total, np.int32)
+    cdef int[::1] indices = heads
+    cdef int u, v
+    with nogil:
+        for clique in range(starts.shape[0] - 1):
+            u = members[starts[clique + 1] - 1]
+            for i in range(starts[clique], starts[clique + 1]):
+                v = members[i]
+                indices[first[v + 1]] = u
+                first[v + 1] += 1
+                if starts[clique + 1] - starts[clique] > 2:
+                    indices[first[u + 1]] = v
+                    first[u + 1] += 1
+                u = v
+    return ends[: n + 1], heads
+
+
+def depth_first_forest(const int64_t[::1] indptr, const int[::1] indices):
     """For each vertex: its component, the block of the edge to its parent, and its depth.
 
     Components and blocks are numbered so that each follows the one above it. This is Hopcroft and Tarjan's
     search, in which `low[v]` is the least rank that is adjacent to the subtree of v.
     """
-    cdef const int64_t[::1] indptr = graph.indptr
-    cdef const int[::1] indices = graph.indices
-    cdef int64_t[::1] arc = graph.indptr.copy()
-    forest = np.empty((3, graph.n), np.int32)
+    cdef int n = indptr.shape[0] - 1, seen = 0, root, i, u, v
+    cdef int64_t[::1] arc = np.array(indptr)
+    forest = np.empty((3, n), np.int32)
     cdef int[::1] component, block, depth, order, rank, parent, low
     component, block, depth = forest
-    order, rank, parent, low = np.full((4, graph.n), -1, np.int32)
-    cdef int n = graph.n, seen = 0, root, i, u, v
+    order, rank, parent, low = np.full((4, n), -1, np.int32)
     with nogil:
         for root in range(n):
             v = root if rank[root] < 0 else -1
@@ -43,6 +87,48 @@ def depth_first_forest(graph):
             block[v] = i if u < 0 or low[v] >= rank[u] else block[u]
             depth[v] = 0 if u < 0 else depth[u] + 1
     return tuple(forest)
+
+
+def lay_out(const int64_t[::1] starts, const int[::1] members, const int[::1] label):
+    """The cliques, block after block, on copies of the vertices. A block is the greatest label in a clique.
+
+    Returns the vertex of each slot, the first slot and the first clique of each block, and the new cliques.
+    """
+    cdef int n = label.shape[0], count = starts.shape[0] - 1, clique, b, v
+    cdef int64_t at, i, end = 0
+    cdef int[::1] block = np.zeros(count, np.int32), head = np.full(n, -1, np.int32)
+    cdef int[::1] own = np.zeros(n, np.int32)  # whether the vertex is in the block of its label
+    with nogil:
+        for clique in range(count):
+            for i in range(starts[clique], starts[clique + 1]):
+                block[clique] = max(block[clique], label[members[i]])
+            for i in range(starts[clique], starts[clique + 1]):
+                if label[members[i]] == block[clique]:
+                    own[members[i]] = True
+                else:
+                    head[block[clique]] = members[i]  # the cut vertex above, or the root
+    owned, headed = np.flatnonzero(own), np.flatnonzero(np.asarray(head) >= 0)
+    own_keys = np.asarray(label)[owned].astype(np.int64) << 32 | owned
+    head_keys = headed << 32 | np.asarray(head)[headed]
+    keys = np.sort(np.append(own_keys, head_keys))
+    np.asarray(own)[owned] = keys.searchsorted(own_keys)
+    np.asarray(head)[headed] = keys.searchsorted(head_keys)
+    sizes = np.bincount(keys >> 32)
+    first, order = transpose(np.arange(count + 1), block, n)
+    arrays = np.zeros(count + 1, np.int64), np.empty(members.shape[0], np.int32)
+    cdef const int[::1] cliques = order
+    cdef int64_t[::1] new_starts = arrays[0]
+    cdef int[::1] slots = arrays[1]
+    with nogil:
+        for at in range(count):
+            clique = cliques[at]
+            b = block[clique]
+            for i in range(starts[clique], starts[clique + 1]):
+                v = members[i]
+                slots[end] = own[v] if label[v] == b else head[b]
+                end += 1
+            new_starts[at + 1] = end
+    return keys.astype(np.int32), offsets(sizes[sizes > 0]), distinct(first), *arrays
 
 
 def glue(const int64_t[::1] starts, const int[::1] vertices, const int[::1] slot_colors, int[::1] colors):

@@ -5,6 +5,7 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
+from cliquecolor.simplify.passes import closed_sums
 
 
 def color_twins(graph: Graph, lists: Lists | None) -> Int32s:
@@ -14,8 +15,7 @@ def color_twins(graph: Graph, lists: Lists | None) -> Int32s:
     lower bound wrong; and every coloring is verified.
     """
     keys = scrambled(graph.n, 0)
-    sums = np.append(0, np.cumsum(keys[graph.indices]))
-    hashes = keys + np.diff(sums[graph.indptr])
+    hashes = closed_sums(graph, keys)
     free = np.delete(np.arange(graph.n), np.fromiter(lists or (), np.int64))
     ascending = np.sort(hashes[free])  # far quicker than the stable sort, which is kept for the few twins
     twins = free[np.isin(hashes[free], ascending[1:][np.diff(ascending) == 0])]

@@ -75,8 +75,8 @@ class Conquest(NamedTuple):
     least_budget: float  # that repays setting a solver up
 
     def fingerprint(self) -> str:
-        domains, cliques, graph, ignored = self.constraints
-        lazy = () if graph is None else (graph.indptr, graph.indices, ignored)
+        domains, cliques, family = self.constraints
+        lazy = (family.graph.indptr, family.graph.indices, family.ignored) if family else ()
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
         return digest(self.name, self.symmetry.renames, *known, *lazy)[:32]
 

@@ -22,8 +22,10 @@ _PROPAGATIONS = 8  # passes over the cliques
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
-    symmetry, literals = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits), solving.literals(constraints)
-    memory = _LEAST_BYTES * (1 if constraints.graph is None else 4) + 3 * solving.BYTES_PER_LITERAL * literals
+    literals = solving.literals(constraints)
+    memory = _LEAST_BYTES * (4 if constraints.family else 1) + 3 * solving.BYTES_PER_LITERAL * literals
+    limits.require(memory, "a cube needs {}")
+    symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits)
     return Conquest(NAME, _Solver, constraints, symmetry, seed, memory, _LEAST_BUDGET + 5e-6 * literals)
 
 

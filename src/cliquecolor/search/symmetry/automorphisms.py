@@ -34,7 +34,8 @@ def find_generators(
 
 class _Search:
     def __init__(self, constraints: Constraints, seconds: float, limits: Limits) -> None:
-        self._domains, sets, graph, ignored = constraints
+        self._domains, sets, family = constraints
+        graph, ignored = (family.graph, family.ignored) if family else (None, None)
         self._seconds, self._limits = seconds, limits
         n = self._domains.n
         self._pass_seconds = 4e-5 + 2e-8 * n + 8e-9 * (len(sets.members) if graph is None else 3 * graph.m)
