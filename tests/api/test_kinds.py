@@ -185,3 +185,67 @@ def test_the_result_of_networkx_s_treewidth_is_taken_as_it_is(tmp_path):
     assert cc.solve(G, method="treewidth", decomposition=found).width == found[0]
     cc.write_decomposition(found, tmp_path / "t.td", G)
     assert cc.read_decomposition(tmp_path / "t.td", G).width == found[0]
+
+
+RING = [[(v - 1) % 10, (v + 1) % 10] for v in range(10)]
+PATH = np.array([[0, 2, np.inf], [2, 0, 1], [np.inf, 1, 0]])
+
+
+def test_rows_of_two_that_may_be_lists_of_neighbors_are_not_silently_edges():
+    with pytest.raises(cc.InputError, match="edges, or the neighbors"):
+        as_graph(RING)
+    for rows in (np.array(RING), list(map(tuple, RING))):
+        with pytest.warns(cc.InputWarning, match="were read as edges"):
+            as_graph(rows)
+    assert cc.clique_chromatic_number(dict(enumerate(RING))) == 2
+    assert as_graph([[1, 2], [0, 2], [0, 1]]).m == 3  # the same triangle either way
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        PATH,
+        PATH.tolist(),
+        np.ma.masked_equal(np.nan_to_num(PATH, posinf=7), 7),
+        {u: dict(enumerate(row)) for u, row in enumerate(PATH.tolist())},
+    ],
+)
+@pytest.mark.filterwarnings("ignore:dropped")
+def test_infinite_and_masked_entries_are_no_edges(matrix):
+    assert shape(as_graph(matrix)) == shape(nx.path_graph(3))
+
+
+@pytest.mark.parametrize(
+    ("graph", "cause"),
+    [
+        ([{1, 2, 3}, {3, 4, 5}], "Hypergraph"),
+        ([{1, 2, 3}, {1, 2, 4}, {2, 3, 4}], "Hypergraph"),
+        ([frozenset("ab"), frozenset("bcd")], "Hypergraph"),
+        ([{"source": 1, "target": 2}], "not dicts"),
+        ({"nodes": [1, 2], "edges": [(1, 2)]}, "fields"),
+        ({0: [(1, 2.5)], 1: [(0, 2.5)]}, "with its weight"),
+        ({"a": [0, 1, 0], "b": [1, 0, 1], "c": [0, 1, 0]}, "rows of a matrix"),
+        (np.ma.masked_equal([[0, 1], [1, 2], [2, 9]], 9), "masked"),
+    ],
+)
+def test_what_would_be_another_graph_is_refused(graph, cause):
+    with pytest.raises(cc.InputError, match=cause):
+        as_graph(graph)
+
+
+@pytest.mark.parametrize("dimensions", [(3,), (3, 3, 3)])
+def test_a_sparse_array_must_have_two_dimensions(dimensions):
+    with pytest.raises(cc.InputError, match="sparse array of the shape"):
+        as_graph(SimpleNamespace(shape=dimensions, tocoo=None))
+
+
+def test_integers_of_any_type_may_be_neighbors():
+    class Integer:  # as Sage has its own
+        def __init__(self, value):
+            self.value = value
+
+        def __index__(self):
+            return self.value
+
+    for kind in (Integer, np.int64):
+        assert shape(as_graph([list(map(kind, G[v])) for v in G])) == shape(G)
