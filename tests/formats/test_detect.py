@@ -68,7 +68,6 @@ def test_names_that_resemble_keywords_are_names(text, edges):
         ("# nothing\n", 1, "only comments"),
         ("c\np cnf 2 1\n1 2 0\n", 2, "a formula"),
         ("s td 1 2 2\nb 1 1 2\n", None, "tree decomposition"),
-        ("e 1 2\ne 2 3\n", 1, "no header"),
         ("<!DOCTYPE html>\n<html></html>", 2, "expected <graphml>"),
     ],
 )

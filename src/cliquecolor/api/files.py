@@ -25,9 +25,16 @@ from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats import coloring_writers as writers
-from cliquecolor.formats.detect import detect, resembles_td
-from cliquecolor.formats.tabular.layouts import without_preamble
-from cliquecolor.formats.text.document import Document, PathLike, Source, excerpt, extension, read_document
+from cliquecolor.formats.detect import advised, announced, read_table, resembles_td
+from cliquecolor.formats.text.document import (
+    Document,
+    MisfitError,
+    PathLike,
+    Source,
+    excerpt,
+    extension,
+    read_document,
+)
 from cliquecolor.formats.text.output import write_pieces, write_text
 from cliquecolor.formats.text.packages import read_unpacked
 
@@ -68,18 +75,19 @@ def read_input(path: Source | Document, format: str | None = None) -> tuple[Grap
 
 def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:
     _refuse_empty(document)
-    if format is None:
-        hint = catalog.of_path(document.name)
-        document, name = detect(document, hint.name if hint else None)
-        format = catalog.named(name)
-    elif format.is_tabular:
-        document = without_preamble(document)._replace(sure=True)
-    if format.name == "expression":
-        expression = format.load().parse(document.text, document.name)
-        graph = expression.evaluate()
-    else:
-        graph, expression = format.load().parse(document), None
-    graph.source, graph.format = document.name, format.name
+    document, expression = document._replace(sure=format is not None), None
+    try:
+        format = format or announced(document)
+        if format is None or format.is_tabular:
+            graph, name = read_table(document, format)
+        elif format.name == "expression":
+            expression = format.load().parse(document.text, document.name)
+            graph, name = expression.evaluate(), format.name
+        else:
+            graph, name = format.load().parse(document), format.name
+    except MisfitError as error:
+        raise advised(document, error) from None
+    graph.source, graph.format = document.name, name
     return graph, expression
 
 

@@ -44,9 +44,7 @@ def build(
     graph = Graph.from_edges(len(names), edges, names, document.name)
     if document.size is not None and document.size not in (len(edges), graph.m, 2 * graph.m):
         cause = f"the first lines announce {document.size} edges, but there are {len(edges)}"
-        raise document.error(
-            cause + "; is the file cut short?" * (len(edges) < document.size), document.last_line
-        )
+        raise document.miscounted(cause, len(edges) < document.size)
     if message := dropped(graph, edges, arcs, weights):
         document.warn(message)
     return graph
@@ -62,6 +60,8 @@ def _with_all_vertices(
     numbers = [name for name in names if isinstance(name, int)] if len(names) < n else []
     base = int(0 not in numbers)
     if len(names) < n and len(numbers) == len(names) and all(base <= v < base + n for v in numbers):
+        if len(edges) == n:
+            document.warn(f"{n} was read as the number of vertices, though it may count the edges")
         return range(base, base + n), np.array(numbers, np.int64)[edges] - base
     if len(names) < n:
         document.warn(f"the first lines announce {n} vertices, but only {len(names)} are named")

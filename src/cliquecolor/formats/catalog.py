@@ -1,4 +1,4 @@
-"""The graph formats. Each has a module with `parse(document)`, and with `write(graph)` if we write it."""
+"""The graph formats. Each has a module with `parse(document)` or a layout, and maybe `write(graph)`."""
 
 import importlib
 import os
@@ -28,8 +28,8 @@ FORMATS = (
     Format("pace", "graphs.pace", ".gr", writes=True),
     Format("dimacs", "graphs.dimacs", ".col .clq .dimacs", writes=True),
     Format("edgelist", "tabular.edgelist", ".edgelist .edges .el .txt .konect .snap", writes=True),
-    Format("csv", "tabular.delimited", ".csv"),
-    Format("tsv", "tabular.delimited", ".tsv .tab"),
+    Format("csv", "tabular.edgelist", ".csv"),
+    Format("tsv", "tabular.edgelist", ".tsv .tab"),
     Format("matrix", "tabular.matrix", ""),
     Format("neighbors", "tabular.neighbors", ".adjlist .lst .dre"),
     Format("pairs", "tabular.pairs", ""),

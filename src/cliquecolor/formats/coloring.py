@@ -75,7 +75,7 @@ def _without_names(document: Document, graph: Graph) -> AnyColoring | None:
     widths = {len(_COLOR.findall(line)) for line in lines}
     if not lines or widths == {2} or '"' in "".join(lines) or by_signature(document):
         return None
-    rows = [_COLOR.findall(line) for _, line in document.lines() if line.lstrip()[:1] not in "#%"]
+    rows = [_COLOR.findall(line) for _, line in document.uncommented()]
     words = [word for row in rows for word in row]
     if len(words) != graph.n:
         return None

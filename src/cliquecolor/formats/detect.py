@@ -1,15 +1,29 @@
 """Which format a file has. Its content decides, and the extension helps where content leaves a doubt."""
 
+import contextlib
 import re
-from itertools import islice
 
+from cliquecolor.core import graph6
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.tabular.layouts import layout, without_preamble
-from cliquecolor.formats.tabular.matrix import find_shape
-from cliquecolor.formats.tabular.neighbors import DREADNAUT
-from cliquecolor.formats.tabular.rows import SAMPLE, counts_up, find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.text.document import Document, extension
+from cliquecolor.core.graph import Graph
+from cliquecolor.formats import catalog
+from cliquecolor.formats.graphs import dimacs, metis, mtx
+from cliquecolor.formats.tabular import edgelist, matrix, neighbors, pairs
+from cliquecolor.formats.tabular.arbiter import Layout, decide
+from cliquecolor.formats.tabular.preamble import without_preamble
+from cliquecolor.formats.tabular.rows import Table, is_cut, sample_lines
+from cliquecolor.formats.text.document import Document, MisfitError, extension
 
+# Of text that does not announce its format. Where several give the same graph, the first one names it.
+_LAYOUTS = (
+    Layout("dimacs", "DIMACS", dimacs.judge, lambda table: dimacs.parse(table.whole)),
+    Layout("metis", "METIS", metis.judge, lambda table: metis.parse(table.whole)),
+    Layout("mtx", "Matrix Market", mtx.judge, lambda table: mtx.parse(table.whole)),
+    Layout("matrix", "a matrix", matrix.judge, matrix.read),
+    Layout("pairs", "pairs of vertices", pairs.judge, pairs.read),
+    Layout("neighbors", "lists of neighbors", neighbors.judge, neighbors.read),
+    Layout("edgelist", "a list of edges", edgelist.judge, edgelist.read),
+)
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
 _DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
@@ -32,7 +46,7 @@ _SIGNATURES = {
     "gexf": rf"{_XML_PROLOG}<(?:\w+:|!DOCTYPE\s+)?gexf\b",
     "graphml": r"<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
     "json": r'\{\s*+"(?:[^"\\]|\\.)*+"\s*+(?::|\Z)|\{\s*+"[^"]*+\Z',
-    "neighbors": DREADNAUT,
+    "neighbors": neighbors.DREADNAUT,
     "dot": _C_COMMENTS + _DOT_TITLE + _C_COMMENTS + _DOT_BRACE,
     "gml": _GML_PROLOG + r"graph\s*+\[(?!\s*+\{)",
 }
@@ -51,9 +65,11 @@ _BRACKETED = re.compile(
 _OTHERS = {
     r"nodedef>": "Gephi's GDF; save it as GEXF",
     r"LEDA\.GRAPH": "a LEDA graph; save it as GML",
-    r"dl\b[\s,]*+n[rcm]?\s*+=": "UCINET's DL; save it as Pajek",
+    r"(?i)dl\b[\s,:]*+(?:n[rcm]?[\s=]++\d|(?:format|labels|data)\s*+[=:])": "UCINET's DL; save it as Pajek",
     r"NAME\s*+:.*+\s++(?:TYPE|COMMENT)\s*+:": "a TSPLIB file; save its edges as an edge list",
-    r"\w++\s*+:=": "code for Magma, Maple or GAP; save it as graph6",
+    r"(?:\w++\s*+:=|return\b)?[\s\[]*+rec\s*+\(": "a record of GAP; save its edges as an edge list",
+    r"(?:.*+\n){0,3}?\w++\s*+:=": "code for Magma, Maple or GAP; save it as graph6",
+    r"(?:<(?:.*+\n){3})?(?:\s*+\(\d++, \d++\)\t[\d.]++$){2}": "a matrix as SciPy prints it; use mmwrite",
     r"\d++,\d++,[ud],": "a file of Graphs.jl; save it as an edge list",
     r"\d++ [a-z]++(?:,[a-z]++){2,}+$": "the ASCII code of plantri; run that with -g, for graph6",
     r"\S++[ \t]++(pp|pd)[ \t]++\S.*+\s++\S++[ \t]++(?:pp|pd)[ \t]": "Cytoscape's SIF; save it as GraphML",
@@ -67,8 +83,6 @@ _GRAPH6 = re.compile(
     rb"""\s*+['"]?(?:(:)|&)?[?-~]++['"]?"""
     rb"""(?:[ \t]*+\n\s*+['"]?(?:[:&]?[?-~]++|;[?-~]*+)['"]?[ \t]*+(?:\n|\Z)|\s*+\Z)"""
 )
-_MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+\s*")
-_TABLES = (None, "edgelist", "csv", "tsv", "metis", "neighbors")
 _MAY_LACK_A_HEADER = ("pace", "dimacs", "mtx", "pajek")  # so that bare numbers suggest damage
 
 
@@ -87,92 +101,57 @@ def resembles_td(document: Document) -> bool:
     return bool(_TD.match(document.data))
 
 
-def detect(document: Document, hint: str | None) -> tuple[Document, str]:
-    """The name of the format, and what of the document is in it. `hint` is the format of the extension."""
+def announced(document: Document) -> catalog.Format | None:
+    """The format, unless the text is bare rows."""
+    hint, start = catalog.of_path(document.name), document.after_comments()
     if name := by_signature(document):
-        return document, name
+        return catalog.named(name)
     if (td := _TD.match(document.data)) and td["header"]:
         raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
-    if (match := _GRAPH6.match(document.data)) and not (hint == "csv" and b"|" in match[0]):
-        return document, "sparse6" if match[1] else "graph6"
-    _refuse_others(document)
-    if _BRACKETED.match(document.data, document.after_comments()):
-        return document, "json" if hint == "json" and document.data.lstrip().startswith(
-            b"[["
-        ) else "bracketed"
-    body = without_preamble(document) if hint in _TABLES else document
-    return body, _by_lines(body, hint)
-
-
-def _refuse_others(document: Document) -> None:
-    head = document.data[: 1 << 16].lstrip()
+    suffix, lines = extension(document.name), sample_lines(document)
+    if (match := _GRAPH6.match(document.data)) and not _are_words(document, lines):
+        return catalog.named("sparse6" if match[1] else "graph6")
+    heads = [document.data[i : i + (1 << 16)].lstrip() for i in {0, start}]
     for signature, what in _OTHERS.items():
-        if re.match(signature.encode(), head, re.MULTILINE):
+        if any(re.match(signature.encode(), head, re.MULTILINE) for head in heads):
             raise document.error(f"this seems to be {what}", 1)
-    if other := _OTHER_EXTENSIONS.get(extension(document.name)):
+    if other := _OTHER_EXTENSIONS.get(suffix):
         raise document.error(f"this seems to be {other}; save it as GraphML, or as an edge list", 1)
-
-
-def _by_lines(document: Document, hint: str | None) -> str:
-    lines = sample_lines(document)
-    uncommented = [line for line in lines if line[0] not in "cC"]
-    if len(uncommented) > 1 and all(map(_MARKED_EDGE.fullmatch, uncommented)):
-        return "dimacs"
-    numbers = [line.split() for line in lines] if lines and all(map(_is_numeric, lines)) else []
-    if hint and hint not in _TABLES and (hint in _MAY_LACK_A_HEADER or not numbers):
-        return hint
-    counted = None if document.order is not None else _numeric_format(document, numbers, hint)
-    return counted or _table_format(document, lines, hint)
-
-
-def _is_numeric(line: str) -> bool:
-    return not line.strip("0123456789.eE+- \t") and line.strip()[0].isdigit()
-
-
-def _numeric_format(document: Document, rows: list[list[str]], hint: str | None) -> str | None:
-    """METIS, or Matrix Market without its banner, if the first line counts the rest in their way."""
-    if not rows or not all(word.isdigit() and len(word) < 30 for word in rows[0]):
+    if _BRACKETED.match(document.data, start):
+        return hint if suffix == ".json" and heads[0].startswith(b"[[") else catalog.named("bracketed")
+    if not hint or hint.is_tabular or hint.name == "metis":
         return None
-    from cliquecolor.formats.graphs import metis
-
-    widths = {len(row) for row in rows[1:]}
-    if metis.has_room(document):
-        if hint == "metis" or (len(widths) > 1 and 1 in widths and len(rows) > 3):
-            return "metis"
-        if metis.is_consistent(document):
-            if widths != {2} or len(rows[0]) != 2 or not metis.passes_for_edges(document):
-                return "metis"
-            if _is_called_edge_list(document, hint):
-                return hint
-            cause = "this may be METIS, or counts and then edges; use --format metis or --format edgelist"
-            raise document.error(cause, document.line_at(document.after_comments()))
-    elif hint == "metis" and len(widths) > 1:
-        return "metis"
-    if len(rows[0]) == 3 and rows[0][0] == rows[0][1] and widths in ({2}, {3}):
-        n, entries = int(rows[0][0]), int(rows[0][2])
-        inside = all(word.isdigit() and len(word) < 30 and int(word) <= n for row in rows for word in row[:2])
-        if inside and (widths == {2} or (n > 1 and entries >= len(rows) - 1)):
-            return "mtx"
-    return None
+    are_numbers = all(re.fullmatch(r"\s*\d[\d.eE+\s-]*", line) for line in lines or [""])
+    return None if are_numbers and hint.name not in _MAY_LACK_A_HEADER else hint
 
 
-def _is_called_edge_list(document: Document, hint: str | None) -> bool:
-    return hint == "edgelist" and extension(document.name) != ".txt"
-
-
-def _table_format(document: Document, lines: list[str], hint: str | None) -> str:
-    delimiter = find_delimiter(lines, prefer_blanks=_is_called_edge_list(document, hint))
-    other = layout(document, lines)
-    may_be_square = any(len(line.split(delimiter, 2)) > 2 for line in lines) or document.order == len(lines)
-    if other != "matrix" and may_be_square and (other or not delimiter):
+def _are_words(document: Document, lines: list[str]) -> bool:
+    """Whether lines in the letters of graph6 are just words, perhaps with a bar between them."""
+    if len(lines) > 1 and not is_cut(lines[0]):  # a cut would have hit only the last line
         try:
-            if find_shape(document, list(islice(read_rows(document, delimiter), SAMPLE))):
-                other = None if delimiter else "matrix"
+            graph6.decode(lines[0].strip().strip("'\"").encode())
         except InputError:
-            if other != "neighbors" or not counts_up([line.split(delimiter)[0] for line in lines]):
-                raise
-    if other:
-        return other
-    if hint in ("csv", "tsv") and (not lines or (delimiter is None and all("\t" in line for line in lines))):
-        return hint
-    return "edgelist" if not delimiter else "tsv" if delimiter == "\t" else "csv"
+            return True
+    return extension(document.name) == ".csv" and "|" in lines[0]
+
+
+def read_table(document: Document, format: catalog.Format | None) -> tuple[Graph, str]:
+    """The graph in bare rows, and the name of their format, which may be known."""
+    hint = format or (None if extension(document.name) == ".txt" else catalog.of_path(document.name))
+    called = hint.name if hint else None
+    names = ("matrix", "edgelist") if called in ("csv", "tsv") else (called,)
+    table = Table(without_preamble(document), document, called)
+    graph, name = decide(table, [x for x in _LAYOUTS if not format or x.format in names], called)
+    if name in ("matrix", "edgelist") and table.delimiter:
+        name = "tsv" if table.delimiter == "\t" else "csv"
+    return graph, format.name if format else name
+
+
+def advised(document: Document, error: MisfitError) -> InputError:
+    """The error, with the advice to read the file as edges if that takes all of it as it stands."""
+    cause, document = error.cause, document._replace(sure=True)
+    with contextlib.suppress(InputError):
+        table = Table(without_preamble(document), document, "edgelist")
+        if all(len(row.filled) == 2 for row in table.head) and edgelist.read(table).m and not table.notes:
+            cause += "; if each line is an edge, use --format edgelist"
+    return document.error(cause, error.line)

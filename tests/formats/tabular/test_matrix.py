@@ -55,9 +55,9 @@ def test_the_usual_forms_are_read(text, edges, warning):
         (",a,b,c\na,0,1,1\nb,1,0,q\nc,1,1,0\n", 3, "must be a number"),
         ("0,1,1,0\n1,0,?,0\n1,1,0,1\n0,0,1,0\n", 2, "must be a number"),
         ("0 1 2\n2 0 3\n1 2 0\n", 1, "format=.matrix. or format=.edgelist."),
-        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", 2, "looks like a matrix"),
-        (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\nTotal,1,2,1\n", 2, "looks like a matrix"),
-        (",a,b\na,0,1\nb,1,0\nc,0,1\n", 2, "looks like a matrix"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", 5, "totals"),
+        (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\nTotal,1,2,1\n", 5, "totals"),
+        (",a,b\na,0,1\nb,1,0\nc,0,1\n", 4, "must be square"),
         ("1 2 3 4 9\n" * 5, 1, "format=.matrix. or format=.edgelist."),
     ],
 )

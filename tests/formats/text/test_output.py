@@ -4,7 +4,7 @@ import os
 import pytest
 
 from cliquecolor.core.errors import InputError, TimeLimitError
-from cliquecolor.formats.text.document import read_text
+from cliquecolor.formats.text.document import read_document
 from cliquecolor.formats.text.output import atomic_output, write_text
 
 
@@ -30,7 +30,7 @@ def test_the_extension_picks_the_compression(tmp_path, suffix):
     path = tmp_path / f"out{suffix}"
     write_text(path, "é" * 1000)
     assert path.stat().st_size < 200
-    assert read_text(path) == "é" * 1000
+    assert read_document(path).text == "é" * 1000
 
 
 def test_a_link_and_the_permissions_are_kept(tmp_path):

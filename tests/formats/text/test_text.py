@@ -18,7 +18,7 @@ CONTENT = "".join(f"{i} {i * i}\n" for i in range(500))
 def read(tmp_path):
     def read(data):
         (tmp_path / "in").write_bytes(data)
-        return text.read_text(tmp_path / "in")
+        return text.read_document(tmp_path / "in").text
 
     return read
 
@@ -27,7 +27,7 @@ def read(tmp_path):
 def test_compression_is_known_by_content_in_a_file_and_in_a_pipe(pack, read, monkeypatch):
     data = pack(CONTENT.encode("utf-16"))
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
-    assert read(data) == text.read_text("-") == CONTENT
+    assert read(data) == text.read_document("-").text == CONTENT
 
 
 @pytest.mark.parametrize("pack", PACKERS)
@@ -78,4 +78,4 @@ def test_what_is_not_text_is_refused(read, tmp_path):
             read(data)
     for path, cause in [(tmp_path, "folder"), (tmp_path / "none", "No such file")]:
         with pytest.raises(InputError, match=cause):
-            text.read_text(path)
+            text.read_document(path)

@@ -50,7 +50,7 @@ def parse(document: Document, graph: Graph) -> TreeDecomposition:
         len(all_edges) != len(all_labels) - 1 or len(distinct(all_members)) < graph.n
     ):
         cause = f"the header announces {header.bags} bags, but there are only {len(all_labels)}"
-        raise document.error(f"{cause}; is the file cut short?", document.last_line)
+        raise document.miscounted(cause)
     order = np.argsort(all_labels[:, 0], kind="stable")
     tree = _tree(document, all_labels[order], all_edges)
     starts, vertices = _reordered(sizes.array(), all_members, order)

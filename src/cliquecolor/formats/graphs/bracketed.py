@@ -1,7 +1,9 @@
 """Bracketed text as Python, Sage, NumPy and Mathematica print it. It is parsed, and never evaluated."""
 
 import json
+import math
 import re
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cliquecolor.core.graph import Graph
@@ -11,17 +13,18 @@ from cliquecolor.formats.text.document import Document, excerpt
 
 _ASSIGNMENT = re.compile(r"(?:\s++|\#.*+)*+(?:\w++(?:\[\d++\])?[ \t]*+:?=)?")
 _TOKEN = re.compile(
-    r"""(?:[\s,;]++|\#.*+|\(\*(?s:.*?)\*\)|\\\n|\.(?=\s|\Z)|\w++=[\w.]++)*+(?:
+    r"""(?:[\s,]++|\#.*+|\(\*(?s:.*?)\*\)|\\\n|\.(?=\s|\Z)|\w++=[\w.]++)*+(?:
       (?P<link><->|->|--|:|\\\[(?:Un)?[dD]irectedEdge\]|[\uf3d4\uf3d5\u2194\u2192])
     | (?P<number>-?\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.])
     | (?P<head>[A-Za-z_][\w.]*+)?(?P<open>[(\[{]|<\|)
     | (?P<close>[)\]}]|\|>)
     | "(?P<double>(?:[^"\\]|\\.)*+)" | '(?P<single>(?:[^'\\]|\\.)*+)'
-    | (?P<word>\w++) | (?P<other>.++) | \Z)""",
+    | (?P<semicolon>;) | (?P<word>\w++) | (?P<other>.++) | \Z)""",
     re.VERBOSE,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
-_CONSTANTS = {"None": None, "null": None, "True": 1, "true": 1, "False": 0, "false": 0}
+_CONSTANTS = {"None": None, "null": None, "True": 1, "true": 1, "False": 0, "false": 0, "Infinity": math.inf}
+_CONSTANTS |= {"inf": math.inf, "Inf": math.inf}
 _EDGE = re.compile(r"(?i)(?:(?:un)?directed)?edge|e|arc|link|(?:twoway)?rule")
 _WRAPPER = re.compile(
     r"(?i)(?:\w+\.)*(?:(?:di)?graph|\w*(?:array|matrix|view)|list|set|frozenset|u?int\d*|float\d*|str_)"
@@ -40,6 +43,7 @@ class _Group:
         self.head, self.closer = head, closer
         self.items: list[Any] = []
         self.link: str | None = None  # between the last item and the next
+        self.breaks = [0]  # where rows begin, in a matrix of MATLAB
 
     def add(self, item: Any) -> None:
         if self.link:
@@ -69,26 +73,27 @@ def load(document: Document) -> Any:
             stack[-2].add(_value(document, stack.pop(), token))
         elif kind == "link" and group.items and not group.link:
             group.link = token[kind]
+        elif kind == "semicolon":
+            group.breaks.append(len(group.items))
         elif kind == "word":
             group.add(_CONSTANTS.get(token[kind], token[kind]))
         elif kind in ("double", "single"):
             group.add(_unescaped(token[kind]))
         elif kind:
-            cause = (
-                "parts were left out in printing" if token[kind].startswith("..") else "it does not fit here"
-            )
+            cause = "parts were left out in printing" if token[kind][:2] == ".." else "it does not fit here"
             raise document.error(f"cannot read {excerpt(token[kind])}: {cause}", _line(text, token))
     if len(stack) > 1 or stack[0].link:
-        raise document.error("a bracket does not close; is the file cut short?", document.last_line)
+        raise document.miscounted("a bracket does not close")
     items = stack[0].items
-    return (
-        items[0] if len(items) == 1 and not isinstance(items[0], tuple) else _value(document, stack[0], None)
-    )
+    is_one = len(items) == 1 and not isinstance(items[0], tuple)
+    return items[0] if is_one else _value(document, stack[0], None)
 
 
 def _value(document: Document, group: _Group, token: re.Match[str] | None) -> Any:
     items, head = group.items, group.head
     entries = [item for item in items if isinstance(item, _Entry)]
+    if len(group.breaks) > 1 and group.closer == "]" and all(isinstance(x, int | float) for x in items):
+        items = [items[a:b] for a, b in pairwise([*group.breaks, len(items)]) if a < b]
     if head and _EDGE.fullmatch(head):
         return tuple(items)
     if head and _WRAPPER.fullmatch(head) and len(items) == 1:
@@ -97,18 +102,11 @@ def _value(document: Document, group: _Group, token: re.Match[str] | None) -> An
         return {"nodes": items[0], "edges": items[1]}
     if not head and not entries:
         return tuple(items) if group.closer == ")" else items
-    if not head and len(entries) == len(items):
-        keys = [tuple(key) if isinstance(key, list) else key for key, _ in entries]
-        if len(set(map(repr, keys))) == len(keys):
-            return {
-                key if isinstance(key, int | str) else repr(key): e.value
-                for key, e in zip(keys, entries, strict=True)
-            }
-    cause = (
-        f"cannot tell what {excerpt(head)} makes"
-        if head
-        else "a dict has a key twice, or a value without one"
-    )
+    keys = [tuple(key) if isinstance(key, list) else key for key, _ in entries]
+    if not head and len(set(map(repr, keys))) == len(items):
+        names = (key if isinstance(key, int | str) else repr(key) for key in keys)
+        return dict(zip(names, (value for _, value in entries), strict=True))
+    cause = f"cannot tell what {excerpt(head)} makes" if head else "a dict has a key twice, or lacks one"
     raise document.error(cause, token and _line(token.string, token))
 
 

@@ -7,12 +7,16 @@ from functools import partial
 from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.graph import Graph, dropped
 from cliquecolor.formats.builder import check_order, from_one_or_zero
-from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.tabular.arbiter import Fit
+from cliquecolor.formats.tabular.rows import Table, sample_lines
+from cliquecolor.formats.text.document import Document, MisfitError, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
 from cliquecolor.formats.text.words import fill, natural
 
 _NOT_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph"}
+_NOT_EDGES = b"nvdxf"  # the marks of weights, geometry and lists
 _DIMACS = re.compile(rb"(?im)^[ \t]*+e[ \t]")  # no PACE file is known to count its edges twice
+_MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+(?:\s+[\d.]+)?\s*")
 _PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
 
 
@@ -21,12 +25,10 @@ def parse(document: Document) -> Graph:
 
 
 def _parse(document: Document, base: int) -> Graph:
-    n, m, header = _problem_line(document)
+    n, m, header = _problem_line(document, base)
     found, arcs, weights, padded = Collector(2), 0, 0, False
     for lines in scan(document, comments=b"c#%"):
-        lines = lines.where(
-            (lines.numbers != header) & ~lines.tagged(b"nvdxf")
-        )  # weights, geometry and lists
+        lines = lines.where((lines.numbers != header) & ~lines.tagged(_NOT_EDGES))
         lines.refuse(lines.tagged(b"p"), "a second header, {}; a file holds one graph")
         arcs += int(lines.tagged(b"a").sum())
         lines = lines.skip(lines.tagged(b"ea") & (lines.sizes > 1))
@@ -39,6 +41,8 @@ def _parse(document: Document, base: int) -> Graph:
     edges = found.array()
     graph = Graph.from_edges(n, edges, range(base, base + n), document.name)
     _check_count(document, graph, edges, len(edges) if m is None else m, header)
+    if not header:
+        document.warn("there is no header such as `p edge 5 4`, so the vertices end with the last in an edge")
     if padded:
         document.warn("leading zeros were ignored: 01 and 1 were read as the same vertex")
     if message := dropped(graph, edges, arcs, weights):
@@ -46,13 +50,15 @@ def _parse(document: Document, base: int) -> Graph:
     return graph
 
 
-def _problem_line(document: Document) -> tuple[int, int | None, int]:
+def _problem_line(document: Document, base: int) -> tuple[int, int | None, int]:
     """The numbers of vertices and edges that the header announces, and its line."""
     match = _PROBLEM_LINE.search(document.data)
     if not match:
-        raise document.error(
-            "there is no header such as `p edge 5 4`; for bare edges use --format edgelist", 1
-        )
+        marked = (lines.where(lines.tagged(b"e") & (lines.sizes > 2)) for lines in scan(document))
+        if (n := max(int(lines.skip(1).pairs().max(initial=-1)) for lines in marked)) < 0:
+            raise MisfitError("there is no header such as `p edge 5 4`", document.name, 1)
+        check_order(document, n, None)
+        return n + 1 - base, None, 0
     line, text = document.line_at(match.start()), match[0].decode()
     words = text.lower().split()[1:]
     kind = words.pop(0) if words and not words[0].isdigit() else ""
@@ -72,6 +78,8 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
     if len(edges) == m:
         return
     loops = len(distinct(edges[edges[:, 0] == edges[:, 1], 0]))
+    if len(edges) - loops == m:
+        return
     if m == 2 * (graph.m + loops) and _DIMACS.search(document.data):
         if len(edges) != m - loops:  # or else both directions are listed, and each loop once
             document.warn(
@@ -79,10 +87,15 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
             )
     elif graph.m + loops < m:
         found = len(edges) if len(edges) < m else graph.m + loops
-        cause = f"the header announces {m} edges, but there are only {found}; is the file cut short?"
-        raise document.error(cause, document.last_line)
+        raise document.miscounted(f"the header announces {m} edges, but there are only {found}")
     if graph.m > m:
         document.warn(f"the header announces {m} edges, but there are {graph.m}; all were read", header)
+
+
+def judge(table: Table) -> Fit:
+    """Without its header, by the marks of the edges."""
+    lines = [line for line in sample_lines(table.whole) if line[0] not in "cCnN"]
+    return Fit.MATCH if lines and all(map(_MARKED_EDGE.fullmatch, lines)) else Fit.NO
 
 
 def write(graph: Graph) -> Iterator[str]:

@@ -27,7 +27,7 @@ def parse(document: Document) -> Graph:
     try:
         n, edges = decode(first[1])
     except InputError as error:
-        raise document.error(error.cause, first[0]) from None
+        raise document.error("if this is graph6, " * (not document.sure) + error.cause, first[0]) from None
     if second:
         cause = f"the file holds {2 + sum(1 for _ in lines)} graphs, not one; `solve` and `census` take many"
         many = ManyGraphsError(cause, document.name, second[0])

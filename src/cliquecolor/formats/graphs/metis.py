@@ -1,6 +1,8 @@
 """METIS graphs: a line `n m [fmt [ncon]]`, and then the neighbors of each vertex, one vertex a line."""
 
+import contextlib
 import re
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,9 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order
-from cliquecolor.formats.text.document import Document
+from cliquecolor.formats.tabular.arbiter import Fit
+from cliquecolor.formats.tabular.rows import Table, sample_lines
+from cliquecolor.formats.text.document import Document, extension
 from cliquecolor.formats.text.scan import Collector, scan
 
 _COMMENTS = b"%#"
@@ -36,7 +40,7 @@ def parse(document: Document) -> Graph:
     lists = _read(document)
     if not lists.is_complete and len(lists.lines) < lists.n:  # else only isolated vertices lack their lines
         cause = f"the header announces {lists.n} vertices, but there are lines for {len(lists.lines)}"
-        raise document.error(f"{cause}; is the file cut short?", document.last_line)
+        raise document.miscounted(cause)
     if unanswered := _unanswered(lists.arcs):
         u, v = unanswered
         cause = f"vertex {u + 1} lists {v + 1} as a neighbor, but {v + 1} does not list {u + 1}"
@@ -85,35 +89,23 @@ def _unanswered(arcs: Array) -> tuple[int, int] | None:
     return divmod(int(missing[0]), 1 << 32) if len(missing) else None
 
 
-def has_room(document: Document) -> bool:
-    """Whether the file begins like METIS, and has no more lines with numbers than it announces vertices."""
+def judge(table: Table) -> Fit:
+    """A match if every neighbor is listed back and the counts agree, as other files do not by chance."""
+    document = table.whole
     header = _HEADER.match(document.data, document.after_comments())
-    if not header:
-        return False
-    count = 0
-    for lines in scan(document, header.end(), comments=_COMMENTS):
-        count += len(lines.sizes)
-        if count > int(header["n"]):
-            return False
-    return True
-
-
-def is_consistent(document: Document) -> bool:
-    """Whether every neighbor is listed back and the counts agree, which other files do not do by chance."""
-    try:
-        lists = _read(document)
-    except InputError:
-        return False
-    has_loops = (lists.arcs[:, 0] == lists.arcs[:, 1]).any()
-    if has_loops and len(lists.arcs) == 2 * lists.n:  # as the edge list `3 3, 1 2, 1 3, 2 3` would
-        return False
-    return lists.is_complete and bool(lists.m or len(lists.lines) == lists.n) and not _unanswered(lists.arcs)
-
-
-def passes_for_edges(document: Document) -> bool:
-    """Whether consistent lists of two neighbors each are also the distinct edges of another graph."""
-    lists = _read(document)
-    if len(lists.arcs) % 2:
-        return False
-    graph, other = (Graph.from_edges(lists.n, pairs) for pairs in (lists.arcs, lists.arcs[:, 1]))
-    return other.m == lists.m and not np.array_equal(graph.edges(), other.edges())
+    if not header or not all(re.fullmatch(r"[\d\s]+", line) for line in table.lines):
+        return Fit.NO
+    widths = {len(line.split()) for line in sample_lines(document)[1:]}
+    is_called_so = extension(document.name) in (".graph", ".metis")
+    counts = accumulate(len(lines.sizes) for lines in scan(document, header.end(), comments=_COMMENTS))
+    if any(count > int(header["n"]) for count in counts):
+        return Fit.DOUBT if is_called_so and len(widths) > 1 else Fit.NO
+    if is_called_so:
+        return Fit.MATCH
+    with contextlib.suppress(InputError):
+        n, m, arcs, lines, _ = lists = _read(document)
+        # With loops, the edge list `3 3, 1 2, 1 3, 2 3` would pass.
+        may_be_edges = (arcs[:, 0] == arcs[:, 1]).any() and len(arcs) == 2 * n
+        if lists.is_complete and (m or len(lines) == n) and not may_be_edges and not _unanswered(arcs):
+            return Fit.MATCH
+    return Fit.DOUBT if len(widths) > 1 and 1 in widths and len(table.lines) > 3 else Fit.NO

@@ -10,7 +10,9 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import fold
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order, from_one_or_zero
-from cliquecolor.formats.text.document import Document
+from cliquecolor.formats.tabular.arbiter import Fit
+from cliquecolor.formats.tabular.rows import Table, sample_lines
+from cliquecolor.formats.text.document import Document, MisfitError
 from cliquecolor.formats.text.scan import Collector, Lines, scan
 
 _BANNER = re.compile(rb"(?i)\s*+%*+[ \t]*+MatrixMarket(.*)")
@@ -52,21 +54,14 @@ def _parse(document: Document, base: int) -> Graph:
     if seen != header.entries:
         cause = f"the header announces {header.entries} entries, but there are {seen}"
         if seen < header.entries or dense:
-            raise document.error(
-                cause + "; is the file cut short?" * (seen < header.entries), document.last_line
-            )
+            raise document.miscounted(cause, seen < header.entries)
         document.warn(f"{cause}; all were read")
     entries = _positions(found.array(), header) if dense else found.array()
     if not dense and len(entries) < seen:
         document.warn(f"entries that are zero were not read as edges: {seen - len(entries)}")
     edges, arcs = fold(entries)
-    return build(
-        document,
-        range(base, base + header.n),
-        edges,
-        arcs=0 if header.is_symmetric else arcs,
-        weights=weights,
-    )
+    arcs = 0 if header.is_symmetric else arcs
+    return build(document, range(base, base + header.n), edges, arcs=arcs, weights=weights)
 
 
 def _header(document: Document) -> _Header:
@@ -80,11 +75,8 @@ def _header(document: Document) -> _Header:
     if not dense and not (sizes and sizes[3] and sizes[1] == sizes[2]):
         sizes = _COMMENTED_SIZES.search(data, 0, start) or sizes  # so that it passes for an edge list too
     if not sizes or dense == bool(sizes[3]):
-        raise document.error(
-            f"expected the sizes: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`; "
-            "if this is no Matrix Market but bare edges, use --format edgelist",
-            line,
-        )
+        cause = f"expected the sizes of Matrix Market: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`"
+        raise MisfitError(cause, document.name, line)
     n, columns = int(sizes[1]), int(sizes[2])
     check_order(document, n, line)
     if n != columns:
@@ -112,3 +104,15 @@ def _positions(places: Array, header: _Header) -> Array:
     starts = np.cumsum(n - tops) - (n - tops)
     columns = np.searchsorted(starts, places, side="right") - 1
     return np.stack((places - starts[columns] + tops[columns], columns), axis=1)
+
+
+def judge(table: Table) -> Fit:
+    """Without the banner, a first line `n n entries` must count the rest."""
+    sizes = _SIZES.match(table.whole.data, table.whole.after_comments())
+    if not sizes or not sizes[3] or sizes[1] != sizes[2]:
+        return Fit.NO
+    n, rows = int(sizes[1]), [line.split() for line in sample_lines(table.whole)[1:]]
+    inside = all(word.isdecimal() and len(word) < 30 and int(word) <= n for row in rows for word in row[:2])
+    widths = set(map(len, rows))
+    fits = inside and (widths == {2} or (widths == {3} and n > 1 and int(sizes[3]) >= len(rows)))
+    return Fit.MATCH if fits else Fit.NO

@@ -1,7 +1,9 @@
 """JSON and other nested values: `nodes` and `links` as in networkx and D3, pairs, neighbors or a matrix."""
 
 import json
+import re
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,8 @@ from cliquecolor.core.containers import listed
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import Builder, build_named
+from cliquecolor.formats.tabular.header import named_ends
+from cliquecolor.formats.tabular.signs import check_names
 from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document
 
@@ -20,25 +24,24 @@ _EXPECTED = 'expected an object with a list "nodes" and one list "links" or "edg
 
 
 def parse(document: Document) -> Graph:
-    return graph_of(
-        document, json_text.load(document, object_pairs_hook=lambda pairs: _object(document, pairs))
-    )
+    return graph_of(document, json_text.load(document, object_pairs_hook=partial(_object, document)))
 
 
 def graph_of(document: Document, content: Any) -> Graph:
-    if isinstance(content, list) and content and all(isinstance(link, dict) for link in content):
-        content = {"links": content}
+    content = _unwrapped(document, content)
+    if links := _as_links(content):
+        content = {"links": links}
     if not isinstance(content, dict) or _lists_neighbors(content):
         return _plain_graph(document, content)
     if "elements" in content:
         raise document.error("this seems to be the JSON of Cytoscape; save it as GraphML", 1)
     nodes: Any = next((content[key] for key in _NODES if not isinstance(content.get(key, 0), int)), [])
     lists = [content[key] for key in _LINKS if key in content]
-    if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list):
+    if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list | dict):
         raise document.error(f"{_EXPECTED}, or the neighbors of each vertex", 1)
     order = next((content[key] for key in _ORDERS if type(content.get(key)) is int), None)
-    document, names = document._replace(order=order), _names(document, nodes)
-    if "adjacency" in content:
+    document, names = document._replace(order=order), _names(document, list(nodes))
+    if "adjacency" in content and not _as_links(lists[0]):
         if not nodes:
             return _plain_graph(document, lists[0])
         rows = [_names(document, row) for row in lists[0] if isinstance(row, list)]
@@ -60,47 +63,101 @@ def graph_of(document: Document, content: Any) -> Graph:
         for source, target in ends:
             builder.edge(_text(document, source), _text(document, target))
     builder.arcs = len(ends) if content.get("directed") is True else 0
-    builder.weights = sum(isinstance(link, dict) and "weight" in link for link in lists[0])
+    builder.weights = sum("weight" in link if isinstance(link, dict) else len(link) > 2 for link in lists[0])
     return builder.graph()
+
+
+def _unwrapped(document: Document, content: Any) -> Any:
+    """The one graph among the values, under however many keys it is."""
+    found: list[Any] = []
+    waiting = [("graph", content)]
+    while waiting:
+        key, value = waiting.pop()
+        if isinstance(value, dict):
+            lists = {name for name, x in value.items() if isinstance(x, list)}
+            is_marked = lists.intersection(_LINKS) or value.keys() & {"nodes", "elements"}
+            if is_marked or _as_links(value) or _share_named(value) > 0.5:
+                found.append(value)
+            else:  # of several lists, one may name the rows or the columns of another
+                waiting += [(str(name) if len(lists) < 2 else "", x) for name, x in value.items()]
+        elif isinstance(value, list) and value and all(isinstance(x, list | tuple | dict) for x in value):
+            if isinstance(value[0], dict) and not named_ends(list(map(str, value[0]))):
+                waiting += [("", x) for x in value]
+            elif re.search("(?i)graph|data|adj|matrix|neighbo|edge|link|pair", key):
+                found.append(value)
+    if len(found) > 1:
+        raise document.error("there are several graphs; give each a file of its own", 1)
+    return found[0] if found else content
+
+
+def _as_links(table: Any) -> list[Any] | None:
+    """The links in a table as pandas writes it, by rows or by columns."""
+    if isinstance(table, dict) and (ends := named_ends(list(map(str, table)))) and not _share_named(table):
+        columns = [dict(enumerate(x)) if isinstance(x, list) else x for x in table.values()]
+        tails, heads = columns[ends[0]], columns[ends[1]]
+        if isinstance(tails, dict) and isinstance(heads, dict) and tails.keys() == heads.keys():
+            return [(tails[key], heads[key]) for key in tails]
+    return table if isinstance(table, list) and all(isinstance(row, dict) for row in table) else None
+
+
+def _share_named(content: dict[Any, Any]) -> float:
+    """The share of the keys that are in the values of others, as most vertices are among the neighbors."""
+    rows = ((str(key), row) for key, row in content.items() if isinstance(row, list | tuple | dict))
+    named = {name for key, row in rows for v in row if (name := str(_as_tuple(v, 10))) != key}
+    return len(named.intersection(map(str, content))) / max(len(content), 1)
 
 
 def _lists_neighbors(content: dict[Any, Any]) -> bool:
     """Whether the keys are vertices, and not the names of fields."""
-    if not content or not all(isinstance(value, list | tuple | dict) for value in content.values()):
+    rows, keys = list(content.values()), set(map(str, content))
+    has_fields = keys & {"nodes", "links", "edges", "elements"}
+    if not rows or has_fields or not all(isinstance(row, list | tuple | dict) for row in rows):
         return False
-    keys, values = set(map(str, content)), [v for value in content.values() for v in value]
-    if keys & {*_LINKS[:2], "nodes", "elements"} or not (values or all(map(str.isdigit, keys))):
+    values = [x for row in rows if isinstance(row, dict) for x in row.values() if x not in ([], {}, 1)]
+    are_alike = len(rows) > 1 and all(list(row) == list(rows[0]) for row in rows)
+    are_records = values and are_alike and set(map(str, rows[0])) != keys
+    if are_records or len({isinstance(row, dict) for row in rows if row}) > 1:
         return False
-    return (
-        all(map(str.isdigit, keys))
-        or any(str(_as_tuple(v, 10)) in keys for v in values)
-        or all(isinstance(v, str) for v in values)
-    )
+    if (share := _share_named(content)) > 0.5:
+        return True
+    # It may be one side of a bipartite graph. But columns have repeats, and weights hold no lists.
+    inner = [x for value in values for x in (value.values() if isinstance(value, dict) else [value])]
+    if len(set(map(str, rows[0]))) < len(rows[0]) or any(isinstance(x, list | dict) for x in inner):
+        return False
+    are_words = any(rows) and all(isinstance(v, str) for row in rows for v in row)
+    return bool(share) or are_words or all(map(str.isdigit, keys))
 
 
 def _plain_graph(document: Document, content: Any) -> Graph:
+    text = partial(_text, document)
     if isinstance(content, dict):
-        content = {_text(document, v): [_text(document, u) for u in row] for v, row in content.items()}
+        if any(content.values()) and not _share_named(content):
+            document.warn("the keys were read as vertices, though none of them is a neighbor")
+        content = {
+            text(v): {text(u): row[u] for u in row} if isinstance(row, dict) else list(map(text, row))
+            for v, row in content.items()
+        }
     elif not isinstance(content, list | tuple) or not content:
         raise document.error(f"{_EXPECTED}, or pairs, or a matrix", 1)
     elif all(isinstance(row, list | tuple) and row and isinstance(row[0], list) for row in content):
         content = [_as_tuple(row, 10) for row in content]  # the vertices are tuples
     try:
-        names, edges, arcs, weights = listed(content)
+        names, edges, arcs, weights = listed(content, document.warn)
     except InputError as error:
         raise document.error(error.cause, 1) from None
     number: dict[str, int] = {}
-    same = np.array([number.setdefault(_text(document, name), len(number)) for name in names], np.int32)
-    return build_named(document, list(number), same[edges], arcs=arcs, weights=weights)
+    same = np.array([number.setdefault(text(name), len(number)) for name in names], np.int32)
+    graph = build_named(document, list(number), same[edges], arcs=arcs, weights=weights)
+    if isinstance(content, dict) and graph.n > len(content):  # a neighbor may have come with its weight
+        check_names(document, graph)
+    return graph
 
 
 def _object(document: Document, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content = dict(pairs)
     if len(content) < len(pairs):  # the later value would hide the earlier one
         for key, number in Counter(key for key, _ in pairs).items():
-            if number > 1 and (
-                key in ("source", "target") or isinstance(content[key], list) or key in _LINKS + _NODES
-            ):
+            if number > 1 and (key in ("source", "target", *_LINKS, *_NODES) or type(content[key]) is list):
                 raise document.error(f'an object has the key "{key}" twice')
     return content
 

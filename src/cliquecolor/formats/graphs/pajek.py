@@ -1,5 +1,6 @@
 """Pajek networks: `*Vertices n`, and then sections of edges, lists of neighbors or matrices."""
 
+import math
 import re
 from array import array
 
@@ -111,10 +112,10 @@ class _Network:
     def _add_matrix_row(self, row: Row) -> None:
         if self.rows == self.expected:
             raise self.document.error(f"the matrix has more than {self.expected} rows", row.line)
-        columns, weights = nonzero_entries(self.document, row, self.n - self.first_mode)
-        for column in columns:
-            self.entries.extend((self.rows, self.first_mode + column))
-        self.weights += weights
+        for column, value in nonzero_entries(self.document, row, self.n - self.first_mode).items():
+            if abs(value) != math.inf:
+                self.entries.extend((self.rows, self.first_mode + column))
+                self.weights += value != 1
 
     def graph(self) -> Graph:
         document = self.document
@@ -122,9 +123,7 @@ class _Network:
         if self.n < 0:
             raise document.error("there is no line `*Vertices COUNT`", 1)
         if not self.has_links and 0 < len(self.labels) < self.n:
-            raise document.error(
-                "the list of vertices stops early; is the file cut short?", document.last_line
-            )
+            raise document.miscounted("the list of vertices stops early")
         if not self.has_links and self.n > 1:
             document.warn("there is no section of edges; is the file cut short?", document.last_line)
         folded, arcs = fold(np.frombuffer(self.entries, np.int32).reshape(-1, 2))

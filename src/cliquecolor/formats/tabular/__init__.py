@@ -1,1 +1,1 @@
-"""Edge lists, CSV and matrices. All the guessing is here."""
+"""Text that does not announce its format: independent layouts, and the arbiter that chooses among them."""

@@ -50,7 +50,7 @@ def scan_ends(document: Document, delimiter: str | None, header: Header, head: l
             if pairs is None:
                 break
             edges.add(pairs)
-            weights += int(np.count_nonzero(sizes > 2))
+            weights += int(np.count_nonzero(sizes > 2)) * (width > 2)
         else:
             ends = Ends(edges.array(), names.names() if names else None, weights)
             repeats_header = header.fields and header.fields[header.columns[0]] in (ends.names or ())
@@ -59,7 +59,7 @@ def scan_ends(document: Document, delimiter: str | None, header: Header, head: l
 
 
 def _may_be_counts(row: Row) -> bool:
-    return len(row.fields) == 2 and all(map(_NATURAL.fullmatch, row.fields))
+    return len(row.fields) in (2, 3) and all(map(_NATURAL.fullmatch, row.fields))
 
 
 def _numbers(lines: Lines, header: Header) -> Array | None:
@@ -86,9 +86,10 @@ def _has_simple_fields(data: bytes, start: int, delimiter: str) -> bool:
 
 def read_ends(document: Document, delimiter: str | None, header: Header, rows: Iterable[Row]) -> Ends:
     """The edges, whatever their vertices are called."""
-    builder, widths = Builder(document), _Widths(document, header)
-    first, second = header.columns
-    least = max(header.columns) + 1
+    builder, (first, second) = Builder(document), header.columns
+    least, usual = max(header.columns) + 1, 0 if header.guessed else len(header.fields or ())
+    kinds: dict[int, Row] = {}  # the first row of each width
+    extras: set[str] = set()
     for row in rows:
         fields = row.fields
         if len(fields) < least or (delimiter and not (fields[first] and fields[second])):
@@ -96,54 +97,28 @@ def read_ends(document: Document, delimiter: str | None, header: Header, rows: I
             raise document.error(f"an edge needs two vertices, but the line has only {said}", row.line)
         if fields == header.fields:  # files that were joined
             continue
-        if len(fields) != widths.usual:
-            widths.note(row, len(builder.ends) // 2)
+        if usual:
+            if len(fields) > usual and len(row.filled) > usual and not all(map(is_number, row.filled[1:])):
+                _doubt_width(document, row, f"the header has {usual}")
+        elif builder.ends or not _may_be_counts(row):
+            model = kinds.setdefault(len(fields) if fields[-1] else len(row.filled), row)
+            if len(kinds) > 1:
+                extras.update(row.filled[2:], model.filled[2:], next(iter(kinds.values())).filled[2:])
         builder.edge(fields[first], fields[second])
         builder.weights += len(fields) > 2 and sum(map(bool, fields)) > 2
-    widths.check(builder.numbers)
+    if len(kinds) > 1:  # lists of neighbors, or a name that was split for lack of quotes
+        model, odd, *_ = kinds.values()
+        may_be_neighbors = 2 * len(extras & builder.numbers.keys()) > len(extras)
+        if not all(map(is_number, extras)) or (may_be_neighbors and max(kinds) > 3):
+            _doubt_width(document, odd, f"line {model.line} has {len(model.filled)}")
+        elif may_be_neighbors or all(map(str.isdigit, extras)):
+            document.warn("a third number on a line was read as a weight, not as a neighbor", odd.line)
     names = list(builder.numbers)
     if all(map(_NATURAL.fullmatch, names)):
         return Ends(np.array(names, np.int64)[builder.edges()], None, builder.weights)
     return Ends(builder.edges(), names, builder.weights)
 
 
-class _Widths:
-    """Rows of unequal width may be lists of neighbors, or hold a name that was split for lack of quotes."""
-
-    def __init__(self, document: Document, header: Header) -> None:
-        self._document = document
-        self._header = header
-        self._model: Row | None = None
-        self._odd: Row | None = None  # the first row that differs from the model
-        self._extras: set[str] = set()
-        self._widest = 0
-        self.usual = len(header.fields) if header.fields and not header.guessed else 0
-
-    def note(self, row: Row, position: int) -> None:
-        """Take note of a row that has not the usual width."""
-        if self._header.fields and not self._header.guessed:
-            if len(row.filled) > self.usual and not all(map(is_number, row.filled[1:])):
-                self._doubt(row, f"the header has {self.usual}")
-        elif self._model is None:
-            if position or not _may_be_counts(row):
-                self._model, self.usual = row, len(row.fields)
-        elif len(row.filled) != len(self._model.filled):
-            self._odd = self._odd or row
-            self._widest = max(self._widest, len(row.filled), len(self._model.filled))
-            self._extras.update(row.filled[2:], self._model.filled[2:])
-
-    def check(self, vertices: dict[str, int]) -> None:
-        if self._odd is None or self._model is None:
-            return
-        contrast = f"line {self._model.line} has {len(self._model.filled)}"
-        may_be_neighbors = all(extra in vertices for extra in self._extras)
-        if not all(map(is_number, self._extras)) or (may_be_neighbors and self._widest > 3):
-            self._doubt(self._odd, contrast)
-        elif may_be_neighbors:
-            self._document.warn(
-                "a third number on a line was read as a weight, not as a neighbor", self._odd.line
-            )
-
-    def _doubt(self, row: Row, contrast: str) -> None:
-        cause = f"this line has {len(row.filled)} fields, but {contrast}"
-        self._document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line)
+def _doubt_width(document: Document, row: Row, contrast: str) -> None:
+    cause = f"this line has {len(row.filled)} fields, but {contrast}"
+    document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line)

@@ -1,85 +1,113 @@
 """Edge lists: two vertices a line, as SNAP, KONECT and networkx write them."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
+from cliquecolor.core.arrays import distinct
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, renumber
+from cliquecolor.formats.tabular.arbiter import Fit
 from cliquecolor.formats.tabular.columns import Ends, read_ends, scan_ends
-from cliquecolor.formats.tabular.counts import Counts, counts_names, counts_others, numbered_by
-from cliquecolor.formats.tabular.doubts import doubt_matrix, doubt_names, doubt_rows
-from cliquecolor.formats.tabular.header import Header, find_header
-from cliquecolor.formats.tabular.rows import SAMPLE, Row, find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.text.document import Document
-from cliquecolor.formats.text.words import fill, natural, quote, spelled, split
+from cliquecolor.formats.tabular.counts import announced_order
+from cliquecolor.formats.tabular.header import Header, find_header, named_ends
+from cliquecolor.formats.tabular.rows import Row, Table
+from cliquecolor.formats.tabular.signs import check_dropped
+from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.text.words import fill, quote, spelled, split
 
 _ISOLATED = "# isolated vertex: "  # other programs skip it as a comment
-_SNAP_COUNTS = re.compile(rb"(?i)\bnodes: *(\d{1,18})[\s,]+edges: *(\d{1,18})")
-_KONECT_COUNTS = re.compile(rb"\s*% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) +\d+ +\d+")
+_SNAP_COUNTS = re.compile(rb"(?i)\bnodes: *(\d{1,18})[\s,]+edges: *(?P<m>\d{1,18})")
+_KONECT_COUNTS = re.compile(rb"\s*% *(?:a?sym|bip)\b.*\n% *(?P<m>\d{1,18}) +\d+ +\d+")
+_END = re.compile(rb"\n(0|-1)(?:[ \t,;]++\1)++\s*+\Z")
+_ZEROS = {"0", "0.0", "false", "no"}
+_BITS = _ZEROS | {"1", "1.0", "true", "yes"}
+_TAGGED = re.compile(rb"(?m)^#\w\S*+[ \t]++(\S++)(?:[ \t]++\{.*)?$")
 
 
-class _Comments(NamedTuple):
-    """What the comments at the top say."""
-
-    n: int | None
-    m: int | None
-    directed: bool
-    bipartite: bool
-
-
-def parse(document: Document) -> Graph:
-    return read_edges(document, find_delimiter(sample_lines(document), prefer_blanks=True))
+def judge(table: Table) -> Fit:
+    """Any table can be read as edges. It is a match if each line is two plain names, and a new edge."""
+    rows = [line.replace(table.delimiter or " ", " ").split() for line in table.lines]
+    are_plain = all(len(row) == 2 and "".join(row).isalnum() for row in rows)
+    are_new = len({frozenset(row) for row in rows[1:] if row[:1] != row[1:]}) == len(rows) - 1 > 1
+    is_match = are_plain and are_new and all(len(row.filled) == 2 for row in table.head)
+    return Fit.MATCH if is_match else Fit.PART
 
 
-def read_edges(document: Document, delimiter: str | None) -> Graph:
-    """The graph of a table with an edge in each row."""
-    comments = _read_comments(document)
-    rows = read_rows(document, delimiter)
-    head = list(islice(rows, SAMPLE))
-    doubt_matrix(document, head)
-    if not head and comments.m != 0 and document.order is None:
+def read(table: Table) -> Graph:
+    document, delimiter, data = table.document, table.delimiter, table.document.data
+    top = data[: document.after_comments()]
+    announced = (snap := _SNAP_COUNTS.search(top)) or _KONECT_COUNTS.match(top)
+    m = int(announced["m"]) if announced else None
+    if not table.head and m != 0 and document.order is None:
         raise document.error("there are only comments, and no edge", document.last_line)
-    headless = not head or _is_counted(document, comments)
-    header = Header(0) if headless else find_header(document, head, delimiter is not None)
-    head = head[header.start :]
-    if not headless:
-        doubt_rows(document, header, head)
+    # With just as many lines as edges were announced, none is left to be a header.
+    is_plain = data.startswith(b"# Nodes:") and m == data.count(b"\n", 0, -1) - data.count(b"\n#")
+    header = Header(0) if is_plain or not table.head else find_header(document, table.head, bool(delimiter))
+    head = table.head[header.start :]
     ends = scan_ends(document, delimiter, header, head) if head else None
-    ends = ends or read_ends(document, delimiter, header, chain(head, rows))
-    if not headless:
-        doubt_names(document, ends.names or [], has_comments=delimiter is None)
-    if header.fields and not header.guessed and not any("weight" in x.lower() for x in header.fields):
-        ends = ends._replace(weights=0)
-    if comments.m is not None and comments.m > len(ends.edges):
-        cause = f"a comment announces {comments.m} edges, but there are {len(ends.edges)}"
-        raise document.error(f"{cause}; is the file cut short?", document.last_line)
-    may_count = bool(head) and document.order is None and not header.fields and comments.m != len(ends.edges)
-    if (
-        may_count and delimiter and ends.names is None
-    ):  # counts are rare in CSV, so they must be too many to be a vertex
-        counts = [natural(field) or 0 for field in head[0].fields[:2]]
-        may_count = counts[1] == len(ends.edges) - 1 > counts[0] + 1
-    return _graph(document, _with_isolated(document, ends), comments, head[0] if may_count else None)
+    ends = ends or read_ends(document, delimiter, header, islice(table.rows(), header.start, None))
+    if m is not None and m > len(ends.edges):
+        raise document.miscounted(f"a comment announces {m} edges, but there are {len(ends.edges)}")
+    if table.head and not head:
+        document.warn("there is a header, but no edge", document.last_line)
+    elif head and not is_plain:
+        _check(table, header, head, ends)
+    is_named = header.fields and not header.guessed and not any("weight" in x.lower() for x in header.fields)
+    arcs = len(ends.edges) * bool(re.match(rb"(?i)\s*(?:% *asym\b|# *directed graph)", top))
+    edges, names, weights = ends = _with_isolated(document, ends._replace(weights=0) if is_named else ends)
+    if names is None and len(edges) and re.match(rb"\s*% *bip\b", top):
+        shift = int(edges[:, 0].max()) + 1 - min(int(edges[:, 1].min()), 1)
+        document.warn(f"the two sides are numbered separately, so {shift} was added to the right one", 1)
+        edges = edges + np.array([0, shift])
+    elif head and document.order is None and not header.fields and m != len(edges):
+        document = document._replace(order=announced_order(document, head, ends, bool(delimiter)))
+        if document.order is not None:
+            edges = edges[1:]
+            if names is not None:
+                used, edges = renumber(edges)
+                names = [names[v] for v in used]
+    if names is not None:
+        return build_named(document, names, edges, arcs=arcs, weights=weights)
+    vertices, edges = renumber(edges)
+    if snap and int(snap[1]) > len(vertices):
+        document.warn(f"a comment announces {int(snap[1])} vertices, but the edges name only {len(vertices)}")
+    return build(document, vertices, edges, arcs=arcs, weights=weights)
 
 
-def _read_comments(document: Document) -> _Comments:
-    top = document.data[: document.after_comments()]
-    snap, konect = _SNAP_COUNTS.search(top), _KONECT_COUNTS.match(top)
-    m = int(snap[2]) if snap else int(konect[1]) if konect else None
-    directed = re.match(rb"(?i)\s*(?:% *asym\b|# *directed graph)", top)
-    return _Comments(int(snap[1]) if snap else None, m, bool(directed), bool(re.match(rb"\s*% *bip\b", top)))
+def _check(table: Table, header: Header, head: list[Row], ends: Ends) -> None:
+    """Refuse, or warn of, a table that can be read as edges but was more likely meant as something else."""
+    document, edges, n = table.document, ends.edges, table.document.order or 0
+    if not named_ends(header.fields or []):
+        check_dropped(document, header, head[len(head[0].fields) < len(head[-1].fields) :])
+    thirds = {x.lower() for row in head for x in row.filled[2:]} if header.columns == (0, 1) else set()
+    if (zeros := thirds & _ZEROS) and (thirds <= _BITS or len(edges) >= math.comb(len(distinct(edges)), 2)):
+        document.warn(f"rows with {excerpt(min(zeros))} were read as edges; if they are none, delete them")
+    if (end := _END.search(document.data[-20:])) and edges[-1, 0] not in edges[:-1]:
+        document.warn(f"the last row was read as a loop at {end[1].decode()}, but may just mark the end")
+    if ends.names is not None:
+        _check_comments(document, [] if table.delimiter else ends.names)
+    elif document.data.startswith(b"0,1\n") and len(edges) > 3 and edges[1:].all():
+        document.warn("the row 0,1 was read as an edge, but may be the header that pandas writes", 1)
+    elif 2 < n < len(edges) and int((degrees := edges[:n, 1]).sum()) == 2 * (len(edges) - n):
+        degrees = degrees[degrees > 0]
+        if np.array_equal(np.unique(edges[n:], return_counts=True)[1], degrees):
+            document.doubt(f"the first {n} rows give the degrees of the vertices; delete them", head[0].line)
 
 
-def _is_counted(document: Document, comments: _Comments) -> bool:
-    """Whether there are just as many lines as edges were announced, which leaves none to be a header."""
-    data = document.data
-    if not data.startswith(b"# Nodes:"):
-        return False
-    return comments.m == data.count(b"\n") - data.endswith(b"\n") - data.count(b"\n#")
+def _check_comments(document: Document, names: list[str]) -> None:
+    """Look for lines that were skipped as comments, but begin with a vertex such as #tag."""
+    if names and (tagged := _TAGGED.search(document.data)) and tagged[1].decode() in names:
+        cause = "this line was skipped as a comment, but looks like an edge; if it is, quote the name"
+        document.warn(cause, document.line_at(tagged.start()))
+    has_marks = b"#" in document.data or b"%" in document.data
+    marked = {name for name in names if name[:1] in "#%" and len(name) > 1} if has_marks else set()
+    for number, line in document.lines() if marked else ():
+        if len(pair := line.split()) > 1 and pair[0] in marked:
+            document.doubt(f"{excerpt(pair[0])} starts a comment but is also a vertex; quote it", number)
 
 
 def _with_isolated(document: Document, ends: Ends) -> Ends:
@@ -93,34 +121,6 @@ def _with_isolated(document: Document, ends: Ends) -> Ends:
         if line.startswith(_ISOLATED):
             names += split(line.removeprefix(_ISOLATED), document.name, number)[:1]
     return Ends(edges, list(dict.fromkeys(names)), ends.weights)
-
-
-def _graph(document: Document, ends: Ends, comments: _Comments, first: Row | None) -> Graph:
-    """The graph of these edges. The first one comes from the row `first`, which may hold `n m` instead."""
-    edges, names = ends.edges, ends.names
-    n, m = map(natural, first.filled) if first and len(first.filled) == 2 else (None, None)
-    counts = Counts(first.line, n, m) if first and n is not None and m is not None else None
-    arcs = len(edges) if comments.directed else 0
-    if names is not None:
-        if counts and counts_names(document, counts, edges, names):
-            used, edges = renumber(edges[1:])
-            names = [names[v] for v in used]
-        return build_named(document, names, edges, arcs=arcs, weights=ends.weights)
-    vertices: Sequence[int]
-    if comments.bipartite and len(edges):
-        shift = int(edges[:, 0].max()) + 1 - min(int(edges[:, 1].min()), 1)
-        document.warn(f"the two sides are numbered separately, so {shift} was added to the right one", 1)
-        vertices, edges = renumber(edges + np.array([0, shift]))
-    elif counts and (numbers := numbered_by(document, counts, edges[1:])):
-        vertices, edges = numbers, edges[1:]
-        edges -= numbers.start
-    elif counts and counts_others(document, counts, edges[1:]):
-        vertices, edges = renumber(edges[1:])
-    else:
-        vertices, edges = renumber(edges)
-    if comments.n is not None and comments.n > len(vertices):
-        document.warn(f"a comment announces {comments.n} vertices, but the edges name only {len(vertices)}")
-    return build(document, vertices, edges, arcs=arcs, weights=ends.weights)
 
 
 def write(graph: Graph) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from cliquecolor.formats.tabular.rows import Row, is_number
+from cliquecolor.formats.tabular.rows import Row, counts_up, is_number
 from cliquecolor.formats.text.document import Document, excerpt
 
 _NOUNS = r"(?:node|vertex|id|name|label|index|user)*"
@@ -44,10 +44,8 @@ def named_ends(fields: list[str]) -> tuple[int, int] | None:
     for patterns in _ENDS:
         tails, heads = ([i for i, name in enumerate(plain) if end.fullmatch(name)] for end in patterns)
         if tails and heads:
-            tail, head = (
-                min(end, key=lambda i: plain[i].endswith(("name", "label"))) for end in (tails, heads)
-            )
-            return tail, head  # ids tell vertices apart where names may not
+            named = [name.endswith(("name", "label")) for name in plain]  # ids tell vertices apart better
+            return min(tails, key=named.__getitem__), min(heads, key=named.__getitem__)
     return None
 
 
@@ -67,21 +65,16 @@ def _recurs(document: Document, name: str) -> bool:
     """Whether a field is there twice in the file, as most vertices are and no heading is."""
     word = re.escape(name.encode())
     field = re.compile(word + rb"""(?![^\s,;|"'])(?<![^\s,;|"']""" + word + rb")")
-    data = document.data
-    lines = (
-        data.rfind(b"\n", 0, match.start()) + 1 for match in islice(field.finditer(data), _MAX_TITLE_ROWS)
-    )
+    data, places = document.data, islice(field.finditer(document.data), _MAX_TITLE_ROWS)
+    lines = (data.rfind(b"\n", 0, place.start()) + 1 for place in places)
     return bool(name) and sum(not data.startswith((b"# ", b"% "), line) for line in lines) > 1
 
 
 def count_titles(document: Document, rows: list[Row]) -> int:
     """How many rows at the top hold one field of text and nothing else."""
     for count, row in enumerate(rows[:_MAX_TITLE_ROWS]):
-        if (
-            len(words := list(filter(None, row.fields))) != 1
-            or is_number(words[0])
-            or _recurs(document, words[0])
-        ):
+        words = list(filter(None, row.fields))
+        if len(words) != 1 or is_number(words[0]) or _recurs(document, words[0]):
             return count
     return 0
 
@@ -89,16 +82,12 @@ def count_titles(document: Document, rows: list[Row]) -> int:
 def find_header(document: Document, rows: list[Row], delimited: bool) -> Header:
     """The header among the first rows of a table. Whatever had to be guessed is told in a warning."""
     header = _named_header(document, rows, delimited) or _other_header(document, rows, delimited)
-    body = rows[header.start :]
-    if header.fields and body and _has_row_numbers(body, len(header.fields)):
-        tail, head = header.columns
+    body, (tail, head) = rows[header.start :], header.columns
+    width = len(header.fields or ()) + 1  # R and pandas number the rows in a column without a heading
+    is_numbered = all(len(row.filled) == width for row in body) and counts_up([x.fields[0] for x in body])
+    if header.fields and body and is_numbered:
         return header._replace(columns=(tail + 1, head + 1), fields=["", *header.fields])
     return header
-
-
-def _has_row_numbers(body: list[Row], width: int) -> bool:
-    """Whether the rows are numbered in a column without a heading, as R writes them."""
-    return all(len(row.filled) == width + 1 and row.fields[0] == str(i) for i, row in enumerate(body, 1))
 
 
 def _named_header(document: Document, rows: list[Row], delimited: bool) -> Header | None:
@@ -106,7 +95,8 @@ def _named_header(document: Document, rows: list[Row], delimited: bool) -> Heade
         ends = named_ends(row.fields)
         if not ends or any(_may_be_edge(document, above, row) for above in rows[:position]):
             continue
-        if delimited or _has_numbers(rows) or not any(_recurs(document, row.fields[end]) for end in ends):
+        has_numbers = all(map(is_number, rows[-1].fields))
+        if delimited or has_numbers or not any(_recurs(document, row.fields[end]) for end in ends):
             if any(len(above.filled) == len(row.filled) for above in rows[:position]):
                 document.warn("this row was read as a header, and the rows above it as titles", row.line)
             return Header(position + 1, ends, row.fields)
@@ -124,6 +114,8 @@ def _other_header(document: Document, rows: list[Row], delimited: bool) -> Heade
     is_unique = bool(body) and not any(_recurs(document, field) for field in first if not is_number(field))
     if is_unique and (ends := _numbered_ends(top.fields, body)):
         return Header(titles + 1, ends, top.fields)
+    if is_unique and top.fields[0][:1] in ("#", "%") and not any("#" in row.fields[0] for row in body):
+        return Header(titles + 1, columns)  # a comment that has the delimiter
     has_index = is_unique and first[:1] == [""] and len(top.filled) > 2  # as pandas writes it
     is_unnamed = first == ["0", "1"] and not any(is_number(x) for row in body for x in row.fields[:2])
     is_customary = is_unique and (is_unnamed or [_plain(field) for field in first] in _CUSTOMARY)
@@ -148,10 +140,6 @@ def _doubt_first_row(document: Document, top: Row, names: list[str], body: list[
         document.warn(cause, top.line)
 
 
-def _has_numbers(rows: list[Row]) -> bool:
-    return all(map(is_number, rows[-1].fields))
-
-
 def _may_be_edge(document: Document, row: Row, header: Row) -> bool:
     """Whether a row above a header is more than a title."""
     names = row.filled[:2]
@@ -171,10 +159,6 @@ def _heads_numbers(fields: list[str], body: list[Row], start: int) -> bool:
     )
 
 
-def _column(rows: list[Row], position: int) -> list[str]:
-    return [row.fields[position] for row in rows if position < len(row.fields)]
-
-
 def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: bool) -> tuple[int, int]:
     names = header.fields[: len(body[0].fields)]
     columns = [i for i, name in enumerate(names) if not _NOT_AN_END.fullmatch(_plain(name))]
@@ -183,7 +167,7 @@ def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: b
     if len(columns) < 2 or not (delimited or len(header.fields) == len(body[0].fields)):
         columns = [0, 1]
     if delimited and len(columns) > 2 and [_plain(names[i]) for i in columns[:2]] not in _PAIRED:
-        columns = [i for i in columns if not all(map(is_number, _column(body, i)))]
+        columns = [i for i in columns if not all(is_number(x) for row in body for x in row.fields[i : i + 1])]
         if len(columns) != 2:
             cause = "it is unclear which columns hold the edges; call them source and target"
             raise document.error(cause, header.line)

@@ -1,33 +1,25 @@
 """Adjacency matrices as text, with labels above, at the left, both or neither. Zero or nothing is no edge."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.containers import fold
+from cliquecolor.core.containers import from_entries
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, build_named
+from cliquecolor.formats.builder import build_named
+from cliquecolor.formats.tabular.arbiter import Fit
 from cliquecolor.formats.tabular.header import count_titles, named_ends
-from cliquecolor.formats.tabular.rows import (
-    SAMPLE,
-    Row,
-    counts_up,
-    find_delimiter,
-    is_cut,
-    is_number,
-    read_rows,
-    sample_lines,
-)
+from cliquecolor.formats.tabular.rows import SAMPLE, Row, Table, counts_up, is_cut, is_number
 from cliquecolor.formats.text.document import Document, excerpt
-from cliquecolor.formats.text.scan import Collector
 
 _WORDS = dict.fromkeys(["true", "yes", "x", "\u2713", "\u2714"], 1.0)
-_WORDS |= dict.fromkeys(["", "-", ".", "no", "false", "na", "n/a", "nan"], 0.0)
-_BITS, _BIT = re.compile(r"[01\s,;]+"), re.compile("[01]")
+_WORDS |= dict.fromkeys(["", "-", ".", "no", "false", "na", "n/a", "nan", "none", "null"], 0.0)
+_WORDS |= dict.fromkeys(["inf", "+inf", "-inf", "infinity", "\u221e"], math.inf)
 
 
 class Shape(NamedTuple):
@@ -44,97 +36,75 @@ def _value(field: str) -> float | None:
 
 
 def _could_be_labels(fields: list[str]) -> bool:
-    return any(not is_number(field) and field.lower() not in _WORDS for field in fields) or (
-        len(fields) > 2 and counts_up(fields)
-    )
+    return any(_value(field) is None for field in fields) or (len(fields) > 2 and counts_up(fields))
 
 
 def _shapes(rows: list[Row], start: int) -> Iterator[Shape]:
     """The ways in which these rows could be a matrix, going by their labels alone."""
     top, sample = rows[start].filled, rows[start:]
     if len(sample) > 1:
-        if top and not is_number(top[0]):
+        if not top[0] or _could_be_labels(top[:1]) or (not is_number(top[0]) and _could_be_labels(top[1:])):
             yield Shape(start + 1, top[1:], True, len(top) - 1)
         yield Shape(start + 1, top, True, len(top))  # R leaves the corner out
         if _could_be_labels(top):
             yield Shape(start + 1, top, False, len(top))
     for labeled in (True, False) if _could_be_labels([row.fields[0] for row in sample]) else (False,):
         width = max(len(row.filled) for row in sample) - labeled
-        is_square = (
-            width <= len(sample) <= len(rows[start].fields) - labeled
-        )  # given empty entries at the end
+        is_square = width <= len(sample) <= len(rows[start].fields) - labeled  # with empty entries at the end
         yield Shape(start, None, labeled, len(sample) if is_square else width)
 
 
-def _entries(rows: list[Row], shape: Shape) -> Array | None:
-    """The top left corner of the matrix, if the rows have its width. A rare word in it counts as zero."""
-    body, size = rows[shape.start :], min(shape.n, SAMPLE)
-    fitting = [len(row.filled) <= shape.n + shape.labeled <= len(row.fields) for row in body]
-    if not size or 2 * sum(fitting) < len(body):
-        return None
-    cells = [[_value(x) for x in row.fields[shape.labeled :][:size]] for row in body]
-    if sum(row.count(None) for row in cells) > (size > 2 and len(body) > 2):
-        return None
-    return np.array([[x or 0.0 for x in row] + [0.0] * (size - len(row)) for row in cells])
+def _options(table: Table) -> Iterator[tuple[tuple[bool, bool, bool, Fit], Shape]]:
+    """The shapes that the first rows have the width and the entries for, each with its merits."""
+    for shape in _shapes(table.head, count_titles(table.document, table.head)) if table.head else ():
+        body, size = table.head[shape.start :], min(shape.n, SAMPLE)
+        fitting = [len(row.filled) <= shape.n + shape.labeled <= len(row.fields) for row in body]
+        cells = [[_value(x) for x in (row.fields + [""] * size)[shape.labeled :][:size]] for row in body]
+        strays = sum(row.count(None) for row in cells)  # a rare word is an error, and no other layout
+        if size and 2 * sum(fitting) >= len(body) and strays <= (size > 2 and len(body) > 2):
+            entries = np.nan_to_num(np.array(cells, float), posinf=0)
+            left = [row.fields[0] for row in body] if shape.labeled else []
+            are_distinct = all(len(set(labels)) == len(labels) for labels in (left, shape.columns or []))
+            is_whole = len(body) == shape.n or (len(table.head) == SAMPLE and len(body) < shape.n)
+            fit = _fit(table, shape, entries, left if are_distinct else [], is_whole)
+            yield (fit == Fit.MATCH, are_distinct, is_whole, fit), shape
 
 
-def _is_convincing(rows: list[Row], shape: Shape, entries: Array) -> bool:
-    """Whether a matrix is far likelier than edges with extra columns. It may still be cut short."""
-    height, n = len(entries), shape.n
-    labels = {row.fields[0] for row in rows[shape.start :]}
-    if shape.labeled and shape.columns and len(labels) == height and labels <= set(shape.columns):
-        has_corner = len(rows[shape.start - 1].filled) > n
-        if has_corner and not rows[shape.start - 1].fields[0]:
-            return all(shape.columns) and (n > 1 or not entries.any())
-        if n > 2 or (height == 2 and not entries.diagonal().any() and entries[0, 1] == entries[1, 0]):
-            return True
-    if n < 3 or (shape.columns and named_ends(shape.columns)):
-        return False
-    if np.isin(entries, (0, 1)).all():
-        return height > 1
-    corner = entries[:, :height]
-    if not 2 < height <= n:
-        return False
-    diagonal = entries.diagonal()
-    if np.array_equal(corner, corner.T):
-        return height > 3 or (diagonal == diagonal[0]).all() or n > SAMPLE
+def _fit(table: Table, shape: Shape, entries: Array, left: list[str], is_whole: bool) -> Fit:
+    """A match if a matrix is far likelier than edges with extra columns. It may still be cut short."""
+    height, n, diagonal = len(entries), shape.n, entries.diagonal()
+    is_symmetric = height <= n and np.array_equal(entries[:, :height], entries[:, :height].T)
+    is_announced, is_hollow = is_whole and n == table.document.order, not diagonal.any()
+    if left and set(left) <= set(shape.columns or ()):
+        if not table.head[shape.start - 1].fields[0]:
+            return Fit.MATCH if all(shape.columns or ()) and (n > 1 or is_hollow) else Fit.NO
+        if n > 2 or (height == 2 and is_hollow and is_symmetric):
+            return Fit.MATCH
+    if n < 3 or named_ends(shape.columns or []):
+        return Fit.MATCH if is_announced and is_hollow else Fit.NO
     is_bare = not (shape.labeled or shape.columns)
-    return n > SAMPLE or not (diagonal.any() or (n == 3 and is_bare))
+    is_sure = (height > 3 or (diagonal == diagonal[0]).all()) if is_symmetric else is_hollow
+    is_sure = n > SAMPLE or (is_sure and (is_symmetric or is_announced or n > 3 or not is_bare))
+    if (height > 1 and np.isin(entries, (0, 1)).all()) or (2 < height <= n and is_sure):
+        return Fit.MATCH
+    is_numbered = n > 3 and counts_up([row.fields[0] for row in table.head[shape.start :]])
+    is_likely = is_whole and not is_numbered and (n > 4 or (is_bare and (is_hollow or is_announced)))
+    return Fit.DOUBT if is_likely else Fit.NO
 
 
-def _has_distinct_labels(rows: list[Row], shape: Shape) -> bool:
-    left = [row.fields[0] for row in rows[shape.start :]] if shape.labeled else []
-    return all(len(set(labels)) == len(labels) for labels in (left, shape.columns or []))
+def judge(table: Table) -> Fit:
+    top, left = table.head[0].fields if table.head else ["-"], [row.fields[0] for row in table.head[1:]]
+    is_labeled = not top[0] and len(set(left).intersection(top[1:])) > 1 and not all(map(is_number, left))
+    if is_labeled or _is_compact(table.lines, table.document.order):
+        return Fit.MATCH
+    return max((merits for merits, _ in _options(table)), default=(Fit.NO,))[-1]
 
 
-def find_shape(document: Document, rows: list[Row], *, surely: bool = False) -> Shape | None:
-    """How the matrix is laid out, if the first rows of a table show one, or if it `surely` is one."""
-    options, surely = [], surely or all(len(row.fields) == document.order == len(rows) for row in rows)
-    for shape in _shapes(rows, count_titles(document, rows)) if rows else ():
-        if (entries := _entries(rows, shape)) is not None:
-            is_whole = len(entries) == shape.n or (len(rows) == SAMPLE and len(entries) < shape.n)
-            options.append(
-                (_is_convincing(rows, shape, entries), _has_distinct_labels(rows, shape), is_whole, shape)
-            )
-    if not options:
-        return None
-    is_convincing, _, is_whole, shape = max(options, key=lambda option: option[:3])
-    if is_convincing or surely:
-        return shape
-    is_hollow = shape == Shape(0, None, False, 3) and all(
-        _value(row.fields[i]) == 0 for i, row in enumerate(rows[:3]) if i < len(row.fields)
-    )
-    if is_whole and (shape.n > 4 or is_hollow) and not (shape.columns and named_ends(shape.columns)):
-        cause = "this may be a matrix, or edges with extra columns; use --format matrix or --format edgelist"
-        raise document.error(cause, rows[0].line)
-    return None
-
-
-def is_compact(lines: list[str], n: int | None) -> bool:
+def _is_compact(lines: list[str], n: int | None) -> bool:
     """Whether these are rows of bits without blanks between them, or the rows of a triangle."""
-    if not lines or not all(map(_BITS.fullmatch, lines)):
+    if not lines or "".join(lines).strip("01 \t,;"):
         return False
-    widths = [len(_BIT.findall(line)) for line in lines]
+    widths = [line.count("0") + line.count("1") for line in lines]
     if any(map(is_cut, lines)):
         return not any(" " in line.strip() for line in lines) and "," not in lines[0]
     steps, longest = {b - a for a, b in pairwise(widths)}, max(widths)
@@ -147,107 +117,95 @@ def is_compact(lines: list[str], n: int | None) -> bool:
     return steps in ({1}, {-1}) and len(lines) == rows and (rows > 2 or n is not None)
 
 
-def _read_compact(document: Document) -> Graph:
-    lines = ((number, line) for number, line in document.lines() if line.lstrip()[:1] not in "#%")
-    rows = [
-        (number, np.frombuffer(re.sub(r"[\s,;]", "", line).encode(), np.uint8) - ord("0"))
-        for number, line in lines
-    ]
-    first, last = len(rows[0][1]), len(rows[-1][1])
-    step = int(np.sign(last - first)) if len(rows) > 1 and len(rows[1][1]) != first else 0
-    for i, (number, bits) in enumerate(rows):
-        if len(bits) != first + step * i or bits.max(initial=0) > 1:
+def _compact_rows(document: Document) -> tuple[list[Array], int]:
+    """The columns in which each row has a 1, and how many columns there are."""
+    lines = [(number, re.sub(r"[\s,;]", "", line)) for number, line in document.uncommented()]
+    rows = [bits for _, bits in lines]
+    first, last = len(rows[0]), len(rows[-1])
+    step = int(np.sign(last - first)) if len(rows) > 1 and len(rows[1]) != first else 0
+    for i, (number, bits) in enumerate(lines):
+        if len(bits) != first + step * i or bits.strip("01"):
             raise document.error(f"expected a row of {first + step * i} entries, each 0 or 1", number)
-    n = max(first, last)
-    if len(rows) != n:
-        raise document.error(
-            f"the matrix has {n} columns but {len(rows)} rows; is the file cut short?", rows[-1][0]
-        )
     # A triangle may lack its diagonal. Without a count of the vertices, only zeros there tell.
-    ones = sum(int(bits.sum()) for _, bits in rows)
-    is_strict = bool(step) and any(bits[0 if step < 0 else -1] for _, bits in rows)
+    n, is_strict = max(first, last), bool(step) and any(bits[0 if step < 0 else -1] == "1" for bits in rows)
     if document.order is not None:
         is_strict = document.order > n
-    elif step and not is_strict and (1 - 2 * ones / n / (n + 1)) ** n > 0.05:
-        document.warn(
-            f"the triangle was read with its diagonal; if it has none, write {n + 1} on a line above it"
-        )
-    upper = step < 0 or (is_strict and not step)
-    entries = [
-        np.column_stack(
-            np.broadcast_arrays(i + (is_strict and not upper), np.flatnonzero(bits) + upper * (i + is_strict))
-        )
-        for i, (_, bits) in enumerate(rows)
-    ]
-    edges, arcs = fold(np.concatenate(entries))
-    return build(document, range(1, n + is_strict + 1), edges, arcs=arcs)
+    elif step and not is_strict and (1 - 2 * "".join(rows).count("1") / n / (n + 1)) ** n > 0.05:
+        document.warn(f"the triangle was read with its diagonal; if it has none, write {n + 1} above it")
+    n += is_strict
+    rows = [""] * (is_strict and step > 0) + rows + [""] * (is_strict and step <= 0)
+    rows = rows if step > 0 else [bits.rjust(n) for bits in rows]
+    return [np.flatnonzero(np.frombuffer(bits.encode(), np.uint8) == ord("1")) for bits in rows], n
 
 
-def parse(document: Document) -> Graph:
-    if is_compact(lines := sample_lines(document), document.order):
-        return _read_compact(document)
-    delimiter = find_delimiter(lines)
-    rows = read_rows(document, delimiter)
-    head = list(islice(rows, SAMPLE))
-    shape = find_shape(document, head, surely=True)
-    if shape is None:
-        raise document.error(
-            "expected the rows of a square matrix of numbers", head[0].line if head else None
-        )
-    return read_matrix(document, chain(head, rows), shape)
-
-
-def nonzero_entries(document: Document, row: Row, n: int) -> tuple[list[int], int]:
-    """The columns in which a row of n entries has an edge, and how many of these have a weight."""
+def nonzero_entries(document: Document, row: Row, n: int) -> dict[int, float]:
+    """The entries of a row of n that are not zero, by their columns."""
     if len(row.fields) < n or len(row.filled) > n:
         raise document.error(f"expected a row of {n} entries, not of {len(row.filled)}", row.line)
-    columns, weights = [], 0
+    entries = {}
     for column, field in [(i, field) for i, field in enumerate(row.fields) if field != "0"]:
         value = 1 if field == "1" else _value(field)
         if value is None:
             raise document.error(f"an entry of the matrix must be a number, not {excerpt(field)}", row.line)
         if value:
-            columns.append(column)
-            weights += value != 1
-    return columns, weights
+            entries[column] = value
+    return entries
 
 
-def read_matrix(document: Document, rows: Iterable[Row], shape: Shape) -> Graph:
-    labels: list[Row] = []
-    heads, sizes, weights = Collector(), [], 0
-    for line, fields in islice(rows, shape.start, None):
-        if len(labels) == shape.n:
-            raise document.error(f"the matrix has {shape.n} columns but more rows; it must be square", line)
-        columns, weighted = nonzero_entries(document, Row(line, fields[shape.labeled :]), shape.n)
-        labels.append(Row(line, fields[:1]))
-        heads.add(np.array(columns, np.int32))
-        sizes.append(len(columns))
-        weights += weighted
-    if len(labels) < shape.n:
-        cause = f"the matrix has {shape.n} columns but only {len(labels)} rows; is the file cut short?"
-        raise document.error(cause, document.last_line)
-    names, row_vertices = _names(document, shape, labels)
-    tails = np.repeat(row_vertices, sizes)
-    edges, arcs = fold(np.stack((tails, heads.array()), axis=1))
-    return build_named(document, names, edges, arcs=arcs, weights=weights)
+def read(table: Table) -> Graph:
+    document, labels, weights = table.document, [], []
+    if _is_compact(table.lines, document.order):
+        heads, n = _compact_rows(document)
+        shape = Shape(0, None, False, n)
+    elif options := list(_options(table)):
+        heads, (_, shape) = [], max(options, key=lambda option: option[0])
+        for line, fields in islice(table.rows(), shape.start, None):
+            entries = nonzero_entries(document, Row(line, fields[shape.labeled :]), shape.n)
+            labels.append(Row(line, fields[:1]))
+            heads.append(np.fromiter(entries, np.int32))
+            weights.append(np.fromiter(entries.values(), float))
+    else:
+        raise document.error("expected the rows of a square matrix of numbers", document.last_line)
+    tails = np.repeat(np.arange(len(heads)), list(map(len, heads)))
+    places = np.stack((tails, np.concatenate(heads)), axis=1, dtype=np.int32)
+    values = np.concatenate(weights) if weights else np.ones(len(places), np.int8)
+    _check_square(document, places, values, len(heads), shape.n)
+    names, vertices = _names(document, shape, labels)
+    places[:, 0] = vertices[tails]
+    _, edges, arcs, weighted = from_entries((shape.n, shape.n), places, values, document.warn)
+    return build_named(document, names, edges, arcs=arcs, weights=weighted)
+
+
+def _check_square(document: Document, places: Array, values: Array, height: int, n: int) -> None:
+    """Refuse a table that has totals or is not square, and say what it seems to be."""
+    for (across, along), last in ((places.T, height - 1), (places.T[::-1], n - 1)):
+        sums, row = (np.bincount(along[x], values[x], last)[:last] for x in (across < last, across == last))
+        if last > 2 and sums.all() and 1 < sums.max() < math.inf and np.allclose(sums, row):
+            document.doubt("the last row or column holds totals; delete it", document.last_line)
+    if height == n:
+        return
+    corner, what = set(map(tuple, places[places[:, 1] < height].tolist())), "it must be square"
+    if height % n == 0:
+        what = "if these are several graphs, give each a file of its own"
+    elif 1 < height < n and (all((v, u) in corner for u, v in corner) or all(u < v for u, v in corner)):
+        what = "is the file cut short?"
+    elif any(set(np.bincount(ends)) == {2} for ends in places.T):
+        what = "if it is an incidence matrix, save its edges as an edge list"
+    raise document.error(f"the matrix has {n} columns but {height} rows; {what}", document.last_line)
 
 
 def _names(document: Document, shape: Shape, labels: list[Row]) -> tuple[list[str], Array]:
     """The name of each column, and the column that each row stands for."""
     left = [label.fields[0] for label in labels]
     names = shape.columns or (left if shape.labeled else [str(i + 1) for i in range(shape.n)])
-    column = {name: i for i, name in enumerate(names)}
+    column, folded = {name: i for i, name in enumerate(names)}, {name.casefold(): name for name in names}
     if len(column) < len(names) or "" in column:
         raise document.error("the labels of the matrix must be distinct and not empty", labels[0].line)
     if not shape.labeled or (counts_up(left) and set(left) != set(names)):
         return names, np.arange(shape.n)
-    if {name.casefold() for name in left} == set(folded := {name.casefold(): name for name in names}):
-        labels = [
-            Row(line, [name if name in column else folded[name.casefold()]]) for line, (name,) in labels
-        ]
     vertices = []
     for line, (name,) in labels:
-        if name not in column:
+        if (v := column.pop(name if name in column else folded.get(name.casefold(), ""), None)) is None:
             raise document.error(f"the row {excerpt(name)} is repeated, or no column has its label", line)
-        vertices.append(column.pop(name))
+        vertices.append(v)
     return names, np.array(vertices)

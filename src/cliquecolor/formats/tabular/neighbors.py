@@ -1,25 +1,19 @@
 """Lists of neighbors: a vertex and then its neighbors, with or without a colon, under any separator."""
 
+import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import filterfalse, islice
 
 import numpy as np
 
-from cliquecolor.core.containers import as_bare_lists, from_neighbors
+from cliquecolor.core.containers import Listed, as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named, check_order
-from cliquecolor.formats.tabular.doubts import doubt_names
-from cliquecolor.formats.tabular.rows import (
-    SAMPLE,
-    Row,
-    counts_up,
-    find_delimiter,
-    is_number,
-    read_rows,
-    sample_lines,
-)
-from cliquecolor.formats.text.document import Document, excerpt, extension
+from cliquecolor.formats.tabular.arbiter import Fit
+from cliquecolor.formats.tabular.header import named_ends
+from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, Table, counts_up, is_by_networkx, read_rows
+from cliquecolor.formats.text.document import Document, excerpt
 
 DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 
@@ -28,99 +22,103 @@ _COLON = re.compile(
     r"""\s*+(?:(?P<number>\d++)\s*+:|("[^"]*+"|[^:{}\d][^:{}]*?)\s*+:(?!\S))(?P<rest>[^:]*+)"""
 )
 _NAME = re.compile(r""" "[^"]*+" | '[^']*+' | \([^()]*+\) | [^\s,;|\[\]{}]++ """, re.VERBOSE)
+_WEIGHT = re.compile(r"(?!-1$)[-+\d]*[-.,][-+\de]*")
 _SEPARATOR = re.compile(r"[,;|]")
 _HEADING = re.compile(r"(?i).*(?:neighbou?rs|adjacen|friends|connections|targets|links).*")
-_BY_NETWORKX = re.compile(rb"#.*\n# GMT.*\n#")
-_ARROWS = {"->", "-->", "--", "=>"}
 
 
-def parse(document: Document) -> Graph:
-    rows = list(_rows(document, sample_lines(document)))
-    if not _is_headed(rows) and (bare := as_bare_lists(_numbers(rows, document.order))):
+def read(table: Table) -> Graph:
+    document, rows = table.document, _rows(table)
+    if bare := _as_bare(document, rows):
         return build_named(document, list(map(str, bare.names)), bare.edges)
-    heads = [row.fields[0] for row in rows]
+    heads, listed = [row.fields[0] for row in rows], sum(len(row.fields) - 1 for row in rows)
+    if "" in heads:
+        raise document.error("these neighbors have no vertex", rows[heads.index("")].line)
     if heads and heads[0] in heads[1:] and any(len(row.fields) > 2 for row in rows):
         line = rows[heads.index(heads[0], 1)].line
         document.doubt(f"{excerpt(heads[0])} has a second list of neighbors; a file holds one graph", line)
-    names, edges, _, _ = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
-    listed = sum(len(row.fields) - 1 for row in rows)
-    inner = np.count_nonzero(edges.max(axis=1, initial=0) < len(set(heads)))
-    if len(names) > len(set(heads)) and 0 < inner == listed - len(
-        edges
-    ):  # all others are listed at both ends
-        cause = (
-            f"{excerpt(str(names[len(set(heads))]))} is a neighbor, but has no list; is the file cut short?"
-        )
-        document.doubt(cause, document.last_line)
-    if "" in heads:
-        raise document.error("these neighbors have no vertex", rows[heads.index("")].line)
-    doubt_names(document, list(map(str, names)), has_comments=False)
+    if not listed and (odd := next((x for x in heads if re.search(r"\w[^\w.()]\w|_.*_", x)), None)):
+        document.doubt(f"no line has an edge; does {excerpt(odd)} hold a separator?")
+    found = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
+    names, edges, n = list(map(str, found.names)), found.edges, len(set(heads))
+    if n > 2 and listed != 2 * len(edges) and all(row[1:2] == [str(len(row) - 2)] for _, row in rows):
+        document.doubt("the number after each vertex seems to be its degree; take that out", rows[0].line)
+    if 2 * sum(len(set(row[1:])) < len(row[1:]) for _, row in rows) > len(rows) > 2:
+        document.warn("most lines repeat a neighbor, as if they held weights or the rows of a matrix")
+    if len(names) > n:
+        cause = f"{excerpt(names[n])} is a neighbor, but has no list"
+        strays, within = set(names[n:]), np.count_nonzero(edges.max(axis=1) < n)
+        if 0 < within == listed - len(edges):
+            document.doubt(f"{cause}, though the other edges are listed at both ends", document.last_line)
+        elif not within and sum(not strays.isdisjoint(head.split()) for head in heads) > n // 2:
+            document.doubt(f"{cause}; is there more than its name before a colon?", rows[0].line)
+        elif not document.sure and (not within or {"0", "-1"} & strays or not _has_colons(table.lines)):
+            document.warn(f"each line was read as a vertex and its neighbors; {cause}")
     if len(edges) < listed < 2 * len(edges):
         document.warn(f"{2 * len(edges) - listed} edges are listed at one end only, and the others at both")
-    return build_named(document, list(map(str, names)), edges)
+    is_apart = len(rows) > 2 and set(rows[0].fields).isdisjoint(x for row in rows[1:] for x in row.fields)
+    if is_apart and listed and not (document.sure or counts_up(heads)):
+        document.warn("this line was read as vertices, but may be a title or counts", rows[0].line)
+    return build_named(document, names, edges)
 
 
-def resembles(document: Document, lines: list[str]) -> bool:
-    """Whether the first lines are lists of neighbors, and not edges with further columns."""
-    if is_by_networkx(document) or _has_colons(lines):
-        return True
-    delimiter = find_delimiter(lines)
-    sample = list(islice(read_rows(document, delimiter), SAMPLE))
-    if delimiter and _has_list_column(sample):
-        return True
-    rows = list(_flat(sample))
-    if not rows or any(is_number(x) and not x.isdigit() for row in rows for x in row.fields):
-        return False
+def judge(table: Table) -> Fit:
+    if _is_marked(table):
+        return Fit.MATCH
+    rows = _flat(table.head)
+    has_gaps = any("" in row.filled for row in table.head)
+    if not rows or has_gaps or any(_WEIGHT.fullmatch(x) for row in rows for x in row.fields):
+        return Fit.NO
     is_wide = any(len(row.fields) > 2 for row in rows)
-    if len(sample) == SAMPLE and is_wide and (_is_headed(rows) or _may_be_bare(document, rows)):
-        rows = list(_flat(read_rows(document, delimiter)))
-    if is_wide and not _is_headed(rows) and len(rows) > 3 and as_bare_lists(_numbers(rows, document.order)):
-        return True
-    return _list_each_other(rows, bool(delimiter))
-
-
-def _list_each_other(rows: list[Row], delimited: bool) -> bool:
+    is_headed = is_wide and counts_up([row.fields[0] for row in rows])
+    if len(table.head) == SAMPLE and (is_headed or _may_be_bare(table.document, rows)):
+        rows = _flat(table.rows())
+    if len(rows) > 3 and _as_bare(table.document, rows):
+        return Fit.MATCH if is_wide else Fit.DOUBT
     lists = {row.fields[0]: set(row.fields[1:]) for row in rows}
     if len(lists) < len(rows) or any(len(set(row.fields)) < len(row.fields) for row in rows):
-        return False
+        return Fit.NO
     arcs = [(u, v) for u, listed in lists.items() for v in listed if v in lists]
     widths, closed = {len(row.fields) for row in rows}, len(arcs) == sum(map(len, lists.values()))
-    if arcs and max(widths) > 2 and all(u in lists[v] for u, v in arcs) and (closed or len(arcs) > 5):
-        return True
-    if closed:  # each edge is listed once
-        return bool(arcs) and len(widths) > 1 and max(widths) > (2 if 1 in widths else 3)
+    if arcs and is_wide and all(u in lists[v] for u, v in arcs) and (closed or len(arcs) > 5):
+        return Fit.MATCH
+    if closed and arcs and max(widths) > (2 if 1 in widths else 3):  # each edge is listed once
+        return Fit.MATCH if len(widths) > 1 else Fit.DOUBT
     # Among blanks, ragged rows of words are more likely names that lack their quotes.
-    return (
-        len(widths) > 2 and max(widths) > 3 and (delimited or "".join(set().union(*lists.values())).isdigit())
-    )
+    are_names = table.delimiter or "".join(set().union(*lists.values())).isdigit()
+    return Fit.DOUBT if len(widths) > 2 and max(widths) > 3 and are_names else Fit.NO
 
 
-def is_by_networkx(document: Document) -> bool:
-    return bool(_BY_NETWORKX.match(document.data)) or extension(document.name) == ".adjlist"
+def _is_marked(table: Table) -> bool:
+    """Whether more than the widths of the rows says that they are lists."""
+    has_marks = is_by_networkx(table.document) or _has_colons(table.lines)
+    return has_marks or bool(table.delimiter and _has_list_column(table.head))
 
 
-def _is_headed(rows: list[Row]) -> bool:
-    """Whether the rows begin with their own numbers, and not with their degrees."""
+def _as_bare(document: Document, rows: list[Row]) -> Listed | None:
+    """The graph, if the rows lack their own vertices."""
     heads = [row.fields[0] for row in rows]
-    return counts_up(heads) and heads != [str(len(row.fields) - 1) for row in rows]
+    is_headed = counts_up(heads) and heads != [str(len(row.fields) - 1) for row in rows]
+    return None if is_headed else as_bare_lists(_numbers(rows, document.order))
 
 
-def _numbers(rows: list[Row], order: int | None) -> list[list[object]]:
-    """Rows without their own vertex. Below a count of the vertices, each may begin with its degree."""
+def _numbers(rows: list[Row], order: int | None) -> list[list[int]]:
+    """Rows without their own vertex, and -1 for a word. Below a count, each may begin with its degree."""
     counted = order is not None and all(row.fields[0] == str(len(row.fields) - 1) for row in rows)
-    return [
-        [int(x) if x.isascii() and x.isdigit() and len(x) < 19 else x for x in row.fields[counted:]]
-        for row in rows
-    ]
+    return [[int(x) if x.isdecimal() and len(x) < 19 else -1 for x in row.fields[counted:]] for row in rows]
 
 
 def _may_be_bare(document: Document, rows: list[Row]) -> bool:
-    """Whether the first rows agree with each other, were they without their own vertices."""
-    lists, lines = _numbers(rows, document.order), document.last_line
-    if not all(isinstance(v, int) and v <= lines for row in lists for v in row):
+    """Whether the least neighbors in the first rows list them back, were these without their own vertices."""
+    arcs = sorted((u, v) for v, row in enumerate(_numbers(rows, document.order)) for u in row)[:8]
+    if not arcs or arcs[0][0] < 0 or arcs[-1][0] > len(document.data):
         return False
-    parts = ([[v for v in row if v in range(len(rows) + base)] for row in lists] for base in (0, 1))
-    return any(not any(part) or as_bare_lists(part) for part in parts)
+    (text := io.BytesIO(document.data)).seek(document.after_comments())
+    lines = [b"", *islice(filter(bytes.strip, text), arcs[-1][0] + 1), b""]
+    return len(lines) > arcs[-1][0] + 1 and any(
+        all(u != v + base and re.search(rb"\b%d\b" % (v + base), lines[u + 1 - base]) for u, v in arcs)
+        for base in (0, 1)
+    )
 
 
 def _has_colons(lines: list[str]) -> bool:
@@ -151,46 +149,50 @@ def _split(field: str, heads: set[str]) -> list[str]:
     """The names in a field. They may have blanks if a mark separates them, or if they are known."""
     if field in heads:
         return [field]
-    parts = (
-        _SEPARATOR.split(field.strip("[]{}"))
-        if _SEPARATOR.search(field) and "(" not in field
-        else _NAME.findall(field)
-    )
+    is_marked = _SEPARATOR.search(field) and "(" not in field
+    parts = _SEPARATOR.split(field.strip("[]{}")) if is_marked else _NAME.findall(field)
     return [name for part in parts if (name := part.strip().strip("'\""))]
 
 
-def _rows(document: Document, lines: list[str]) -> Iterable[Row]:
+def _rows(table: Table) -> list[Row]:
     """Each vertex, followed by its neighbors."""
-    if match := _DREADNAUT.match(document.text):
+    document = table.document
+    if match := _DREADNAUT.match(table.whole.text):
         return _dreadnaut_rows(document, match)
-    if _has_colons(lines):
+    if _has_colons(table.lines):
         return _colon_rows(document)
-    delimiter = None if is_by_networkx(document) and " " in "".join(lines) else find_delimiter(lines)
-    rows = list(read_rows(document, delimiter))
-    if not delimiter or not _has_list_column(rows[:SAMPLE]):
-        return _flat(rows)
-    rows = rows[bool(_HEADING.fullmatch(rows[0].fields[-1])) :]
-    heads = {row.fields[0] for row in rows}
-    return (
-        Row(line, [fields[0], *(v for x in fields[1:] for v in _split(x, heads))]) for line, fields in rows
-    )
+    if table.delimiter and _has_list_column(table.head):
+        rows = list(table.rows())[bool(_HEADING.fullmatch(table.head[0].fields[-1])) :]
+        heads = {row.fields[0] for row in rows}
+        return [Row(line, [row[0], *(v for x in row[1:] for v in _split(x, heads))]) for line, row in rows]
+
+    def merit(mark: str | None) -> tuple[int, bool]:
+        """Names may hold blanks or commas. The right mark shows most neighbors with lists of their own."""
+        rows = [[x.strip() for x in line.split(mark)] for line in table.lines if line[0] != "("]
+        known = len({row[0] for row in rows} & {x for row in rows for x in row[1:]})
+        return known, bool(known and mark)
+
+    others = (None, *"\t,;|:") if is_by_networkx(document) else ()
+    return _flat(read_rows(document, max((table.delimiter, *others), key=merit)))
 
 
-def _flat(rows: Iterable[Row]) -> Iterator[Row]:
+def _flat(rows: Iterable[Row]) -> list[Row]:
+    flat = []
     for line, fields in rows:
         text = " ".join(fields)
         if not re.search(r"[^\d\s,;|\[\]{}>=-]", text):  # numbers need no care, so any mix of marks will do
             fields = _NAME.findall(text)
-        if fields := [field for field in fields if field and field not in _ARROWS]:
-            yield Row(line, fields)
+        if fields := [x for i, x in enumerate(fields) if x and not (x in ARROWS and (i == 1 or x != "-"))]:
+            flat.append(Row(line, fields))
+    top = flat[0].fields if len(flat) > 2 else []
+    is_header = top and not any(x[0].isdigit() for x in top) and not named_ends(top)
+    return flat[1:] if is_header and all(x.isdigit() for row in flat[1:] for x in row.fields) else flat
 
 
 def _colon_rows(document: Document) -> list[Row]:
     rows: list[Row] = []
     numbered = below = False  # House of Graphs has its invariants below the lists
-    for number, line in document.lines():
-        if line.lstrip()[:1] in "#%":
-            continue
+    for number, line in document.uncommented():
         match = _COLON.fullmatch(line)
         numbered = numbered if rows else bool(match and match["number"])
         if match and (match["number"] or not numbered):
@@ -201,9 +203,7 @@ def _colon_rows(document: Document) -> list[Row]:
         elif numbered and not re.search(r"[^\d\s,;]", line):
             rows[-1].fields.extend(_NAME.findall(line))
         else:
-            raise document.error(
-                f"expected a vertex, a colon and its neighbors, not {excerpt(line.strip())}", number
-            )
+            raise document.error(f"expected `VERTEX: NEIGHBORS`, not {excerpt(line.strip())}", number)
     for number, fields in rows if numbered else ():
         if odd := next((field for field in fields if not field.isdigit()), None):
             raise document.error(f"expected neighbors by their numbers, not {excerpt(odd)}", number)

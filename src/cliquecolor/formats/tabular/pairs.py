@@ -4,8 +4,9 @@ import re
 
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import Builder
-from cliquecolor.formats.tabular.rows import is_cut
-from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.tabular.arbiter import Fit
+from cliquecolor.formats.tabular.rows import Table, is_cut
+from cliquecolor.formats.text.document import excerpt
 
 _DASHED = r"\d++[ \t]*+(?:<->|--?>?)[ \t]*+\d++|\w++(?:<->|--?>?)\w++"
 _DASHES = re.compile(rf"\s*+(?:(?:{_DASHED})(?:[\s,;]++|$))++")
@@ -15,30 +16,28 @@ _WORD = re.compile(r"\w++")
 _OTHER = re.compile(r"[^\w\s,;<>-]")
 
 
-def resembles(lines: list[str], size: int | None) -> bool:
-    """`size` is the number of edges, if that was announced."""
-    widths = {len(_WORD.findall(line)) for line in lines}
+def judge(table: Table) -> Fit:
+    lines, size = table.lines, table.document.size or 0
+    widths = set(counts := [len(_WORD.findall(line)) for line in lines])
     # Two pairs in every line are more likely an edge between names such as a-1, or "0 1".
     varies = widths != {4} or (len(lines) == 1 and not re.search(r"[^\W\d]", lines[0]))
 
     def all_match(pattern: re.Pattern[str]) -> bool:
         return all((pattern.match if is_cut(line) else pattern.fullmatch)(line) for line in lines)
 
-    if not lines or all_match(_DASHES):
-        return bool(lines) and varies
-    if max(widths) < 4 or not all_match(_NUMBERS):
-        return False
-    if size is not None and len(lines) < size:
-        return all(width % 2 == 0 for width in widths) or any(map(is_cut, lines))
-    return varies and all_match(_GROUPS)
+    # Below the number of edges, pairs need not be set apart.
+    is_counted = len(lines) < size and widths != {size} and sum(counts) <= 2 * size
+    is_counted = is_counted and all_match(_NUMBERS) and (not any(w % 2 for w in widths) or is_cut(lines[0]))
+    are_groups = max(widths, default=0) > 2 and (is_counted or (varies and all_match(_GROUPS)))
+    fits = lines and (are_groups or (varies and all_match(_DASHES)))
+    return Fit.MATCH if fits else Fit.NO
 
 
-def parse(document: Document) -> Graph:
-    builder = Builder(document)
-    for number, line in document.lines():
-        if line.lstrip()[:1] not in "#%":
-            words = _WORD.findall(line)
-            if len(words) % 2 or _OTHER.search(line):
-                raise document.error(f"expected pairs of vertices, not {excerpt(line.strip())}", number)
-            builder.ends.extend(map(builder.vertex, words))
+def read(table: Table) -> Graph:
+    builder = Builder(document := table.document)
+    for number, line in document.uncommented():
+        words = _WORD.findall(line)
+        if len(words) % 2 or _OTHER.search(line):
+            raise document.error(f"expected pairs of vertices, not {excerpt(line.strip())}", number)
+        builder.ends.extend(map(builder.vertex, words))
     return builder.graph()

@@ -4,20 +4,21 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from cliquecolor.formats.text.document import Document
+from cliquecolor.formats.text.document import Document, extension
 from cliquecolor.formats.text.words import NUMBER, split
 
 SAMPLE = 64  # rows that are looked at to tell how a table is laid out
+ARROWS = {"-", "--", "->", "<-", "<->", "-->", "=>"}
 
 _SAMPLE_WIDTH = 2000
 _DELIMITERS = "\t;,|"  # the earlier one is less likely to be part of a field
 _ENCLOSED = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|\{[^{}]*+\}')
 _TRAILING_COMMENT = re.compile(r"\s[#%]\s.*")
 _TWO_NUMBERS = re.compile(r"\d++[ \t]++\d++(?:\s|$)")
-_ARROWS = {"-", "--", "->", "<-", "<->", "-->"}
 
 
 class Row(NamedTuple):
@@ -33,6 +34,27 @@ class Row(NamedTuple):
         return self.fields[:size]
 
 
+class Table:
+    """A text as all layouts see it. `whole` still has its title and its counts, and `document` has not."""
+
+    def __init__(self, document: Document, whole: Document, called: str | None) -> None:
+        """`called` is the format that the user or the extension names, which may settle the delimiter."""
+        self.notes: list[tuple[str, int | None]] = []
+        self.document, self.whole = document._replace(notes=self.notes), whole._replace(notes=self.notes)
+        self.lines, is_table = sample_lines(document), called in ("csv", "tsv")
+        shown = self.lines or document.text.splitlines()[: SAMPLE * is_table]  # every name may begin with #
+        self.delimiter = find_delimiter(shown, prefer_blanks=called == "edgelist")
+        if is_table and not self.delimiter and all("\t" in line for line in shown):
+            self.delimiter = "\t"
+
+    def rows(self) -> Iterator[Row]:
+        return read_rows(self.document, self.delimiter)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return list(islice(self.rows(), SAMPLE))
+
+
 def is_number(field: str) -> bool:
     return bool(NUMBER.fullmatch(field))
 
@@ -44,13 +66,16 @@ def counts_up(labels: list[str]) -> bool:
 
 def sample_lines(document: Document) -> list[str]:
     """The beginnings of the first lines that are neither blank nor comments."""
-    lines = (line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in document.lines())
-    return list(islice((line for line in lines if line.strip() and line.lstrip()[0] not in "#%"), SAMPLE))
+    return [line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in islice(document.uncommented(), SAMPLE)]
 
 
 def is_cut(line: str) -> bool:
     """Whether a line of the sample may go on."""
     return len(line) >= _SAMPLE_WIDTH
+
+
+def is_by_networkx(document: Document) -> bool:
+    return bool(re.match(rb"#.*\n# GMT.*\n#", document.data)) or extension(document.name) == ".adjlist"
 
 
 def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | None:
@@ -63,7 +88,7 @@ def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | No
     votes = Counter(d for line in lines for d in _DELIMITERS if d in (line.strip() if d == "\t" else line))
     delimiter = max(_DELIMITERS, key=votes.__getitem__)
     if not votes[delimiter] or 2 * votes[delimiter] < len(lines):
-        return None
+        return ":" if not prefer_blanks and re.fullmatch(r"[^\s:]*+:\S*+", "".join(lines)) else None
     if delimiter == "\t":  # among blanks, a tab is one more
         is_mixed = any("\t" not in line and len(line.split()) > 1 for line in lines[1:])
         is_plain = not any(
@@ -87,12 +112,13 @@ def read_rows(document: Document, delimiter: str | None) -> Iterator[Row]:
 
 
 def _blank_rows(document: Document) -> Iterator[Row]:
-    for number, line in document.lines():
-        if line.lstrip()[:1] in "#%":
-            continue
+    # Unless it is the second word wherever it stands, a dash is an empty entry.
+    is_entry = any("-" in words[:1] + words[2:] for words in map(str.split, sample_lines(document)))
+    arrows = ARROWS - {"-"} if is_entry else ARROWS
+    for number, line in document.uncommented():
         words = split(line, document.name, number, names=2)
         if len(words) > 2:
-            if words[1] in _ARROWS:
+            if words[1] in arrows:
                 del words[1]
             words = words[: next((i for i, word in enumerate(words[2:], 2) if word[:1] in "%{"), None)]
         yield Row(number, words)

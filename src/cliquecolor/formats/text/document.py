@@ -41,6 +41,10 @@ _LONGEST_LINE = 64 << 20  # of a stream
 _BINARY = "this is a binary file, not text"
 
 
+class MisfitError(InputError):
+    """The text seems to be in another format than the one that it is read in."""
+
+
 class Document(NamedTuple):
     """A whole input as UTF-8 with LF line ends, and its name for messages."""
 
@@ -49,6 +53,7 @@ class Document(NamedTuple):
     sure: bool = False  # the user has named its format
     order: int | None = None  # the vertices and the edges that its first lines announced
     size: int | None = None
+    notes: list[tuple[str, int | None]] | None = None  # holds the warnings back, while a reading is on trial
 
     @property
     def text(self) -> str:
@@ -57,6 +62,10 @@ class Document(NamedTuple):
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number."""
         return enumerate(io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline="\n"), 1)
+
+    def uncommented(self) -> Iterator[tuple[int, str]]:
+        """The same, but for blank lines and comments."""
+        return ((number, line) for number, line in self.lines() if line.lstrip()[:1] not in "#%")
 
     def line_at(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
@@ -79,13 +88,20 @@ class Document(NamedTuple):
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
 
+    def miscounted(self, cause: str, is_short: bool = True) -> InputError:
+        """For a file that ends with less, or more, than it should have."""
+        return self.error(cause + "; is the file cut short?" * is_short, self.last_line)
+
     def doubt(self, cause: str, line: int | None = None) -> None:
         """Refuse what seems to be of another format, unless the user is sure."""
         if not self.sure:
-            raise self.error(cause, line)
+            raise MisfitError(cause, self.name, line)
 
     def warn(self, cause: str, line: int | None = None) -> None:
-        warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
+        if self.notes is None:
+            warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
+        else:
+            self.notes.append((cause, line))
 
 
 def display_name(path: Source) -> str:
@@ -182,11 +198,6 @@ class TextStream:
     def close(self) -> None:
         """The stream stays open."""
         self._text.detach().detach()
-
-
-def read_text(path: Source) -> str:
-    """A whole file as text, with LF line ends."""
-    return read_document(path).text
 
 
 def check_size(size: int, name: str) -> None:

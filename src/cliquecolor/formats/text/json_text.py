@@ -11,7 +11,9 @@ def load(document: Document, **options: Any) -> Any:
     try:
         return json.loads(document.text, **options)
     except json.JSONDecodeError as error:
-        raise document.error(f"the JSON is damaged or cut short: {error.msg}", error.lineno) from None
+        is_short = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the JSON is cut short" if is_short else "this is not valid JSON"
+        raise document.error(f"{cause}: {error.msg}", error.lineno) from None
     except RecursionError:
         raise document.error("the JSON is nested too deeply") from None
     except InputError:  # from a hook

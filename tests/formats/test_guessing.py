@@ -1,0 +1,118 @@
+"""Text that does not announce its format gives its graph, a true refusal or a warning: no other graph."""
+
+import random
+import re
+
+import pytest
+
+from cliquecolor.core.errors import InputError
+from tests.formats.reading import check, read, refuse, shape
+from tests.formats.writing import write
+
+PAW = "1-2 1-3 2-3 3-4"
+EDGES = "[[1, 2], [1, 3], [2, 3], [3, 4]]"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_known_graph_in_any_layout_is_read_or_refused_or_warned_of(seed):
+    rng, right = random.Random(seed), 0
+    for text, name, graph, ambiguity, cause in (write(rng) for _ in range(300)):
+        try:
+            found, said = read(text, name)
+        except InputError as error:
+            said = error.cause
+            assert "cut short" not in said, text
+        else:
+            warned = "".join(line for line in said.splitlines() if ": dropped " not in line)
+            right += (is_right := shape(found) == shape(graph))
+            assert is_right or ambiguity or (warned and cause in warned), text
+        for format in re.findall(r'format="(\w+)"', said):
+            assert read(text, name, format)[0].m, text
+    assert right > 210
+
+
+@pytest.mark.parametrize(
+    ("text", "edges", "warning"),
+    [
+        (f'{{"graph": {{"n": 4, "edges": {EDGES}}}}}', PAW, ""),
+        ('{"v": 2, "graphs": [{"nodes": {"1": {}, "2": {}, "3": {}}, "edges": [[1, 2]]}]}', "1-2 3", ""),
+        ('{"paw": {"1": [2, 3], "2": [1, 3], "3": [1, 2, 4], "4": [3]}}', PAW, ""),
+        ('{"from": {"0": 1, "1": 1, "2": 2, "3": 3}, "to": {"0": 2, "1": 3, "2": 3, "3": 4}}', PAW, ""),
+        ('{"a": {"b": 1, "c": 0}, "b": {"a": 1, "c": 2}, "c": {"a": 0, "b": 2}}', "a-b b-c", "weights"),
+        ('{"a": {"b": 1, "c": null}, "b": {"a": 1, "c": 1}, "c": {"a": null, "b": 1}}', "a-b b-c", ""),
+        ('[["from", "to"], [1, 2]]', "from-to 1-2", "if it is a header"),
+        ('{"0": [1, 2], "1": [2, 3], "2": [3, 0]}', "0-1 0-2 1-2 1-3 2-3", "if the pairs are the edges"),
+        ("  from to\n0  1  2\n1  1  3\n", "1-2 1-3", ""),
+        ("1 2 1\n1 3 0\n2 3 1\n", "1-2 1-3 2-3", "rows with '0' were read as edges"),
+        ("3 edges\na b\nb c\nc a\n", "3-edges a-b b-c a-c", "'edges' was read as a vertex"),
+        ("5\n1 2\n1 3\n2 3\n3 4\n1 4\n", PAW + " 1-4 5", "may count the edges"),
+        ("5 4\n1 2\n1 3\n2 3\n3 4\n1 4\n", PAW + " 1-4 4-5", "may hold counts"),
+        ("1 1 0\n1 0 1\n0 1 1\n", "1-2 2-3", "incidence matrix"),
+        ('{"Ann": ["Up"], "Bo": ["Up"]}', "Ann-Up Bo-Up", "keys were read as vertices"),
+        ("1:2:3\n2:3\n3:4\n4\n", PAW, ""),
+        ("#x\n# GMT\n# \nAnn Lee\tBo\tCy\nBo\nCy\n", "Ann_Lee-Bo Ann_Lee-Cy", ""),
+        ("1 2;\n1 3;\n2 3;\n3 4\n", PAW, ""),
+        ("| from | to |\n|:--|--:|\n| 1 | 2 |\n| 2 | 3 |\n", "1-2 2-3", ""),
+        ("#Actor\tFilm\nAnn\tTop Hat\nBo\tTop Hat\n", "Ann-Top_Hat Bo-Top_Hat", ""),
+        ("from|to\nAnn|Bo\nBo|Cy\n", "Ann-Bo Bo-Cy", ""),
+        ("N=5\n1: 2 3\n2: 3\n3: 4\n", PAW + " 5", ""),
+        ("e 1 2\ne 1 3\ne 2 3\ne 3 4\n", PAW, "no header"),
+        ("e 0 1\ne 1 3\n", "0-1 1-3 2", "no header"),
+        ("p edge 3 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 2 2\n", "1-2 2-3", "1 loop"),
+        ("4 4 3\n1 2\n1 3\n2 3\n3 4\n", PAW, "announces 3"),
+        ("5 4 3\n1 2\n1 3\n2 3\n3 4\n", PAW + " 5", "read as counts"),
+        ("5,6\n0,1\n1,2\n2,3\n3,4\n4,0\n0,2\n", "0-1 1-2 2-3 3-4 0-4 0-2", "read as counts"),
+        ("4 4\n0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", PAW, ""),
+        ("[0 1 1 0; 1 0 1 0; 1 1 0 1; 0 0 1 0]", "0-1 0-2 1-2 2-3", ""),
+        ("0 5 2 inf\n5 0 1 inf\n2 1 0 1\ninf inf 1 0\n", PAW, "weights"),
+        ("0 5 2 -\n5 0 1 -\n2 1 0 1\n- - 1 0\n", PAW, "weights"),
+        ("0 5 999\n5 0 2\n999 2 0\n", "1-2 1-3 2-3", "if 999 means no edge"),
+        ("1 4\n0 2\n1 3\n2 4\n0 3\n", "1-4 0-2 1-3 2-4 0-3", 'use format="neighbors"'),
+        ("1 2\n2 3\n0 0\n", "1-2 2-3 0", "mark the end"),
+        ("Ann\tAnn (band)\nAnn\tBo (band)\nBo\tAnn\n", "Ann-Ann_(band) Ann-Bo_(band) Bo-Ann", ""),
+    ],
+)
+def test_each_kind_is_read(text, edges, warning):
+    check(text, edges, warning)
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        (f'{{"g": {{"edges": {EDGES}}}, "h": {{"edges": {EDGES}}}}}', 1, "several graphs"),
+        ('{"u": {"0": 1, "1": 2}, "v": {"0": 2, "1": 3}}', 1, "expected an object"),
+        ('{"a": [["b", 5]], "b": [["a", 5]]}', 1, "expected an object"),
+        ('{"a": [0, 1, 0], "b": [1, 0, 1], "c": [0, 1, 0]}', 1, "expected an object"),
+        ('{"edges": []}\n{"edges": []}\n', 2, "not valid JSON"),
+        ("a: b(5) c(7)\nb: a(5)\nc: a(7)\n", None, "holds punctuation"),
+        ("1: 3 2 0\n2: 1 0\n3: 1 0\n", 3, "'0' is a neighbor, but has no list, though"),
+        ("1: 2 2 3\n2: 1 1\n3: 2 1 4\n4: 1 3\n", 1, "degree"),
+        ("4\n1 2\n2 2\n3 3\n4 1\n1 2\n1 3\n2 3\n3 4\n", 2, "degrees"),
+        ("Name,Friend 1,Friend 2\nAl,Bo,Cy\nBo,Cy,Di\nCy,Di,Al\nDi,Al,Bo\n", 2, "outside the two columns"),
+        ("edge 1 2\nedge 2 3\nedge 3 1\n", 1, "outside the two columns"),
+        ("1 1 2 3 4\n2 3 3 4 5\n", 1, "one long line"),
+        ("0 1 1 2\n1 0 1 2\n1 1 0 2\n2 2 2 6\n", 4, "totals"),
+        ("0 1 1 2\n1 0 1 2\n1 1 0 2\n", 3, "totals"),
+        ("011\n101\n110\n\n010\n101\n010\n", 7, "several graphs"),
+        ("1 1 0 0 1\n1 0 1 0 0\n0 1 1 1 0\n0 0 0 1 1\n", 4, "incidence matrix"),
+        ("0 1 2 4\n1 2 3 4\n2 3 4 0\n3 4 0 1\n4 0 1 2\n", 1, "lists of neighbors, or a list of edges"),
+        ('{"labels": ["a", "b", "c"], "matrix": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}', 1, "expected an object"),
+        ('{"1": [2], "2": [1], "meta": {"by": "me"}}', 1, "expected an object"),
+        ("<1,2>\n<2,3>\n", None, "holds punctuation"),
+        ("Vertex 1: 2 3\nVertex 2: 1\nVertex 3: 1\n", 1, "more than its name"),
+        ("2020-01-01,1,2\n2020-01-02,2,3\n2020-01-02,3,1\n", 1, "outside the two columns"),
+        ("  (0, 1)\t1\n  (1, 0)\t1\n", 1, "SciPy"),
+        ("Vertices\nAnn\nBo\nEdges\nAnn Bo\n", 2, "needs two vertices"),
+        ("Hello", 1, "if this is graph6, "),
+        ("Dl\nn = 2\ndata:\n0 1\n1 0\n", 1, "UCINET"),
+        ("# by GRAPE\nrec( isGraph := true, order := 2 )", 1, "GAP"),
+    ],
+)
+def test_each_kind_is_refused_with_its_cause(text, line, cause):
+    refuse(text, line, cause)
+
+
+def test_edges_are_advised_only_if_they_take_the_whole_file():
+    refuse("1 2\n2 3\n", 1, 'no header .*format="edgelist"', name="g.col")
+    check("1 2\n2 3\n", "1-2 2-3", name="g.col", format="edgelist")
+    refuse("a 1 2\na 2 3\n", 1, "no header such as `p edge 5 4`$", name="g.col")
