@@ -81,6 +81,12 @@ def test_an_error_names_keywords_in_python_and_flags_on_the_command_line():
         assert str(pickle.loads(pickle.dumps(error))) == flags
 
 
+@pytest.mark.parametrize(("n", "is_advised"), [(40, True), (55, False), (100, False)])
+def test_more_memory_is_advised_only_if_a_machine_can_have_it(n, is_advised):
+    reason = cc.solve(nx.complete_graph(n), method="treewidth").reason
+    assert 'use method="auto"' in reason and ("raise `memory`" in reason) == is_advised
+
+
 def test_the_sat_solver_finds_python_if_that_is_embedded(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", "")
     with contextlib.closing(Child(1, 1 << 30)) as child:

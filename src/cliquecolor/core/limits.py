@@ -21,6 +21,7 @@ Progress = Callable[[str, float, float | None], None]  # the stage, how much is 
 
 DEFAULT_MEMORY = 4 << 30
 _GRACE = 0.3  # seconds that stopped work gets to wind up before it is left behind
+_NO_MACHINE = 1 << 46  # bytes; from here on, more memory is no advice
 _UNITS = "KMGTPE"
 
 
@@ -98,10 +99,9 @@ class Limits:
     def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
         """Raise unless `size` bytes fit. `what` has a `{}` for the size: "the tables need {}"."""
         if size > self.memory:
-            raise MemoryLimitError(
-                f"{source + ': ' if source else ''}{what.format(format_size(size))}, over the limit of "
-                f"{format_size(self.memory)}; raise --memory{' or ' + advice if advice else ''}"
-            )
+            remedy = " or ".join(filter(None, ("raise --memory" * (size < _NO_MACHINE), advice)))
+            cause = f"{what.format(format_size(size))}, over the limit of {format_size(self.memory)}"
+            raise MemoryLimitError(f"{source + ': ' if source else ''}{cause}{remedy and '; '}{remedy}")
 
     def report(self, stage: str, done: float = 0, total: float | None = None) -> None:
         """Tell whoever watches how far the work is, and `check`."""
