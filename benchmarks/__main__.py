@@ -17,6 +17,7 @@ NAMES = (
     "library",
     "hard",
     "large",
+    "sets",
     "proofs",
     "portfolio",
 )

@@ -1,17 +1,18 @@
 """What a user would script today: list the maximal cliques with networkx, and hand them to a solver.
 
 As a program, `python benchmarks/baselines.py GRAPH [--solver NAME] [-k K]` reads a PACE or DIMACS file and
-prints the clique chromatic number, or yes or no. It imports nothing of cliquecolor.
+prints the clique chromatic number, or yes or no. With -k it also takes `--cliques R`, or a .hgr file.
+It imports nothing of cliquecolor.
 """
 
 import argparse
 import itertools
 import lzma
 
-import networkx as nx
-
 
 def read(path):
+    import networkx as nx
+
     graph = nx.Graph()
     with (lzma.open if str(path).endswith(".xz") else open)(path, "rt") as lines:
         for words in map(str.split, lines):
@@ -24,8 +25,19 @@ def read(path):
     return graph
 
 
-def numbered_cliques(graph):
+def read_sets(path):
+    with open(path) as lines:
+        (_, n), *sets = ([int(word) for word in line.split()] for line in lines)
+    return n, [[v - 1 for v in members] for members in sets]
+
+
+def numbered_cliques(graph, size=None):
+    import networkx as nx  # which a script for hypergraphs would not wait for
+
     number = {v: i for i, v in enumerate(graph)}
+    if size:
+        small = itertools.takewhile(lambda clique: len(clique) <= size, nx.enumerate_all_cliques(graph))
+        return [[number[v] for v in clique] for clique in small if len(clique) == size]
     return [[number[v] for v in clique] for clique in nx.find_cliques(graph) if len(clique) > 1]
 
 
@@ -102,9 +114,13 @@ if __name__ == "__main__":
     parser.add_argument("graph")
     parser.add_argument("--solver", default="cadical195")
     parser.add_argument("-k", type=int)
+    parser.add_argument("--cliques", type=int)
     options = parser.parse_args()
-    graph = read(options.graph)
     if options.k is None:
-        print(clique_chromatic_number(graph, options.solver))
+        print(clique_chromatic_number(read(options.graph), options.solver))
     else:
-        print("yes" if colorable(len(graph), numbered_cliques(graph), options.k, options.solver) else "no")
+        if options.graph.endswith(".hgr"):
+            n, sets = read_sets(options.graph)
+        else:
+            n, sets = len(graph := read(options.graph)), numbered_cliques(graph, options.cliques)
+        print("yes" if colorable(n, sets, options.k, options.solver) else "no")

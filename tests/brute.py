@@ -10,6 +10,15 @@ def maximal_cliques(graph):
     return [clique for clique in nx.find_cliques(graph) if len(clique) > 1]
 
 
+def forbidden(graph, kind):
+    """The cliques of a kind, as `cliques=` names it."""
+    maximal = maximal_cliques(graph)
+    if kind in ("maximal", "maximum"):
+        largest = max(map(len, maximal), default=0)
+        return [clique for clique in maximal if kind == "maximal" or len(clique) == largest]
+    return list(map(list, {c for clique in maximal for c in itertools.combinations(sorted(clique), kind)}))
+
+
 def is_maximal_clique(graph, vertices):
     return len(vertices) > 1 and set.intersection(*({v, *graph[v]} for v in vertices)) == set(vertices)
 
@@ -18,9 +27,9 @@ def is_valid(graph, coloring):
     return all(len({coloring[v] for v in clique}) > 1 for clique in maximal_cliques(graph))
 
 
-def colorings(graph, k, lists=None):
-    """Every clique coloring with colors 1..k, as a dictionary."""
-    cliques = maximal_cliques(graph)
+def colorings(graph, k, lists=None, cliques=None):
+    """Every coloring with colors 1..k, as a dictionary. With `cliques`, the graph may be just vertices."""
+    cliques = maximal_cliques(graph) if cliques is None else cliques
     choices = [[c for c in range(1, k + 1) if c in (lists or {}).get(v, [c])] for v in graph]
     for colors in itertools.product(*choices):
         coloring = dict(zip(graph, colors, strict=True))

@@ -21,6 +21,7 @@ from .api.verifying import is_clique_coloring as is_clique_coloring
 from .api.verifying import monochromatic_clique as monochromatic_clique
 from .census.taking import Census as Census
 from .census.taking import take_census as take_census
+from .cliques.hypergraph import Hypergraph as Hypergraph
 from .cliques.oracle import CliqueOracle as CliqueOracle
 from .core.errors import CliqueColorError as CliqueColorError
 from .core.errors import InputError as InputError

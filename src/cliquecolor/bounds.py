@@ -15,7 +15,7 @@ from cliquecolor.core.problem import Problem
 
 log = logging.getLogger(__name__)
 
-Check: TypeAlias = Callable[[Int32s], bool]  # whether a coloring leaves no maximal clique monochromatic
+Check: TypeAlias = Callable[[Int32s], bool]  # whether a coloring leaves no forbidden set monochromatic
 
 
 class Bounds:
@@ -26,7 +26,7 @@ class Bounds:
         self._limits = limits
         self._lock = threading.Lock()
         graph = problem.graph
-        self.lower = 2 if graph.m else min(graph.n, 1)
+        self.lower = 2 if graph.size and not isinstance(problem.kind, int) else min(graph.n, 1)
         self.lower_by = "trivial"
         self.upper: int | None = None
         self.upper_by: str | None = None

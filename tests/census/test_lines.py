@@ -17,7 +17,7 @@ WRITERS = [nx.to_graph6_bytes, nx.to_sparse6_bytes]
 def settle(graphs, write=nx.to_graph6_bytes, budget=50_000_000):
     text = np.frombuffer(b"".join(write(graph, header=False) for graph in graphs), np.uint8)
     orders, values = lines.settle(
-        text, np.append(-1, np.flatnonzero(text == ord("\n"))), budget, Limits().flag
+        text, np.append(-1, np.flatnonzero(text == ord("\n"))), "maximal", budget, Limits().flag
     )
     assert orders.tolist() == list(map(len, graphs))
     return values.tolist()

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from cliquecolor.cliques import listing
 from cliquecolor.cliques.frames import orient
-from cliquecolor.cliques.listing import CliqueFinder, maximal_cliques
+from cliquecolor.cliques.listing import CliqueFinder
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -74,14 +74,14 @@ def test_the_output_grows_without_losing_or_repeating_a_clique(padding):
 
 def test_a_listing_is_given_up_only_above_its_cap():
     graph = as_graph(cocktail_party(5))
-    assert len(maximal_cliques(graph, Limits(), 32)) == 32
-    assert maximal_cliques(graph, Limits(), 31) is None
-    assert maximal_cliques(as_graph(cocktail_party(60)), Limits(), 100_000) is None
+    assert len(CliqueFinder(graph, Limits()).find(cap=33).cliques) == 32
+    assert not CliqueFinder(graph, Limits()).find(cap=32).finished
+    assert not CliqueFinder(as_graph(cocktail_party(60)), Limits()).find(cap=100_000).finished
 
 
 def test_a_listing_keeps_to_the_memory_limit():
     with pytest.raises(MemoryLimitError):
-        maximal_cliques(as_graph(cocktail_party(60)), Limits(memory="20M"))
+        CliqueFinder(as_graph(cocktail_party(60)), Limits(memory="20M")).find()
 
 
 def test_a_search_that_runs_out_of_steps_is_not_finished():

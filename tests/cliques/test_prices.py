@@ -12,22 +12,28 @@ from cliquecolor.core.limits import Limits
 from tests import brute
 
 
-def assert_right_prices(graph, k, seed, with_matrix):
+def assert_right_prices(graph, k, seed, with_matrix, size=0):
     numbered, rng = as_graph(graph), random.Random(seed)
-    pricer = Pricer(numbered, bit_matrix(numbered) if with_matrix else None, Limits().flag)
+    pricer = Pricer(numbered, bit_matrix(numbered) if with_matrix else None, Limits().flag, size)
     colors = np.array([rng.randint(0, k) for _ in graph], np.int32)
     expected = np.zeros((len(graph), k + 1), int)
-    for clique in brute.maximal_cliques(graph):
+    for clique in brute.forbidden(graph, size or "maximal"):
         for v in clique:
             if len(others := {colors[u] for u in clique if u != v}) == 1:
                 expected[v, others.pop()] += 1
     assert [[pricer.price(colors, v, c) for c in range(1, k + 1)] for v in graph] == expected[:, 1:].tolist()
 
 
-@given(brute.graphs(16, 2), st.integers(1, 3), st.integers(0, 99), st.booleans())
-def test_a_price_counts_the_maximal_cliques_that_a_color_would_complete(graph, k, seed, with_matrix):
+@given(
+    brute.graphs(16, 2),
+    st.integers(1, 3),
+    st.integers(0, 99),
+    st.booleans(),
+    st.sampled_from([0, 0, 2, 3, 4, 5]),
+)
+def test_a_price_counts_the_cliques_that_a_color_would_complete(graph, k, seed, with_matrix, size):
     assume(graph.edges)
-    assert_right_prices(graph, k, seed, with_matrix)
+    assert_right_prices(graph, k, seed, with_matrix, size)
 
 
 @pytest.mark.parametrize("with_matrix", [False, True])

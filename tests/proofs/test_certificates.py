@@ -166,7 +166,7 @@ def test_a_certificate_under_lists_holds_for_narrower_lists_only():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("p tw 1 0\n", "not a"), ("cliquecolor certificate 3\n", "version 3")]
+    ("text", "cause"), [("p tw 1 0\n", "not a"), ("cliquecolor certificate 9\n", "version 9")]
 )
 def test_other_files_are_bad_input(path, text, cause):
     path.write_text(text)

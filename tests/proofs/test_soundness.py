@@ -20,6 +20,7 @@ from cliquecolor.cli.app import run
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.formats import certificate
 from cliquecolor.proofs.checker.claims import RejectedError, check_claims
 from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
@@ -141,7 +142,9 @@ def test_permutations_that_pass_leave_a_colorable_graph_a_model(graph, k, share,
         moved = {u: v for u, v in enumerate(image) if u != v or chance.random() < 0.2}
         with contextlib.suppress(RejectedError):
             permutation = Permutation(chance.choice([2, n, 10**20]), moved)
-            check_claims(as_graph(graph), Obstruction(*fields, [permutation]), given, False, Limits())
+            check_claims(
+                Problem(as_graph(graph), lists=given), Obstruction(*fields, [permutation]), False, Limits()
+            )
             passed.append(permutation)
     if colorable(graph, k, given):
         with Solver(bootstrap_with=Obstruction(*fields, passed).clauses()) as solver:
@@ -155,7 +158,7 @@ def test_a_false_permutation_is_rejected_though_its_refutation_holds(tmp_path):
         assert reason in verdict_of(tmp_path / "proof", path, forged, [[]]).reason
     forged = Obstruction(2, ["0", "1"], [[0, 1]], [(2,), (1, 2)], 0, [Permutation(2, {0: 1, 1: 0})])
     with pytest.raises(RejectedError, match="keep the lists"):
-        check_claims(as_graph(nx.path_graph(2)), forged, {0: (2,)}, False, Limits())
+        check_claims(Problem(as_graph(nx.path_graph(2)), lists={0: (2,)}), forged, False, Limits())
 
 
 @pytest.mark.parametrize("name", ["two-colors-1", "symmetric-2"])

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import clique_coloring_polynomial
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
@@ -16,7 +17,7 @@ from tests import brute
 
 
 def count(graph, k, limits=None):
-    return subsets_count.count(as_graph(graph), k, limits or Limits())
+    return subsets_count.count(Family(as_graph(graph)), k, limits or Limits())
 
 
 def polynomial(graph):
@@ -64,11 +65,11 @@ def test_the_moduli_suffice_for_the_largest_graph():
 
 def test_the_cost_is_what_is_asked_of_the_memory():
     graph = nx.cycle_graph(15)
-    size = subsets_count.cost(as_graph(graph), 3)[1]
+    size = subsets_count.cost(len(graph), 3)[1]
     assert count(graph, 3, Limits(memory=size)) == 2**15 - 2
     with pytest.raises(MemoryLimitError):
         count(graph, 3, Limits(memory=size - 1))
-    assert subsets_count.cost(as_graph(nx.cycle_graph(2000)), 3) == (math.inf, math.inf)
+    assert subsets_count.cost(2000, 3) == (math.inf, math.inf)
 
 
 def test_stopped_work_gives_no_count():

@@ -18,7 +18,7 @@ from tests.search.instances import check, colorable, lazy, lists_within, seeds
 
 def sweeps(graph, k, lists=None, seed=0, classes=0):
     domains, _, family = lazy(graph, k, lists)
-    return Sweeps(family, domains, Limits(), seed, large_neighborhoods(family.graph, classes))
+    return Sweeps(family, domains, Limits(), seed, large_neighborhoods(family, classes))
 
 
 @settings(max_examples=80)

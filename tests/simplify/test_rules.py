@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -59,7 +60,7 @@ def test_stripped_vertices_get_their_colors_around_hubs_and_beside_short_lists()
 @given(brute.graphs(9, 1), shares, seeds)
 def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed):
     lists = lists_within(graph, 4, share, seed)
-    colors = color_twins(as_graph(graph), lists)
+    colors = color_twins(Family(as_graph(graph)), lists)
     for v in graph:
         twins = [u for u in graph if {u, *graph[u]} == {v, *graph[v]} and u not in lists]
         if v in lists or len(twins) == 1:

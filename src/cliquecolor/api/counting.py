@@ -11,11 +11,11 @@ from cliquecolor.api.inputs import (
     Coloring,
     NamedLists,
     choice,
-    isolated_vertex,
     make_problem,
     whole_number,
 )
 from cliquecolor.api.solving import require_method
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -31,6 +31,7 @@ def count_clique_colorings(
     graph: GraphLike,
     k: int,
     *,
+    cliques: str | int = "maximal",
     method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,
@@ -46,12 +47,14 @@ def count_clique_colorings(
     120
     """
     limits = Limits(timeout, memory, threads)
-    return count_problem(make_problem(as_graph(graph), k, lists, decomposition), method, limits, singletons)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, cliques=cliques)
+    return count_problem(problem, method, limits, singletons)
 
 
 def clique_coloring_polynomial(
     graph: GraphLike,
     *,
+    cliques: str | int = "maximal",
     method: str = "auto",
     decomposition: object = None,
     timeout: float | None = None,
@@ -64,12 +67,12 @@ def clique_coloring_polynomial(
     >>> clique_coloring_polynomial(nx.complete_graph(3))  # k^3 - k
     [0, -1, 0, 1]
     """
-    limits, problem = (
-        Limits(timeout, memory, threads),
-        make_problem(as_graph(graph), None, None, decomposition),
-    )
+    limits = Limits(timeout, memory, threads)
+    problem = make_problem(as_graph(graph), None, None, decomposition, cliques=cliques)
     _require(method, problem)
-    if not problem.graph.m:
+    if Family.of(problem).lone_vertex(False) is not None:
+        return [0] * (problem.graph.n + 1)
+    if _is_free(problem, limits):
         return [0] * problem.graph.n + [1]
     onto = limits.run(
         lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.onto_counts())
@@ -89,6 +92,7 @@ def enumerate_clique_colorings(
     graph: GraphLike,
     k: int,
     *,
+    cliques: str | int = "maximal",
     up_to_renaming: bool = False,
     method: str = "auto",
     decomposition: object = None,
@@ -105,7 +109,7 @@ def enumerate_clique_colorings(
     20
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, cliques=cliques)
     return _named(
         problem.graph, enumerate_problem(problem, method, limits, singletons, up_to_renaming), limits
     )
@@ -116,6 +120,7 @@ def sample_clique_colorings(
     k: int,
     n: int = 1,
     *,
+    cliques: str | int = "maximal",
     seed: int | None = 0,
     method: str = "auto",
     decomposition: object = None,
@@ -132,12 +137,12 @@ def sample_clique_colorings(
     [{'a': 2, 'b': 1}]
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, seed, cliques)
     return list(_named(problem.graph, sample_problem(problem, method, n, limits, singletons), limits))
 
 
 def count_problem(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
-    if not (k := _colors(problem, method, singletons)):
+    if not (k := _colors(problem, method, limits, singletons)):
         return int(not problem.graph.n)
     return limits.run(lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.count(k)))
 
@@ -150,7 +155,7 @@ def enumerate_problem(
         raise InputError(
             "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
         )
-    if not (k := _colors(problem, method, singletons)):
+    if not (k := _colors(problem, method, limits, singletons)):
         return repeat(_NO_COLORS, not problem.graph.n)
     return _within(problem, method, ENUMERATE, limits, lambda counter: counter.colorings(k, up_to_renaming))
 
@@ -160,23 +165,27 @@ def sample_problem(
 ) -> Iterator[Int32s]:
     """The samples, as the rows of batches."""
     n = whole_number(n, "the number of samples", 0)
-    if not (k := _colors(problem, method, singletons)):
+    if not (k := _colors(problem, method, limits, singletons)):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
     return _within(problem, method, SAMPLE, limits, lambda counter: counter.samples(k, n))
 
 
 def _require(method: str, problem: Problem) -> None:
-    require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists))
+    require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists), kind=problem.kind)
 
 
-def _colors(problem: Problem, method: str, singletons: bool) -> int:
+def _colors(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
     """The problem's k, or 0 if the graph has no vertices or the definition alone rules out every coloring."""
     _require(method, problem)
     if problem.k is None or problem.k > MAX_COLOR:
         raise InputError(f"k must be a whole number from 0 to {MAX_COLOR:,}, not {problem.k}")
-    graph = problem.graph
-    none = (graph.m and problem.k < 2) or (singletons and isolated_vertex(graph) is not None)
-    return problem.k if graph.n and not none else 0
+    lone = Family.of(problem).lone_vertex(singletons)
+    none = lone is not None or (problem.k == 1 and not _is_free(problem, limits))
+    return problem.k if problem.graph.n and not none else 0
+
+
+def _is_free(problem: Problem, limits: Limits) -> bool:
+    return not problem.graph.size or limits.run(lambda: Family.of(problem).is_empty(limits))
 
 
 def _within(

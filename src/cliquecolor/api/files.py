@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 import numpy as np
 
 from cliquecolor.api.inputs import require_vertex, validated
+from cliquecolor.cliques.hypergraph import Hypergraph, Primal
 from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
@@ -47,13 +48,14 @@ Decomposition: TypeAlias = "TreeDecomposition | BranchDecomposition | Expression
 _GRAPH6 = re.compile(r"[:&]?[?-~]+")
 
 
-def read_graph(path: Source, format: str | None = None) -> Graph:
-    """Read a graph, in the format that its content shows unless `format` names one.
+def read_graph(path: Source, format: str | None = None) -> Any:
+    """Read a `Graph` or a `Hypergraph`, in the format that its content shows unless `format` names one.
 
     >>> read_graph("examples/petersen.gr")
     <Graph with 10 vertices and 15 edges>
     """
-    return read_input(path, format)[0]
+    graph = read_input(path, format)[0]
+    return Hypergraph._of(graph) if isinstance(graph, Primal) else graph
 
 
 def read_input(path: Source | Document, format: str | None = None) -> tuple[Graph, Expression | None]:
@@ -83,6 +85,8 @@ def parse_input(document: Document, format: catalog.Format | None = None) -> tup
         elif format.name == "expression":
             expression = format.load().parse(document.text, document.name)
             graph, name = expression.evaluate(), format.name
+        elif format.has_sets:
+            graph, name = format.load().parse(document, format.name), format.name
         else:
             graph, name = format.load().parse(document), format.name
     except MisfitError as error:
@@ -114,9 +118,9 @@ def write_graph(
     e 2 3
     """
     graph = as_graph(graph)
-    chosen = catalog.for_writing(path, format, coloring is not None)
+    chosen = catalog.for_writing(path, format, coloring is not None, graph.is_primal)
     if coloring is None:
-        write_pieces(path, chosen.load().write(graph))
+        write_pieces(path, chosen.load().write(graph, *[chosen.name] * chosen.has_sets))
         return
     colors, numbered = np.full(graph.n, None), labels_by_vertex(coloring, graph)
     colors[list(numbered)] = writers.labels(numbered.values())

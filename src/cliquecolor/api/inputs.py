@@ -12,7 +12,7 @@ import numpy as np
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.problem import Lists, Problem
+from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Kind, Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 
@@ -28,6 +28,7 @@ def make_problem(
     lists: NamedLists | None = None,
     decomposition: object = None,
     seed: int | None = 0,
+    cliques: Kind = MAXIMAL,
 ) -> Problem:
     return Problem(
         graph,
@@ -35,7 +36,19 @@ def make_problem(
         numbered_lists(graph, lists),
         None if decomposition is None else validated(decomposition, graph),
         int.from_bytes(os.urandom(7)) if seed is None else whole_number(seed, "the seed"),
+        cliques=kind_of(cliques, graph),
     )
+
+
+def kind_of(cliques: Any, graph: Graph | None = None) -> Kind:
+    if isinstance(cliques, str) and cliques.isascii() and cliques.isdigit() and len(cliques) < 100:
+        cliques = int(cliques)
+    is_size = hasattr(cliques, "__index__") and cliques >= 2
+    if not is_size and not (isinstance(cliques, str) and cliques in (MAXIMAL, MAXIMUM)):
+        raise InputError(f"--cliques is maximal, maximum or a size from 2 up, not {cliques!r}")
+    if graph is not None and graph.is_primal and cliques != MAXIMAL:
+        raise InputError("a hypergraph's own sets are the forbidden ones; leave out --cliques", graph.source)
+    return operator.index(cliques) if is_size else str(cliques)
 
 
 def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
@@ -113,9 +126,3 @@ def choice(name: str, choices: Iterable[str], what: str) -> str:
     if name not in choices:
         raise InputError(f"there is no {what} {name!r}; choose from {', '.join(choices)}")
     return name
-
-
-def isolated_vertex(graph: Graph) -> int | None:
-    """One that is a maximal clique by itself under `singletons`, if there is any."""
-    degrees = graph.degrees
-    return None if degrees.all() else int(degrees.argmin())

@@ -3,6 +3,7 @@
 import contextlib
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO, NamedTuple
 
 from cliquecolor.core.errors import CliqueColorError, InternalError, LimitError
@@ -36,9 +37,8 @@ def write_proof(
 
     def write_and_check(draft: IO[bytes]) -> ProofCheck:
         try:
-            certificate.write(
-                *prove(problem, spellings(problem.graph.names), k, by, singletons, limits), draft, limits
-            )
+            obstruction, steps = prove(problem, spellings(problem.graph.names), k, by, singletons, limits)
+            certificate.write(replace(obstruction, kind=problem.kind), steps, draft, limits)
         except RejectedError as error:
             return ProofCheck(False, str(error), None)
         draft.seek(0)
@@ -82,7 +82,7 @@ def _check(problem: Problem, stream: IO[bytes], source: str, limits: Limits, sin
     try:
         with contextlib.closing(certificate.Reader(stream, source, limits)) as reader:
             obstruction = reader.obstruction()
-            check_claims(problem.graph, obstruction, problem.lists or {}, singletons, limits)
+            check_claims(problem, obstruction, singletons, limits)
             formula, variables = reader.formula(obstruction), obstruction.variables
             checker = Checker(variables, formula)
             for steps in hinted(variables, formula, reader.refutation(variables), limits):

@@ -8,16 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.inputs import Coloring, NamedLists, choice, isolated_vertex, make_problem, starting_from
+from cliquecolor.api.inputs import Coloring, NamedLists, choice, make_problem, starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
 from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Kind, Problem
 from cliquecolor.search import small
 
 _SMALL_BUDGET = 2_000_000  # about a millisecond
@@ -27,12 +28,13 @@ class _Entry(NamedTuple):
     module: str  # whose `run` is a `Method`; loaded only when it is asked for
     takes_lists: bool
     has_cubes: bool = False
+    any_sets: bool = True  # and not only maximal cliques
 
 
 METHODS = {
     "auto": _Entry("cliquecolor.portfolio.auto", True, True),
     "treewidth": _Entry("cliquecolor.treewidth.method", True),
-    "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False),
+    "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False, any_sets=False),
     "sat": _Entry("cliquecolor.portfolio.sat", True, True),
     "subsets": _Entry("cliquecolor.search.subsets.method", False),
 }
@@ -42,6 +44,7 @@ def solve(
     graph: GraphLike,
     k: int | None = None,
     *,
+    cliques: str | int = "maximal",
     method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,
@@ -55,6 +58,9 @@ def solve(
     start: AnyColoring | None = None,
 ) -> Result:
     """Color the graph with as few colors as possible, or with colors 1..k.
+
+    `cliques` names the sets that must not be monochromatic: the "maximal" cliques, the "maximum" ones, or all
+    of one size. Those of a `Hypergraph` are its own.
 
     `lists` maps vertices to the colors that they may take. With `singletons`, an isolated vertex counts
     as a maximal clique. If `timeout` (seconds) or `memory` (bytes, or text like "4G") comes first, the
@@ -71,7 +77,7 @@ def solve(
     ('optimal', 3, 3)
     """
     limits = Limits(timeout, memory, threads)
-    problem = starting_from(make_problem(as_graph(graph), k, lists, decomposition, seed), start)
+    problem = starting_from(make_problem(as_graph(graph), k, lists, decomposition, seed, cliques), start)
     if scheduler is not None or checkpoint is not None:
         file = None if checkpoint is None else os.fspath(checkpoint)
         problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
@@ -82,6 +88,7 @@ def clique_coloring(
     graph: GraphLike,
     k: int | None = None,
     *,
+    cliques: str | int = "maximal",
     method: str = "auto",
     decomposition: object = None,
     lists: NamedLists | None = None,
@@ -98,13 +105,14 @@ def clique_coloring(
     True
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, seed)
+    problem = make_problem(as_graph(graph), k, lists, decomposition, seed, cliques)
     return _answer(problem, _settle(problem, method, limits, singletons), method, limits).named().coloring
 
 
 def clique_chromatic_number(
     graph: GraphLike,
     *,
+    cliques: str | int = "maximal",
     method: str = "auto",
     decomposition: object = None,
     singletons: bool = False,
@@ -120,10 +128,14 @@ def clique_chromatic_number(
     2
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), None, None, decomposition, seed)
+    problem = make_problem(as_graph(graph), None, None, decomposition, seed, cliques)
     upper = _settle(problem, method, limits, singletons).upper
     if upper is None:
-        raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
+        raise InputError(
+            "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
+            if problem.graph.is_primal
+            else "an isolated vertex counts as a clique here, so the graph has no clique coloring"
+        )
     return upper
 
 
@@ -145,14 +157,18 @@ def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> 
 
 def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tuple[Bounds, LimitError | None]:
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
-    require_method(method, bool(problem.lists), with_cubes)
+    require_method(method, bool(problem.lists), with_cubes, problem.kind)
     bounds = Bounds(problem, limits)
     try:
         if problem.start is not None:
             _offer_start(problem, problem.start, bounds, limits, singletons)
-        _settle_trivially(problem, bounds, singletons)
+        _settle_trivially(problem, bounds, limits, singletons)
         if not bounds.settled and method == "auto" and not with_cubes:
             _settle_small(problem, bounds, limits)
+        if (
+            not bounds.settled and bounds.lower < 2 and problem.graph.size
+        ):  # whether there is any clique of a size can be hard
+            limits.run(lambda: _settle_without_sets(problem, bounds, limits))
         if not bounds.settled:
             run: Method = importlib.import_module(METHODS[method].module).run
             limits.run(lambda: run(problem, bounds, limits))
@@ -166,13 +182,15 @@ def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tup
     return bounds, None
 
 
-def require_method(method: str, with_lists: bool, with_cubes: bool = False) -> None:
+def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
     if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
         able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
         raise InputError(f"the method {method} cannot take lists; choose from {able}")
     if with_cubes and not METHODS[method].has_cubes:
         able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
         raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
+    if kind != MAXIMAL and not METHODS[method].any_sets:
+        raise InputError(f"the method {method} serves only the maximal cliques of a graph; use --method auto")
 
 
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits, singletons: bool) -> None:
@@ -184,25 +202,33 @@ def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
 
 
-def _settle_trivially(problem: Problem, bounds: Bounds, singletons: bool) -> None:
+def _settle_trivially(problem: Problem, bounds: Bounds, limits: Limits, singletons: bool) -> None:
     """What follows from the definition alone."""
-    graph, lists = problem.graph, problem.lists or {}
-    if (singletons and isolated_vertex(graph) is not None) or not all(lists.values()):
+    if Family.of(problem).lone_vertex(singletons) is not None or not all((problem.lists or {}).values()):
         bounds.refute_all("trivial")
-    elif not graph.m:
-        colors = np.ones(graph.n, np.int32)
-        colors[list(lists)] = [allowed[0] for allowed in lists.values()]
-        bounds.refute(int(colors.max(initial=0)) - 1, "trivial")
-        if not bounds.settled:
-            bounds.offer(colors, "trivial")
+    elif not problem.graph.size:
+        _settle_without_sets(problem, bounds, limits)
+
+
+def _settle_without_sets(problem: Problem, bounds: Bounds, limits: Limits) -> None:
+    """If nothing is forbidden, each vertex takes its least color. Anything needs two."""
+    if problem.graph.size and not Family.of(problem).is_empty(limits):
+        bounds.refute(1, "trivial")
+        return
+    colors, lists = np.ones(problem.graph.n, np.int32), problem.lists or {}
+    colors[list(lists)] = [allowed[0] for allowed in lists.values()]
+    bounds.refute(int(colors.max(initial=0)) - 1, "trivial")
+    if not bounds.settled:
+        bounds.offer(colors, "trivial")
 
 
 def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     """Most small graphs are done sooner than a thread can start, or the portfolio can be imported."""
-    if problem.graph.n <= small.MOST_VERTICES and not problem.lists and problem.decomposition is None:
+    plain = not (problem.lists or problem.graph.is_primal) and problem.decomposition is None
+    if plain and problem.graph.n <= small.MOST_VERTICES:
         limits.check()
         most = min(small.MOST_VERTICES, small.MOST_VERTICES if problem.k is None else problem.k)
-        lower, colors = small.color_small(problem.graph, most, _SMALL_BUDGET)
+        lower, colors = small.color_small(problem.graph, problem.kind, most, _SMALL_BUDGET)
         bounds.refute(lower - 1, small.NAME)
         if colors is not None:
             bounds.offer(colors, small.NAME)
@@ -226,7 +252,7 @@ def _answer(
         method=(bounds.decided_by or "trivial") if bounds.settled and method == "auto" else method,
         width=bounds.width,
         vertices=graph.n,
-        edges=graph.m,
+        edges=graph.size,
         seconds=round(limits.elapsed, 4),
         lower_by=bounds.lower_by,
         upper_by=bounds.upper_by,

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.inputs import NamedLists, isolated_vertex, make_problem
+from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
@@ -29,19 +29,20 @@ def is_clique_coloring(
     graph: GraphLike,
     coloring: AnyColoring,
     *,
+    cliques: str | int = "maximal",
     lists: NamedLists | None = None,
     decomposition: object = None,
     singletons: bool = False,
     timeout: float | None = None,
     memory: int | str | None = None,
 ) -> bool:
-    """Whether every vertex has a color, from its list if it has one, and no maximal clique has just one.
+    """Whether every vertex has a color, from its list if it has one, and no forbidden set has just one.
 
     >>> import networkx as nx
     >>> is_clique_coloring(nx.complete_graph(3), {0: "red", 1: "red", 2: "blue"})
     True
     """
-    problem = make_problem(as_graph(graph), None, lists, decomposition)
+    problem = make_problem(as_graph(graph), None, lists, decomposition, cliques=cliques)
     return find_fault(problem, coloring, Limits(timeout, memory), singletons) is None
 
 
@@ -49,12 +50,13 @@ def monochromatic_clique(
     graph: GraphLike,
     coloring: AnyColoring,
     *,
+    cliques: str | int = "maximal",
     decomposition: object = None,
     singletons: bool = False,
     timeout: float | None = None,
     memory: int | str | None = None,
 ) -> list[Hashable] | None:
-    """A maximal clique whose vertices all have one color, or None. Every vertex must have a color.
+    """A forbidden set whose vertices all have one color, or None. Every vertex must have a color.
 
     The search is exponential at worst; with a branch decomposition or an expression it is polynomial.
 
@@ -62,7 +64,7 @@ def monochromatic_clique(
     >>> monochromatic_clique(nx.path_graph("abc"), {"a": 1, "b": 2, "c": 2})
     ['b', 'c']
     """
-    problem = make_problem(as_graph(graph), None, None, decomposition)
+    problem = make_problem(as_graph(graph), None, None, decomposition, cliques=cliques)
     fault = find_fault(problem, coloring, Limits(timeout, memory), singletons)
     if fault and fault.clique is None:
         raise InputError(fault.reason)
@@ -104,13 +106,14 @@ def start_fault(problem: Problem, start: Int32s, limits: Limits, singletons: boo
 def _violation(
     problem: Problem, colors: Int32s, labels: dict[int, Hashable] | None, limits: Limits, singletons: bool
 ) -> Fault | None:
-    lone = isolated_vertex(problem.graph) if singletons else None
+    family = Family.of(problem)
+    lone = family.lone_vertex(singletons)
     clique = _search(problem, colors, limits) if lone is None else [lone]
     if clique is None:
         return None
     names = [problem.graph.names[v] for v in clique]
     color = f"color {labels[clique[0]]}" if labels else "one color"
-    return Fault(f"the maximal clique {{{', '.join(map(str, names))}}} has only {color}", names)
+    return Fault(f"the {family.noun} {{{', '.join(map(str, names))}}} has only {color}", names)
 
 
 def colors_needed(labels: Collection[Any]) -> int:
@@ -119,9 +122,13 @@ def colors_needed(labels: Collection[Any]) -> int:
 
 
 def _search(problem: Problem, colors: Int32s, limits: Limits) -> list[int] | None:
-    graph, decomposition = problem.graph, problem.decomposition
-    if decomposition is None or isinstance(decomposition, TreeDecomposition) or not graph.m:
-        return Family.of(problem).violation(colors, limits)
+    family, graph, decomposition = Family.of(problem), problem.graph, problem.decomposition
+    if (
+        decomposition is None
+        or isinstance(decomposition, TreeDecomposition)
+        or not (family.maximal and graph.m)
+    ):
+        return family.violation(colors, limits)
     from cliquecolor.cliquewidth import check
     from cliquecolor.decompositions.branch import module_width
     from cliquecolor.decompositions.conversions import as_branch
@@ -129,5 +136,5 @@ def _search(problem: Problem, colors: Int32s, limits: Limits) -> list[int] | Non
     branch = as_branch(graph, decomposition)
     # Types are exponential in the width, and a user's tree may be far wider than the graph needs.
     if module_width(graph, branch, limits) > _WIDEST_TYPES:
-        return Family.of(problem).violation(colors, limits)
+        return family.violation(colors, limits)
     return check.monochromatic_clique(graph, branch, colors, limits)

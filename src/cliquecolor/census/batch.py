@@ -35,7 +35,7 @@ class Batch(NamedTuple):
     def classify(self, query: Query, limits: Limits) -> Outcome:
         text = np.frombuffer(self.text, np.uint8)
         breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
-        orders, values = settle(text, breaks, _BUDGET, limits.flag)
+        orders, values = settle(text, breaks, query.cliques, _BUDGET, limits.flag)
         limits.check()
         outcome = Outcome()
         lower = values.copy()
@@ -79,7 +79,7 @@ def classify_graph(
 
     own = Limits(query.timeout, limits.memory, threads=1)
     with limits.on_stop(own.stop):
-        result = solve_problem(Problem(graph), "auto", own).result
+        result = solve_problem(Problem(graph, cliques=query.cliques), "auto", own).result
     limits.check()  # a graph that was interrupted has not reached its limit
     if result.lower == result.upper:
         outcome.tally[graph.n, result.lower] += 1

@@ -23,11 +23,11 @@ UNSETTLED = NO_ANSWER
 ctypedef const unsigned char[::1] Text
 
 
-def settle(Text text, const int64_t[::1] breaks, int64_t budget, Flag flag):
+def settle(Text text, const int64_t[::1] breaks, kind, int64_t budget, Flag flag):
     """The order and the clique chromatic number, or UNSETTLED, of each line between two `breaks`."""
     arrays = np.full((2, breaks.shape[0] - 1), NO_ANSWER, np.int64)
     cdef int64_t[::1] orders = arrays[0], values = arrays[1]
-    cdef SmallSolver solver = SmallSolver()
+    cdef SmallSolver solver = SmallSolver(kind)
     cdef int64_t line
     with nogil:
         for line in range(orders.shape[0]):

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 from cliquecolor.cluster import job
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import MAXIMAL, Kind
 
 # How many graphs there are of each order and clique chromatic number. None stands for unknown.
 Tally: TypeAlias = Counter[tuple[int, int | None]]
@@ -45,6 +46,7 @@ class Query(NamedTuple):
     at_least: int | None  # keep the graphs that need this many colors
     timeout: float | None  # for one graph
     each: bool = False  # keep every graph, or those that `at_least` asks for, with its value after its line
+    cliques: Kind = MAXIMAL
 
     def run(self, shard: Shard, limits: Limits) -> Outcome:
         return shard.classify(self, limits)

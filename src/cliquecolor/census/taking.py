@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, batch_sizes, classify_graph, with_value
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.graphs.graph6 import encode, in_full
 from cliquecolor.search.small import MOST_VERTICES
@@ -66,7 +67,7 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
             raise InputError("this is several lines, not one", _SOURCE, number)
         return line
     try:
-        graph = as_graph(item)
+        graph = as_plain_graph(item)
     except InputError as error:
         raise InputError(error.cause, _SOURCE, number) from None
     return encode(graph) if graph.n <= MOST_VERTICES else graph.renamed()
@@ -102,6 +103,7 @@ def take_census(
     *,
     at_least: int | None = None,
     each: bool = False,
+    cliques: str | int = "maximal",
     scheduler: object = None,
     timeout: float | None = None,
     memory: int | str | None = None,
@@ -125,6 +127,7 @@ def take_census(
     if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads)
+    query = Query(None if each else at_least, timeout, each, kind_of(cliques))
     pending: deque[_Part] = deque()
     tally: Tally = Counter()
     matches: list[Any] = []
@@ -156,6 +159,6 @@ def take_census(
             unknown.extend(part.select(graph.line for graph in outcome.unknown))
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
-    run_census(shards(), Query(None if each else at_least, timeout, each), take, limits, scheduler)
+    run_census(shards(), query, take, limits, scheduler)
     orders = {order: counts(part) for order, part in by_order(tally).items()}
     return Census(tally.total(), counts(tally), orders, matches, unknown, values if each else None)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Annotated
 
+from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, read_batches
 from cliquecolor.census.geng import geng_shards, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
@@ -17,6 +18,7 @@ from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.core.errors import InputError, is_broken_pipe
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import MAXIMAL
 from cliquecolor.formats.text.document import display_name, open_bytes
 from cliquecolor.formats.text.output import atomic_output
 
@@ -61,6 +63,7 @@ def command(
     files: Files = None,
     at_least: AtLeast = None,
     each: Each = False,
+    cliques: options.Cliques = "maximal",
     unknown_out: UnknownOut = None,
     geng: Geng = None,
     shards: Shards = None,
@@ -81,8 +84,10 @@ def command(
         raise InputError("give files or --geng, not both")
     read = [] if geng else dict.fromkeys(files or ["-"])
     paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
-    query = Query(at_least, timeout, each)
+    query = Query(at_least, timeout, each, kind_of(cliques))
     job: dict[str, object] = {"at_least": at_least, **({"each": True} if each else {})}
+    if query.cliques != MAXIMAL:
+        job["cliques"] = query.cliques
     if geng is None:
         work: Iterable[Shard] = _file_batches(files or ["-"])
     else:

@@ -18,6 +18,7 @@ def command(
     method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
+    cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -36,7 +37,7 @@ def command(
     try:
         with limited(timeout, memory, threads) as limits:
             problem = load_problem(
-                limits, graph, format, k, decomposition, lists, seed, method != "treewidth"
+                limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
             )
             total = count_problem(problem, method, limits, singletons)
     except (LimitError, KeyboardInterrupt):

@@ -18,6 +18,7 @@ def command(
         str | None, Option("--coloring", metavar="FILE", help="Color the vertices like this.")
     ] = None,
     decomposition_file: options.Decomposition = None,
+    cliques: options.Cliques = "maximal",
     format: options.Format = None,
     seed: options.Seed = 0,
     timeout: options.Timeout = None,
@@ -26,7 +27,7 @@ def command(
 ) -> None:
     """Draw a graph, with its coloring and its decomposition.
 
-    If the coloring leaves a maximal clique monochromatic, that clique is marked.
+    If the coloring leaves a forbidden set monochromatic, that set is marked.
 
     Example: cliquecolor draw graph.gr --coloring coloring.txt -o graph.svg
     """
@@ -36,6 +37,8 @@ def command(
         problem = load_problem(limits, graph_file, format, None, decomposition_file)
         graph, decomposition = problem.graph, problem.decomposition
         coloring = None if coloring_file is None else limits.run(lambda: read_coloring(coloring_file, graph))
-        contents = limits.run(lambda: encode(compose(graph, coloring, decomposition, seed, limits), kind))
+        contents = limits.run(
+            lambda: encode(compose(graph, coloring, decomposition, seed, limits, cliques), kind)
+        )
     with atomic_output(output) as file:
         file.write(contents)

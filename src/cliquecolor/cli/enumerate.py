@@ -25,6 +25,7 @@ def command(
     method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
+    cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -38,7 +39,9 @@ def command(
     """
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
-        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, method != "treewidth")
+        problem = load_problem(
+            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
+        )
         colorings = enumerate_problem(problem, method, limits, singletons, up_to_renaming)
         if limit != 0:
             print_colorings(problem, colorings, limits, limit)

@@ -1,9 +1,9 @@
 """Read the files that a command names, within its limits."""
 
 from cliquecolor.api.files import read_decomposition, read_input, read_lists
-from cliquecolor.api.inputs import numbered_lists
+from cliquecolor.api.inputs import kind_of, numbered_lists
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.text.document import Document
 
 
@@ -16,6 +16,7 @@ def load_problem(
     lists_file: str | None = None,
     seed: int = 0,
     use_expression: bool = True,
+    cliques: str = MAXIMAL,
 ) -> Problem:
     """With `use_expression`, a graph that is given as an expression is its own decomposition."""
 
@@ -26,6 +27,6 @@ def load_problem(
         if decomposition_file is not None:
             decomposition = read_decomposition(decomposition_file, graph)
         lists = None if lists_file is None else numbered_lists(graph, read_lists(lists_file, graph))
-        return Problem(graph, k, lists, decomposition, seed)
+        return Problem(graph, k, lists, decomposition, seed, cliques=kind_of(cliques, graph))
 
     return limits.run(load)

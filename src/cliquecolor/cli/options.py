@@ -19,6 +19,12 @@ DecompositionOut = Annotated[
 Lists = Annotated[
     str | None, Option("--lists", metavar="FILE", help="Allowed colors: `vertex color color ...` a line.")
 ]
+Cliques = Annotated[
+    str,
+    Option(
+        "--cliques", metavar="maximal|maximum|R", help="Which cliques must not be monochromatic: R is a size."
+    ),
+]
 Singletons = Annotated[bool, Option("--singletons", help="Count an isolated vertex as a maximal clique.")]
 Timeout = Annotated[float | None, Option("--timeout", metavar="SECONDS", help="Give up after this long.")]
 Memory = Annotated[

@@ -8,6 +8,7 @@ from typing import Any
 from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.cli.console import Exit, complain, print_json
 from cliquecolor.core.errors import InputError
+from cliquecolor.core.problem import GIVEN, MAXIMAL, Kind
 from cliquecolor.formats.coloring_writers import as_json, as_text
 from cliquecolor.formats.text.output import write_pieces
 
@@ -35,9 +36,9 @@ def _json_pieces(answer: Answer, fields: dict[str, Any]) -> Iterator[str]:
     yield "}\n"
 
 
-def print_result(answer: Answer, k: int | None, with_coloring: bool) -> None:
+def print_result(answer: Answer, k: int | None, kind: Kind, with_coloring: bool) -> None:
     """The summary is a comment, so that the whole is a coloring file. A terminal gets it last, in view."""
-    summary = "".join(f"# {line}\n" for line in _summary(answer.result, k))
+    summary = "".join(f"# {line}\n" for line in _summary(answer.result, k, kind))
     terminal = sys.stdout.isatty()
     print("" if terminal else summary, end="", flush=True)
     if with_coloring and answer.colors is not None:
@@ -45,16 +46,18 @@ def print_result(answer: Answer, k: int | None, with_coloring: bool) -> None:
     print(summary if terminal else "", end="")
 
 
-def _summary(result: Result, k: int | None) -> list[str]:
+def _summary(result: Result, k: int | None, kind: Kind) -> list[str]:
+    value = "clique chromatic number" if kind == MAXIMAL else "least number of colors"
+    edges = f"{result.edges} {'sets' if kind == GIVEN else 'edges'}"
     colors = "any number of colors" if k is None else f"{k} color{'s' * (k != 1)}"
     headline = {
-        Status.OPTIMAL: f"optimal: the clique chromatic number is {result.upper}",
+        Status.OPTIMAL: f"optimal: the {value} is {result.upper}",
         Status.COLORABLE: f"colorable with {colors}",
         Status.NOT_COLORABLE: f"not-colorable with {colors}",
         Status.UNKNOWN: "unknown: the bounds so far follow",
     }[result.status]
     upper = "none" if result.upper is None else f"{result.upper} ({result.upper_by}, checked)"
-    facts = [] if result.vertices is None else [f"{result.vertices} vertices", f"{result.edges} edges"]
+    facts = [] if result.vertices is None else [f"{result.vertices} vertices", edges]
     facts += [] if result.width is None else [f"width {result.width}"]
     return [
         headline,

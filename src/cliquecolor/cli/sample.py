@@ -19,6 +19,7 @@ def command(
     method: Annotated[str, Option("--method", metavar="|".join(COUNTERS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
+    cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -31,6 +32,8 @@ def command(
     """
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
-        problem = load_problem(limits, graph, format, k, decomposition, lists, seed, method != "treewidth")
+        problem = load_problem(
+            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
+        )
         if n:
             print_colorings(problem, sample_problem(problem, method, n, limits, singletons), limits, n)

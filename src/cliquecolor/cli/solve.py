@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Annotated, NamedTuple, TypeAlias
 
 from cliquecolor.api.files import read_coloring, write_colors
-from cliquecolor.api.inputs import starting_from
+from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
@@ -17,7 +17,7 @@ from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Argument, Option
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.graphs.graph6 import ManyGraphsError
 from cliquecolor.formats.text.document import Document
 
@@ -40,6 +40,7 @@ def command(
     method: Annotated[str, Option("--method", metavar="|".join(METHODS))] = "auto",
     decomposition: options.Decomposition = None,
     lists: options.Lists = None,
+    cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -69,13 +70,17 @@ def command(
     explain(verbose)
     outputs = (output, paths.COLORING), (proof, paths.CERTIFICATE), (checkpoint, paths.CHECKPOINT)
     paths.check_paths([*graphs, decomposition, lists, start], *outputs)
-    require_method(method, lists is not None, scheduler is not None or checkpoint is not None)
+    require_method(
+        method, lists is not None, scheduler is not None or checkpoint is not None, kind_of(cliques)
+    )
     if scheduler is not None:
         silence_dask()
     Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
 
     def load(source: _Source, limits: Limits) -> Problem:
-        problem = load_problem(limits, source, format, k, decomposition, lists, seed, method != "treewidth")
+        problem = load_problem(
+            limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques
+        )
         problem = replace(problem, scheduler=scheduler, checkpoint=checkpoint)
         if start is None:
             return problem
@@ -137,7 +142,7 @@ def _solve_one(job: _Job, file: str, k: int | None, output: str | None, proof: s
         if job.json:
             report.print_fields(answer, fields)
         else:
-            report.print_result(answer, k, with_coloring=shown)
+            report.print_result(answer, k, problem.kind if problem else MAXIMAL, with_coloring=shown)
     if answer.result.reason:
         complain(answer.result.reason)
     return code

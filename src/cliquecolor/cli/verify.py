@@ -27,6 +27,7 @@ def command(
         str | None, Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
     ] = None,
     lists: options.Lists = None,
+    cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
     format: options.Format = None,
     timeout: options.Timeout = None,
@@ -43,7 +44,7 @@ def command(
     paths.check_paths([graph, coloring, decomposition, proof, lists])
     found: dict[str, Any] = {"width": None}
     with limited(timeout, memory, threads) as limits:
-        problem, fault = load_problem(limits, graph, format, k, None, lists), None
+        problem, fault = load_problem(limits, graph, format, k, None, lists, cliques=cliques), None
         if decomposition is not None:
             problem, fault = _check_decomposition(problem, decomposition, limits, found)
         if coloring is not None and not fault:
@@ -70,7 +71,10 @@ def command(
         clique = list(map(str, fault.clique)) if fault and fault.clique else None
         print_json({"valid": not fault, "clique": clique, "reason": fault.reason if fault else None, **found})
     else:
-        facts = {"colors": "a clique coloring with {} colors", "width": "a decomposition of width {}"}
+        facts = {
+            "colors": f"a {'' if problem.graph.is_primal else 'clique '}coloring with {{}} colors",
+            "width": "a decomposition of width {}",
+        }
         facts["lower"] = "a proof that at least {} colors are needed"
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")

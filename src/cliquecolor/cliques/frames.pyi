@@ -6,7 +6,9 @@ from cliquecolor.core.limits import Limits
 
 @final
 class FrameSearch:
-    def __init__(self, graph: Graph, later: tuple[Int64s, Int32s] | None, limits: Limits) -> None: ...
+    def __init__(
+        self, graph: Graph, later: tuple[Int64s, Int32s] | None, exactly: int, limits: Limits
+    ) -> None: ...
     @property
     def steps(self) -> int: ...
     @property

@@ -6,6 +6,8 @@ each vertex, over its later neighbors in a degeneracy order (Eppstein, Löffler 
 has a frame for the first vertex of each color, over that class. An outsider adjacent to every candidate is
 the best pivot, and leaves no branch: that is the cut which makes checking a coloring so much quicker than
 listing the cliques.
+
+For all the cliques of one size there are no outsiders, and a greedy coloring takes the place of the pivot.
 """
 
 import numpy as np
@@ -14,7 +16,7 @@ from cliquecolor.core.arrays import doubled
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, lowest, popcount, stopped
 
@@ -26,11 +28,15 @@ cdef struct Pivot:
 
 @cython.final
 cdef class FrameSearch:
-    """Searches in one graph, one at a time. `later` is what `orient` gives, or None for a dense graph."""
+    """Searches in one graph, one at a time. `later` is what `orient` gives, or None for a dense graph.
+
+    They are for the cliques of `exactly` so many vertices, or for the maximal ones if that is 0.
+    """
 
     cdef object limits, source
     cdef Flag flag
     cdef bint dense
+    cdef int exactly
     cdef const int64_t[::1] indptr, later_starts
     cdef const int[::1] indices, later
 
@@ -58,10 +64,10 @@ cdef class FrameSearch:
     cdef readonly int64_t steps  # that are left
     cdef readonly int frame  # the first that was not searched to its end
 
-    def __init__(self, graph, later, limits):
+    def __init__(self, graph, later, int exactly, limits):
         self.limits, self.flag, self.source = limits, limits.flag, graph.source
         self.indptr, self.indices = graph.indptr, graph.indices
-        self.dense = later is None
+        self.dense, self.exactly = later is None, exactly
         cdef int n = graph.n, depth = n if self.dense else 0, v
         cdef int64_t cells = <int64_t>n * (n // 64 + 1) if self.dense else 0, columns
         if self.dense:
@@ -109,7 +115,7 @@ cdef class FrameSearch:
             self.enter_class(v)
         else:
             self.enter_neighbors(v)
-        if self.columns and self.connect():
+        if self.columns >= max(self.exactly - 1, 1) and self.connect():
             finished = self.search(-1 if self.dense else v)
         for row in range(self.rows):
             self.row[self.vertex[row]] = -1
@@ -125,7 +131,7 @@ cdef class FrameSearch:
             if self.colors[self.later[arc]] == self.colors[v]:
                 self.enter(self.later[arc])
         self.columns = self.rows
-        if self.columns:
+        if self.columns and not self.exactly:
             for arc in range(self.indptr[v], self.indptr[v + 1]):
                 if self.row[self.indices[arc]] < 0:
                     self.enter(self.indices[arc])
@@ -139,7 +145,7 @@ cdef class FrameSearch:
                 self.enter(v)
         if self.rows > 1:
             self.columns = self.rows
-            for v in range(self.row.shape[0]):
+            for v in range(0 if self.exactly else self.row.shape[0]):
                 if self.row[v] < 0:
                     self.enter(v)
 
@@ -190,17 +196,20 @@ cdef class FrameSearch:
                 self.steps -= <int64_t>(size + self.remaining[depth] + 4) * self.words
                 if self.steps < 0 or stopped(self.flag):
                     return False
-                self.choose_branches(depth, size)
+                if self.exactly:
+                    self.leave_over(depth, self.exactly - depth - (root >= 0))
+                else:
+                    self.choose_branches(depth, size)
             column = self.next_branch(depth)
             if column < 0:
                 depth, fresh = depth - 1, False
                 continue
             size = self.descend(depth, column, &others)
             length = depth + 1 + (root >= 0)
-            fresh = size > 0 and length < self.largest
+            fresh = size > 0 and length < (self.exactly or self.largest)
             if fresh:
                 depth += 1
-            elif size == 0 and others == 0 and length > 1:
+            elif length == self.exactly if self.exactly else size == 0 and others == 0 and length > 1:
                 if not self.record(root, depth + 1):
                     return False
                 if self.spread:
@@ -223,6 +232,23 @@ cdef class FrameSearch:
         self.consider_columns(&pivot, candidates, candidates, size - 1)
         for w in range(self.words):
             self.branches[at + w] = candidates[w] & ~self.neighbors(pivot.row)[w]
+
+    cdef void leave_over(self, int depth, int missing) noexcept nogil:
+        """A clique with `missing` more vertices has one outside any fewer independent sets. Branch on those."""
+        cdef Word* left = &self.branches[<int64_t>depth * self.words]
+        cdef Word* free = left + self.words  # the next depth is not in use yet
+        cdef const Word* neighbors
+        cdef int column, w, x
+        memcpy(left, &self.candidates[<int64_t>depth * self.words], sizeof(Word) * self.words)
+        for _ in range(missing - 1):
+            memcpy(free, left, sizeof(Word) * self.words)
+            for w in range(self.words):
+                while free[w]:
+                    column = lowest(free[w])
+                    neighbors = self.neighbors(64 * w + column)
+                    left[w], free[w] = left[w] ^ bit(column), free[w] ^ bit(column)
+                    for x in range(w, self.words):
+                        free[x] &= ~neighbors[x]
 
     cdef inline void consider(self, Pivot* pivot, int row, const Word* candidates) noexcept nogil:
         cdef int count = self.common(row, candidates)
@@ -278,7 +304,8 @@ cdef class FrameSearch:
         while self.found + 2 > self.starts.shape[0] or end + length + 1 > self.members.shape[0]:
             with gil:
                 if end > 1 << 16:
-                    self.limits.require(24 * end, "the maximal cliques need {}", self.source)
+                    what = "the cliques need {}" if self.exactly else "the maximal cliques need {}"
+                    self.limits.require(24 * end, what, self.source)
                 if self.found + 2 > self.starts.shape[0]:
                     self.starts = doubled(self.starts)
                 else:

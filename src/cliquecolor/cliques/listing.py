@@ -1,6 +1,6 @@
-"""Maximal cliques of two or more vertices: all of them, or those that a coloring leaves monochromatic.
+"""Cliques, maximal or of one size: all of them, or those that a coloring leaves monochromatic.
 
-A graph can have 3^(n/3) of them, so every search takes a cap.
+They have two or more vertices. A graph can have 3^(n/3) maximal ones, so every search takes a cap.
 """
 
 from __future__ import annotations
@@ -95,19 +95,20 @@ class Found(NamedTuple):
 class CliqueFinder:
     """Searches in one graph, which share their set-up. It serves one thread at a time.
 
-    Cliques through a vertex marked in `ignored` are passed over.
+    They are for the cliques of `size` vertices, or the maximal ones if that is 0. Those through a vertex
+    marked in `ignored` are passed over.
     """
 
-    def __init__(self, graph: Graph, limits: Limits, ignored: Bools | None = None) -> None:
+    def __init__(self, graph: Graph, limits: Limits, ignored: Bools | None = None, size: int = 0) -> None:
         self.graph = graph
         self.steps = 0  # taken so far, at a few nanoseconds each
         self._limits = limits
-        self._ignored = ignored
+        self._ignored, self._size = ignored, size
         self._later = None
         dense = _DENSE_IF_LARGE if 2 * graph.m >= _LARGE_DEGREE * graph.n else _DENSE
         if graph.n > _TINY and 2 * graph.m < dense * graph.n**2:
             self._later = _oriented[graph] = _oriented.get(graph) or orient(graph)
-        self._search = FrameSearch(graph, self._later, limits)
+        self._search = FrameSearch(graph, self._later, size, limits)
 
     def find(
         self,
@@ -117,21 +118,23 @@ class CliqueFinder:
         largest: int = UNLIMITED,
         steps: int = UNLIMITED,
     ) -> Found:
-        """The maximal cliques of up to `largest` vertices.
+        """The cliques of up to `largest` vertices.
 
         The search gives up at `cap` cliques, at more than about `members` vertices in all, or after `steps`.
         """
+        if self._size > largest:
+            return Found(Cliques.from_lists([]), True)
         colors = self._classes(np.zeros(self.graph.n, np.int32))
         return self._run(colors, 0, steps, cap, members, largest, spread=False)
 
     def monochromatic(self, colors: Array, cap: int = UNLIMITED, steps: int = UNLIMITED) -> Found:
-        """Some monochromatic maximal cliques, spread over the graph. `finished` means that there are none.
+        """Some monochromatic cliques, spread over the graph. `finished` means that there are none.
 
-        This is coNP-hard, and the search learns nothing from its dead ends. So where one frame holds it up,
-        it takes turns with a SAT solver.
+        This is coNP-hard, and the search learns nothing from its dead ends. So where one frame holds up that
+        for maximal cliques, it takes turns with a SAT solver.
         """
         classes = self._classes(colors)
-        start, turn, last_step = 0, _FIRST_TURN, self.steps + steps
+        start, turn, last_step = 0, steps if self._size else _FIRST_TURN, self.steps + steps
         while True:
             allowed = min(turn, last_step - self.steps)
             cliques, finished = self._run(classes, start, allowed, cap, UNLIMITED, UNLIMITED, spread=True)
@@ -167,9 +170,3 @@ class CliqueFinder:
         self._limits.check()
         self.steps += steps - self._search.steps
         return Found(cliques, self._search.frame == self.graph.n)
-
-
-def maximal_cliques(graph: Graph, limits: Limits, cap: int | None = None) -> Cliques | None:
-    """Every maximal clique of two or more vertices, or None if there are more than `cap`."""
-    found = CliqueFinder(graph, limits).find(cap=UNLIMITED if cap is None else cap + 1)
-    return found.cliques if found.finished else None

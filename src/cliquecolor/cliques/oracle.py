@@ -8,16 +8,19 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from cliquecolor.cliques.containment import mark_cliques, zeta_or
+from cliquecolor.cliques.containment import zeta_or
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40
 _SLICE = 22  # so many dimensions are transformed between two looks at the limits
+_SUPERSETS = np.array([sum(1 << j for j in range(64) if j & i == i) for i in range(64)], np.uint64)
 
 
 def contains(words: Words, subset: int) -> bool:
@@ -29,16 +32,18 @@ def oracle_bytes(n: int) -> int:
     return 8 << max(n - IN_WORD, 0)
 
 
-def oracle_words(graph: Graph, limits: Limits) -> Words:
-    """One bit for each set of vertices: whether it contains a maximal clique of two or more."""
-    n = graph.n
+def oracle_words(family: Family, limits: Limits) -> Words:
+    """One bit for each set of vertices: whether it contains a forbidden set."""
+    graph, n = family.graph, family.graph.n
     if n > MAX_VERTICES:
         place = f"{graph.source}: " if graph.source else ""
         raise MemoryLimitError(f"{place}the oracle takes at most {MAX_VERTICES} vertices, not {n}")
     limits.require(oracle_bytes(n), f"the oracle needs {{}} for {n} vertices", graph.source)
     dimensions = max(n - IN_WORD, 0)
     words = np.zeros(1 << dimensions, np.uint64)
-    mark_cliques(graph, np.empty(int(3 ** (n / 3)) + 2, np.uint64), words)  # Moon and Moser's bound
+    cliques = family.find(limits).cliques
+    masks = np.bitwise_or.reduceat(np.int64(1) << cliques.members, cliques.starts[:-1])
+    np.bitwise_or.at(words, masks >> IN_WORD, _SUPERSETS[masks & 63])
     inner = min(dimensions, _SLICE)
     slices = words.reshape(-1, 1 << inner)
     for part in slices:
@@ -74,8 +79,9 @@ class CliqueOracle:
     ) -> None:
         limits = Limits(timeout, memory)
         self._graph = as_graph(graph)
-        self._words = limits.run(lambda: oracle_words(self._graph, limits))
-        isolated = np.flatnonzero(self._graph.degrees == 0).tolist() if singletons else []
+        family = Family.of(Problem(self._graph))
+        self._words = limits.run(lambda: oracle_words(family, limits))
+        isolated = np.flatnonzero(self._graph.degrees == 0).tolist() if singletons and family.maximal else []
         self._singletons = sum(1 << v for v in isolated)
 
     def __call__(self, vertices: Iterable[Hashable]) -> bool:

@@ -36,6 +36,7 @@ cdef class Pricer:
     cdef const int[::1] indices
     cdef const Word[:, ::1] matrix
     cdef int words  # in a row of the matrix, or 0 if there is none
+    cdef int exactly  # the size of the cliques, or 0 for the maximal ones
     cdef readonly int64_t steps  # taken so far
 
     # The stack, with an entry for each vertex of the clique.

@@ -1,8 +1,8 @@
-"""The price of a color at a vertex: how many maximal cliques through it lie otherwise in that class.
+"""The price of a color at a vertex: how many forbidden cliques through it lie otherwise in that class.
 
 The search grows a clique among the vertex's neighbors in the class, with a pivot. Where no candidate is
-left, the clique is maximal unless its vertices have a common neighbor. The rows of the graph are bit sets
-if there is a matrix, and ascending lists if not.
+left, the clique is maximal unless its vertices have a common neighbor. Cliques of one size need neither
+pivot nor neighbors. The rows of the graph are bit sets if there is a matrix, and ascending lists if not.
 """
 
 import math
@@ -43,7 +43,8 @@ def bit_matrix(graph):
 cdef class Pricer:
     """It serves one thread at a time, in a graph with an edge. A step takes about a nanosecond."""
 
-    def __init__(self, graph, matrix, flag):
+    def __init__(self, graph, matrix, flag, int exactly):
+        self.exactly = exactly
         self.flag, self.indptr, self.indices = flag, graph.indptr, graph.indices
         # Each depth holds some neighbors of another vertex. The pages that are never reached cost nothing.
         degree = int(graph.degrees.max())
@@ -70,34 +71,38 @@ cdef class Pricer:
         cdef Level* level
         cdef int* following
         self.begin(colors, question)
-        while depth >= 0:
+        while depth >= 0 and found <= question.most:
             level = &self.levels[depth]
             if level.next == level.size:
                 depth -= 1
                 continue
             u = level.candidates[level.next]
             level.next += 1
-            if self.adjacent(level.pivot, u):
+            if not self.exactly and self.adjacent(level.pivot, u):
                 level.candidates[level.kept] = u
                 level.kept += 1
                 continue
             self.steps += BRANCH
             if self.steps > last_step or stopped(self.flag):
                 return question.most + 1
+            self.clique[depth + 1] = u
+            if depth + 2 == self.exactly:
+                self.record(question, found, depth + 2)
+                found += 1
+                continue
             following = level.candidates + level.size
             size = self.neighbors_among(u, level.candidates, level.kept, following)
             size += self.neighbors_among(
                 u, level.candidates + level.next, level.size - level.next, following + size
             )
-            self.clique[depth + 1] = u
             self.levels[depth + 1] = Level(following, size, 0, 0, following[0], NULL, 0)
-            if self.narrow(depth, size == 0):
+            if self.exactly:
+                depth += depth + 2 + size >= self.exactly
+            elif self.narrow(depth, size == 0):
                 depth += size > 0
-                continue
-            self.record(question, found, depth + 2)
-            found += 1
-            if found > question.most:
-                break
+            else:
+                self.record(question, found, depth + 2)
+                found += 1
         return found
 
     cdef void begin(self, const int* colors, const Question* question) noexcept nogil:

@@ -71,3 +71,31 @@ cdef inline int64_t list_cliques(
             if found == most:
                 return found
     return GAVE_UP
+
+
+cdef inline int64_t list_sized(
+    const Word* adjacent, Word inside, int size, Word* cliques, int64_t most, int64_t steps
+) noexcept nogil:
+    """The same for all the cliques of one size."""
+    cdef Node stack[WORD]
+    cdef Node node = Node(0, inside, 0, 0)
+    cdef int64_t found = 0
+    cdef int depth = 0, v
+    for _ in range(steps):
+        while depth + popcount(node.candidates) < size:
+            if depth == 0:
+                return found
+            depth -= 1
+            node = stack[depth]
+        v = lowest(node.candidates)
+        node.candidates ^= bit(v)
+        if depth + 1 == size:
+            cliques[found] = node.clique | bit(v)
+            found += 1
+            if found == most:
+                return found
+        elif depth + 1 + popcount(node.candidates & adjacent[v]) >= size:
+            stack[depth] = node
+            depth += 1
+            node = Node(node.clique | bit(v), node.candidates & adjacent[v], 0, 0)
+    return GAVE_UP

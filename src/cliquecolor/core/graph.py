@@ -28,6 +28,8 @@ class Graph:
     called `names[v]`, and its neighbors are `indices[indptr[v]:indptr[v + 1]]`, in ascending order.
     """
 
+    is_primal = False  # of a hypergraph
+
     def __init__(
         self,
         indptr: Array | Sequence[int],
@@ -97,6 +99,16 @@ class Graph:
     @property
     def degrees(self) -> Int64s:
         return self.indptr[1:] - self.indptr[:-1]
+
+    @property
+    def size(self) -> int:
+        """The edges, as the input has them."""
+        return self.m
+
+    @property
+    def enough(self) -> Int64s:
+        """For each vertex, so many colors that one is free whatever the others have."""
+        return self.degrees + 1
 
     def neighbors(self, v: int) -> Int32s:
         return self.indices[self.indptr[v] : self.indptr[v + 1]]
@@ -223,6 +235,13 @@ def as_graph(graph: GraphLike) -> Graph:
     if message := dropped(simple, edges, arcs, weights):
         warnings.warn(message, InputWarning, stacklevel=3)
     return simple
+
+
+def as_plain_graph(graph: GraphLike) -> Graph:
+    """Where a hypergraph makes no sense."""
+    if (numbered := as_graph(graph)).is_primal:
+        raise InputError("this takes a graph, and not a hypergraph", numbered.source)
+    return numbered
 
 
 def dropped(graph: Graph, edges: Array, arcs: int = 0, weights: int = 0) -> str | None:

@@ -10,12 +10,16 @@ from cliquecolor.core.graph import Graph
 # The colors that a vertex may take: ascending, from 1, perhaps none. A vertex without a key takes any.
 Lists: TypeAlias = Mapping[int, tuple[int, ...]]
 
+# The sets that must not be monochromatic: one of these, or all the cliques of so many vertices.
+Kind: TypeAlias = str | int
+MAXIMAL, MAXIMUM, GIVEN = "maximal", "maximum", "given"
+
 
 @dataclass(frozen=True)
 class Problem:
     """Color `graph` with colors 1..k, or with the least k if that is None.
 
-    Only maximal cliques of two or more vertices count. A coloring is an int32 array of colors from 1.
+    A coloring is an int32 array of colors from 1.
     """
 
     graph: Graph
@@ -26,3 +30,8 @@ class Problem:
     scheduler: str | None = None  # the address of a Dask cluster, for the cubes
     checkpoint: str | None = None  # a file
     start: Int32s | None = None  # colors to start from, perhaps invalid: within the lists, or else 0
+    cliques: Kind = MAXIMAL
+
+    @property
+    def kind(self) -> Kind:
+        return GIVEN if self.graph.is_primal else self.cliques

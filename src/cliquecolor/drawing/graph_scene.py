@@ -1,11 +1,11 @@
-"""A graph, with its larger maximal cliques shaded if they are few."""
+"""A graph, with its larger forbidden sets shaded if they are few."""
 
 import math
 from collections.abc import Collection
 
 import numpy as np
 
-from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -25,7 +25,8 @@ def require_visible_graph(graph: Graph) -> None:
     )
 
 
-def graph_scene(graph: Graph, marked: Collection[int], seed: int | None, limits: Limits) -> Scene:
+def graph_scene(family: Family, marked: Collection[int], seed: int | None, limits: Limits) -> Scene:
+    graph = family.graph
     scene = Scene("", labels(graph.names))
     clearance = max(3.4, min(scene.label_width, 7))
     positions = stress_layout(graph, clearance, generator(seed))
@@ -36,7 +37,7 @@ def graph_scene(graph: Graph, marked: Collection[int], seed: int | None, limits:
         weight = "marked" if u in marked and v in marked else usual
         scene.lines.append(Line(at[u], at[v], weight, _detour(positions, u, v)))
     if graph.m <= _CROWDED:
-        scene.faces = [_around([at[v] for v in clique]) for clique in _few_cliques(graph, limits)]
+        scene.faces = [_around([at[v] for v in clique]) for clique in _few_cliques(family, limits)]
     return scene
 
 
@@ -51,9 +52,10 @@ def _detour(positions: Array, u: int, v: int) -> float:
     return float(_BENDS[clear.argmax()])
 
 
-def _few_cliques(graph: Graph, limits: Limits) -> list[list[int]]:
-    """The maximal cliques of three or more vertices, unless shading them all would hide them."""
-    cliques, finished = CliqueFinder(graph, limits).find(cap=graph.m + graph.n + 1)
+def _few_cliques(family: Family, limits: Limits) -> list[list[int]]:
+    """The forbidden sets of three or more vertices, unless shading them all would hide them."""
+    graph = family.graph
+    cliques, finished = family.find(limits, cap=graph.m + graph.n + 1)
     large = cliques.select(cliques.sizes > 2)
     return large.tolist() if finished and len(large) <= graph.n else []
 

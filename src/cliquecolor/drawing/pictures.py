@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.files import Decomposition
+from cliquecolor.api.inputs import make_problem
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import MAXIMAL, Kind
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
 from cliquecolor.drawing.graph_scene import graph_scene, require_visible_graph
 from cliquecolor.drawing.reduction_scene import reduction_scene
@@ -31,13 +33,14 @@ _LONGEST_LIST = 16  # letters of a clique's names in a title
 class Picture(NamedTuple):
     scenes: list[Scene]  # that of the graph, then that of the decomposition if there is one
     colors: dict[int, Hashable]
-    clique: list[int]  # maximal and monochromatic, or empty
+    clique: list[int]  # forbidden and monochromatic, or empty
 
 
 def draw(
     graph: GraphLike | Reduction[Any],
     coloring: AnyColoring | None = None,
     *,
+    cliques: str | int = "maximal",
     decomposition: Decomposition | None = None,
     ax: Axes | None = None,
     seed: int | None = 0,
@@ -45,7 +48,7 @@ def draw(
 ) -> Axes:
     """Draw a graph, or a reduction by roles, on Matplotlib axes, and return them.
 
-    If the coloring leaves a maximal clique monochromatic, one is marked. With `decomposition`, that is drawn
+    If the coloring leaves a forbidden set monochromatic, one is marked. With `decomposition`, that is drawn
     in place of the graph. Without `ax`, a new pyplot figure of a fitting size is made.
 
     >>> import networkx as nx
@@ -56,7 +59,9 @@ def draw(
     from cliquecolor.drawing import canvas
 
     limits = Limits(timeout)
-    scenes, colors, clique = limits.run(lambda: compose(graph, coloring, decomposition, seed, limits))
+    scenes, colors, clique = limits.run(
+        lambda: compose(graph, coloring, decomposition, seed, limits, cliques)
+    )
     paint = canvas.Paint(colors, clique)
     if ax is None:
         from matplotlib import pyplot
@@ -72,38 +77,41 @@ def compose(
     decomposition: object,
     seed: int | None,
     limits: Limits,
+    cliques: Kind = MAXIMAL,
 ) -> Picture:
     graph = as_graph(subject)
+    family = Family.of(make_problem(graph, None, cliques=cliques))
     require_visible_graph(graph)
     beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
     colors = {} if coloring is None else labels_by_vertex(coloring, graph)
-    clique = _offending_clique(graph, colors, limits)
+    clique = _offending_clique(family, colors, limits)
     if isinstance(subject, Reduction):
         scene = reduction_scene(subject, clique)
     else:
-        scene = graph_scene(graph, clique, seed, limits)
+        scene = graph_scene(family, clique, seed, limits)
     if coloring is not None and (clique or not scene.title):
-        scene.title = _verdict(graph, colors, clique)
+        scene.title = _verdict(family, colors, clique)
     return Picture([scene, *beside], colors, clique)
 
 
-def _offending_clique(graph: Graph, colors: dict[int, Hashable], limits: Limits) -> list[int]:
+def _offending_clique(family: Family, colors: dict[int, Hashable], limits: Limits) -> list[int]:
     if not colors:
         return []
     classes: dict[Hashable, int] = {}  # a vertex without a color is a class of its own
-    numbers = [classes.setdefault(colors.get(v, object()), len(classes) + 1) for v in range(graph.n)]
-    return Family(graph).violation(np.array(numbers, np.int32), limits) or []
+    numbers = [classes.setdefault(colors.get(v, object()), len(classes) + 1) for v in range(family.graph.n)]
+    return family.violation(np.array(numbers, np.int32), limits) or []
 
 
-def _verdict(graph: Graph, colors: dict[int, Hashable], clique: list[int]) -> str:
+def _verdict(family: Family, colors: dict[int, Hashable], clique: list[int]) -> str:
+    graph = family.graph
     if clique:
         names = ", ".join(labels(graph.names[v] for v in clique))
-        which = f"maximal clique {{{names}}}" if len(names) <= _LONGEST_LIST else "marked maximal clique"
+        which = f"{family.noun} {{{names}}}" if len(names) <= _LONGEST_LIST else f"marked {family.noun}"
         return f"The {which} is monochromatic"
     if len(colors) < graph.n:
         return f"A partial coloring: {len(colors)} of {graph.n} vertices"
     used = len(set(colors.values()))
-    return f"A clique coloring with {used} color{'s' * (used != 1)}"
+    return f"A {'' if graph.is_primal else 'clique '}coloring with {used} color{'s' * (used != 1)}"
 
 
 def picture_format(path: PathLike) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
@@ -74,7 +74,7 @@ def substitution(H: GraphLike, m: int, seed: int | None = 0) -> Instance:
     >>> substitution(nx.cycle_graph(5), 2).graph
     <Graph with 25 vertices and 145 edges>
     """
-    host, m = as_graph(H), whole(m, "m", 1)
+    host, m = as_plain_graph(H), whole(m, "m", 1)
     size = 2 * m + 1
     require_size("the graph", vertices=host.n * size, edges=host.m * size**2 + host.n * 2 * m * (m - 1))
     require_triangle_free(host)

@@ -104,15 +104,20 @@ def renumber(edges: Array) -> tuple[Sequence[int], Array]:
 def build_named(
     document: Document, names: list[str], edges: Array, *, arcs: int = 0, weights: int = 0
 ) -> Graph:
-    """`build` for names that are text. If all spell integers they become integers, in ascending order."""
+    """`build` for names that are text."""
+    return build(document, *integers_in_order(document, names, edges), arcs=arcs, weights=weights)
+
+
+def integers_in_order(document: Document, names: list[str], uses: Array) -> tuple[Sequence[Hashable], Array]:
+    """Names that all spell integers become integers, in ascending order. `uses` are places among them."""
     if not all(map(_INTEGER.fullmatch, names)):
         _warn_of_lookalikes(document, names)
-        return build(document, names, edges, arcs=arcs, weights=weights)
+        return names, uses
     values = list(map(int, names))
     order = sorted(range(len(values)), key=values.__getitem__)
     position = np.empty(len(values), np.int32)
     position[order] = np.arange(len(values))
-    return build(document, [values[v] for v in order], position[edges], arcs=arcs, weights=weights)
+    return [values[v] for v in order], position[uses]
 
 
 def _warn_of_lookalikes(document: Document, names: list[str]) -> None:

@@ -20,6 +20,10 @@ class Format(NamedTuple):
     def is_tabular(self) -> bool:
         return self.module.startswith("tabular.")
 
+    @property
+    def has_sets(self) -> bool:
+        return self.module == "hypergraphs"
+
     def load(self) -> ModuleType:
         return importlib.import_module(f"cliquecolor.formats.{self.module}")
 
@@ -45,6 +49,9 @@ FORMATS = (
     Format("dot", "graphs.dot", ".dot .gv", writes=True, colors=True),
     Format("json", "graphs.node_link", ".json"),
     Format("expression", "decompositions.expression", ".cw"),
+    Format("hmetis", "hypergraphs", ".hgr", writes=True),
+    Format("hs", "hypergraphs", ".hs", writes=True),
+    Format("sets", "hypergraphs", ".sets", writes=True),
 )
 _BY_EXTENSION = {suffix: format for format in FORMATS for suffix in format.extensions.split()}
 EXTENSIONS = set(_BY_EXTENSION)
@@ -65,13 +72,18 @@ def of_path(path: PathLike | None) -> Format | None:
     return _BY_EXTENSION.get(extension(path))
 
 
-def for_writing(path: PathLike | None, name: str | None = None, with_colors: bool = False) -> Format:
-    """The format that is named, or else that of the extension, or else PACE, if we write it."""
-    chosen = named(name or "pace") if name or not extension(path) else of_path(path)
-    able = [format for format in FORMATS if (format.colors if with_colors else format.writes)]
+def for_writing(
+    path: PathLike | None, name: str | None = None, with_colors: bool = False, with_sets: bool = False
+) -> Format:
+    """The format that is named, or else that of the extension, or else PACE or hMETIS, if we write it."""
+    name = name or (None if extension(path) else "hmetis" if with_sets else "pace")
+    chosen = (
+        named(name) if name else named("sets") if with_sets and extension(path) == ".txt" else of_path(path)
+    )
+    able = [x for x in FORMATS if (x.colors if with_colors else x.writes and x.has_sets == with_sets)]
     if chosen is None or chosen not in able:
-        what = "a graph with its coloring" if with_colors else "a graph"
+        what = "a graph with its coloring" if with_colors else "a hypergraph" if with_sets else "a graph"
         choices = ", ".join(format.extensions.split()[0] for format in able)
-        cause = f"cannot write {what} as {name or extension(path) or 'pace'}; choose from {choices}"
+        cause = f"cannot write {what} as {name or extension(path)}; choose from {choices}"
         raise InputError(cause, None if path is None else os.fspath(path))
     return chosen

@@ -11,6 +11,7 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind
 from cliquecolor.formats.text.document import TextStream
 from cliquecolor.formats.text.words import natural, quote, split
 from cliquecolor.proofs.checker.claims import RejectedError
@@ -18,7 +19,7 @@ from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
 from cliquecolor.proofs.hints import DELETE
 from cliquecolor.proofs.steps import batches, require_formula
 
-VERSIONS = (1, 2)  # the second has permutations
+VERSIONS = (1, 2, 3)  # the second has permutations, and the third names the kind of its cliques
 
 _HEADER = re.compile(r"cliquecolor certificate ([0-9]{1,9})\n")
 _FORMULA_HEADER = re.compile(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})\n")
@@ -29,8 +30,9 @@ _CHARACTER_BYTES = 30  # that the lines before the formula take in memory
 
 def write(obstruction: Obstruction, refutation: Iterable[Int32s], file: IO[bytes], limits: Limits) -> None:
     checksum, formula = hashlib.sha256(), list(batches(obstruction.clauses()))
+    version = 3 if obstruction.kind != MAXIMAL else 2 if obstruction.permutations else 1
     pieces = chain(
-        [f"cliquecolor certificate {2 if obstruction.permutations else 1}\n"],
+        [f"cliquecolor certificate {version}\n"],
         (" ".join(map(str, words)) + "\n" for words in _obstruction_lines(obstruction)),
         [f"p cnf {obstruction.variables} {sum(np.count_nonzero(batch == 0) for batch in formula)}\n"],
         map(_lines, formula),
@@ -52,6 +54,8 @@ def _lines(batch: Int32s) -> str:
 
 def _obstruction_lines(obstruction: Obstruction) -> Iterator[tuple[object, ...]]:
     names = list(map(quote, obstruction.names))
+    if obstruction.kind != MAXIMAL:
+        yield "cliques", obstruction.kind
     yield "lower", obstruction.k + 1
     yield ("symmetry", obstruction.ordered) if obstruction.lists is None else ("lists",)
     for position, name in enumerate(names):
@@ -165,10 +169,11 @@ class Reader:
 
 
 def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> Obstruction:
-    lower = _setting(next(rows, (2, []))[1], "lower", 2)
-    second = next(rows, (3, []))[1]
+    kind, line = (_kind(next(rows, (2, []))[1]), 3) if version > 2 else (MAXIMAL, 2)
+    lower = _setting(next(rows, (line, []))[1], "lower", line)
+    second = next(rows, (line + 1, []))[1]
     listed = second == ["lists"]
-    ordered = 0 if listed else _setting(second, "symmetry", 3)
+    ordered = 0 if listed else _setting(second, "symmetry", line + 1)
     positions: dict[str, int] = {}
     lists, cliques, permutations = [], [], []
     for number, row in rows:
@@ -186,8 +191,16 @@ def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> O
             case _:
                 raise InputError("expected a new vertex, or a clique of the vertices above", line=number)
     if ordered > len(positions):
-        raise InputError("there are not so many vertices", line=3)
-    return Obstruction(lower - 1, list(positions), cliques, lists if listed else None, ordered, permutations)
+        raise InputError("there are not so many vertices", line=line + 1)
+    return Obstruction(
+        lower - 1, list(positions), cliques, lists if listed else None, ordered, permutations, kind
+    )
+
+
+def _kind(row: list[str]) -> Kind:
+    if row[:1] == ["cliques"] and row[1:] in ([MAXIMAL], [MAXIMUM], [GIVEN]):
+        return row[1]
+    return _setting(row, "cliques", 2)
 
 
 def _setting(row: list[str], key: str, number: int) -> int:

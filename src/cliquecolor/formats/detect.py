@@ -29,7 +29,7 @@ _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
 _DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
 _GML_PROLOG = r'(?:\s++|(?!graph\b)[a-z]++[ \t]++(?:"[^"]*+"|[\d.]++))*+'
 _PAIR = r"\d++[ \t]++\d++[ \t]*+$"
-_PACE_PROBLEM = rf"(?:tww?|td|ds|vc|cep|hs|ocr)[ \t]++\d|[a-z]*+[ \t]*+{_PAIR}\s*+e?[ \t]*+{_PAIR}"
+_PACE_PROBLEM = rf"(?:tww?|td|ds|vc|cep|ocr)[ \t]++\d|[a-z]*+[ \t]*+{_PAIR}\s*+e?[ \t]*+{_PAIR}"
 _DOT_TITLE = r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{\[]*+)'
 _DOT_BRACE = r"\{(?!['}].*\n\S)"  # not the attributes of an edge from a vertex called graph
 
@@ -38,6 +38,7 @@ _SIGNATURES = {
     "edgelist": r"# Nodes: \d+ Edges: \d+$",
     "mtx": r"\s*+%*+[ \t]*+MatrixMarket\s",
     "dimacs": rf"{_DIMACS_COMMENTS}p[ \t]++(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]++\d",
+    "hs": rf"{_DIMACS_COMMENTS}p[ \t]++hs[ \t]++\d",
     "pace": rf"{_DIMACS_COMMENTS}p[ \t]++(?:{_PACE_PROBLEM})",
     "graph6": r">>(?:graph6|digraph6)<<",
     "sparse6": r">>sparse6<<",
@@ -106,6 +107,8 @@ def announced(document: Document) -> catalog.Format | None:
     hint, start = catalog.of_path(document.name), document.after_comments()
     if name := by_signature(document):
         return catalog.named(name)
+    if hint and hint.has_sets:
+        return hint
     if (td := _TD.match(document.data)) and td["header"]:
         raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
     suffix, lines = extension(document.name), sample_lines(document)

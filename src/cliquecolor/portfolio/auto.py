@@ -5,8 +5,11 @@ import itertools
 import logging
 from functools import cache, partial
 
+import numpy as np
+
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -18,17 +21,21 @@ from cliquecolor.portfolio.ladder import climb
 from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.tables import Tables
 from cliquecolor.search import peeling
+from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Search, length
+from cliquecolor.simplify.stripping import Stripped
 
 log = logging.getLogger(__name__)
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    graph = problem.graph
-    if not problem.lists:  # so that a limit always leaves a coloring
-        bounds.offer(first_fit(graph), "greedy", partial(is_proper, graph))
+    graph, family = problem.graph, Family.of(problem)
+    if not problem.lists:
+        _offer_greedy(family, bounds)
     with open_context(problem, bounds, limits, "auto") as context:
-        piece, descent = Piece(Family.of(problem), problem.lists, context), Descent(problem, bounds, context)
+        piece = Piece(family, problem.lists, context)
+        # Given sets are always listed, and have the local search for that.
+        descend = Descent(problem, bounds, context).step if family.given is None else None
 
         @cache
         def offer_peeled() -> None:
@@ -47,14 +54,28 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 
         if problem.decomposition is None:
             offer_peeled()
-        crowded = graph.m > tuning.MANY_EDGES * graph.n
         # Listing many cliques takes a while, and a hint is of no use to the other searches.
-        if problem.start is not None or (crowded and problem.decomposition is None):
-            descent.step(length(0) + tuning.HEAD_START_PER_EDGE * graph.m)
+        if (
+            descend
+            and not bounds.settled
+            and (problem.start is not None or (problem.decomposition is None and piece.is_crowded))
+        ):
+            descend(length(0) + tuning.HEAD_START_PER_EDGE * graph.m)
         try:
             decide = piece.search if problem.decomposition is None else with_decomposition
-            climb(problem, bounds, context, decide, descent.step)
+            climb(problem, bounds, context, decide, descend)
         except MemoryLimitError as error:
-            log.info("going on with local search alone: %s", error)
-            descent.step(tuning.LAST_DESCENT_PER_EDGE * graph.m)
+            if descend:
+                log.info("going on with local search alone: %s", error)
+                descend(tuning.LAST_DESCENT_PER_EDGE * graph.m)
             raise
+
+
+def _offer_greedy(family: Family, bounds: Bounds) -> None:
+    """So that a limit always leaves a coloring."""
+    graph = family.graph
+    if family.given is None:
+        bounds.offer(first_fit(graph), "greedy", partial(is_proper, graph))
+    else:
+        stripped = Stripped(Constraints(Domains.of(graph.n, int(graph.enough.max())), family.given))
+        bounds.offer(stripped.extend(np.zeros(0, np.int32)), "greedy")

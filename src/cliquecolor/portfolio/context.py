@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.family import Family
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.job import Workers
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.arrays import Int32s, digest
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.cubes.tasks import CUT_VERSION
 from cliquecolor.search.sat.process import Children
@@ -53,9 +54,11 @@ def open_context(problem: Problem, bounds: Bounds, limits: Limits, method: str) 
 
 
 def _describe(problem: Problem, method: str) -> dict[str, object]:
-    graph, lists = problem.graph, sorted((problem.lists or {}).items())
+    graph, sets, lists = problem.graph, Family.of(problem).given, sorted((problem.lists or {}).items())
+    rows = (graph.indptr, graph.indices) if sets is None else (graph.n, sets.starts, sets.members)
     return {
-        "graph": digest(graph.indptr, graph.indices, lists),
+        "graph": digest(*rows, lists),
+        **({} if problem.kind == MAXIMAL else {"cliques": problem.kind}),
         "k": problem.k,
         "method": method,
         "seed": problem.seed,

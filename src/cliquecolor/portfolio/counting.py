@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliquewidth import skeletons
 from cliquecolor.cliquewidth import traceback as signatures
 from cliquecolor.cliquewidth.counting import Counts
@@ -19,7 +20,7 @@ from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.decompositions.conversions import as_branch
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -43,7 +44,7 @@ class Counter(ABC):
     """A method at work on a graph with vertices. Colorings come as the rows of batches."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, self._limits = problem, limits
+        self._problem, self._family, self._limits = problem, Family.of(problem), limits
 
     @abstractmethod
     def count(self, k: int) -> int: ...
@@ -55,9 +56,12 @@ class Counter(ABC):
     def samples(self, k: int, number: int) -> Iterator[Int32s]: ...
 
     def onto_counts(self) -> list[int]:
-        """For j = 0..n, the number of colorings that use each of j colors: the differences of the counts."""
+        """For j = 0..n, the number of colorings that use each of j colors: the differences of the counts.
+
+        Something is forbidden.
+        """
         graph, onto = self._problem.graph, []
-        counts = [0, int(not graph.m), *(self.count(k) for k in range(2, graph.n + 1))]
+        counts = [0, 0, *(self.count(k) for k in range(2, graph.n + 1))]
         while counts:
             onto.append(counts[0])
             counts = [more - fewer for fewer, more in pairwise(counts)]
@@ -124,25 +128,25 @@ class _Cliquewidth(Counter):
 
 class _Subsets(Counter):
     def seconds(self, k: int) -> float:
-        seconds, memory = subsets_count.cost(self._problem.graph, k)
+        seconds, memory = subsets_count.cost(self._problem.graph.n, k)
         return seconds if memory <= self._limits.memory else math.inf
 
     def count(self, k: int) -> int:
-        return subsets_count.count(self._problem.graph, k, self._limits)
+        return subsets_count.count(self._family, k, self._limits)
 
     def onto_counts(self) -> list[int]:
-        return subsets_count.onto_counts(self._problem.graph, self._problem.graph.n, self._limits)
+        return subsets_count.onto_counts(self._family, self._problem.graph.n, self._limits)
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
         graph, limits = self._problem.graph, self._limits
         return filter(
-            len, listing.all_colorings(free_sets(graph, limits), graph.n, k, up_to_renaming, limits)
+            len, listing.all_colorings(free_sets(self._family, limits), graph.n, k, up_to_renaming, limits)
         )
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
         graph, limits, seed = self._problem.graph, self._limits, self._problem.seed
         return filter(
-            len, listing.random_colorings(free_sets(graph, limits), graph.n, k, number, seed, limits)
+            len, listing.random_colorings(free_sets(self._family, limits), graph.n, k, number, seed, limits)
         )
 
 
@@ -169,7 +173,7 @@ def with_counter(
     by_subsets = subsets.seconds(k) + (0 if use is COUNT else _CHEAP)
     by_tables = treewidth.seconds(k, use, min(by_subsets / 2, _CHEAP)) * (1 if problem.k else k / 2)
     log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
-    if (seconds := min(by_tables, by_subsets)) > _CHEAP:
+    if (seconds := min(by_tables, by_subsets)) > _CHEAP and problem.kind == MAXIMAL:
         # The cost of the signatures is not known in advance, so they get a share of the best other's.
         with contextlib.suppress(OverBudgetError, MemoryLimitError):
             if branch := branch or find_branch_decomposition(

@@ -11,7 +11,7 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
-from cliquecolor.search.constraints import SMALL, Constraints, inside
+from cliquecolor.search.constraints import Constraints, inside
 from cliquecolor.search.rounds import Search, Verdict
 
 log = logging.getLogger(__name__)
@@ -79,13 +79,13 @@ def _smallest(family: Family, limits: Limits) -> Cliques:
     """Each small size among as many vertices of high degree as it allows, until the cliques are plenty."""
     rank = np.argsort(np.argsort(-family.graph.degrees, kind="stable"))
     pool, cap = [Cliques.from_lists([])], min(_POOL, limits.memory // 400)
-    for size in SMALL:
+    for size in family.small_sizes(limits):
         count, found = 2 * tuning.DENSE_PARTS[0], pool[0]
         while True:
             finder = family.ignoring(rank >= count).finder(limits)
             cliques, finished = finder.find(cap=cap, largest=size, steps=_STEPS)
             found = cliques if finished else found
-            if count >= len(rank) or len(cliques) << size > cap or 4 * finder.steps > _STEPS:
+            if count >= len(rank) or len(cliques) << min(size, 8) > cap or 4 * finder.steps > _STEPS:
                 break
             count *= 2
         pool.append(found.select(found.sizes == size))

@@ -55,8 +55,8 @@ class Descent:
         problem, graph = self._problem, self._problem.graph
         colors = np.zeros(graph.n, np.int32)
         if problem.start is None and not problem.lists:
-            colors = peeling.large_neighborhoods(graph, graph.n)
-        self._start(thresholds(problem.lists, int(graph.degrees.max()) + 1)[-1], colors, problem.start)
+            colors = peeling.large_neighborhoods(self._family, graph.n)
+        self._start(thresholds(problem.lists, int(graph.enough.max()))[-1], colors, problem.start)
 
     def _improve(self, colors: Int32s) -> None:
         """Without lists, it is the smallest class that has to go."""
@@ -69,5 +69,5 @@ class Descent:
     def _start(self, k: int, colors: Int32s, hint: Int32s | None = None) -> None:
         graph, context = self._problem.graph, self._context
         self._k, self._search = k, None  # it frees its memory first
-        domains = Domains.of(graph.n, k, self._problem.lists, graph.degrees + 1)
+        domains = Domains.of(graph.n, k, self._problem.lists, graph.enough)
         self._search = Sweeps(self._family, domains, context.limits, context.seed, colors, hint)

@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 def _peeling(part: Part) -> Step | None:
     domains, _, family = part.constraints
-    if not family or not domains.symmetric or not peeling.is_dense(family.graph):
+    if not family or not domains.symmetric or not peeling.suits(family):
         return None
     peeler = peeling.Peeler(family.graph, part.context.limits, part.context.seed)
     return lambda seconds: peeler.step(domains.k, seconds)
@@ -33,7 +33,7 @@ def _sweeps(part: Part) -> Step | None:
     (domains, _, family), context = part.constraints, part.context
     if not family:
         return None
-    colors = peeling.large_neighborhoods(family.graph, domains.k - 1 if domains.symmetric else 0)
+    colors = peeling.large_neighborhoods(family, domains.k - 1 if domains.symmetric else 0)
     return Sweeps(family, domains, context.limits, context.seed, colors).step
 
 
@@ -62,7 +62,7 @@ def _late_cubes(part: Part) -> Conquest | None:
         return None
     family = constraints.family if branching.could_suit(constraints) else None
     if family and (cliques := few_cliques(family, limits, tuning.MANY_CLIQUES)):
-        log.info("listed all %d maximal cliques after all", len(cliques))
+        log.info("listed all %d %ss after all", len(cliques), family.noun)
         part = part._replace(constraints=Constraints(constraints.domains, cliques))
     return _branching(part) or _sat_cubes(part)
 

@@ -30,8 +30,8 @@ def climb(
     """
     lists = (problem.lists or {}).values()
     bounds.refute(max((colors[0] for colors in lists), default=1) - 1, "trivial")
-    share = min(problem.graph.m / tuning.DESCENT_EDGES, tuning.DESCENT_SHARE) if descend else 0
-    least = min(tuning.BRIEF + tuning.DESCENT_PER_EDGE * problem.graph.m, tuning.LONGEST_DESCENT)
+    share = min(problem.graph.size / tuning.DESCENT_EDGES, tuning.DESCENT_SHARE) if descend else 0
+    least = min(tuning.BRIEF + tuning.DESCENT_PER_EDGE * problem.graph.size, tuning.LONGEST_DESCENT)
     ladder, rounds = _Ladder(problem, bounds, context, decide, share), itertools.count()
     while not bounds.settled:
         decided = ladder.step()
@@ -65,8 +65,7 @@ class _Ladder:
         self._goal = problem.k
         self._bounds = bounds
         self._decide = decide
-        # With one color more than it has neighbors, a vertex can differ from them all.
-        self._ks = thresholds(problem.lists, int(problem.graph.degrees.max(initial=0)) + 1)
+        self._ks = thresholds(problem.lists, int(problem.graph.enough.max(initial=1)))
         self._first = bisect_left(self._ks, bounds.lower)
         self._searches: dict[int, Search] = {}
         self._rounds: Counter[int] = Counter()

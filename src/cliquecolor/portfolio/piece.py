@@ -44,7 +44,7 @@ class _Split(NamedTuple):
 
 
 class Piece:
-    """The whole graph, a block of it, or the quotient of a module. It has an edge."""
+    """The whole graph, a block of it, or the quotient of a module. It has an edge, or a given set."""
 
     def __init__(self, family: Family, lists: Lists | None, context: Context, stage: int = WHOLE) -> None:
         self._family, self._graph = family, family.graph
@@ -54,16 +54,22 @@ class Piece:
 
     @cached_property
     def peeled(self) -> Int32s | None:
-        if self._lists or not peeling.is_dense(self._graph):
+        if self._lists or not peeling.suits(self._family):
             return None
         return peeling.Peeler(self._graph, self._context.limits).greedy()
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether a listing of the cliques that the twins leave is likely to take long."""
+        degrees = self._graph.degrees
+        return bool(degrees[self._twins == 0].sum() > 2 * tuning.MANY_EDGES * len(degrees))
 
     def search(self, k: int) -> Search:
         """Decide whether colors 1..k suffice, where k is at least 2 and leaves no domain empty."""
         if self.peeled is not None and self.peeled.max() <= k:
             return known(self.peeled, peeling.NAME)
         n = self._graph.n
-        domains = Domains.of(n, k, self._lists, self._graph.degrees + 1)
+        domains = Domains.of(n, k, self._lists, self._graph.enough)
         listed = self._cliques is not None
         if not listed and self._split:
             return self._by_blocks(self._split, domains)
@@ -86,7 +92,7 @@ class Piece:
 
     @cached_property
     def _twins(self) -> Int32s:
-        return color_twins(self._graph, self._lists)
+        return color_twins(self._family, self._lists)
 
     @cached_property
     def _unsettled(self) -> Family:
@@ -94,14 +100,15 @@ class Piece:
 
     @cached_property
     def _cliques(self) -> Cliques | None:
-        self._context.limits.report("listing the maximal cliques")
+        self._context.limits.report(f"listing the {self._family.noun}s")
         cliques = few_cliques(self._unsettled, self._context.limits)
         count = "too many to list" if cliques is None else len(cliques)
         twins = np.count_nonzero(self._twins)
         log.info(
-            "%d vertices, of which %d have twins; maximal cliques without those: %s",
+            "%d vertices, of which %d have twins; %ss without those: %s",
             self._graph.n,
             twins,
+            self._family.noun,
             count,
         )
         return cliques
@@ -123,6 +130,7 @@ class Piece:
         """None unless they leave at `most` so many vertices at a time."""
         if (
             self._lists
+            or not self._family.maximal
             or self._stage >= QUOTIENT
             or not self._has_room
             or self._modules.largest_quotient > most
@@ -153,7 +161,8 @@ class Piece:
     def _block(self, vertices: Array, edges: Cliques) -> Piece:
         known = self._lists or {}
         lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
-        return Piece(Family(Graph.from_edges(len(vertices), edges.members)), lists, self._context, BLOCK)
+        family = self._family.within(Graph.from_edges(len(vertices), edges.members), self._context.limits)
+        return Piece(family, lists, self._context, BLOCK)
 
     def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:

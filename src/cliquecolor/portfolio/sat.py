@@ -25,14 +25,15 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         if cliques is None:
             cliques, lazy, first_round = small_cliques(family, limits), family, tuning.FIRST_LAZY_ROUND
             log.info(
-                "the maximal cliques are many: starting from %d small ones, adding others lazily",
+                "the %ss are many: starting from %d small ones, adding others lazily",
+                family.noun,
                 len(cliques),
             )
         else:
-            log.info("listed all %d maximal cliques", len(cliques))
+            log.info("listed all %d %ss", len(cliques), family.noun)
 
         def decide(k: int) -> Search:
-            constraints = Constraints(Domains.of(graph.n, k, problem.lists, graph.degrees + 1), cliques, lazy)
+            constraints = Constraints(Domains.of(graph.n, k, problem.lists, graph.enough), cliques, lazy)
             return Race(engines.SAT, Part(constraints, context, first_round=first_round))
 
         climb(problem, bounds, context, decide)

@@ -13,7 +13,7 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import format_size
-from cliquecolor.core.problem import Problem
+from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
@@ -46,7 +46,7 @@ class Tables:
         """The method that goes with the problem's decomposition."""
         if isinstance(problem.decomposition, TreeDecomposition):
             return cls(lambda: [_Treewidth(problem, context)])
-        return cls(lambda: [] if problem.lists else [_Cliquewidth(problem, context)])
+        return cls(lambda: _Cliquewidth.suitable(problem, context))
 
     @classmethod
     def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
@@ -81,13 +81,11 @@ def _suitable(part: Part) -> list[Table]:
     graph = family.graph
     if tuning.SPLIT_BYTES * graph.m > context.limits.memory:
         return []
-    problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed)
+    problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed, cliques=family.kind)
     tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
-    if not problem.lists:
-        tables += [_Subsets(problem, context)] * (graph.n <= tuning.SUBSET_VERTICES) + [
-            _Cliquewidth(problem, context)
-        ]
-    return tables
+    if not problem.lists and graph.n <= tuning.SUBSET_VERTICES:
+        tables.append(_Subsets(problem, context))
+    return tables + _Cliquewidth.suitable(problem, context)
 
 
 def _make_room(memory: float, context: Context) -> None:
@@ -141,6 +139,10 @@ class _Cliquewidth:
         self._context = context
         self._next = 2e-4 * problem.graph.n + 1e-6 * problem.graph.m  # seconds
 
+    @classmethod
+    def suitable(cls, problem: Problem, context: Context) -> list[Table]:
+        return [cls(problem, context)] if problem.kind == MAXIMAL and not problem.lists else []
+
     def attempt(self, seconds: float) -> Verdict | None:
         if seconds < self._next or self._branch is None:
             return None
@@ -178,7 +180,7 @@ class _Subsets:
         from cliquecolor.search.subsets import method as subsets
 
         assert self._problem.k
-        time, memory = subsets_count.cost(self._problem.graph, self._problem.k)
+        time, memory = subsets_count.cost(self._problem.graph.n, self._problem.k)
         if time > seconds:
             return None
         log.info("the search has had its share of time: going through all subsets")

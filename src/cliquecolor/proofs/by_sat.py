@@ -90,7 +90,9 @@ def attempt(part: Part, limits: Limits) -> Attempt:
 
 def lazy_attempt(whole: Part, family: Family, limits: Limits) -> Attempt:
     """For cliques that are too many to list: a first search gathers those that matter."""
-    constraints = Constraints(whole.constraints.domains, small_cliques(family, limits), Family(family.graph))
+    constraints = Constraints(
+        whole.constraints.domains, small_cliques(family, limits), Family(family.graph, family.kind)
+    )
     with (
         contextlib.closing(Children(limits.memory // 2)) as children,
         contextlib.closing(SatSearch(constraints, children, limits, 0)) as search,

@@ -34,11 +34,11 @@ def prove(
     graph, lists = problem.graph, problem.lists
     if obvious := _obvious(problem, names, k, singletons):
         return Certificate(obvious, [flat([[]])])
-    domains = Domains.of(graph.n, k, lists, graph.degrees + 1 if lists else None)
-    family = Family.of(problem).ignoring(color_twins(graph, lists) > 0) if k > 1 else Family.of(problem)
+    domains, family = Domains.of(graph.n, k, lists, graph.enough if lists else None), Family.of(problem)
+    family = family.ignoring(color_twins(family, lists) > 0) if k > 1 else family
     own = by in (branching.NAME, cubes.NAME, treewidth.NAME)
     cliques = few_cliques(family, limits, _LEEWAY if own else 1)
-    edges = family.finder(limits).find(largest=2).cliques
+    edges = family.find(limits, largest=2).cliques
     whole = Part(Constraints(domains, edges if cliques is None else cliques), names)
     if own and cliques is not None:
         try:
@@ -50,7 +50,7 @@ def prove(
     attempts = [
         by_sat.lazy_attempt(whole, family, limits) if cliques is None else by_sat.attempt(whole, limits)
     ]
-    if 0 < len(edges) < graph.m:  # the edges in no triangle give short proofs
+    if 0 < len(edges) < graph.size:  # the edges in no triangle give short proofs
         attempts.insert(0, by_sat.attempt(Part(Constraints(domains, edges), names), limits))
     limits.report("looking for a proof")
     if certificate := _first(attempts):
@@ -66,8 +66,8 @@ def _obvious(problem: Problem, names: list[str], k: int, singletons: bool) -> Ob
     for v, colors in (problem.lists or {}).items():
         if not colors or colors[0] > k:
             return Obstruction(k, [names[v]], [], [()])
-    if singletons and not graph.degrees.all():
-        return Obstruction(k, [names[graph.degrees.argmin()]], [[0]], [(1,)])
+    if (lone := Family.of(problem).lone_vertex(singletons)) is not None:
+        return Obstruction(k, [names[lone]], [[0]], [(1,)])
     return None
 
 

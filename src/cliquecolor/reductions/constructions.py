@@ -7,7 +7,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Bools
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.reductions.formula import Assignment, FormulaLike, as_formula
 from cliquecolor.reductions.linear_forest import find_deletion_set, walk_paths
 from cliquecolor.reductions.list_gadgets import (
@@ -81,7 +81,7 @@ def list_coloring(
     >>> reduction.to_solution(reduction.to_coloring({"a": 2, "b": 3}))
     {'a': 2, 'b': 3}
     """
-    source, q = as_graph(graph), whole(k, "k", 2)
+    source, q = as_plain_graph(graph), whole(k, "k", 2)
     require_clique_instance_size(q, source.n, source.m, 0)
     allowed = _allowed_colors(source, lists, q)
     require_clique_instance_size(q, source.n, source.m, int(np.count_nonzero(~allowed)))

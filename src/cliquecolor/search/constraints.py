@@ -5,15 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cliques.listing import UNLIMITED, Cliques
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 
 SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
-
-SMALL = (2, 3, 4)  # the sizes of the cliques that constrain a coloring the most
 
 _FEW = 60_000  # cliques are few up to this many, and so many more for each edge,
 _FEW_PER_EDGE = 3
@@ -65,15 +63,21 @@ def few_cliques(family: Family, limits: Limits, leeway: int = 1) -> Cliques | No
     """All the cliques, unless they are so many that it is better to look for them as they are needed."""
     cap = leeway * _FEW + _FEW_PER_EDGE * _edges(family.graph)
     members = min(12 * cap, limits.memory // _BYTES_PER_MEMBER)
-    cliques, finished = family.finder(limits).find(cap=cap, members=members, steps=2000 * cap)
+    cliques, finished = family.find(limits, cap=cap, members=members, steps=2000 * cap)
     return cliques if finished else None
 
 
 def small_cliques(family: Family, limits: Limits) -> Cliques:
     """The smallest cliques, beginning with the edges in no triangle, for a lazy search to start with."""
     finder, edges, members = family.finder(limits), _edges(family.graph), limits.memory // _BYTES_PER_MEMBER
-    cliques = finder.find(largest=SMALL[0], members=members, steps=_FIRST_STEPS + 100 * edges).cliques
-    for size in SMALL[1:]:
+    least, *others = family.small_sizes(limits)
+    cliques = finder.find(
+        largest=least,
+        cap=UNLIMITED if least == 2 else _FEW,
+        members=members,
+        steps=_FIRST_STEPS + 100 * edges,
+    ).cliques
+    for size in others:
         more, finished = finder.find(cap=_FEW + edges, members=members, largest=size, steps=_FIRST_STEPS)
         if not finished:
             break
@@ -82,4 +86,4 @@ def small_cliques(family: Family, limits: Limits) -> Cliques:
 
 
 def _edges(graph: Graph) -> int:
-    return min(graph.m, _EDGES_PER_VERTEX * graph.n)
+    return min(graph.size, _EDGES_PER_VERTEX * graph.n)

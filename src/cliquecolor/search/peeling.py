@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import CliqueFinder
 from cliquecolor.core.arrays import Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
@@ -17,15 +18,16 @@ _LARGE = 1 / 30  # of all vertices; local search makes larger classes than a sma
 _STEPS = 200_000_000  # for each check of the rest
 
 
-def is_dense(graph: Graph) -> bool:
+def suits(family: Family) -> bool:
     """Whether there is a neighborhood worth peeling off."""
-    return bool(graph.degrees.max() >= _SHARE * graph.n)
+    return family.maximal and bool(family.graph.degrees.max() >= _SHARE * family.graph.n)
 
 
-def large_neighborhoods(graph: Graph, k: int) -> Int32s:
+def large_neighborhoods(family: Family, k: int) -> Int32s:
     """Up to k classes for local search to start from, and 0 for the other vertices."""
+    graph = family.graph
     colors, counts = np.zeros(graph.n, np.int32), graph.degrees
-    for c in range(1, k + 1):
+    for c in range(1, k + 1 if family.maximal else 0):
         if counts.max() < _LARGE * graph.n:
             break
         neighbors = graph.neighbors(int(counts.argmax()))

@@ -5,6 +5,7 @@ from cliquecolor.core.bits cimport Word
 
 
 cdef class SmallSolver:
+    cdef int size  # of the cliques that count, or MAXIMAL or MAXIMUM
     cdef int n
     cdef Word adjacent[WORD]  # the graph, for the caller to fill in
     cdef Word members[WORD]  # of each color
@@ -16,6 +17,8 @@ cdef class SmallSolver:
 
     cdef bint settle(self, int most, int64_t budget) noexcept nogil
     cdef bint peels(self, int hub) noexcept nogil
+    cdef bint splits(self) noexcept nogil
+    cdef int64_t list_all(self, int64_t steps) noexcept nogil
     cdef void weigh(self) noexcept nogil
     cdef int backtrack(self, int k, int64_t steps) noexcept nogil
     cdef Word completing(self, Word members) noexcept nogil

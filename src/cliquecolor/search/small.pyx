@@ -1,8 +1,8 @@
 """The whole solver for a graph of up to 64 vertices, in one call.
 
 No neighborhood contains a maximal clique, so two colors suffice if the rest of the graph contains none
-either. That settles nearly every small graph without listing its cliques. For the others the cliques are
-listed, and colored by backtracking with 2, 3, ... colors.
+either. That settles nearly every small graph without listing its cliques, as a greedy split does for cliques
+of one size. For the others the cliques are listed, and colored by backtracking with 2, 3, ... colors.
 """
 
 import numpy as np
@@ -10,16 +10,19 @@ import numpy as np
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
-from cliquecolor.cliques.word_graph cimport GAVE_UP, list_cliques, pack
+from cliquecolor.cliques.word_graph cimport GAVE_UP, list_cliques, list_sized, pack
 from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount
 
 NAME = "backtracking"
 MOST_VERTICES = WORD
 
 cdef enum:
+    MAXIMAL = 0
+    MAXIMUM = -1
     MOST_CLIQUES = 1 << 15
     PEELING_STEPS = 200
     PEELING_MOVES = 10
+    SPLIT = 100  # steps for one vertex and side
     STEP = 50  # the work of one branch of a search, apart from its pass over the cliques
 
 
@@ -29,11 +32,11 @@ cdef struct Choice:
     Word banned  # by that color before
 
 
-def color_small(graph, int most, int64_t budget):
+def color_small(graph, kind, int most, int64_t budget):
     """A lower bound, and a coloring that meets it unless that is over `most` or the budget is spent."""
     if not 0 < graph.n <= WORD:
         raise ValueError(f"{graph.n} vertices do not fit a word")
-    cdef SmallSolver solver = SmallSolver()
+    cdef SmallSolver solver = SmallSolver(kind)
     cdef int color, v
     solver.n = graph.n
     pack(graph.indptr, graph.indices, solver.adjacent)
@@ -49,7 +52,8 @@ def color_small(graph, int most, int64_t budget):
 
 @cython.final
 cdef class SmallSolver:
-    def __cinit__(self):
+    def __cinit__(self, kind):
+        self.size = MAXIMAL if kind == "maximal" else MAXIMUM if kind == "maximum" else min(kind, WORD + 1)
         self.cliques = <Word*>PyMem_Malloc(MOST_CLIQUES * sizeof(Word))
         if not self.cliques:
             raise MemoryError
@@ -60,14 +64,19 @@ cdef class SmallSolver:
     cdef bint settle(self, int most, int64_t budget) noexcept nogil:
         """Raise `lower` as far as the budget allows, or past `most`. True if `members` then meet it."""
         cdef int degree = 0, hub = 0, answer, v
-        cdef Word vertices = low_bits(self.n)
+        cdef Word clique
         for v in range(self.n):
             if popcount(self.adjacent[v]) >= degree:
                 degree, hub = popcount(self.adjacent[v]), v
-        self.lower, self.members[0] = 2 if degree else min(self.n, 1), vertices
-        if not degree or self.peels(hub):
+        self.lower, self.members[0], answer = min(self.n, 1), low_bits(self.n), degree
+        if self.size > 0:
+            answer = list_sized(self.adjacent, low_bits(self.n), self.size, &clique, 1, budget // STEP)
+        if answer <= 0:
+            return answer != GAVE_UP
+        self.lower = 2
+        if self.splits() if self.size > 0 else self.peels(hub):  # maximum cliques are among the maximal ones
             return True
-        self.count = list_cliques(self.adjacent, vertices, 0, self.cliques, MOST_CLIQUES, budget // STEP)
+        self.count = self.list_all(budget // STEP)
         if self.count == GAVE_UP or self.count == MOST_CLIQUES:
             return False
         self.weigh()
@@ -97,6 +106,38 @@ cdef class SmallSolver:
             else:
                 side, other_is_free = everything ^ side, True
         return False
+
+    cdef bint splits(self) noexcept nogil:
+        """Whether each vertex in turn fits one of two sides, that where it has fewer neighbors first."""
+        cdef Word clique, near
+        cdef int side, v
+        self.members[0] = self.members[1] = 0
+        for v in range(self.n):
+            near = self.adjacent[v]
+            side = popcount(near & self.members[0]) > popcount(near & self.members[1])
+            for _ in range(2):
+                if not list_sized(self.adjacent, near & self.members[side], self.size - 1, &clique, 1, SPLIT):
+                    break
+                side ^= 1
+            else:
+                return False
+            self.members[side] |= bit(v)
+        return True
+
+    cdef int64_t list_all(self, int64_t steps) noexcept nogil:
+        cdef int64_t count, kept = 0, i
+        if self.size > 0:
+            return list_sized(self.adjacent, low_bits(self.n), self.size, self.cliques, MOST_CLIQUES, steps)
+        count = list_cliques(self.adjacent, low_bits(self.n), 0, self.cliques, MOST_CLIQUES, steps)
+        if self.size == MAXIMAL or count == GAVE_UP or count == MOST_CLIQUES:
+            return count
+        for i in range(count):
+            if kept and popcount(self.cliques[i]) > popcount(self.cliques[0]):
+                kept = 0
+            if not kept or popcount(self.cliques[i]) == popcount(self.cliques[0]):
+                self.cliques[kept] = self.cliques[i]
+                kept += 1
+        return kept
 
     cdef void weigh(self) noexcept nogil:
         cdef int64_t i, weight

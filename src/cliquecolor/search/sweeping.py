@@ -54,7 +54,7 @@ class Sweeps:
             and EXAMPLE_BYTES * graph.n * int(domains.sizes.max()) <= limits.memory // 8
         )
         hint = np.zeros(graph.n, np.int32) if hint is None else hint
-        anchors = _anchors(graph, np.where(colors, colors, hint))
+        anchors = _anchors(graph, np.where(colors, colors, hint) * family.maximal)
         self._sweeper = Sweeper(
             self._pricers[0], domains, self._colors, hint, anchors, remembers, seed % 2**64
         )

@@ -2,18 +2,21 @@
 
 import numpy as np
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s, scrambled
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
 from cliquecolor.simplify.passes import closed_sums
 
 
-def color_twins(graph: Graph, lists: Lists | None) -> Int32s:
+def color_twins(family: Family, lists: Lists | None) -> Int32s:
     """Colors 1 and 2 for each class of twins without lists, and 0 for the other vertices.
 
     Closed neighborhoods are compared by 64-bit hashes. A collision could only drop cliques, and so make no
     lower bound wrong; and every coloring is verified.
     """
+    graph = family.graph
+    if not family.maximal:
+        return np.zeros(graph.n, np.int32)
     keys = scrambled(graph.n, 0)
     hashes = closed_sums(graph, keys)
     free = np.delete(np.arange(graph.n), np.fromiter(lists or (), np.int64))

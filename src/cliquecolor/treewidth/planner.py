@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, MemoryLimitError
@@ -39,7 +40,7 @@ class Planner:
     def __init__(
         self, problem: Problem, limits: Limits, max_width: int | None = None, cliques: Cliques | None = None
     ) -> None:
-        self._cliques = cliques  # that count, if they are not the maximal ones of the graph
+        self._family, self._cliques = Family.of(problem), cliques  # those count, if they are given
         self._graph, self._lists, self._limits = problem.graph, problem.lists, limits
         self._finder = None
         found = problem.decomposition
@@ -100,4 +101,6 @@ class Planner:
             raise MemoryLimitError(
                 f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
             )
+        if self._cliques is None and not self._family.maximal:  # the walk finds maximal ones bag by bag
+            self._cliques = self._family.find(self._limits).cliques
         return Walk(self._graph, self.plan, domains, use, self._limits, self._cliques)

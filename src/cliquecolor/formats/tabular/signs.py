@@ -52,6 +52,9 @@ def check_dropped(document: Document, header: Header, rows: list[Row]) -> None:
         document.warn(f"the first two columns were read as the edges, and {excerpt(third)} was not", line)
     elif third.isdigit() and len(set(dropped[0])) > 1 and counts_up(list(tails)):
         document.warn("the first column was read as vertices, but may just count the rows", line)
+    elif len(set(shared)) > 2 and all(len(set(row.fields)) == len(row.fields) for row in rows):
+        advice = "use --format sets, or under the header of hMETIS call the file .hgr"
+        document.warn(f"the third column was read as weights; if it has vertices, {advice}", line)
 
 
 def _forms(fields: Iterable[str]) -> set[str]:

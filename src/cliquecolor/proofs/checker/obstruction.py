@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from cliquecolor.core.problem import MAXIMAL, Kind
+
 
 class Permutation(NamedTuple):
     depth: int  # a coloring is compared with its image along so many first vertices
@@ -27,6 +29,7 @@ class Obstruction:
     lists: list[tuple[int, ...]] | None = None  # the colors of each vertex, if they are not all of 1..k
     ordered: int = 0  # along so many first vertices, the colors appear in the order 1, 2, ...; not with lists
     permutations: Sequence[Permutation] = ()
+    kind: Kind = MAXIMAL  # of the cliques
 
     @cached_property
     def binary(self) -> bool:

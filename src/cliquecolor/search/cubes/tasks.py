@@ -76,7 +76,10 @@ class Conquest(NamedTuple):
 
     def fingerprint(self) -> str:
         domains, cliques, family = self.constraints
-        lazy = (family.graph.indptr, family.graph.indices, family.ignored) if family else ()
+        lazy: tuple[object, ...] = (
+            (family.graph.indptr, family.graph.indices, family.ignored) if family else ()
+        )
+        lazy += (family.kind,) if family and not family.maximal else ()
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
         return digest(self.name, self.symmetry.renames, *known, *lazy)[:32]
 

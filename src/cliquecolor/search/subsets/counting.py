@@ -12,10 +12,10 @@ are taken in blocks that agree on the last vertices, so little memory is needed 
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import MAX_VERTICES, oracle_bytes
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.subsets.families import free_sets, splits
 from cliquecolor.search.subsets.transforms import count_by_size, sum_powers
@@ -27,15 +27,14 @@ _BLOCK_DIMENSIONS = 12
 _MOST_BLOCKS = 9  # as a power of two: gathering a block's subsets takes 1.5 times as long for each doubling
 
 
-def count(graph: Graph, k: int, limits: Limits) -> int:
+def count(family: Family, k: int, limits: Limits) -> int:
     """The number of clique colorings with colors 1..k."""
-    onto = onto_counts(graph, min(k, graph.n), limits)
+    onto = onto_counts(family, min(k, family.graph.n), limits)
     return sum(math.comb(k, j) * number for j, number in enumerate(onto))
 
 
-def cost(graph: Graph, k: int) -> tuple[float, float]:
+def cost(n: int, k: int) -> tuple[float, float]:
     """About how many seconds and bytes `count` takes on one thread."""
-    n = graph.n
     if n > MAX_VERTICES:
         return math.inf, math.inf
     most = min(k, n)
@@ -63,18 +62,18 @@ def _moduli(n: int, most: int) -> list[int]:
     return moduli
 
 
-def onto_counts(graph: Graph, most: int, limits: Limits) -> list[int]:
+def onto_counts(family: Family, most: int, limits: Limits) -> list[int]:
     """For j = 0..most, the number of clique colorings that use each of j colors."""
-    n = graph.n
-    trivial = [int(n == 0), int(graph.m == 0)]
+    n = family.graph.n
+    trivial = [int(n == 0), int(family.is_empty(limits))]
     if most <= 1:
         return trivial[: most + 1]
     if most == 2:
-        free = free_sets(graph, limits)
+        free = free_sets(family, limits)
         return [*trivial, splits(free, free, (1 << n) - 1, limits)[0] - 2 * trivial[1]]
     if n <= MAX_VERTICES:
-        limits.require(cost(graph, most)[1], "the subsets need {}", graph.source)
-    free = free_sets(graph, limits)
+        limits.require(cost(n, most)[1], "the subsets need {}", family.graph.source)
+    free = free_sets(family, limits)
     moduli = _moduli(n, most)
     blocks = 1 << (n - _dimensions(n))
     threads = min(limits.threads, blocks, (limits.memory - free.nbytes) // _block_bytes(n))

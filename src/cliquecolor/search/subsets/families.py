@@ -1,17 +1,17 @@
-"""A color class is a *free* set: one that contains no maximal clique. A family has one bit for each set."""
+"""A color class is a *free* set: it contains no forbidden one. Each set of vertices has a bit."""
 
 import numpy as np
 
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import oracle_words
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.subsets import transforms
 
 
-def free_sets(graph: Graph, limits: Limits) -> Words:
-    words = oracle_words(graph, limits)
+def free_sets(family: Family, limits: Limits) -> Words:
+    words = oracle_words(family, limits)
     return np.invert(words, out=words)
 
 

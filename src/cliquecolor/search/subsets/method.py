@@ -16,6 +16,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import contains, oracle_bytes
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.builds import fastest
@@ -32,7 +33,7 @@ _LEAST_DIMENSIONS, _MOST_DIMENSIONS = 16, 26  # of one transform; the largest ta
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph = problem.graph
-    colorable = [np.ones(1, np.uint64), free_sets(graph, limits)]  # with 0, 1, 2, ... colors
+    colorable = [np.ones(1, np.uint64), free_sets(Family.of(problem), limits)]  # with 0, 1, 2, ... colors
     for k in itertools.count(2):
         if len(colorable) <= (k + 1) // 2:
             dimensions = _dimensions(graph, len(colorable), limits)

@@ -1,0 +1,145 @@
+"""Forbidden sets that are given outright. Inside, a hypergraph travels as its primal graph."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Int32s, Int64s, distinct, mixed, offsets, owners, runs
+from cliquecolor.core.errors import InputError, InputWarning, MemoryLimitError
+from cliquecolor.core.graph import Graph
+
+_MOST_PAIRS = 50_000_000  # within the sets, of which the primal graph is made
+
+
+class Primal(Graph):
+    """The graph in which each set is a clique. Large sets give it huge rows, so those are made on demand."""
+
+    is_primal = True
+
+    def __init__(self, sets: Cliques, names: Sequence[Hashable], source: str | None = None) -> None:
+        """No set may be empty. Repeats go, of the sets and within them."""
+        self.sets = _without_repeats(sets)
+        self.n, self.names, self.source, self.format = len(names), names, source, None
+        repeats = len(sets) - len(self.sets)
+        self.dropped = f"dropped {repeats} repeated set{'s' * (repeats > 1)}" if repeats else None
+
+    @cached_property
+    def _graph(self) -> Graph:
+        if (pairs := int((self.sets.sizes * (self.sets.sizes - 1) // 2).sum())) > _MOST_PAIRS:
+            raise MemoryLimitError(
+                f"{self.source + ': ' if self.source else ''}the sets hold {pairs:,} pairs of vertices, and "
+                f"their graph is made of at most {_MOST_PAIRS:,}"
+            )
+        return self.sets.graph(self.n)
+
+    @cached_property
+    def indptr(self) -> Int64s:  # type: ignore[override]
+        return self._graph.indptr
+
+    @cached_property
+    def indices(self) -> Int32s:  # type: ignore[override]
+        return self._graph.indices
+
+    @cached_property
+    def m(self) -> int:  # type: ignore[override]
+        return self._graph.m
+
+    @property
+    def size(self) -> int:
+        return len(self.sets)
+
+    @property
+    def enough(self) -> Int64s:
+        return np.bincount(self.sets.members, minlength=self.n) + 1
+
+
+class Hypergraph:
+    """Sets of vertices, none of which may be monochromatic. It stands wherever a graph does.
+
+    `sets` holds collections of any hashable values, and `vertices` may name more, or fix their order. The
+    result has `names`, `n` of them, `m` sets, `sets()`, and the `format` of its file.
+
+    >>> import cliquecolor as cc
+    >>> fano = Hypergraph({i, (i + 1) % 7, (i + 3) % 7} for i in range(7))
+    >>> fano, cc.clique_chromatic_number(fano)
+    (<Hypergraph with 7 vertices and 7 sets>, 3)
+    """
+
+    def __init__(self, sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable] = ()) -> None:
+        self.graph = _numbered(sets.values() if isinstance(sets, Mapping) else sets, vertices)
+        if self.graph.dropped:
+            warnings.warn(self.graph.dropped, InputWarning, stacklevel=2)
+
+    @classmethod
+    def _of(cls, graph: Primal) -> Hypergraph:
+        hypergraph = cls.__new__(cls)
+        hypergraph.graph = graph
+        return hypergraph
+
+    def __repr__(self) -> str:
+        return f"<Hypergraph with {self.n} vertices and {self.m} sets>"
+
+    @property
+    def names(self) -> Sequence[Hashable]:
+        return self.graph.names
+
+    @property
+    def n(self) -> int:
+        return self.graph.n
+
+    @property
+    def m(self) -> int:
+        return self.graph.size
+
+    @property
+    def format(self) -> str | None:
+        return self.graph.format
+
+    def sets(self) -> list[list[Hashable]]:
+        """Each set once, as a list of names."""
+        return [[self.names[v] for v in members] for members in self.graph.sets.tolist()]
+
+
+def _numbered(sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable]) -> Primal:
+    """Python's sets have an order that changes from run to run, so they are sorted."""
+    if isinstance(sets, str | bytes) or hasattr(sets, "edges"):
+        raise InputError(f"a hypergraph is made of sets of vertices, not of a {type(sets).__name__}")
+    try:
+        rows = [row.tolist() if isinstance(row, np.ndarray) else list(row) for row in sets]
+        first = dict.fromkeys(_in_order(vertices) if isinstance(vertices, Set) else vertices)
+        names = [*first, *_in_order(set(chain.from_iterable(rows)).difference(first))]
+    except TypeError as error:
+        raise InputError(f"a hypergraph is made of sets of hashable vertices: {error}") from None
+    if not all(rows):
+        raise InputError(f"set {rows.index([]) + 1} of the hypergraph is empty")
+    number = {name: v for v, name in enumerate(names)}
+    members = [sorted(map(number.__getitem__, row)) for row in rows]
+    return Primal(Cliques.from_lists(sorted(members) if isinstance(sets, Set) else members), names)
+
+
+def _in_order(names: Set[Any]) -> list[Any]:
+    if all(hasattr(name, "__index__") for name in names):
+        return sorted(names)
+    return sorted(names, key=lambda name: repr(sorted(map(repr, name)) if isinstance(name, Set) else name))
+
+
+def _without_repeats(sets: Cliques) -> Cliques:
+    """The members of each in ascending order. Hashes only say which sets to compare."""
+    keys = distinct(owners(sets.starts).astype(np.int64) << 32 | sets.members)
+    sizes, members = np.bincount(keys >> 32, minlength=len(sets)), keys.astype(np.int32)
+    starts = offsets(sizes)
+    hashes = np.add.reduceat(mixed(members.astype(np.uint64) + np.uint64(1)), starts[:-1])
+    order = np.argsort(hashes, kind="stable")
+    alike = (np.diff(hashes[order]) == 0) & (np.diff(sizes[order]) == 0)
+    earlier, later = order[:-1][alike], order[1:][alike]
+    same = members[runs(starts[earlier], sizes[later])] == members[runs(starts[later], sizes[later])]
+    keep = np.ones(len(sets), bool)
+    keep[later] = ~np.logical_and.reduceat(same, offsets(sizes[later])[:-1])
+    return Cliques(starts, members).select(keep)

@@ -1,0 +1,114 @@
+"""Hypergraphs, with a set a line: numbered under the header of hMETIS or PACE, or else by their names."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquecolor.cliques.hypergraph import Primal
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import offsets
+from cliquecolor.formats.builder import check_order, from_one_or_zero, integers_in_order
+from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.text.scan import Collector, scan
+from cliquecolor.formats.text.words import quote, spellings, split
+
+_COMMENTS = b"c#%"
+_FIRST_LINE = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(.*+)\n?")
+_PACE = re.compile(r"(?i)p\s+hs\s+(?P<n>[0-9]{1,30})\s+(?P<m>[0-9]{1,30})\s*")
+_HMETIS = re.compile(r"(?P<m>[0-9]{1,30})\s+(?P<n>[0-9]{1,30})(?:\s+(?P<fmt>0?[01]?[01]))?\s*(?:%.*)?")
+_IN_BRACKETS = re.compile(r"\{([^{}]*)\},?|\[([^\[\]]*)\],?")
+_SEPARATOR = re.compile(r"""("(?:[^"\\]|\\.)*+"|'[^']*+'|\([^()]*+\))|[,;]""")  # outside a name
+
+
+class _Header(NamedTuple):
+    n: int
+    m: int
+    end: int  # where the sets begin
+    set_weights: int  # words before the vertices of a set
+    vertex_weights: int  # lines after the sets
+
+
+def parse(document: Document, format: str) -> Primal:
+    """Either kind of header will do for the other: PACE also calls its files .hgr."""
+    if format == "sets":
+        return _parse_names(document)
+    return from_one_or_zero(document, partial(_parse, document, _header(document)))
+
+
+def _header(document: Document) -> _Header:
+    first = _FIRST_LINE.match(document.data)
+    assert first
+    text, line = first[1].decode(), document.line_at(first.start(1))
+    if not (header := _PACE.fullmatch(text) or _HMETIS.fullmatch(text)):
+        raise document.error(
+            f"expected a header `SETS VERTICES` or `p hs VERTICES SETS`, not {excerpt(text)}; "
+            "if each line is a set, use --format sets",
+            line,
+        )
+    n, (on_vertices, on_sets) = int(header["n"]), divmod(int(header.groupdict().get("fmt") or 0), 10)
+    check_order(document, n, line)
+    return _Header(n, int(header["m"]), first.end(), on_sets, on_vertices * n)
+
+
+def _parse(document: Document, header: _Header, base: int) -> Primal:
+    n, m, end, set_weights, vertex_weights = header
+    sizes, members, seen, blank = Collector(), Collector(), 0, None
+    for block in scan(document, end, comments=_COMMENTS, blank=True):
+        lines = block.where(block.sizes > 0)
+        if blank is None and len(lines.sizes) < len(block.sizes):
+            blank = int(block.numbers[block.sizes.argmin()])
+        rest = lines.where(slice(max(m - seen, 0), None))
+        surplus = (rest.sizes != 1) | (max(seen - m, 0) + np.arange(len(rest.sizes)) >= vertex_weights)
+        rest.refuse(surplus, f"all {m} sets have had their line, yet here is {{}}")
+        sets = lines.where(slice(max(m - seen, 0)))
+        sets.refuse(sets.sizes == set_weights, "the set is empty, as {} is its weight")
+        sets = sets.skip(set_weights)
+        sizes.add(sets.sizes)
+        members.add(sets.vertices(sets.words(), n, base))
+        seen += len(lines.sizes)
+    if seen < m + vertex_weights:
+        cause = f"the header announces {m} sets{f' and {n} weights' * bool(vertex_weights)}"
+        if blank and blank < document.last_line:
+            raise document.error(f"{cause}, and an empty line is no set", blank)
+        raise document.error(f"{cause}, but {seen} lines follow; is the file cut short?", document.last_line)
+    if weights := set_weights * m + vertex_weights:
+        document.warn(f"dropped {weights} weight{'s' * (weights > 1)}")
+    return _built(document, Primal(Cliques(offsets(sizes.array()), members.array()), range(base, base + n)))
+
+
+def _parse_names(document: Document) -> Primal:
+    """The names of a set stand between blanks or commas, and perhaps in braces."""
+    numbers: dict[str, int] = {}
+    sets = []
+    for number, line in document.lines():
+        if (text := line.strip()) and text[0] not in "#%":
+            if brackets := _IN_BRACKETS.fullmatch(text):
+                text = brackets[1] or brackets[2] or ""
+            if "," in text or ";" in text:
+                text = _SEPARATOR.sub(lambda match: match[1] or " ", text)
+            if not (names := split(text, document.name, number)):
+                raise document.error("the set is empty", number)
+            if name := next((name for name in names if name[:1] in "{[" and f'"{name}' not in text), None):
+                raise document.error(f"expected one set a line, but here is {excerpt(name)}", number)
+            sets.append([numbers.setdefault(name, len(numbers)) for name in names])
+    listed = Cliques.from_lists(sets)
+    vertices, members = integers_in_order(document, list(numbers), listed.members)
+    return _built(document, Primal(Cliques(listed.starts, members), vertices))
+
+
+def _built(document: Document, graph: Primal) -> Primal:
+    if graph.dropped:
+        document.warn(graph.dropped)
+    return graph
+
+
+def write(graph: Primal, format: str) -> Iterator[str]:
+    if format == "sets":
+        words = list(map(quote, spellings(graph.names)))
+    else:
+        words = list(map(str, graph.pace_numbers.tolist()))
+        yield f"p hs {graph.n} {graph.size}\n" if format == "hs" else f"{graph.size} {graph.n}\n"
+    yield "".join(" ".join(map(words.__getitem__, members)) + "\n" for members in graph.sets.tolist())

@@ -1,0 +1,65 @@
+"""Whether sets are forbidden ones, by their definitions alone."""
+
+from collections.abc import Callable
+from functools import cache
+
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind
+
+
+def describe(kind: Kind) -> str:
+    return {GIVEN: "set of the hypergraph", MAXIMAL: "maximal clique of the graph"}.get(
+        str(kind), "maximum clique of the graph" if kind == MAXIMUM else f"clique of {kind} vertices"
+    )
+
+
+def membership(graph: Graph, kind: Kind, limits: Limits) -> Callable[[set[int]], bool]:
+    """The test for a set that is not empty. A clique of one vertex passes it too."""
+    if kind == GIVEN:
+        given = set(map(frozenset, vars(graph)["sets"].tolist()))
+        return lambda vertices: vertices in given
+    closed = cache(lambda v: {v, *graph.neighbors(v).tolist()})
+    is_exceeded = cache(lambda size: has_clique(graph, size + 1, limits))
+
+    def is_member(vertices: set[int]) -> bool:
+        shared = set.intersection(*sorted(map(closed, vertices), key=len))
+        if isinstance(kind, int):
+            return len(vertices) == kind and vertices <= shared
+        return shared == vertices and (kind == MAXIMAL or not is_exceeded(len(vertices)))
+
+    return is_member
+
+
+def has_clique(graph: Graph, size: int, limits: Limits) -> bool:
+    """Each vertex in turn is the first of the clique, in the order of their degrees."""
+    passed: set[int] = set()
+    for done, first in enumerate(graph.degrees.argsort().tolist()):
+        limits.report("checking the clique number", done, graph.n)
+        passed.add(first)
+        later = [v for v in graph.neighbors(first).tolist() if v not in passed]
+        if len(later) >= size - 1:
+            bit = {v: 1 << i for i, v in enumerate(sorted(later, key=lambda v: -len(graph.neighbors(v))))}
+            rows = {bit[v]: sum(bit.get(u, 0) for u in graph.neighbors(v).tolist()) for v in later}
+            if _extends(rows, size - 1, limits):
+                return True
+    return False
+
+
+def _extends(rows: dict[int, int], missing: int, limits: Limits) -> bool:
+    """Sets are bits. A clique has a vertex outside any independent sets that are fewer than its vertices."""
+    stack = [(sum(rows), missing)]
+    while stack:
+        limits.check()
+        candidates, missing = stack.pop()
+        if not missing:
+            return True
+        outside = candidates
+        for _ in range(missing - 1):
+            free = outside
+            while v := free & -free:
+                outside, free = outside ^ v, free & ~(rows[v] | v)
+        while v := outside & -outside:
+            outside, candidates = outside ^ v, candidates ^ v
+            stack.append((candidates & rows[v], missing - 1))
+    return False
