@@ -6,13 +6,14 @@ import os
 import pickle
 import subprocess
 import sys
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import cliquecolor as cc
-from cliquecolor.api.result import Answer, Interrupted, plain_interrupt
+from cliquecolor.api.result import Answer, Interrupted
 from cliquecolor.core.errors import naming_flags
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.sat.process import Child
@@ -60,10 +61,17 @@ def test_a_census_keeps_its_tally_if_the_unknown_graphs_cannot_be_written(cli, h
 def test_an_interrupt_crosses_to_another_process_with_its_result():
     interrupted = Interrupted(Answer(result := cc.solve(nx.cycle_graph(5))))
     assert pickle.loads(pickle.dumps(interrupted)).result == result
-    with pytest.raises(KeyboardInterrupt) as caught, plain_interrupt():
-        raise interrupted
+
+
+@pytest.mark.parametrize("function", [cc.solve, cc.clique_coloring, cc.clique_chromatic_number])
+def test_ctrl_c_is_the_plain_exception_for_which_python_exits_with_130(function):
+    with (
+        mock.patch.object(Limits, "run", side_effect=KeyboardInterrupt),
+        pytest.raises(KeyboardInterrupt) as caught,
+    ):
+        function(nx.cycle_graph(5), method="sat")
     assert caught.type is KeyboardInterrupt
-    assert pickle.loads(pickle.dumps(caught.value)).result == result
+    assert pickle.loads(pickle.dumps(caught.value)).result.status == "unknown"
 
 
 @pytest.mark.filterwarnings("error")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, choice, make_problem, starting_from
-from cliquecolor.api.result import Answer, Interrupted, Result, Status
+from cliquecolor.api.result import Answer, Interrupted, Result, Status, plain_interrupt
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
@@ -53,7 +53,7 @@ def solve(
     memory: int | str | None = None,
     threads: int | None = None,
     seed: int | None = 0,
-    scheduler: str | None = None,
+    scheduler: object = None,
     checkpoint: str | os.PathLike[str] | None = None,
     start: AnyColoring | None = None,
 ) -> Result:
@@ -66,8 +66,8 @@ def solve(
     as a maximal clique. If `timeout` (seconds) or `memory` (bytes, or text like "4G") comes first, the
     status is "unknown", and the result has the bounds and the best coloring so far.
 
-    A hard graph is cut into cubes. With the address of a Dask `scheduler`, its workers take them. Finished
-    work is recorded in the file `checkpoint`, from which a later call resumes.
+    A hard graph is cut into cubes. With a Dask `scheduler`, as an address or a client, its workers take them.
+    Finished work is recorded in the file `checkpoint`, from which a later call resumes.
 
     `start` is a coloring to improve on. If it is not valid, it is only a hint, and a warning says so.
 
@@ -81,7 +81,8 @@ def solve(
     if scheduler is not None or checkpoint is not None:
         file = None if checkpoint is None else os.fspath(checkpoint)
         problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
-    return solve_problem(problem, method, limits, singletons).named()
+    with plain_interrupt():
+        return solve_problem(problem, method, limits, singletons).named()
 
 
 def clique_coloring(
@@ -147,7 +148,8 @@ def solve_problem(problem: Problem, method: str, limits: Limits, singletons: boo
 
 def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> Bounds:
     """Run one method. A limit raises, with the bounds so far."""
-    bounds, error = _run(problem, method, limits, singletons)
+    with plain_interrupt():
+        bounds, error = _run(problem, method, limits, singletons)
     if error:
         so_far = _answer(problem, bounds, method, limits).named()
         error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring

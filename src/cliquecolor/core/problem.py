@@ -27,7 +27,7 @@ class Problem:
     lists: Lists | None = None
     decomposition: object = None  # of any kind in `cliquecolor.decompositions`, validated for `graph`
     seed: int = 0
-    scheduler: str | None = None  # the address of a Dask cluster, for the cubes
+    scheduler: object = None  # the address or a client of a Dask cluster, for the cubes
     checkpoint: str | None = None  # a file
     start: Int32s | None = None  # colors to start from, perhaps invalid: within the lists, or else 0
     cliques: Kind = MAXIMAL
