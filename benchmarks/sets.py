@@ -42,7 +42,7 @@ def instances():
     for q, k in ((41, 3), (53, 4), (61, 4), (73, 4), (101, 5)):
         yield f"Paley {q}", nx.Graph(nx.paley_graph(q)), k
     for (n, size, density), seed in itertools.product(
-        ((400, 3, 2.1), (500, 3, 2.1), (80, 5, 10.5)), range(3)
+        ((250, 3, 2.1), (300, 3, 2.1), (80, 5, 10.7)), range(3)
     ):
         yield f"{size}-uniform, n = {n}, seed {seed}", cc.Hypergraph(uniform(n, size, density, seed)), 2
 
@@ -60,10 +60,10 @@ def rows(folder, limit, only):
         answers = {run.output.strip() for run in peers if run.code == 0}
         answers |= {("yes", "no")[ours.code]} if ours.code in (0, 1) else set()
         best = min(run.seconds for run in peers)
-        ratios += [best / ours.seconds] * (best > 1)
+        ratios += [best / ours.seconds] * bool(best > 1 and answers)
         answer = " AND ".join(answers) or "open"
         yield name, k, answer, ours.seconds, *(run.seconds for run in peers), best / ours.seconds
-    yield f"the {len(ratios)} on which both take over 1 s", *[""] * 5, geometric_mean(ratios or [1])
+    yield f"the {len(ratios)} that are settled, and take both peers over 1 s", *[""] * 5, geometric_mean(ratios or [1])
 
 
 def census_rows(path):

@@ -234,7 +234,7 @@ cdef class FrameSearch:
             self.branches[at + w] = candidates[w] & ~self.neighbors(pivot.row)[w]
 
     cdef void leave_over(self, int depth, int missing) noexcept nogil:
-        """A clique with `missing` more vertices has one outside any fewer independent sets. Branch on those."""
+        """Of `missing` more vertices, one is outside any fewer independent sets. Branch on those outside."""
         cdef Word* left = &self.branches[<int64_t>depth * self.words]
         cdef Word* free = left + self.words  # the next depth is not in use yet
         cdef const Word* neighbors

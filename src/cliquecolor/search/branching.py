@@ -32,8 +32,10 @@ def could_suit(constraints: Constraints) -> bool:
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
     domains, cliques, family = constraints
-    crowded = len(cliques.members) >= _CROWDED * domains.n
-    return not family and could_suit(constraints) and crowded and _bytes(constraints) <= limits.memory // 4
+    if family or not could_suit(constraints) or _bytes(constraints) > limits.memory // 4:
+        return False
+    # What SAT learns pays where there is structure, and that comes with pairs.
+    return len(cliques.members) >= _CROWDED * domains.n or bool(cliques.sizes.min(initial=3) > 2)
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:

@@ -1,8 +1,8 @@
 """The whole solver for a graph of up to 64 vertices, in one call.
 
 No neighborhood contains a maximal clique, so two colors suffice if the rest of the graph contains none
-either. That settles nearly every small graph without listing its cliques, as a greedy split does for cliques
-of one size. For the others the cliques are listed, and colored by backtracking with 2, 3, ... colors.
+either. That settles nearly every small graph without listing its cliques. For the others the cliques are
+listed, and colored by backtracking with 2, 3, ... colors. Cliques of one size need no list for that.
 """
 
 import numpy as np
@@ -22,7 +22,7 @@ cdef enum:
     MOST_CLIQUES = 1 << 15
     PEELING_STEPS = 200
     PEELING_MOVES = 10
-    SPLIT = 100  # steps for one vertex and side
+    BANNING_STEPS = 2000
     STEP = 50  # the work of one branch of a search, apart from its pass over the cliques
 
 
@@ -66,20 +66,21 @@ cdef class SmallSolver:
         cdef int degree = 0, hub = 0, answer, v
         cdef Word clique
         for v in range(self.n):
-            if popcount(self.adjacent[v]) >= degree:
-                degree, hub = popcount(self.adjacent[v]), v
+            self.weights[v] = popcount(self.adjacent[v])
+            if self.weights[v] >= degree:
+                degree, hub = self.weights[v], v
         self.lower, self.members[0], answer = min(self.n, 1), low_bits(self.n), degree
         if self.size > 0:
             answer = list_sized(self.adjacent, low_bits(self.n), self.size, &clique, 1, budget // STEP)
         if answer <= 0:
             return answer != GAVE_UP
-        self.lower = 2
-        if self.splits() if self.size > 0 else self.peels(hub):  # maximum cliques are among the maximal ones
-            return True
-        self.count = self.list_all(budget // STEP)
-        if self.count == GAVE_UP or self.count == MOST_CLIQUES:
-            return False
-        self.weigh()
+        self.lower, self.count = 2, 0 if self.size < 4 else 4 * self.n
+        if self.size <= 0:
+            if self.peels(hub):  # maximum cliques are among the maximal ones
+                return True
+            if not self.list_all(budget // STEP):
+                return False
+            self.weigh()
         while self.lower <= most:
             answer = self.backtrack(self.lower, budget // (STEP + self.count))
             if answer:
@@ -107,37 +108,22 @@ cdef class SmallSolver:
                 side, other_is_free = everything ^ side, True
         return False
 
-    cdef bint splits(self) noexcept nogil:
-        """Whether each vertex in turn fits one of two sides, that where it has fewer neighbors first."""
-        cdef Word clique, near
-        cdef int side, v
-        self.members[0] = self.members[1] = 0
-        for v in range(self.n):
-            near = self.adjacent[v]
-            side = popcount(near & self.members[0]) > popcount(near & self.members[1])
-            for _ in range(2):
-                if not list_sized(self.adjacent, near & self.members[side], self.size - 1, &clique, 1, SPLIT):
-                    break
-                side ^= 1
-            else:
-                return False
-            self.members[side] |= bit(v)
+    cdef bint list_all(self, int64_t steps) noexcept nogil:
+        cdef Word everything = low_bits(self.n)
+        cdef int64_t count = list_cliques(self.adjacent, everything, 0, self.cliques, MOST_CLIQUES, steps)
+        cdef int64_t i
+        self.count = count
+        if count == GAVE_UP or count == MOST_CLIQUES:
+            return False
+        if self.size == MAXIMUM:
+            self.count = 1
+            for i in range(1, count):
+                if popcount(self.cliques[i]) > popcount(self.cliques[0]):
+                    self.count = 0
+                if not self.count or popcount(self.cliques[i]) == popcount(self.cliques[0]):
+                    self.cliques[self.count] = self.cliques[i]
+                    self.count += 1
         return True
-
-    cdef int64_t list_all(self, int64_t steps) noexcept nogil:
-        cdef int64_t count, kept = 0, i
-        if self.size > 0:
-            return list_sized(self.adjacent, low_bits(self.n), self.size, self.cliques, MOST_CLIQUES, steps)
-        count = list_cliques(self.adjacent, low_bits(self.n), 0, self.cliques, MOST_CLIQUES, steps)
-        if self.size == MAXIMAL or count == GAVE_UP or count == MOST_CLIQUES:
-            return count
-        for i in range(count):
-            if kept and popcount(self.cliques[i]) > popcount(self.cliques[0]):
-                kept = 0
-            if not kept or popcount(self.cliques[i]) == popcount(self.cliques[0]):
-                self.cliques[kept] = self.cliques[i]
-                kept += 1
-        return kept
 
     cdef void weigh(self) noexcept nogil:
         cdef int64_t i, weight
@@ -169,7 +155,10 @@ cdef class SmallSolver:
                 self.members[color] |= bit(v)
                 if not uncolored:
                     return 1
-                self.banned[color] = self.completing(self.members[color])
+                if self.size <= 0:
+                    self.banned[color] = self.completing(self.members[color])
+                elif not self.ban_beside(v, color):
+                    break
                 v, color = self.most_constrained(k, uncolored), 0
             elif depth == 0:
                 return 0
@@ -190,6 +179,26 @@ cdef class SmallSolver:
             rest = self.cliques[i] & ~members
             vertices |= rest if rest & (rest - 1) == 0 else 0
         return vertices
+
+    cdef bint ban_beside(self, int v, int color) noexcept nogil:
+        """Ban the vertices that complete a clique of the size with v and its class. False if it gives up."""
+        cdef Word near = self.members[color] & self.adjacent[v], common, rest
+        cdef int64_t count = 1, i
+        if self.size == 3:  # the most asked for
+            while near:
+                self.banned[color] |= self.adjacent[v] & self.adjacent[lowest(near)]
+                near &= near - 1
+            return True
+        self.cliques[0] = 0
+        if self.size > 2:
+            count = list_sized(self.adjacent, near, self.size - 2, self.cliques, MOST_CLIQUES, BANNING_STEPS)
+        for i in range(count):
+            common, rest = self.adjacent[v], self.cliques[i]
+            while rest:
+                common &= self.adjacent[lowest(rest)]
+                rest &= rest - 1
+            self.banned[color] |= common
+        return count != GAVE_UP
 
     cdef int most_constrained(self, int k, Word uncolored) noexcept nogil:
         """The heaviest vertex among those with the fewest colors left, as in DSATUR."""
