@@ -223,6 +223,8 @@ def test_infinite_and_masked_entries_are_no_edges(matrix):
         ([frozenset("ab"), frozenset("bcd")], "Hypergraph"),
         ([{"source": 1, "target": 2}], "not dicts"),
         ({"nodes": [1, 2], "edges": [(1, 2)]}, "fields"),
+        ({"graph": {"nodes": [1, 2], "edges": [(1, 2)]}}, "under the key 'graph'"),
+        ({"adjacency": {0: [1], 1: [0]}}, "under the key 'adjacency'"),
         ({0: [(1, 2.5)], 1: [(0, 2.5)]}, "with its weight"),
         ({"a": [0, 1, 0], "b": [1, 0, 1], "c": [0, 1, 0]}, "rows of a matrix"),
         (np.ma.masked_equal([[0, 1], [1, 2], [2, 9]], 9), "masked"),
@@ -230,6 +232,19 @@ def test_infinite_and_masked_entries_are_no_edges(matrix):
 )
 def test_what_would_be_another_graph_is_refused(graph, cause):
     with pytest.raises(cc.InputError, match=cause):
+        as_graph(graph)
+
+
+@pytest.mark.parametrize(
+    ("graph", "cause"),
+    [
+        ({"u": [0, 1, 2], "v": [1, 2, 0]}, "zip their values"),
+        ([("c", "d", "e"), ("a", "b", "c")], "Hypergraph"),
+        ([("from", "to"), (1, 2)], "if it is a header"),
+    ],
+)
+def test_what_may_be_another_graph_is_warned_of(graph, cause):
+    with pytest.warns(cc.InputWarning, match=cause):
         as_graph(graph)
 
 

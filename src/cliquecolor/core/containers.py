@@ -83,14 +83,13 @@ def _from_mapping(lists: Mapping[Any, Any], warn: Warn) -> Listed:
         if not _is_collection(row):
             raise InputError(f"expected the neighbors of {v!r}, not {row!r:.40}")
     n, rows = len(lists), lists.values()
-    has_fields = n < 5 and any(fields <= lists.keys() for fields in _FIELDS)
-    if has_fields and not any(isinstance(u, str) and u in lists for row in rows for u in row):
-        raise InputError("the keys of this dict are fields, and not vertices; give the edges as pairs")
+    if n < 5 and not any(isinstance(u, str) and u in lists for row in rows for u in row):
+        _doubt_keys(lists, warn)
     if n > 2 and all(len(row) == n and all(str(x) in ("0", "1") for x in row) for row in rows):
         raise InputError("the values are the rows of a matrix, and not neighbors; give them as a list")
     values = [x for row in rows if isinstance(row, Mapping) for x in row.values() if not _is_collection(x)]
-    if n > 2 and len(values) >= n * (n - 1) and all(row.keys() <= lists.keys() for row in rows if row):
-        return _from_table(lists, warn)
+    if n > 2 and len(values) >= n * (n - 1) and (matrix := _as_matrix(lists)) is not None:
+        return _from_array(matrix, warn)._replace(names=list(lists))
     found = from_neighbors([(v, _finite(row)) for v, row in lists.items()])
     others = found.names[n:]
     if others and all(isinstance(u, tuple) and len(u) == 2 and u[0] in lists for u in others):
@@ -98,10 +97,21 @@ def _from_mapping(lists: Mapping[Any, Any], warn: Warn) -> Listed:
     if any(isinstance(x, Number | np.bool_) and not x for x in values):
         warn("neighbors with the value 0 were read as edges; if they are none, leave them out")
     if 2 < n < len(found.edges) and all(isinstance(row, Sequence) and len(row) == 2 for row in rows):
-        warn(
-            "each pair was read as the neighbors of its key; if the pairs are the edges, give them as a list"
-        )
+        warn("each pair was read as the neighbors of its key; if the pairs are the edges, give just those")
     return found
+
+
+def _doubt_keys(lists: Mapping[Any, Any], warn: Warn) -> None:
+    """A few words that are nobody's neighbors may be fields, columns, or a wrapper around the graph."""
+    if any(fields <= lists.keys() for fields in _FIELDS):
+        raise InputError("the keys of this dict are fields, and not vertices; give the edges as pairs")
+    words = {key: row for key, row in lists.items() if isinstance(key, str)}
+    for key, row in words.items():
+        nested = [x for x in row.values() if _is_collection(x)] if isinstance(row, Mapping) else []
+        if nested and ("edges" in row or any(isinstance(u, int | str) and u in row for u in chain(*nested))):
+            raise InputError(f"the graph seems to be under the key {key!r}; give what is there")
+    if len(words) == 2 == len(lists) and min(map(len, words.values())) == max(map(len, words.values())) > 2:
+        warn("the two keys were read as vertices; if they head the ends of the edges, zip their values")
 
 
 def _finite(row: Collection[Any]) -> Collection[Any]:
@@ -110,17 +120,15 @@ def _finite(row: Collection[Any]) -> Collection[Any]:
     return [u for u, weight in row.items() if not (isinstance(weight, float) and np.isinf(weight))]
 
 
-def _from_table(table: Mapping[Any, Mapping[Any, Any]], warn: Warn) -> Listed:
-    """A dict of dicts in which no pair is missing is a matrix, unless its entries are all labels."""
-    cells = [[row.get(u, 0) for u in table] for row in table.values()]
-    labels = {str(x) for row in table.values() for x in row.values()}
+def _as_matrix(table: Mapping[Any, Any]) -> Array | None:
+    """A dict of dicts in which no pair is missing, unless its entries are labels, as None is in Sage."""
+    if not all(isinstance(row, Mapping) and row.keys() <= table.keys() for row in table.values()):
+        return None
     try:
-        entries = np.array([[x or 0 for x in row] for row in cells], float) if labels != {"None"} else None
+        matrix = np.array([[row.get(u) or 0 for u in table] for row in table.values()], float)
     except (TypeError, ValueError, OverflowError):
-        entries = None
-    if entries is None:
-        return from_neighbors(table.items())
-    return _from_array(entries, warn)._replace(names=list(table))
+        return None
+    return None if all(x is None for row in table.values() for x in row.values()) else matrix
 
 
 def from_neighbors(lists: Collection[tuple[Hashable, Iterable[Any]]]) -> Listed:
@@ -173,10 +181,12 @@ def _from_rows(rows: list[Any], warn: Warn) -> Listed:
     found = _from_pairs(pairs)._replace(weights=sum(isinstance(x, Number) for x in thirds))
     if len(pairs) > 1 and str(pairs[0]).lower() in _HEADERS and found.edges[1:].min() > 1:
         warn(f"{pairs[0]} was read as an edge; if it is a header, leave it out")
-    if not thirds:
-        _doubt_pairs(rows, warn, refuse=isinstance(rows[0], list) if rows else False)
-    elif all(isinstance(x, int | str) for x in thirds) and len(set(thirds).intersection(found.names)) > 1:
-        warn("the third value of each row was read as a weight; if it is a vertex, this is a Hypergraph")
+    if rows and not thirds:
+        _doubt_pairs(rows, warn, refuse=isinstance(rows[0], list))
+    elif all(isinstance(x, int | str) for x in thirds):
+        shared = set(thirds).intersection(found.names)  # one number may be a weight that all edges have
+        if len(shared) > 1 or any(isinstance(x, str) for x in shared):
+            warn("the third value of each row was read as a weight; if it is a vertex, this is a Hypergraph")
     return found
 
 
