@@ -7,23 +7,14 @@ from cliquecolor.core import graph6
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
-from cliquecolor.formats.graphs import dimacs, metis, mtx
-from cliquecolor.formats.tabular import edgelist, matrix, neighbors, pairs
 from cliquecolor.formats.tabular.arbiter import Layout, decide
-from cliquecolor.formats.tabular.preamble import without_preamble
+from cliquecolor.formats.tabular.preamble import DREADNAUT, without_preamble
 from cliquecolor.formats.tabular.rows import Table, is_cut, sample_lines
 from cliquecolor.formats.text.document import Document, MisfitError, extension
 
 # Of text that does not announce its format. Where several give the same graph, the first one names it.
-_LAYOUTS = (
-    Layout("dimacs", "DIMACS", dimacs.judge, lambda table: dimacs.parse(table.whole)),
-    Layout("metis", "METIS", metis.judge, lambda table: metis.parse(table.whole)),
-    Layout("mtx", "Matrix Market", mtx.judge, lambda table: mtx.parse(table.whole)),
-    Layout("matrix", "a matrix", matrix.judge, matrix.read),
-    Layout("pairs", "pairs of vertices", pairs.judge, pairs.read),
-    Layout("neighbors", "lists of neighbors", neighbors.judge, neighbors.read),
-    Layout("edgelist", "a list of edges", edgelist.judge, edgelist.read),
-)
+_LAYOUTS = {"dimacs": "DIMACS", "metis": "METIS", "mtx": "Matrix Market", "matrix": "a matrix"}
+_LAYOUTS |= {"pairs": "pairs of vertices", "neighbors": "lists of neighbors", "edgelist": "a list of edges"}
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
 _DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
@@ -47,20 +38,17 @@ _SIGNATURES = {
     "gexf": rf"{_XML_PROLOG}<(?:\w+:|!DOCTYPE\s+)?gexf\b",
     "graphml": r"<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
     "json": r'\{\s*+"(?:[^"\\]|\\.)*+"\s*+(?::|\Z)|\{\s*+"[^"]*+\Z',
-    "neighbors": neighbors.DREADNAUT,
+    "neighbors": DREADNAUT,
     "dot": _C_COMMENTS + _DOT_TITLE + _C_COMMENTS + _DOT_BRACE,
     "gml": _GML_PROLOG + r"graph\s*+\[(?!\s*+\{)",
 }
 # Graph6 has brackets too, but no digits, commas or quotes.
-_GROUP = r"\([^()\n]*+\)"
 _BRACKETED = re.compile(
-    (
-        r"(?=[^\d,\"']*+[\d,\"'])(?:\w++(?:\[\d++\])?[ \t]*+=\s*+)?(?:"
-        r"<\||[\[{](?![^\s\[\]{}]*+[\]}]\S*[ \t,;]+[^\s\[{])"  # unless it begins the first name of an edge
-        r"|(?:[\w.]*(?:array|matrix|View|Graph)|(?:Und|D)irectedEdge|edge)[(\[]"
-        rf"|{_GROUP}(?:[ \t]*+,?[ \t]*+(?:\n|\Z)|(?:[ \t]*+,?[ \t]*+{_GROUP}){{2}})"
-        r"|\w++[ \t]*+(?:<->|\\\[UndirectedEdge\])[ \t]*+\w++[ \t]*+,)"
-    ).encode()
+    rb"(?=[^\d,\"']*+[\d,\"'])(?:\w++(?:\[\d++\])?[ \t]*+=\s*+)?(?:"
+    rb"<\||[\[{](?![^\s\[\]{}]*+[\]}]\S*[ \t,;]+[^\s\[{])"  # unless it begins the first name of an edge
+    rb"|(?:[\w.]*(?:array|matrix|View|Graph)|(?:Und|D)irectedEdge|edge)[(\[]"
+    rb"|\([^()\n]*+\)(?:[ \t]*+,?[ \t]*+(?:\n|\Z)|(?:[ \t]*+,?[ \t]*+\([^()\n]*+\)){2})"
+    rb"|\w++[ \t]*+(?:<->|\\\[UndirectedEdge\])[ \t]*+\w++[ \t]*+,)"
 )
 # Formats that we only name, with what to save them as.
 _OTHERS = {
@@ -144,10 +132,16 @@ def read_table(document: Document, format: catalog.Format | None) -> tuple[Graph
     called = hint.name if hint else None
     names = ("matrix", "edgelist") if called in ("csv", "tsv") else (called,)
     table = Table(without_preamble(document), document, called)
-    graph, name = decide(table, [x for x in _LAYOUTS if not format or x.format in names], called)
+    graph, name = decide(table, [_layout(x) for x in _LAYOUTS if not format or x in names], called)
     if name in ("matrix", "edgelist") and table.delimiter:
         name = "tsv" if table.delimiter == "\t" else "csv"
     return graph, format.name if format else name
+
+
+def _layout(name: str) -> Layout:
+    module = (format := catalog.named(name)).load()
+    read = module.read if format.is_tabular else lambda table: module.parse(table.whole)
+    return Layout(name, _LAYOUTS[name], module.judge, read)
 
 
 def advised(document: Document, error: MisfitError) -> InputError:
@@ -155,6 +149,7 @@ def advised(document: Document, error: MisfitError) -> InputError:
     cause, document = error.cause, document._replace(sure=True)
     with contextlib.suppress(InputError):
         table = Table(without_preamble(document), document, "edgelist")
-        if all(len(row.filled) == 2 for row in table.head) and edgelist.read(table).m and not table.notes:
+        are_pairs = all(len(row.filled) == 2 for row in table.head)
+        if are_pairs and _layout("edgelist").read(table).m and not table.notes:
             cause += "; if each line is an edge, use --format edgelist"
     return document.error(cause, error.line)

@@ -82,9 +82,7 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
         return
     if m == 2 * (graph.m + loops) and _DIMACS.search(document.data):
         if len(edges) != m - loops:  # or else both directions are listed, and each loop once
-            document.warn(
-                f"the header announces {m} edges, which is twice the {m // 2} that were read", header
-            )
+            document.warn(f"the header announces {m} edges, twice the {m // 2} that were read", header)
     elif graph.m + loops < m:
         found = len(edges) if len(edges) < m else graph.m + loops
         raise document.miscounted(f"the header announces {m} edges, but there are only {found}")

@@ -80,9 +80,8 @@ def _header(document: Document) -> _Header:
     n, columns = int(sizes[1]), int(sizes[2])
     check_order(document, n, line)
     if n != columns:
-        raise document.error(
-            f"a matrix of {n} rows and {columns} columns is not square, so it is no graph", line
-        )
+        cause = f"a matrix of {n} rows and {columns} columns is not square, so it is no graph"
+        raise document.error(cause, line)
     header = _Header(words, n, int(sizes[3] or n * n), sizes.end())
     if dense and header.is_symmetric:
         return header._replace(entries=n * (n - 1 if "skew-symmetric" in words else n + 1) // 2)

@@ -54,23 +54,18 @@ class _Network:
             check_order(self.document, self.n, row.line)
         elif name in _LINKS:
             if self.n < 0:
-                raise self.document.error(
-                    f"*{name} comes before any `*Vertices COUNT`, which a Pajek file needs", row.line
-                )
+                cause = f"*{name} comes before any `*Vertices COUNT`, which a Pajek file needs"
+                raise self.document.error(cause, row.line)
             self.has_links = True
             announced = (counts[0] or 0) if len(counts) == 1 and name in ("edges", "arcs") else 0
             self.expected = self.first_mode or self.n if name == "matrix" else announced
         elif name not in ("network", "description", *_OTHER_OBJECTS):
-            raise self.document.error(
-                f"there is no section {excerpt('*' + name)} in a Pajek network", row.line
-            )
+            raise self.document.error(f"a Pajek network has no section {excerpt('*' + name)}", row.line)
 
-    def finish(self, line: int) -> None:
+    def finish(self, line: int | None = None) -> None:
         if self.rows < self.expected:
-            cause = (
-                f"*{self.section} needs {self.expected} lines, but has {self.rows}; is the file cut short?"
-            )
-            raise self.document.error(cause, line)
+            cause = f"*{self.section} needs {self.expected} lines, but has {self.rows}"
+            raise self.document.error(cause, line) if line else self.document.miscounted(cause)
 
     def add(self, row: Row) -> None:
         if self.section == "vertices":
@@ -119,7 +114,7 @@ class _Network:
 
     def graph(self) -> Graph:
         document = self.document
-        self.finish(document.last_line)
+        self.finish()
         if self.n < 0:
             raise document.error("there is no line `*Vertices COUNT`", 1)
         if not self.has_links and 0 < len(self.labels) < self.n:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.tabular.rows import Table
+from cliquecolor.formats.tabular.rows import SAMPLE, Table
 from cliquecolor.formats.tabular.signs import check_names
 
 
@@ -36,7 +36,8 @@ def decide(table: Table, layouts: Sequence[Layout], preferred: str | None) -> tu
             fits[layout] = layout.judge(table)
     least = Fit.MATCH if Fit.MATCH in fits.values() else Fit.PART
     best = [layout for layout in layouts if fits[layout] >= least] or layouts[-1:]
-    doubts = [layout for layout in layouts if fits[layout] == Fit.DOUBT and layout not in best]
+    may_be_chance = layouts[-1] in best or len(table.lines) < SAMPLE  # else the match is beyond doubt
+    doubts = [x for x in layouts if may_be_chance and fits[x] == Fit.DOUBT and x not in best]
     graphs, notes, errors = {}, {}, []
     for layout in (*best, *doubts):
         table.notes.clear()
@@ -49,8 +50,9 @@ def decide(table: Table, layouts: Sequence[Layout], preferred: str | None) -> tu
     if chosen is None:
         raise errors[0]
     document = table.whole._replace(notes=None)
-    for rival, graph in graphs.items() if chosen.format != preferred else ():
-        if rival != chosen and not _are_equal(graph, graphs[chosen]):
+    graph = graphs.pop(chosen)
+    for rival, other in graphs.items() if chosen.format != preferred else ():
+        if list(other.names) != list(graph.names) or other.edges().tobytes() != graph.edges().tobytes():
             line, advice = document.line_at(document.after_comments()), f"--format {rival.format}"
             if rival in best:
                 cause = f"this may be {chosen.what}, or {rival.what}; use --format {chosen.format} or"
@@ -58,8 +60,4 @@ def decide(table: Table, layouts: Sequence[Layout], preferred: str | None) -> tu
             document.warn(f"this was read as {chosen.what}; if it is {rival.what}, use {advice}", line)
     for note in notes[chosen]:
         document.warn(*note)
-    return graphs[chosen], chosen.format
-
-
-def _are_equal(one: Graph, other: Graph) -> bool:
-    return list(one.names) == list(other.names) and one.edges().tobytes() == other.edges().tobytes()
+    return graph, chosen.format

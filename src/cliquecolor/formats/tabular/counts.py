@@ -5,6 +5,7 @@ import enum
 import numpy as np
 
 from cliquecolor.core.arrays import Array, distinct
+from cliquecolor.core.containers import fold
 from cliquecolor.formats.tabular.columns import Ends
 from cliquecolor.formats.tabular.rows import Row, is_number
 from cliquecolor.formats.text.document import Document
@@ -33,15 +34,15 @@ def announced_order(document: Document, head: list[Row], ends: Ends, delimited: 
         return None
     has_third, is_unlike = len(fields) == 3, len(head) > 1 and len(head[1].filled) != len(fields)
     if has_third and not is_unlike and not m == len(rest) > n:
-        line = _Line.LIKELY_EDGE if m == len(rest) > 2 and n > 3 else _Line.EDGE
+        line = _Line.EDGE
     elif ends.names is not None:
         line = _above_names(n, m, ends.edges, ends.names)
     else:
         line = _above_numbers(n, m, rest, delimited or has_third or len(head[-1].fields) > 4)
     if has_third and line is _Line.COUNTS:
         line = _Line.LIKELY_COUNTS
-    elif has_third and line is _Line.EDGE and is_unlike:
-        line = _Line.WEIGHTED
+    elif has_third and line is _Line.EDGE:
+        line = _Line.WEIGHTED if is_unlike else _Line.LIKELY_EDGE if m == len(rest) > 2 and n > 3 else line
     if line.value:
         found = f"{len(rest)} follow" + ", as if the file were cut short" * (len(rest) < m)
         cause = line.value.format(said=f"{n} vertices and {m} edges", found=found)
@@ -62,7 +63,7 @@ def _above_numbers(n: int, m: int, rest: Array, are_rare: bool) -> _Line:
     """Counts `are_rare` in some kinds of files, such as CSV. There a doubt is a warning, and no refusal."""
     base, top, size = min(int(rest.min(initial=1)), 1), int(rest.max(initial=0)), len(rest)
     fits = n > 1 and top < base + n
-    if fits and (m == size or (2 * m == size and _is_symmetric(rest))):
+    if fits and (m == size or (2 * m == size and len(fold(rest)[0]) == m)):
         if m > n + 1:  # as an edge, it would have a vertex past the others
             return _Line.COUNTS
         if n == m or (np.sort(rest, axis=1) == sorted((n, m))).all(axis=1).any():  # a loop, or a repeat
@@ -82,7 +83,3 @@ def _above_numbers(n: int, m: int, rest: Array, are_rare: bool) -> _Line:
     has_part = _FEW < n <= m < size and min(rest[:m].max(), rest[-m:].max()) <= n
     is_near = has_part or (size in (n, m) and size > top)
     return _Line.LIKELY_EDGE if is_near else _Line.EDGE
-
-
-def _is_symmetric(edges: Array) -> bool:
-    return np.array_equal(edges[np.lexsort(edges.T)], edges[np.lexsort(edges.T[::-1])][:, ::-1])

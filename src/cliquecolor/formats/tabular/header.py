@@ -114,7 +114,8 @@ def _other_header(document: Document, rows: list[Row], delimited: bool) -> Heade
     is_unique = bool(body) and not any(_recurs(document, field) for field in first if not is_number(field))
     if is_unique and (ends := _numbered_ends(top.fields, body)):
         return Header(titles + 1, ends, top.fields)
-    if is_unique and top.fields[0][:1] in ("#", "%") and not any("#" in row.fields[0] for row in body):
+    is_marked = top.fields[0][:1] in ("#", "%") and not any("#" in row.fields[0] for row in body)
+    if is_unique and is_worded and is_marked:
         return Header(titles + 1, columns)  # a comment that has the delimiter
     has_index = is_unique and first[:1] == [""] and len(top.filled) > 2  # as pandas writes it
     is_unnamed = first == ["0", "1"] and not any(is_number(x) for row in body for x in row.fields[:2])
@@ -150,13 +151,8 @@ def _may_be_edge(document: Document, row: Row, header: Row) -> bool:
 
 def _heads_numbers(fields: list[str], body: list[Row], start: int) -> bool:
     """Whether a word of this row, from a column on, stands above a column of numbers."""
-    return any(
-        field
-        and not is_number(field)
-        and _plain(field) not in _MISSING
-        and all(i < len(row.fields) and is_number(row.fields[i]) for row in body)
-        for i, field in enumerate(fields[start:20], start)
-    )
+    words = [i for i, x in enumerate(fields[:20]) if x and not is_number(x) and _plain(x) not in _MISSING]
+    return any(all(i < len(row) and is_number(row[i]) for _, row in body) for i in words if i >= start)
 
 
 def _guessed_ends(document: Document, header: Row, body: list[Row], delimited: bool) -> tuple[int, int]:

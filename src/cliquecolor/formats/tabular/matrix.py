@@ -55,7 +55,7 @@ def _shapes(rows: list[Row], start: int) -> Iterator[Shape]:
 
 
 def _options(table: Table) -> Iterator[tuple[tuple[bool, bool, bool, Fit], Shape]]:
-    """The shapes that the first rows have the width and the entries for, each with its merits."""
+    """The shapes that the first rows have the width and the entries for, each after its merits in order."""
     for shape in _shapes(table.head, count_titles(table.document, table.head)) if table.head else ():
         body, size = table.head[shape.start :], min(shape.n, SAMPLE)
         fitting = [len(row.filled) <= shape.n + shape.labeled <= len(row.fields) for row in body]
@@ -83,9 +83,10 @@ def _fit(table: Table, shape: Shape, entries: Array, left: list[str], is_whole: 
     if n < 3 or named_ends(shape.columns or []):
         return Fit.MATCH if is_announced and is_hollow else Fit.NO
     is_bare = not (shape.labeled or shape.columns)
-    is_sure = (height > 3 or (diagonal == diagonal[0]).all()) if is_symmetric else is_hollow
-    is_sure = n > SAMPLE or (is_sure and (is_symmetric or is_announced or n > 3 or not is_bare))
-    if (height > 1 and np.isin(entries, (0, 1)).all()) or (2 < height <= n and is_sure):
+    # Weights must be symmetric, or have an empty diagonal. In a tiny table, either may be chance.
+    is_large = is_announced or n > 3 or not is_bare
+    is_sure = (height > 3 or len(set(diagonal)) == 1) if is_symmetric else (is_hollow and is_large)
+    if (height > 1 and np.isin(entries, (0, 1)).all()) or (2 < height <= n and (is_sure or n > SAMPLE)):
         return Fit.MATCH
     is_numbered = n > 3 and counts_up([row.fields[0] for row in table.head[shape.start :]])
     is_likely = is_whole and not is_numbered and (n > 4 or (is_bare and (is_hollow or is_announced)))
@@ -108,8 +109,8 @@ def _is_compact(lines: list[str], n: int | None) -> bool:
     if any(map(is_cut, lines)):
         return not any(" " in line.strip() for line in lines) and "," not in lines[0]
     steps, longest = {b - a for a, b in pairwise(widths)}, max(widths)
-    rows = len(lines) if longest >= len(lines) > SAMPLE - 6 else longest  # the sample may end before they do
-    if n is not None and longest not in (n - 1, n) and not SAMPLE - 6 < len(lines) == longest < n:
+    rows = SAMPLE if longest >= len(lines) == SAMPLE else longest  # the sample may end before they do
+    if n is not None and longest not in (n - 1, n) and not SAMPLE == len(lines) == longest < n:
         return False
     if steps <= {0}:
         is_packed = all(len(line.strip()) == longest for line in lines)

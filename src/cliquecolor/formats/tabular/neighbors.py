@@ -7,15 +7,15 @@ from itertools import filterfalse, islice
 
 import numpy as np
 
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import Listed, as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named, check_order
 from cliquecolor.formats.tabular.arbiter import Fit
 from cliquecolor.formats.tabular.header import named_ends
+from cliquecolor.formats.tabular.preamble import DREADNAUT
 from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, Table, counts_up, is_by_networkx, read_rows
 from cliquecolor.formats.text.document import Document, excerpt
-
-DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 
 _DREADNAUT = re.compile(DREADNAUT + r"(?P<lists>[\s\d:;]*+)(?P<end>\.|\$\$|)")
 _COLON = re.compile(
@@ -31,16 +31,22 @@ def read(table: Table) -> Graph:
     document, rows = table.document, _rows(table)
     if bare := _as_bare(document, rows):
         return build_named(document, list(map(str, bare.names)), bare.edges)
-    heads, listed = [row.fields[0] for row in rows], sum(len(row.fields) - 1 for row in rows)
-    if "" in heads:
-        raise document.error("these neighbors have no vertex", rows[heads.index("")].line)
+    if empty := next((row for row in rows if not row.fields[0]), None):
+        raise document.error("these neighbors have no vertex", empty.line)
+    names, edges, _, _ = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
+    _check(table, rows, texts := list(map(str, names)), edges)
+    return build_named(document, texts, edges)
+
+
+def _check(table: Table, rows: list[Row], names: list[str], edges: Array) -> None:
+    """Look for words that were taken for neighbors, but are degrees, weights, marks or a title."""
+    document, heads = table.document, [row.fields[0] for row in rows]
+    n, listed = len(set(heads)), sum(len(row.fields) - 1 for row in rows)
     if heads and heads[0] in heads[1:] and any(len(row.fields) > 2 for row in rows):
         line = rows[heads.index(heads[0], 1)].line
         document.doubt(f"{excerpt(heads[0])} has a second list of neighbors; a file holds one graph", line)
     if not listed and (odd := next((x for x in heads if re.search(r"\w[^\w.()]\w|_.*_", x)), None)):
         document.doubt(f"no line has an edge; does {excerpt(odd)} hold a separator?")
-    found = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
-    names, edges, n = list(map(str, found.names)), found.edges, len(set(heads))
     if n > 2 and listed != 2 * len(edges) and all(row[1:2] == [str(len(row) - 2)] for _, row in rows):
         document.doubt("the number after each vertex seems to be its degree; take that out", rows[0].line)
     if 2 * sum(len(set(row[1:])) < len(row[1:]) for _, row in rows) > len(rows) > 2:
@@ -59,11 +65,10 @@ def read(table: Table) -> Graph:
     is_apart = len(rows) > 2 and set(rows[0].fields).isdisjoint(x for row in rows[1:] for x in row.fields)
     if is_apart and listed and not (document.sure or counts_up(heads)):
         document.warn("this line was read as vertices, but may be a title or counts", rows[0].line)
-    return build_named(document, names, edges)
 
 
 def judge(table: Table) -> Fit:
-    if _is_marked(table):
+    if is_by_networkx(table.document) or _has_colons(table.lines) or _has_list_column(table):
         return Fit.MATCH
     rows = _flat(table.head)
     has_gaps = any("" in row.filled for row in table.head)
@@ -89,12 +94,6 @@ def judge(table: Table) -> Fit:
     return Fit.DOUBT if len(widths) > 2 and max(widths) > 3 and are_names else Fit.NO
 
 
-def _is_marked(table: Table) -> bool:
-    """Whether more than the widths of the rows says that they are lists."""
-    has_marks = is_by_networkx(table.document) or _has_colons(table.lines)
-    return has_marks or bool(table.delimiter and _has_list_column(table.head))
-
-
 def _as_bare(document: Document, rows: list[Row]) -> Listed | None:
     """The graph, if the rows lack their own vertices."""
     heads = [row.fields[0] for row in rows]
@@ -110,10 +109,10 @@ def _numbers(rows: list[Row], order: int | None) -> list[list[int]]:
 
 def _may_be_bare(document: Document, rows: list[Row]) -> bool:
     """Whether the least neighbors in the first rows list them back, were these without their own vertices."""
-    arcs = sorted((u, v) for v, row in enumerate(_numbers(rows, document.order)) for u in row)[:8]
-    if not arcs or arcs[0][0] < 0 or arcs[-1][0] > len(document.data):
+    arcs = sorted((u, v) for v, row in enumerate(_numbers(rows, document.order)) for u in row)
+    if not arcs or arcs[0][0] < 0 or arcs[-1][0] > document.last_line:
         return False
-    (text := io.BytesIO(document.data)).seek(document.after_comments())
+    arcs, text = arcs[:8], io.BytesIO(document.data[document.after_comments() :])
     lines = [b"", *islice(filter(bytes.strip, text), arcs[-1][0] + 1), b""]
     return len(lines) > arcs[-1][0] + 1 and any(
         all(u != v + base and re.search(rb"\b%d\b" % (v + base), lines[u + 1 - base]) for u, v in arcs)
@@ -129,9 +128,9 @@ def _has_colons(lines: list[str]) -> bool:
     return not any(re.search(r"\d:\d", line) for line in others)
 
 
-def _has_list_column(rows: list[Row]) -> bool:
+def _has_list_column(table: Table) -> bool:
     """Whether there are two columns, and the second holds lists of what the first holds."""
-    if not rows or any(not 0 < len(row.filled) <= 2 for row in rows):
+    if not (rows := table.head) or not table.delimiter or any(not 0 < len(row.filled) <= 2 for row in rows):
         return False
     if len(rows[0].fields) > 1 and _HEADING.fullmatch(rows[0].fields[1]):
         return True
@@ -161,7 +160,7 @@ def _rows(table: Table) -> list[Row]:
         return _dreadnaut_rows(document, match)
     if _has_colons(table.lines):
         return _colon_rows(document)
-    if table.delimiter and _has_list_column(table.head):
+    if _has_list_column(table):
         rows = list(table.rows())[bool(_HEADING.fullmatch(table.head[0].fields[-1])) :]
         heads = {row.fields[0] for row in rows}
         return [Row(line, [row[0], *(v for x in row[1:] for v in _split(x, heads))]) for line, row in rows]

@@ -7,12 +7,13 @@ from cliquecolor.formats.tabular.header import named_ends
 from cliquecolor.formats.tabular.rows import SAMPLE, counts_up, is_by_networkx, is_cut, sample_lines
 from cliquecolor.formats.text.document import Document
 
+DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 _SHOWG = re.compile(rb"(?m)^\s*+Graph \d++, order (\d{1,18})\.$")
 _ORDER = r"(?i)\s*+(?:(?:n|nodes|vertices|order)\s*+[=:]\s*+)?(0|[1-9]\d{0,17})"
 _COUNTS = re.compile(_ORDER + r"(?:[\s,;|]++(\d{1,18})(?:[\s,;|]++\d++)?)?\s*+")
 _FIELD = re.compile(r"[^\s,;|:]++")
 _PAIRS = re.compile(r"\s*+(?:\d++ \d++(?:  |[,;] ?)\d++ \d|\w++<?-+>?\w)")
-_RULE = r"(?m)^(?=.*(?:[-=]{3}|\|:?-+:?\|))[-=+|: \t]++$"
+_RULE = r"(?m)^(?=.*(?:[-=]{3}|\|:?-+:?\|))[-=+|: \t]++$|^```\w*+$"
 _MOST_TITLES = 3
 
 

@@ -88,12 +88,10 @@ def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | No
     votes = Counter(d for line in lines for d in _DELIMITERS if d in (line.strip() if d == "\t" else line))
     delimiter = max(_DELIMITERS, key=votes.__getitem__)
     if not votes[delimiter] or 2 * votes[delimiter] < len(lines):
-        return ":" if not prefer_blanks and re.fullmatch(r"[^\s:]*+:\S*+", "".join(lines)) else None
+        return ":" if re.fullmatch(r"[^\s:]*+:\S*+", "".join(lines)) else None
     if delimiter == "\t":  # among blanks, a tab is one more
         is_mixed = any("\t" not in line and len(line.split()) > 1 for line in lines[1:])
-        is_plain = not any(
-            len(field.split()) > 1 for line in lines if "\t" in line for field in line.split("\t")
-        )
+        is_plain = not any(len(x.split()) > 1 for line in lines if "\t" in line for x in line.split("\t"))
         return None if is_plain and (is_mixed or prefer_blanks) else delimiter
     if 2 * numeric > len(lines) or (prefer_blanks and all(_is_pair(line, delimiter) for line in lines)):
         return None

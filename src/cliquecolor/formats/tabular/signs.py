@@ -64,7 +64,7 @@ def _forms(fields: Iterable[str]) -> set[str]:
 
 def check_names(document: Document, graph: Graph) -> None:
     """Look for names that hold the file's own punctuation or keywords, or that are unlike the others."""
-    if not graph.n or not isinstance(graph.names[0], str):
+    if not graph.n or not isinstance(graph.names[0], str) or document.data.startswith(b"# Nodes:"):  # ours
         return
     names = list(map(str, graph.names))
     words = list(islice(filterfalse(NUMBER.fullmatch, names), 4))
@@ -79,10 +79,11 @@ def check_names(document: Document, graph: Graph) -> None:
 
     if odd := list(filter(is_odd, known)):
         cause = f"{excerpt(odd[0])} holds punctuation or a list, but would be one vertex"
+        line = document.line_at(place) if (place := document.data.find(odd[0].encode())) >= 0 else None
         if all(map(str.isdigit, known.keys() - odd)) or 4 * len(odd) > max(len(known), 4):
-            document.doubt(cause)
+            document.doubt(cause, line)
         elif len(known) < 20 and not document.sure:
-            document.warn(cause.replace("would be one", "was read as one"))
+            document.warn(cause.replace("would be one", "was read as one"), line)
     outer = (v for v in (*range(min(graph.n, 4)), *range(graph.n)[-2:]) if graph.degrees[v] < 2)
     if 0 < len(words) <= min(3, len(names) // 4):
         document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")

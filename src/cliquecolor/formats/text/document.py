@@ -130,11 +130,10 @@ def open_bytes(path: Source) -> Iterator[IO[bytes]]:
     with contextlib.ExitStack() as stack:
         try:
             if isinstance(path, str | os.PathLike):
-                contents = Contents(
-                    sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")), name
-                )
+                file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
             else:
-                contents = Contents(io.BytesIO(_read_open(path, name)), name)
+                file = io.BytesIO(_read_open(path, name))
+            contents = Contents(file, name)
         except OSError as error:
             cause = "this is a folder, not a file" if os.path.isdir(name) else error.strerror
             raise InputError(cause or str(error), name) from None
@@ -238,10 +237,9 @@ def _wide_encoding(data: bytes, name: str) -> str | None:
     is_wide = abs(odd - even) > len(head) // 4  # the high byte of an ASCII character is zero
     encoding = ("utf-16-le" if odd > even else "utf-16-be") if is_wide else "latin-1"
     if re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, "replace")):
-        is_code = head.startswith(b">>") or extension(name) in (".mc", ".pc", ".plc")
-        raise InputError(
-            "this seems to be multicode or planar code; save it as graph6" if is_code else _BINARY, name
-        )
+        if head.startswith(b">>") or extension(name) in (".mc", ".pc", ".plc"):
+            raise InputError("this seems to be multicode or planar code; save it as graph6", name)
+        raise InputError(_BINARY, name)
     return None if encoding == "latin-1" else encoding
 
 
