@@ -106,6 +106,8 @@ def test_each_kind_is_read(text, edges, warning):
         ("2020-01-01,1,2\n2020-01-02,2,3\n2020-01-02,3,1\n", 1, "outside the two columns"),
         ("  (0, 1)\t1\n  (1, 0)\t1\n", 1, "SciPy"),
         ("Vertices\nAnn\nBo\nEdges\nAnn Bo\n", 2, "needs two vertices"),
+        ("e 1 2\ne 2 3\ne 3", 3, "needs two vertices"),
+        ("Digraph([[2], [1]])", 1, "GAP"),
         ("Hello", 1, "if this is graph6, "),
         ("Dl\nn = 2\ndata:\n0 1\n1 0\n", 1, "UCINET"),
         ("# by GRAPE\nrec( isGraph := true, order := 2 )", 1, "GAP"),

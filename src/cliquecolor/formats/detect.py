@@ -57,7 +57,7 @@ _OTHERS = {
     r"(?i)dl\b[\s,:]*+(?:n[rcm]?[\s=]++\d|(?:format|labels|data)\s*+[=:])": "UCINET's DL; save it as Pajek",
     r"NAME\s*+:.*+\s++(?:TYPE|COMMENT)\s*+:": "a TSPLIB file; save its edges as an edge list",
     r"(?:\w++\s*+:=|return\b)?[\s\[]*+rec\s*+\(": "a record of GAP; save its edges as an edge list",
-    r"(?:.*+\n){0,3}?\w++\s*+:=": "code for Magma, Maple or GAP; save it as graph6",
+    r"(?:.*+\n){0,3}?\w++\s*+:=|gap>|Digraph\(": "code for Magma, Maple or GAP; save it as graph6",
     r"(?:<(?:.*+\n){3})?(?:\s*+\(\d++, \d++\)\t[\d.]++$){2}": "a matrix as SciPy prints it; use mmwrite",
     r"\d++,\d++,[ud],": "a file of Graphs.jl; save it as an edge list",
     r"\d++ [a-z]++(?:,[a-z]++){2,}+$": "the ASCII code of plantri; run that with -g, for graph6",

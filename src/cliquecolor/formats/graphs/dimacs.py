@@ -91,9 +91,9 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
 
 
 def judge(table: Table) -> Fit:
-    """Without its header, by the marks of the edges."""
+    """Without its header, by the marks of the edges. A few damaged lines are errors, and no other layout."""
     lines = [line for line in sample_lines(table.whole) if line[0] not in "cCnN"]
-    return Fit.MATCH if lines and all(map(_MARKED_EDGE.fullmatch, lines)) else Fit.NO
+    return Fit.MATCH if 2 * len(list(filter(_MARKED_EDGE.fullmatch, lines))) > len(lines) else Fit.NO
 
 
 def write(graph: Graph) -> Iterator[str]:
