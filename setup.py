@@ -33,6 +33,7 @@ SHARED = "cliquecolor.core._cython"  # Cython's own support code, which each mod
 VECTORIZED = [
     "cliques.containment",
     "cliquewidth.dominance",
+    "proofs.replay",
     "search.planes",
     "search.subsets.transforms",
     "treewidth.sweep",

@@ -70,6 +70,20 @@ def measure(files, solver, limit, jobs):
         list(pool.map(one, files))
 
 
+def certify(files, ours, limit):
+    """The graphs whose lower bound of 3 or more is proven and then verified, and the others."""
+    outcomes = {True: [], False: []}
+    with tempfile.TemporaryDirectory() as folder:
+        for path in files:
+            if (lower := ours[name_of(path)]["lower"] or 0) > 2:
+                proof = ["--proof", Path(folder, "a.cert"), "--timeout", 10 * limit]
+                run_process([*CLIQUECOLOR, "solve", path, "-k", lower - 1, *proof])
+                run = run_process([*CLIQUECOLOR, "verify", path, "--json", *proof])
+                outcomes[run.code == 0 and json.loads(run.output)["lower"] >= lower].append(path.stem)
+                proof[1].unlink(missing_ok=True)
+    return outcomes[True], outcomes[False]
+
+
 def family_rows(limit):
     """Auto beside each single method, where one of the widths is small and SAT has a hard time."""
     from networkx import cycle_graph, mycielski_graph
@@ -121,7 +135,9 @@ def main():
     options.add_argument("--fresh", action="store_true", help="run again what is stored")
     options.add_argument("--no-families", action="store_true", help="skip parity grids and substitutions")
     options.add_argument(
-        "--write-docs", action="store_true", help="update the cactus plot and docs/results.md"
+        "--write-docs",
+        action="store_true",
+        help="certify and update docs/results.md; with all solvers, the cactus plot",
     )
     given = options.parse_args()
     if not given.no_families:
@@ -142,8 +158,12 @@ def main():
     if report.OURS in runs:
         report.print_comparison(runs)
         if given.write_docs:
-            report.draw_cactus(runs, given.limit)
-            report.write_values(runs[report.OURS], given.limit)
+            if len(runs) == len(solvers):
+                report.draw_cactus(runs, given.limit)
+            shown = [path for path in files if path.parent.name in ("dimacs", "named")]
+            report.write_values(
+                runs[report.OURS], given.limit, *certify(shown, runs[report.OURS], given.limit)
+            )
 
 
 if __name__ == "__main__":

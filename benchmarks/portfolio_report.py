@@ -113,9 +113,15 @@ def _by_value(rows):
         yield f"| {value} | {', '.join(names)} |"
 
 
-def write_values(ours, limit):
+def write_values(ours, limit, certified, others):
     page = DOCS / "results.md"
-    lines = [page.read_text().partition(TABLES_BEGIN)[0] + TABLES_BEGIN]
+    lines = [page.read_text().partition(TABLES_BEGIN)[0] + TABLES_BEGIN, ""]
+    lines += [
+        f"**Certified:** {len(certified)} of the {len(certified + others)} lower bounds of 3 or more "
+        "in these tables got a [certificate](proofs.md) from",
+        "`solve --proof`, which `verify` accepted. A bound of 2 needs only an edge.",
+        *([f"Not certified: {', '.join(others)}."] if others else []),
+    ]
     for folder, title in (("dimacs/", "DIMACS graphs"), ("named/", "Named graphs")):
         rows = {name.removeprefix(folder): row for name, row in ours.items() if name.startswith(folder)}
         lines += [

@@ -1,9 +1,10 @@
 """Certificates: their sizes, and the times to make and to check them, as whole processes.
 
-With --beside, the cliquecolor of another installation makes certificates, and both check those.
+With --beside, the cliquecolor of another installation proves the parity grids too.
 """
 
 import json
+import random
 import tempfile
 from pathlib import Path
 
@@ -13,73 +14,73 @@ import cliquecolor as cc
 from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process
 
 
-def written(folder, graphs):
-    for name, graph in graphs.items():
-        cc.write_graph(graph, folder / "graph.gr")
-        yield name, folder / "graph.gr", folder / "graph.cert"
+def cone(base, height):
+    """Over a graph on 0..n-1. Copy j of v is j * n + v."""
+    n, graph = len(base), nx.empty_graph(height * len(base) + 1)
+    graph.add_edges_from(base.edges)
+    graph.add_edges_from((j * n + u, j * n + n + v) for j in range(height - 1) for u in base for v in base[u])
+    graph.add_edges_from(((height - 1) * n + v, height * n) for v in base)
+    return graph
 
 
-def proving(command, graph, certificate):
-    run = run_process([*command, "solve", graph, "--proof", certificate, "--json"])
-    assert run.code == 0, run
-    return json.loads(run.output), run
+def cones(heights):
+    graph = nx.path_graph(2)
+    for height in heights:
+        graph = cone(graph, height)
+    return graph
 
 
-def checking(command, graph, certificate):
-    run = run_process([*command, "verify", graph, "--proof", certificate])
-    assert run.code == 0, run
-    return run
+def shuffled(graph, seed):
+    number, result = random.Random(seed).sample(range(len(graph)), len(graph)), nx.empty_graph(len(graph))
+    result.add_edges_from((number[u], number[v]) for u, v in graph.edges)
+    return result
 
 
-def rows(folder, corpus):
-    graphs = {f"odd parity grid {r} x 30": cc.families.parity_grid(r, 30).graph for r in (6, 8)}
-    graphs["L(K17)"] = nx.line_graph(nx.complete_graph(17))
-    graphs |= {"DSJC125.5": cc.read_graph(corpus / "dimacs/DSJC125.5.col")} if corpus else {}
-    for name, graph, certificate in written(folder, graphs):
-        result, made = proving(CLIQUECOLOR, graph, certificate)
-        checked, size = checking(CLIQUECOLOR, graph, certificate), certificate.stat().st_size / 2**20
-        yield (
-            name,
-            result["lower"],
-            result["lower_by"],
-            size,
-            made.seconds,
-            checked.seconds,
-            checked.megabytes,
-        )
-
-
-def rows_beside(folder, other):
-    """The first graph is so small that its times are those of starting the two programs."""
-    graphs = {
-        "Petersen": nx.petersen_graph(),
-        "Mycielski 6": nx.mycielski_graph(6),
-        "G(80, 0.4)": nx.gnp_random_graph(80, 0.4, 0),
-        "G(100, 0.4)": nx.gnp_random_graph(100, 0.4, 0),
-        **{f"odd parity grid {r} x 20": cc.families.parity_grid(r, 20).graph for r in (5, 6)},
+def graphs(corpus):
+    for rows, columns in ((7, 24), (8, 30)):
+        yield f"odd parity grid {rows} x {columns}", cc.families.parity_grid(rows, columns).graph
+    yield "L(K17)", nx.line_graph(nx.complete_graph(17))
+    named = {f"Mycielski {p}": [2] * (p - 2) for p in (7, 8, 9, 11)}
+    named |= {
+        "1-Insertions_5": [3] * 4,
+        "2-Insertions_4": [4] * 3,
+        "cones of 1,444 vertices": [6, 4, 3, 3, 3],
     }
-    start = None
-    for name, graph, certificate in written(folder, graphs):
-        proving(other, graph, certificate)
-        ours, theirs = (
-            min(checking(command, graph, certificate).seconds for _ in range(2))
-            for command in (CLIQUECOLOR, other)
-        )
-        net = (theirs - start[1]) / (ours - start[0]) if start else ""
-        start = start or (ours, theirs)
-        yield name, certificate.stat().st_size / 2**20, ours, theirs, theirs / ours, net
+    for name, heights in named.items():
+        yield f"{name}, shuffled", shuffled(cones(heights), 0)
+    for seed, n in enumerate(range(104, 121, 8), start=1):
+        yield f"G({n}, 0.5)", nx.gnp_random_graph(n, 0.5, 2 * seed - 1)
+    if corpus:
+        yield "DSJC125.5", cc.read_graph(corpus / "dimacs/DSJC125.5.col")
+
+
+def rows(folder, corpus, other):
+    path, certificate = folder / "graph.gr", folder / "graph.cert"
+    for name, graph in graphs(corpus):
+        cc.write_graph(graph, path)
+        plain = run_process([*CLIQUECOLOR, "solve", path])
+        made = run_process([*CLIQUECOLOR, "solve", path, "--proof", certificate, "--json"])
+        checked = run_process([*CLIQUECOLOR, "verify", path, "--proof", certificate])
+        assert plain.code == made.code == checked.code == 0, (made, checked)
+        result, size = json.loads(made.output), certificate.stat().st_size / 2**20
+        row = [name, result["lower"], result["lower_by"], size, plain.seconds, made.seconds, checked.seconds]
+        if other:
+            theirs = "parity" in name and run_process([*other, "solve", path, "--proof", certificate])
+            row.append(theirs.seconds if theirs else "")
+        yield row
 
 
 def main():
     options = parser(__doc__)
     options.add_argument("--beside", nargs=1, metavar="COMMAND")
     given = options.parse_args()
+    header = ["graph", "lower", "by", "MiB", "solve (s)", "with --proof (s)", "verify (s)"]
     with tempfile.TemporaryDirectory() as name:
-        if given.beside:
-            header = ["graph", "MiB", "ours (s)", "other (s)", "speedup", "less the start"]
-            print_table("Checking the other's certificates", header, rows_beside(Path(name), given.beside))
-        header = ["graph", "lower", "by", "MiB", "solve --proof (s)", "verify (s)", "its peak (MiB)"]
-        print_table("Certificates", header, rows(Path(name), given.corpus))
+        print_table(
+            "Certificates",
+            header + ["the other (s)"] * bool(given.beside),
+            rows(Path(name), given.corpus, given.beside),
+        )
 
 
 if __name__ == "__main__":

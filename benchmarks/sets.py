@@ -63,7 +63,11 @@ def rows(folder, limit, only):
         ratios += [best / ours.seconds] * bool(best > 1 and answers)
         answer = " AND ".join(answers) or "open"
         yield name, k, answer, ours.seconds, *(run.seconds for run in peers), best / ours.seconds
-    yield f"the {len(ratios)} that are settled, and take both peers over 1 s", *[""] * 5, geometric_mean(ratios or [1])
+    yield (
+        f"the {len(ratios)} that are settled, and take both peers over 1 s",
+        *[""] * 5,
+        geometric_mean(ratios or [1]),
+    )
 
 
 def census_rows(path):

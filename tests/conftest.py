@@ -48,5 +48,5 @@ def geng():
 
 @pytest.fixture(scope="session")
 def hard_line():
-    """The Mycielski graph that needs 9 colors, for which no method here can refute 8."""
-    return nx.to_sparse6_bytes(nx.mycielski_graph(9), header=False).decode().strip()
+    """A random graph whose value no method here finds soon."""
+    return nx.to_sparse6_bytes(nx.gnp_random_graph(1000, 0.03, seed=0), header=False).decode().strip()

@@ -63,3 +63,9 @@ def test_links_and_named_source_files_exist(page):
     assert [
         file for file in files if not any((base / file).exists() for base in (ROOT, ROOT / "src/cliquecolor"))
     ] == []
+
+
+def test_the_manual_counts_the_lines_of_the_checker_truly():
+    files = [*(folder := ROOT / "src/cliquecolor/proofs/checker").glob("*.py"), *folder.glob("*.pyx")]
+    lines = sum(len(file.read_text().splitlines()) for file in files)
+    assert f"which has {lines} lines" in (ROOT / "docs/proofs.md").read_text()

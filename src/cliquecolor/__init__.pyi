@@ -12,6 +12,7 @@ from .api.files import read_lists as read_lists
 from .api.files import write_coloring as write_coloring
 from .api.files import write_decomposition as write_decomposition
 from .api.files import write_graph as write_graph
+from .api.proofs import verify_proof as verify_proof
 from .api.result import Result as Result
 from .api.result import Status as Status
 from .api.solving import clique_chromatic_number as clique_chromatic_number
@@ -27,6 +28,7 @@ from .core.errors import CliqueColorError as CliqueColorError
 from .core.errors import InputError as InputError
 from .core.errors import InputWarning as InputWarning
 from .core.errors import InternalError as InternalError
+from .core.errors import InvalidProofError as InvalidProofError
 from .core.errors import LimitError as LimitError
 from .core.errors import MemoryLimitError as MemoryLimitError
 from .core.errors import TimeLimitError as TimeLimitError

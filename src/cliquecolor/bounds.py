@@ -7,6 +7,7 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.errors import InternalError
@@ -28,6 +29,7 @@ class Bounds:
         graph = problem.graph
         self.lower = 2 if graph.size and not isinstance(problem.kind, int) else min(graph.n, 1)
         self.lower_by = "trivial"
+        self.why: Explanation | None = None  # of the lower bound
         self.upper: int | None = None
         self.upper_by: str | None = None
         self.coloring: Int32s | None = None
@@ -73,17 +75,17 @@ class Bounds:
                 self.coloring, self.upper, self.upper_by = colors, used, by
                 self._note(by, f"{used} colors suffice")
 
-    def refute(self, k: int, by: str) -> None:
+    def refute(self, k: int, by: str, why: Explanation | None = None) -> None:
         """Record that colors 1..k do not suffice."""
         with self._lock:
             if k >= self.lower:
-                self.lower, self.lower_by = k + 1, by
+                self.lower, self.lower_by, self.why = k + 1, by, why
                 self._note(by, f"{k} colors do not suffice")
 
-    def refute_all(self, by: str) -> None:
+    def refute_all(self, by: str, why: Explanation | None = None) -> None:
         """Record that no number of colors suffices, as lists can bring about."""
         with self._lock:
-            self.impossible, self.lower_by = True, by
+            self.impossible, self.lower_by, self.why = True, by, why
             self.lower = max(self.lower, (self._problem.k or 0) + 1)
             self._note(by, "no number of colors suffices")
 

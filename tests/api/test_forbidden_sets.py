@@ -172,6 +172,10 @@ def test_known_values():
         assert {n: cc.clique_chromatic_number(cc.Hypergraph(sets(n))) for n in values} == values
 
 
+def test_the_edges_of_a_graph_and_the_values_of_a_dict_are_sets():
+    assert cc.Hypergraph(nx.path_graph(3).edges).sets() == cc.Hypergraph({"a": {0, 1}, "b": {1, 2}}).sets()
+
+
 def test_repeats_and_supersets_change_no_answer():
     with pytest.warns(cc.InputWarning, match="dropped 7 repeated sets"):
         more = cc.Hypergraph(

@@ -168,8 +168,8 @@ def test_the_readers_take_open_files():
 
 def test_a_limit_names_its_keyword_and_has_the_bounds():
     with pytest.raises(cc.TimeLimitError, match="raise `timeout`") as caught:
-        cc.clique_chromatic_number(graph := nx.mycielski_graph(8), timeout=1)
-    assert caught.value.lower <= 8 <= caught.value.upper
+        cc.clique_chromatic_number(graph := nx.gnp_random_graph(1000, 0.03, seed=0), timeout=1)
+    assert caught.value.lower < caught.value.upper
     assert cc.is_clique_coloring(graph, caught.value.coloring)
 
 

@@ -122,10 +122,10 @@ def test_each_kind_of_decomposition_can_be_used(kind, method):
 
 
 def test_at_a_limit_solve_gives_the_bounds_and_the_others_raise():
-    graph = families.mycielski(7).graph
+    graph = families.gnp(1000, 0.03).graph
     result = cc.solve(graph, timeout=0.5)
     assert result.status == "unknown"
-    assert result.lower <= 7 <= (result.upper or 7)
+    assert 2 <= result.lower < result.upper
     with pytest.raises(cc.TimeLimitError):
         cc.clique_chromatic_number(graph, timeout=0.1)
     with pytest.raises(cc.MemoryLimitError, match="at width"):

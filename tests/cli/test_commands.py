@@ -19,7 +19,7 @@ COMMAND = [sys.executable, "-m", "cliquecolor"]
 @pytest.fixture(autouse=True)
 def files(tmp_path):
     cc.write_graph(nx.cycle_graph(range(1, 6)), tmp_path / "c5.gr")
-    cc.write_graph(families.mycielski(8).graph, tmp_path / "hard.gr")
+    cc.write_graph(families.gnp(1000, 0.03).graph, tmp_path / "hard.gr")
     (tmp_path / "bad.gr").write_text("p tw 2 1\n1 3\n")
 
 
@@ -160,7 +160,7 @@ def test_ctrl_c_prints_the_bounds_so_far(tmp_path):
         process.send_signal(signal.SIGINT)
         answer = json.loads(process.communicate()[0])
     assert (process.returncode, answer["status"]) == (130, "unknown")
-    assert answer["lower"] <= 8 <= answer["upper"] == max(answer["coloring"].values())
+    assert answer["lower"] < answer["upper"] == max(answer["coloring"].values())
 
 
 def test_a_terminal_gets_a_progress_bar(tmp_path):

@@ -235,7 +235,7 @@ def test_the_race_goes_on_when_the_sat_solver_runs_out_of_memory(monkeypatch, sh
     with context() as shared:
         assert finish(race(listed(nx.cycle_graph(7), 2), shared)).by == "treewidth"
         with pytest.raises(MemoryLimitError):
-            finish(race(listed(nx.mycielski_graph(7), 6), shared))
+            finish(race(listed(nx.gnp_random_graph(1000, 0.03, seed=0), 4), shared))
 
 
 def test_the_coloring_depends_on_neither_the_clock_nor_the_threads():
@@ -246,10 +246,10 @@ def test_the_coloring_depends_on_neither_the_clock_nor_the_threads():
 
 
 def test_a_limit_leaves_a_checked_coloring_and_true_bounds():
-    graph = nx.mycielski_graph(8)
+    graph = nx.gnp_random_graph(1000, 0.03, seed=0)
     result = solve(graph, timeout=1.5)
     assert result.status == "unknown"
-    assert result.lower <= 8 <= result.upper
+    assert 3 <= result.lower < result.upper
     check(result.coloring, graph, result.upper)
 
 

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.formats.text import document
-from cliquecolor.proofs import by_sat, proving
 from tests import brute
 from tests.proofs.certificates import checked, proven, resealed, second_opinion
 
@@ -79,15 +78,6 @@ def test_only_the_cliques_that_matter_are_kept(path):
     assert path.read_text().count("\nclique ") == 5
 
 
-def test_cliques_too_many_to_list_are_gathered_lazily(path, monkeypatch):
-    monkeypatch.setattr(proving, "few_cliques", lambda *_: None)
-    assert proven(path, nx.line_graph(nx.complete_graph(6)), 2) == 3
-    monkeypatch.setattr(
-        by_sat, "small_cliques", lambda family, limits: family.finder(limits).find(largest=2).cliques
-    )
-    assert proven(path, nx.line_graph(nx.complete_graph(7)), 2) == 3
-
-
 @pytest.mark.parametrize(
     ("limits", "error"), [({"timeout": 1}, TimeLimitError), ({"memory": "2M"}, MemoryLimitError)]
 )
@@ -96,7 +86,7 @@ def test_a_limit_leaves_no_file_and_no_process(path, monkeypatch, limits, error)
     popen = subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1])
     with pytest.raises(error):
-        proven(path, nx.mycielski_graph(8), 7, **limits)
+        proven(path, nx.random_regular_graph(24, 3000, 0), 5, **limits)
     assert all(process.wait(60) for process in started)
     assert not list(path.parent.iterdir())
 

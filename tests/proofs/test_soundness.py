@@ -5,6 +5,7 @@ import io
 import itertools
 import random
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -14,19 +15,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysat.solvers import Solver
 
+import cliquecolor as cc
 from cliquecolor.api import proofs
 from cliquecolor.api.proofs import ProofCheck
 from cliquecolor.cli.app import run
+from cliquecolor.cliques.evidence import DELETE
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats import certificate
 from cliquecolor.proofs.checker.claims import RejectedError, check_claims
+from cliquecolor.proofs.checker.members import membership
 from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
 from cliquecolor.proofs.checker.propagation import Checker
-from cliquecolor.proofs.hints import DELETE
-from cliquecolor.proofs.steps import flat, hinted
+from cliquecolor.proofs.steps import hinted
+from cliquecolor.search.sat.encoding import flat
 from tests import brute
 from tests.proofs.certificates import checked, resealed
 from tests.search.instances import colorable, lists_within, seeds
@@ -36,7 +40,7 @@ HUGE = [2**31 - 1, -(2**31), 2**30, -1, 0]
 
 
 def verdict_of(path, graph, obstruction, steps):
-    certificate.write(obstruction, [flat(steps)], text := io.BytesIO(), Limits())
+    certificate.write(obstruction, (), [flat(steps)], text := io.BytesIO(), Limits())
     path.write_bytes(text.getvalue())
     return checked(path, graph)
 
@@ -161,7 +165,7 @@ def test_a_false_permutation_is_rejected_though_its_refutation_holds(tmp_path):
         check_claims(Problem(as_graph(nx.path_graph(2)), lists={0: (2,)}), forged, False, Limits())
 
 
-@pytest.mark.parametrize("name", ["two-colors-1", "symmetric-2"])
+@pytest.mark.parametrize("name", ["two-colors-1", "symmetric-2", "trees-4"])
 def test_no_mutation_proves_more_than_is_true(tmp_path, name):
     graph, chance = nx.line_graph(nx.complete_graph(6)), random.Random(0)
     smaller = graph.subgraph(v for v in graph if v != (0, 1))
@@ -194,3 +198,78 @@ def test_a_bound_that_a_coloring_contradicts_is_never_valid(
         Path(name).write_text(text)
     assert run(["verify", "graph", "coloring", "--proof", "any", *["--lists", "lists"] * bool(lists)]) == code
     assert capsys.readouterr().out.startswith("valid") == (code == 0)
+
+
+def test_no_change_to_a_tree_passes_for_a_colorable_graph(tmp_path):
+    """The trees are those of the line graph of K6, and the formula lacks a triangle that they need."""
+    chance, whole = random.Random(0), nx.line_graph(nx.complete_graph(6))
+    with (HERE / "trees-4.cert").open("rb") as file:
+        reader = certificate.Reader(file, "", Limits())
+        obstruction = reader.obstruction()
+        reader.expect_formula(obstruction.variables, obstruction.batches())
+        trees, steps = list(reader.trees(15)), list(reader.steps(obstruction.variables))
+    fewer = replace(obstruction, cliques=[c for c in obstruction.cliques if 0 not in c], permutations=())
+
+    def verdict(obstruction, trees, steps):
+        certificate.write(obstruction, trees, steps, text := io.BytesIO(), Limits())
+        (tmp_path / "proof").write_bytes(text.getvalue())
+        return checked(tmp_path / "proof", whole)
+
+    assert verdict(obstruction, trees, steps).valid
+    assert not verdict(obstruction, trees[1:], steps).valid
+    assert "for two colors" in verdict(replace(obstruction, k=3), trees, steps).reason
+    for _ in range(150):
+        changed = [tree.tolist() for tree in trees]
+        for tree in chance.choices(changed, k=3):
+            at = chance.randrange(len(tree))
+            tree[at : at + chance.randint(0, 2)] = chance.choices(
+                [0, 0, 30_002, 30_009, *range(-15, 16)], k=2
+            )
+        arrays = [np.array([*tree, 0], np.int32) for tree in changed]
+        assert not verdict(fewer, arrays, [flat([[]])]).valid
+        assert (verdict(obstruction, arrays, steps).lower or 3) == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"cliques": [[0, -1]]}, "not listed"),
+        ({"cliques": [[]]}, "no vertex"),
+        ({"ordered": 3}, "not so many"),
+        ({"ordered": 1, "lists": [(1, 2), (1, 2)]}, "not so many"),
+        ({"lists": [(2, 1), (1, 2)]}, "ascending"),
+        ({"lists": [(1, 2)]}, "each vertex needs"),
+    ],
+)
+def test_the_judge_takes_nothing_from_the_reader_on_trust(change, reason):
+    with pytest.raises(RejectedError, match=reason):
+        forged = replace(Obstruction(2, ["0", "1"], [[0, 1]]), **change)
+        check_claims(Problem(as_graph(nx.path_graph(2))), forged, False, Limits())
+
+
+@given(brute.graphs(9, 1), st.sampled_from(["maximal", "maximum", 2, 3, 4]))
+def test_the_checker_knows_just_the_sets_of_each_family(graph, kind):
+    is_member, right = (
+        membership(as_graph(graph), kind, Limits()),
+        list(map(set, brute.forbidden(graph, kind))),
+    )
+    for size in range(2, len(graph) + 1):
+        assert all(is_member(set(c)) == (set(c) in right) for c in itertools.combinations(graph, size))
+
+
+def test_a_certificate_holds_only_for_its_own_family(tmp_path):
+    cycle, path = nx.cycle_graph(5), HERE / "maximum-3.cert"
+    assert cc.verify_proof(cycle, path, cliques="maximum") == 3
+    for other, kind in [(cycle, "maximal"), (cycle, 2), (cc.Hypergraph(cycle.edges), "maximal")]:
+        with pytest.raises(cc.InvalidProofError, match="forbids each maximum clique"):
+            cc.verify_proof(other, path, cliques=kind)
+    with pytest.raises(cc.InvalidProofError, match="not a maximum clique"):  # though each edge is maximal
+        cc.verify_proof(nx.disjoint_union(cycle, nx.complete_graph(3)), path, cliques="maximum")
+    cc.solve(cc.Hypergraph(cycle.edges), proof=tmp_path / "p")
+    with pytest.raises(cc.InvalidProofError, match="not a set of the hypergraph"):
+        cc.verify_proof(cc.Hypergraph([(0, 1, 2), *list(cycle.edges)[1:]]), tmp_path / "p")
+
+
+def test_certificates_of_version_4_hold():
+    assert cc.verify_proof(nx.line_graph(nx.complete_graph(6)), HERE / "trees-4.cert") == 3
+    assert cc.verify_proof(nx.mycielski_graph(6), HERE / "cones-4.cert") == 6

@@ -5,13 +5,13 @@ import random
 import dratify
 import pytest
 
+from cliquecolor.cliques.evidence import DELETE
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.by_sat import Refuter
 from cliquecolor.proofs.checker.claims import RejectedError
-from cliquecolor.proofs.hints import DELETE
-from cliquecolor.proofs.steps import flat
 from cliquecolor.proofs.trimming import Trimmed
-from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE
+from cliquecolor.search.sat import log
+from cliquecolor.search.sat.encoding import flat
+from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE, Session
 
 
 def holds(formula, trimmed):
@@ -33,12 +33,14 @@ def test_a_trimmed_refutation_refutes_the_core(variables, count):
         names = chance.sample([*range(1, 300), 8191, 8192], variables)
         sizes = chance.choices([1, 2, 3], [seed % 2, seed % 3 * 10, 300], k=int(4.6 * variables))
         formula = [[x * chance.choice([1, -1]) for x in chance.sample(names, size)] for size in sizes]
-        with contextlib.closing(Refuter(8192, flat(formula), 1 << 30, Limits())) as solver:
-            while (status := solver.run(300).status) == UNKNOWN:
-                pass
-            if status == UNSATISFIABLE:
-                assert holds(formula, solver.trimmed())
-                refuted += 1
+        with contextlib.closing(Session(8192, prove=True)) as solver:
+            replies = [solver.solve(flat(formula).tobytes(), 300)]
+            while replies[-1].status == UNKNOWN:
+                replies.append(solver.solve(b"", 300))
+        if replies[-1].status == UNSATISFIABLE:
+            steps = [*(log.read(reply.proof) for reply in replies), flat([[]])]
+            assert holds(formula, Trimmed(8192, flat(formula), steps, Limits()))
+            refuted += 1
     assert refuted > count // 3
 
 

@@ -74,7 +74,9 @@ def test_the_least_of_each_class_of_colorings_survives_both_cuts(graph, k, share
     domains, symmetry = constraints.domains, Symmetry.find(constraints, 10, Limits())
     encoding, order, group = Encoding(domains), symmetry.order, group_of(constraints)
     names = list(itertools.permutations(range(1, k + 1))) if domains.symmetric else [range(1, k + 1)]
-    clauses = split(encoding.symmetry_clauses(order)) + split(encoding.least_clauses(symmetry.images, 100))
+    clauses = split(encoding.symmetry_clauses(order)) + split(
+        encoding.least_clauses(symmetry.images[: symmetry.stated], symmetry.depths, 100)
+    )
     rng = random.Random(seed)
     with Solver(bootstrap_with=clauses) as solver:
         for _ in range(5):

@@ -1,58 +1,133 @@
 """Certificates of lower bounds, to and from files."""
 
 import contextlib
+import logging
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import IO, NamedTuple
 
-from cliquecolor.core.errors import CliqueColorError, InternalError, LimitError
+from cliquecolor.api.inputs import NamedLists, make_problem
+from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.evidence import Evidence, Explanation
+from cliquecolor.core.errors import (
+    CliqueColorError,
+    InputError,
+    InternalError,
+    InvalidProofError,
+    MemoryLimitError,
+)
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.formats import certificate
-from cliquecolor.formats.text.document import PathLike, display_name, open_bytes
+from cliquecolor.core.spool import no_room
+from cliquecolor.formats import certificate, lrat
+from cliquecolor.formats.text.document import PathLike, display_name, excerpt, open_bytes
 from cliquecolor.formats.text.output import atomic_output
 from cliquecolor.formats.text.words import spellings
-from cliquecolor.proofs.checker.claims import RejectedError, check_claims
-from cliquecolor.proofs.checker.propagation import Checker
-from cliquecolor.proofs.steps import hinted
+from cliquecolor.proofs.certifying import certify, obvious
+from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checking import lead
+
+log = logging.getLogger(__name__)
 
 _BLOCK = 1 << 20
 
 
 class ProofCheck(NamedTuple):
     valid: bool
-    reason: str
+    reason: str | None
     lower: int | None  # the bound on the number of colors that the certificate proves, if it is valid
+    rests_on: str | None = None  # a theorem that the checker takes for granted
+
+
+def verify_proof(
+    graph: GraphLike,
+    path: PathLike,
+    *,
+    cliques: str | int = "maximal",
+    lists: NamedLists | None = None,
+    singletons: bool = False,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+) -> int:
+    """The lower bound that a certificate proves for this graph. Raises `InvalidProofError` if it proves none.
+
+    >>> import cliquecolor as cc, networkx as nx
+    >>> cc.solve(nx.petersen_graph(), proof="petersen.cert").proof
+    'petersen.cert'
+    >>> verify_proof(nx.petersen_graph(), "petersen.cert")
+    3
+    """
+    problem = make_problem(as_graph(graph), None, lists, cliques=cliques)
+    check = check_proof(problem, path, Limits(timeout, memory, threads), singletons)
+    if check.lower is None:
+        raise InvalidProofError(f"{display_name(path)}: {check.reason}")
+    return check.lower
 
 
 def write_proof(
-    problem: Problem, k: int, by: str, path: PathLike, limits: Limits, singletons: bool = False
+    problem: Problem,
+    k: int,
+    why: Explanation | None,
+    path: PathLike,
+    limits: Limits,
+    singletons: bool = False,
 ) -> None:
-    """Save a certificate that colors 1..k do not suffice, as the method `by` found, or raise a LimitError.
+    """Save a certificate that colors 1..k do not suffice, or raise a LimitError.
 
     The text is checked as `check_proof` would check it, before any of it is written.
     """
-    from cliquecolor.proofs.proving import prove
 
     def write_and_check(draft: IO[bytes]) -> ProofCheck:
+        evidence = obvious(problem, k, singletons, limits) or _evidence(problem, k, why, limits)
         try:
-            obstruction, steps = prove(problem, spellings(problem.graph.names), k, by, singletons, limits)
-            certificate.write(replace(obstruction, kind=problem.kind), steps, draft, limits)
+            obstruction, trees, steps = certify(evidence, k, partial(_spelled, problem.graph), limits)
         except RejectedError as error:
             return ProofCheck(False, str(error), None)
+        certificate.write(replace(obstruction, kind=problem.kind), trees, steps, draft, limits)
         draft.seek(0)
         return _check(problem, draft, display_name(path), limits, singletons)
 
     with _draft() as draft:
         verdict = limits.run(lambda: write_and_check(draft))
-        if verdict.lower != k + 1:
+        if verdict.lower is None or verdict.lower <= k:
             raise InternalError(f"our own certificate fails its check: {verdict.reason}")
         draft.seek(0)
         with atomic_output(path) as file:
             while block := draft.read(_BLOCK):
                 limits.check()
                 file.write(block)
+
+
+def _evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
+    """If the refutation left none, k is decided again by the searches that always do."""
+    try:
+        if why:
+            return why(limits)
+    except MemoryLimitError as error:
+        log.info("no proof from the tables: %s", error)
+    from cliquecolor.portfolio import auto
+
+    log.info("deciding %d colors again, for the evidence", k)
+    again = replace(
+        problem, k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
+    )
+    auto.run(again, bounds := Bounds(again, limits), limits)
+    if bounds.lower <= k or not bounds.why:
+        raise InternalError(f"{k} colors were said not to suffice, but they do")
+    return bounds.why(limits)
+
+
+def _spelled(graph: Graph, vertices: list[int]) -> list[str]:
+    names = spellings([graph.names[v] for v in vertices])
+    for v, name in zip(vertices, names, strict=True):
+        if graph.find(name) != v:
+            raise InputError(f"two vertices would both be written as {excerpt(name)}; rename one")
+    return names
 
 
 @contextlib.contextmanager
@@ -63,35 +138,67 @@ def _draft() -> Iterator[IO[bytes]]:
     except (BrokenPipeError, CliqueColorError):
         raise
     except OSError as error:
-        raise LimitError(
-            f"the proof cannot be kept in {tempfile.gettempdir()}: {error.strerror}; set TMPDIR"
-        ) from None
+        raise no_room(error.strerror) from None
 
 
-def check_proof(problem: Problem, path: PathLike, limits: Limits, singletons: bool = False) -> ProofCheck:
-    """Whether the file proves its lower bound for the problem's graph, under its lists."""
+def check_proof(
+    problem: Problem,
+    path: PathLike,
+    limits: Limits,
+    singletons: bool = False,
+    cnf_out: PathLike | None = None,
+    lrat_out: PathLike | None = None,
+) -> ProofCheck:
+    """Whether the file proves its lower bound for the problem's graph, under its lists.
+
+    Only if it does are its formula and its refutation written for other checkers.
+    """
 
     def check() -> ProofCheck:
         with open_bytes(path) as stream:
-            return _check(problem, stream, display_name(path), limits, singletons)
+            return _check(problem, stream, display_name(path), limits, singletons, cnf_out, lrat_out)
 
     return limits.run(check)
 
 
-def _check(problem: Problem, stream: IO[bytes], source: str, limits: Limits, singletons: bool) -> ProofCheck:
+def _check(
+    problem: Problem,
+    stream: IO[bytes],
+    source: str,
+    limits: Limits,
+    singletons: bool,
+    cnf_out: PathLike | None = None,
+    lrat_out: PathLike | None = None,
+) -> ProofCheck:
     try:
-        with contextlib.closing(certificate.Reader(stream, source, limits)) as reader:
+        with (
+            contextlib.closing(certificate.Reader(stream, source, limits)) as reader,
+            contextlib.ExitStack() as files,
+        ):
             obstruction = reader.obstruction()
-            check_claims(problem, obstruction, singletons, limits)
-            formula, variables = reader.formula(obstruction), obstruction.variables
-            checker = Checker(variables, formula)
-            for steps in hinted(variables, formula, reader.refutation(variables), limits):
-                if not checker.follow(steps):
-                    raise RejectedError("the checker does not confirm the hints that were found for it")
-            if not checker.refuted:
-                raise RejectedError("the refutation fails at its end: it never derives the empty clause")
+            has_cones = obstruction.heights is not None
+            if has_cones and (cnf_out or lrat_out):
+                raise InputError("a certificate of cones has no formula to write", source)
+            judge, writer = Judge(problem, obstruction, singletons, limits), None
+            if not has_cones:
+                variables = obstruction.variables
+                reader.expect_formula(variables, judge.build_formula())
+                if lrat_out:
+                    file = files.enter_context(atomic_output(lrat_out))
+                    writer = lrat.LratWriter(variables, judge.clauses(with_lemmas=False), file)
+                lead(
+                    judge,
+                    obstruction,
+                    reader.trees(len(obstruction.names)),
+                    reader.steps(variables),
+                    limits,
+                    writer,
+                )
+            lower = judge.lower_bound()
             reader.check_seal()
+            if cnf_out:
+                with atomic_output(cnf_out) as file:
+                    lrat.write_cnf(variables, judge.clauses(with_lemmas=False), file)
     except RejectedError as error:
         return ProofCheck(False, str(error), None)
-    lower = obstruction.k + 1
-    return ProofCheck(True, f"at least {lower} color{'s are' if lower != 1 else ' is'} needed", lower)
+    return ProofCheck(True, None, lower, "Stiebitz's theorem" if has_cones else None)

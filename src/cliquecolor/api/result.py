@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.core.arrays import Int32s
 
 
@@ -38,6 +39,7 @@ class Result:
     lower_by: str = "trivial"  # what proved each bound
     upper_by: str | None = None
     reason: str | None = None  # why the status is unknown
+    proof: str | None = field(default=None, repr=False)  # the certificate, if one was asked for and found
 
     def __bool__(self) -> bool:
         """Always true. `if solve(graph, k):` seems to ask for a coloring, so it warns where there is none."""
@@ -53,6 +55,7 @@ class Answer(NamedTuple):
     result: Result
     colors: Int32s | None = None
     names: Sequence[Hashable] = ()
+    why: Explanation | None = None  # of the lower bound, if a proof is wanted
 
     def named(self) -> Result:
         if self.colors is None:
@@ -68,7 +71,7 @@ class Interrupted(KeyboardInterrupt):
         self.answer = answer
 
     def __reduce__(self) -> tuple[type, tuple[Answer]]:
-        return Interrupted, (self.answer,)
+        return Interrupted, (self.answer._replace(why=None),)
 
     @property
     def result(self) -> Result:
@@ -82,5 +85,5 @@ def plain_interrupt() -> Iterator[None]:
         yield
     except Interrupted as interrupted:
         plain = KeyboardInterrupt()
-        vars(plain).update(answer=interrupted.answer, result=interrupted.result)
+        vars(plain).update(answer=interrupted.answer._replace(why=None), result=interrupted.result)
         raise plain from None

@@ -56,6 +56,7 @@ def solve(
     scheduler: object = None,
     checkpoint: str | os.PathLike[str] | None = None,
     start: AnyColoring | None = None,
+    proof: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Color the graph with as few colors as possible, or with colors 1..k.
 
@@ -71,6 +72,9 @@ def solve(
 
     `start` is a coloring to improve on. If it is not valid, it is only a hint, and a warning says so.
 
+    A certificate of the lower bound goes to the file `proof`. If a limit comes first, a warning says so, and
+    the result's `proof` is None.
+
     >>> import networkx as nx
     >>> result = solve(nx.cycle_graph(5))
     >>> result.status, result.lower, result.upper
@@ -82,7 +86,14 @@ def solve(
         file = None if checkpoint is None else os.fspath(checkpoint)
         problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
     with plain_interrupt():
-        return solve_problem(problem, method, limits, singletons).named()
+        answer = solve_problem(
+            dataclasses.replace(problem, proving=proof is not None), method, limits, singletons
+        )
+        if proof is not None:
+            answer, trouble = certified(problem, answer, os.fspath(proof), limits, singletons)
+            if trouble:
+                warnings.warn(trouble, stacklevel=2)
+        return answer.named()
 
 
 def clique_coloring(
@@ -144,6 +155,21 @@ def solve_problem(problem: Problem, method: str, limits: Limits, singletons: boo
     """Run one method. At a limit the result is unknown."""
     bounds, error = _run(problem, method, limits, singletons)
     return _answer(problem, bounds, method, limits, str(error) if error else None)
+
+
+def certified(
+    problem: Problem, answer: Answer, path: str, limits: Limits, singletons: bool
+) -> tuple[Answer, str | None]:
+    """The answer with its certificate, or else why there is none."""
+    from cliquecolor.api.proofs import write_proof
+
+    try:
+        write_proof(problem, answer.result.lower - 1, answer.why, path, limits, singletons)
+    except LimitError as error:
+        return answer, f"no proof was found within the limits: {error}"
+    except KeyboardInterrupt:
+        raise Interrupted(answer) from None
+    return answer._replace(result=dataclasses.replace(answer.result, proof=path)), None
 
 
 def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> Bounds:
@@ -260,4 +286,4 @@ def _answer(
         upper_by=bounds.upper_by,
         reason=None if bounds.settled else reason,
     )
-    return Answer(result, colors, graph.names)
+    return Answer(result, colors, graph.names, bounds.why)

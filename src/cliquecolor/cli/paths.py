@@ -1,13 +1,15 @@
 """What a command checks before any work: that no output would destroy a file, or belie its extension."""
 
 import os
+import re
 import stat
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats import catalog
-from cliquecolor.formats.text.document import extension
+from cliquecolor.formats.text.document import display_name, extension
 
 
 class Kind(NamedTuple):
@@ -23,6 +25,8 @@ GRAPH = Kind("a graph", " ".join(format.extensions for format in catalog.FORMATS
 DECOMPOSITION = Kind("a decomposition", ".td .nwk .cw .txt", "decompose -o")
 PICTURE = Kind("a picture", ".svg .png .pdf .jpg .jpeg .gif .eps", "draw -o")
 CERTIFICATE = Kind("a certificate", ".cert .drat .txt", "solve --proof")
+FORMULA = Kind("a formula", ".cnf .dimacs .txt")
+REFUTATION = Kind("a refutation", ".lrat .txt")
 LISTS = Kind("lists", ".txt .json")
 ROLES = Kind("roles", ".txt")
 GRAPH_LINES = Kind("lines of graph6", ".g6 .graph6 .s6 .sparse6 .txt")
@@ -58,6 +62,26 @@ def check_paths(inputs: Iterable[str | None], *outputs: tuple[str | None, Kind])
             raise InputError(f"two outputs would go to {path}, as standard output does too")
     if printed in sources:
         raise InputError("standard output goes to a file that is also an input")
+
+
+class Folder:
+    """It takes a file for each graph, named after that."""
+
+    def __init__(self, path: str) -> None:
+        if path == "-" or os.path.isfile(path) or extension(path) in CERTIFICATE.extensions.split():
+            raise InputError("one file would belong to one graph; for several, name a folder", path)
+        try:
+            os.makedirs(path, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder: {error.strerror}", path) from None
+        self._path = path
+        self._taken: Counter[str] = Counter()
+
+    def file_for(self, source: str, suffix: str) -> str:
+        stem = re.sub(r"[: ]", "-", os.path.basename(display_name(source)))
+        self._taken[stem.lower()] += 1
+        repeat = self._taken[stem.lower()]
+        return os.path.join(self._path, stem + f"~{repeat}" * (repeat > 1) + suffix)
 
 
 def _is_standard(path: str, descriptor: int) -> bool:

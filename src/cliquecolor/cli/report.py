@@ -21,6 +21,10 @@ EXIT = {
 _COLUMNS = ("status", "lower", "upper", "method", "vertices", "edges", "seconds", "file")
 
 
+def fields_of(answer: Answer, with_proof: bool) -> dict[str, Any]:
+    return {name: value for name, value in vars(answer.result).items() if with_proof or name != "proof"}
+
+
 def print_fields(answer: Answer, fields: dict[str, Any]) -> None:
     """The fields as one line of JSON, with the answer's coloring streamed into its place."""
     write_pieces("-", _json_pieces(answer, fields))
@@ -66,16 +70,17 @@ def _summary(result: Result, k: int | None, kind: Kind) -> list[str]:
     ]
 
 
-def print_row(file: str, outcome: Answer | InputError, in_json: bool, header: bool) -> None:
+def print_row(file: str, outcome: Answer | InputError, in_json: bool, with_proof: bool, header: bool) -> None:
     if isinstance(outcome, InputError):
         values = {"file": file, "status": "error", "error": str(outcome)}
         complain(str(outcome))
     else:
-        values = {"file": file, **vars(outcome.result)}
+        values = {"file": file, **fields_of(outcome, with_proof)}
+    columns = _COLUMNS + ("proof",) * with_proof
     if not in_json:
         if header:
-            print(*_COLUMNS, sep="\t")
-        print(*("-" if values.get(column) is None else values[column] for column in _COLUMNS), sep="\t")
+            print(*columns, sep="\t")
+        print(*("-" if values.get(column) is None else values[column] for column in columns), sep="\t")
     elif isinstance(outcome, InputError):
         print_json(values)
     else:

@@ -1,5 +1,6 @@
 """`cliquecolor solve`."""
 
+import os
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -10,7 +11,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 from cliquecolor.api.files import read_coloring, write_colors
 from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
-from cliquecolor.api.solving import METHODS, require_method, solve_problem
+from cliquecolor.api.solving import METHODS, certified, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
 from cliquecolor.cli.console import Exit, complain, explain, limited, silence_dask
 from cliquecolor.cli.loading import load_problem
@@ -32,6 +33,7 @@ class _Job(NamedTuple):
     singletons: bool
     limited: Callable[[], AbstractContextManager[Limits]]
     json: bool
+    proof: str | None
 
 
 def command(
@@ -51,7 +53,12 @@ def command(
         str | None, Option("--start", metavar="COLORING", help="A coloring to improve on, or a hint.")
     ] = None,
     proof: Annotated[
-        str | None, Option("--proof", metavar="FILE", help="Save a certificate of the lower bound.")
+        str | None,
+        Option(
+            "--proof",
+            metavar="FILE",
+            help="Save a certificate of the lower bound; for many graphs, in this folder.",
+        ),
     ] = None,
     scheduler: options.Scheduler = None,
     checkpoint: options.Checkpoint = None,
@@ -81,66 +88,65 @@ def command(
         problem = load_problem(
             limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques
         )
-        problem = replace(problem, scheduler=scheduler, checkpoint=checkpoint)
+        problem = replace(problem, scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
         if start is None:
             return problem
         return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
 
-    job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json)
+    job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json, proof)
     sources: Iterable[_Source] = graphs
     if len(graphs) == 1:
         try:
-            raise SystemExit(_solve_one(job, graphs[0], k, output, proof))
+            raise SystemExit(_solve_one(job, graphs[0], k, output))
         except ManyGraphsError as many:
             sources = many.documents
-    if decomposition or lists or start or proof or checkpoint or output:
+    if decomposition or lists or start or checkpoint or output:
         raise InputError(
-            "--decomposition, --lists, --start, --proof, --checkpoint and -o belong to one graph, "
-            "not to several"
+            "--decomposition, --lists, --start, --checkpoint and -o belong to one graph, not to several"
         )
     raise SystemExit(_solve_many(job, sources))
 
 
 def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
     codes: set[Exit] = set()
+    folder = None if job.proof is None else paths.Folder(job.proof)
     waiting = iter(sources)
     while (source := next(waiting, None)) is not None:
         outcome: Answer | InputError
+        name = source if isinstance(source, str) else source.name
         try:
             with job.limited() as limits:
-                _, outcome, code = _attempt(job, source, limits)
+                problem, outcome, code = _attempt(job, source, limits)
+                if folder:
+                    outcome, code = _prove(
+                        job, problem, outcome, code, folder.file_for(name, ".cert"), limits
+                    )
         except ManyGraphsError as many:
             waiting = chain(many.documents, waiting)
             continue
         except InputError as error:
             outcome, code = error, Exit.BAD_INPUT
-        report.print_row(
-            source if isinstance(source, str) else source.name, outcome, job.json, header=not codes
-        )
+        report.print_row(name, outcome, job.json, job.proof is not None, header=not codes)
         if code == Exit.INTERRUPTED:
             return code
         codes.add(code)
     return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
 
 
-def _solve_one(job: _Job, file: str, k: int | None, output: str | None, proof: str | None) -> Exit:
+def _solve_one(job: _Job, file: str, k: int | None, output: str | None) -> Exit:
     with job.limited() as limits:
         problem, answer, code = _attempt(job, file, limits)
-    fields = dict(vars(answer.result))
     shown = True  # until the coloring is safely in its file
     try:
         if output is not None and problem is not None and answer.colors is not None:
             write_colors(answer.colors, output, problem.graph)
             shown = False
-        if proof is not None:
-            fields["proof"] = None
-            if problem and code != Exit.INTERRUPTED and _prove(job, problem, answer.result, proof, limits):
-                fields["proof"] = proof
-            else:
-                code = max(code, Exit.LIMIT)
+        if (path := job.proof) is not None:
+            path = paths.Folder(path).file_for(file, ".cert") if os.path.isdir(path) else path
+            answer, code = _prove(job, problem, answer, code, path, limits)
     finally:
         if job.json:
-            report.print_fields(answer, fields)
+            report.print_fields(answer, report.fields_of(answer, job.proof is not None))
         else:
             report.print_result(answer, k, problem.kind if problem else MAXIMAL, with_coloring=shown)
     if answer.result.reason:
@@ -167,12 +173,15 @@ def _unread(method: str, limits: Limits, reason: str) -> Answer:
     return Answer(Result(status=Status.UNKNOWN, lower=0, method=method, seconds=seconds, reason=reason))
 
 
-def _prove(job: _Job, problem: Problem, result: Result, path: str, limits: Limits) -> bool:
-    from cliquecolor.api.proofs import write_proof
-
+def _prove(
+    job: _Job, problem: Problem | None, answer: Answer, code: Exit, path: str, limits: Limits
+) -> tuple[Answer, Exit]:
+    if problem is None or code == Exit.INTERRUPTED:
+        return answer, code
     try:
-        write_proof(problem, result.lower - 1, result.lower_by, path, limits, job.singletons)
-    except LimitError as error:
-        complain(f"no proof was found within the limits: {error}")
-        return False
-    return True
+        answer, trouble = certified(problem, answer, path, limits, job.singletons)
+    except Interrupted:
+        answer, code, trouble = answer, Exit.INTERRUPTED, "interrupted before the proof was done"
+    if trouble:
+        complain(trouble)
+    return answer, max(code, Exit.LIMIT) if trouble else code

@@ -26,6 +26,12 @@ def command(
     proof: Annotated[
         str | None, Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
     ] = None,
+    cnf_out: Annotated[
+        str | None, Option("--cnf-out", metavar="FILE", help="Write the certificate's formula as DIMACS.")
+    ] = None,
+    lrat_out: Annotated[
+        str | None, Option("--lrat-out", metavar="FILE", help="Write its refutation as LRAT.")
+    ] = None,
     lists: options.Lists = None,
     cliques: options.Cliques = "maximal",
     singletons: options.Singletons = False,
@@ -41,7 +47,12 @@ def command(
     """
     if coloring is None and decomposition is None and proof is None:
         raise InputError("there is nothing to verify: give a coloring, --decomposition or --proof")
-    paths.check_paths([graph, coloring, decomposition, proof, lists])
+    if (cnf_out or lrat_out) and proof is None:
+        raise InputError("--cnf-out and --lrat-out write out the certificate of --proof, which is missing")
+    if "-" in (cnf_out, lrat_out):
+        raise InputError("the verdict goes to standard output; give --cnf-out and --lrat-out files")
+    outputs = (cnf_out, paths.FORMULA), (lrat_out, paths.REFUTATION)
+    paths.check_paths([graph, coloring, decomposition, proof, lists], *outputs)
     found: dict[str, Any] = {"width": None}
     with limited(timeout, memory, threads) as limits:
         problem, fault = load_problem(limits, graph, format, k, None, lists, cliques=cliques), None
@@ -61,7 +72,11 @@ def command(
                 else math.inf
             )
         if proof is not None and not fault:
-            fault = _check_proof(problem, proof, limits, singletons, found)
+            from cliquecolor.api.proofs import check_proof
+
+            check = check_proof(problem, proof, limits, singletons, cnf_out, lrat_out)
+            found |= {"lower": check.lower} | ({"rests_on": check.rests_on} if check.rests_on else {})
+            fault = None if check.valid else Fault(str(check.reason))
             if not fault and coloring is not None and enough < found["lower"]:
                 raise InternalError(
                     f"{enough} colors suffice, yet a proof that {found['lower']} are needed passed its check"
@@ -76,6 +91,7 @@ def command(
             "width": "a decomposition of width {}",
         }
         facts["lower"] = "a proof that at least {} colors are needed"
+        facts["rests_on"] = "it rests on {}"
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
     raise SystemExit(Exit.NO if fault else Exit.DONE)
@@ -92,13 +108,3 @@ def _check_decomposition(
         return problem, Fault(str(error))
     found["width"] = width_of(decomposition, problem.graph, limits)
     return replace(problem, decomposition=decomposition), None
-
-
-def _check_proof(
-    problem: Problem, path: str, limits: Limits, singletons: bool, found: dict[str, Any]
-) -> Fault | None:
-    from cliquecolor.api.proofs import check_proof
-
-    check = check_proof(problem, path, limits, singletons)
-    found["lower"] = check.lower if check.valid else None
-    return None if check.valid else Fault(str(check.reason))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Sequence, Set
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -73,7 +73,7 @@ class Hypergraph:
     """
 
     def __init__(self, sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable] = ()) -> None:
-        self.graph = _numbered(sets.values() if isinstance(sets, Mapping) else sets, vertices)
+        self.graph = _numbered(sets.values() if isinstance(sets, dict) else sets, vertices)
         if self.graph.dropped:
             warnings.warn(self.graph.dropped, InputWarning, stacklevel=2)
 

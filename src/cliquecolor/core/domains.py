@@ -11,7 +11,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, runs
-from cliquecolor.core.problem import Lists
+from cliquecolor.core.problem import Lists, Problem
 
 _MANY_COLORS = 64  # above this, short domains are worth more than the symmetry between the colors
 
@@ -28,6 +28,7 @@ class Domains:
     palette: Int32s
     k: int
     symmetric: bool  # every domain is 1..k, so that colors are interchangeable
+    origin: Array | None = None  # if a proof is wanted, the number of each vertex in the whole graph
 
     @classmethod
     def of(cls, n: int, k: int, lists: Lists | None = None, enough: Array | int | None = None) -> Domains:
@@ -49,9 +50,28 @@ class Domains:
         palette = np.append(np.arange(1, shared + 1, dtype=np.int32), np.fromiter(chain(*kept), np.int32))
         return cls(first, sizes, palette, k, False)
 
+    @classmethod
+    def of_problem(cls, problem: Problem, k: int) -> Domains:
+        domains = cls.of(problem.graph.n, k, problem.lists, problem.graph.enough)
+        return domains.tracing() if problem.proving else domains
+
     @property
     def n(self) -> int:
         return len(self.sizes)
+
+    @property
+    def binary(self) -> bool:
+        """Whether a formula has one variable for each vertex."""
+        return self.symmetric and self.k == 2
+
+    @property
+    def traced(self) -> bool:
+        """Whether refutations are to keep their evidence."""
+        return self.origin is not None
+
+    def tracing(self, origin: Array | None = None) -> Domains:
+        """These are the vertices of the whole graph, unless `origin` says which they are."""
+        return replace(self, origin=np.arange(self.n) if origin is None else origin)
 
     @cached_property
     def starts(self) -> Int64s:
@@ -79,7 +99,8 @@ class Domains:
 
     def restrict(self, vertices: Array) -> Domains:
         """The domains of these vertices, numbered in this order."""
-        return replace(self, first=self.first[vertices], sizes=self.sizes[vertices])
+        origin = None if self.origin is None else self.origin[vertices]
+        return replace(self, first=self.first[vertices], sizes=self.sizes[vertices], origin=origin)
 
 
 def thresholds(lists: Lists | None, enough: int) -> Sequence[int]:

@@ -77,6 +77,10 @@ class MemoryLimitError(LimitError):
     """The work would need more memory than it may use."""
 
 
+class InvalidProofError(CliqueColorError):
+    """A certificate does not prove its bound. The message says why."""
+
+
 class InternalError(CliqueColorError):
     """A fault of ours, such as a coloring that fails our own check."""
 

@@ -31,6 +31,8 @@ class Problem:
     checkpoint: str | None = None  # a file
     start: Int32s | None = None  # colors to start from, perhaps invalid: within the lists, or else 0
     cliques: Kind = MAXIMAL
+    proving: bool = False  # refutations are to keep their evidence,
+    insisting: bool = False  # and no rule or method may refute without
 
     @property
     def kind(self) -> Kind:

@@ -3,67 +3,78 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from typing import IO
-
-import numpy as np
 
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind
+from cliquecolor.formats.text import literals
 from cliquecolor.formats.text.document import TextStream
 from cliquecolor.formats.text.words import natural, quote, split
 from cliquecolor.proofs.checker.claims import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
-from cliquecolor.proofs.hints import DELETE
-from cliquecolor.proofs.steps import batches, require_formula
+from cliquecolor.proofs.steps import count
 
-VERSIONS = (1, 2, 3)  # the second has permutations, and the third names the kind of its cliques
+# The second has permutations, the third names the kind of its cliques, and the fourth has trees and cones.
+VERSIONS = (1, 2, 3, 4)
 
 _HEADER = re.compile(r"cliquecolor certificate ([0-9]{1,9})\n")
 _FORMULA_HEADER = re.compile(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})\n")
-_STEPS = re.compile(r"(?:[ \t]*+(?:d[ \t]++)?+(?:-?[1-9][0-9]{0,17}+[ \t]++)*+0[ \t]*+\n)*+")
 _MAX_COLOR = 2**31 - 1
 _CHARACTER_BYTES = 30  # that the lines before the formula take in memory
 
 
-def write(obstruction: Obstruction, refutation: Iterable[Int32s], file: IO[bytes], limits: Limits) -> None:
-    checksum, formula = hashlib.sha256(), list(batches(obstruction.clauses()))
+def write(
+    obstruction: Obstruction,
+    trees: Iterable[Int32s],
+    steps: Iterable[Int32s],
+    file: IO[bytes],
+    limits: Limits,
+) -> None:
+    """In the oldest version that can say it."""
+    checksum, trees = hashlib.sha256(), iter(trees)
+    first = list(islice(trees, 1))
     version = 3 if obstruction.kind != MAXIMAL else 2 if obstruction.permutations else 1
-    pieces = chain(
-        [f"cliquecolor certificate {version}\n"],
-        (" ".join(map(str, words)) + "\n" for words in _obstruction_lines(obstruction)),
-        [f"p cnf {obstruction.variables} {sum(np.count_nonzero(batch == 0) for batch in formula)}\n"],
-        map(_lines, formula),
-        ["drat\n"],
-        map(_lines, refutation),
-    )
-    for piece in map(str.encode, pieces):
+    version = 4 if first or obstruction.heights is not None else version
+    rows = _obstruction_lines(obstruction, version)
+    pieces: Iterable[bytes] = (f"{' '.join(map(str, words))}\n".encode() for words in rows)
+    if obstruction.heights is None:
+        formula = list(obstruction.batches())
+        pieces = chain(
+            pieces,
+            [b"p cnf %d %d\n" % (obstruction.variables, sum(map(count, formula)))],
+            map(literals.spell, formula),
+            (b"tree %b\n" % literals.spell(tree, True)[:-1] for tree in chain(first, trees)),
+            [b"drat\n"],
+            map(literals.spell, steps),
+        )
+    for piece in pieces:
         limits.check()
         checksum.update(piece)
         file.write(piece)
     file.write(f"sha256 {checksum.hexdigest()}\n".encode())
 
 
-def _lines(batch: Int32s) -> str:
-    numbers, places = np.unique(batch, return_inverse=True)
-    words = np.array([{0: "0\n", DELETE: "d "}.get(x) or f"{x} " for x in numbers.tolist()], object)
-    return "".join(words[places].tolist())
-
-
-def _obstruction_lines(obstruction: Obstruction) -> Iterator[tuple[object, ...]]:
+def _obstruction_lines(obstruction: Obstruction, version: int) -> Iterator[tuple[object, ...]]:
     names = list(map(quote, obstruction.names))
-    if obstruction.kind != MAXIMAL:
+    yield "cliquecolor certificate", version
+    if version > 2:
         yield "cliques", obstruction.kind
     yield "lower", obstruction.k + 1
-    yield ("symmetry", obstruction.ordered) if obstruction.lists is None else ("lists",)
+    if obstruction.heights is not None:
+        yield "cones", *obstruction.heights
+    else:
+        yield ("symmetry", obstruction.ordered) if obstruction.lists is None else ("lists",)
     for position, name in enumerate(names):
         yield "vertex", name, *(obstruction.lists[position] if obstruction.lists else ())
     for clique in obstruction.cliques:
         yield "clique", *(names[position] for position in clique)
     for depth, image in obstruction.permutations:
         yield "permutation", depth, *(names[position] for pair in image.items() for position in pair)
+    for start in range(0, len(obstruction.image), 20):
+        yield "image", *(names[position] for position in obstruction.image[start : start + 20])
 
 
 class Reader:
@@ -96,38 +107,38 @@ class Reader:
                 raise
             raise RejectedError(f"line {error.line} of the certificate is damaged: {error.cause}") from None
 
-    def formula(self, obstruction: Obstruction) -> Int32s:
-        """The obstruction's formula, which the text must have literal for literal."""
+    def expect_formula(self, variables: int, formula: Iterable[Int32s]) -> None:
+        """The text must have it literal for literal."""
         mismatch = RejectedError("the formula is not the one that the cliques give")
-        header, variables = _FORMULA_HEADER.fullmatch(self._line("drat")), obstruction.variables
+        header, clauses = _FORMULA_HEADER.fullmatch(self._line("drat")), 0
         if not header or int(header[1]) != variables:
             raise mismatch
-        require_formula(variables, 0, self._limits)
-        parts, literals = [], 0
-        for batch in batches(obstruction.clauses()):
-            parts.append(batch)
-            literals += len(batch)
-            require_formula(variables, literals, self._limits)
-            if not self._skip(_lines(batch)):
+        for batch in formula:
+            clauses += count(batch)
+            if not self._skip(literals.spell(batch).decode()):
                 raise mismatch
-        formula = np.concatenate(parts)
-        if int(header[2]) != np.count_nonzero(formula == 0) or self._line("drat") != "drat\n":
+        if int(header[2]) != clauses or not self._is_at("drat\n", *["tree "] * (self._version > 3)):
             raise RejectedError("the formula does not end with `drat`, after as many clauses as it announces")
-        return formula
 
-    def refutation(self, variables: int) -> Iterator[Int32s]:
+    def trees(self, vertices: int) -> Iterator[Int32s]:
+        number = 0
+        while (line := self._line("drat")) != "drat\n":
+            tree, size, _ = literals.read(line[5:].encode(), vertices, True)
+            number += 1
+            if not line.startswith("tree ") or not size:
+                raise RejectedError(f"tree {number} is damaged, or has a vertex that is not listed")
+            yield tree
+
+    def steps(self, variables: int) -> Iterator[Int32s]:
         done = 0
-        while self._fill("sha256") and not self._block.startswith("sha256 ", self._start):
+        while not self._is_at("sha256 "):
             self._limits.report(f"checking the refutation, at line {done:,}")
-            if not (match := _STEPS.match(self._block, self._start)) or not match[0]:
-                raise RejectedError(f"line {done + 1} of the refutation is not one step of DRAT")
-            self._start = match.end()
-            numbers = np.fromstring(match[0].replace("d", str(1 << 62)), np.int64, sep=" ")
-            if len(beyond := np.flatnonzero((np.abs(numbers) > variables) & (numbers != 1 << 62))):
-                line = done + np.count_nonzero(numbers[: beyond[0]] == 0) + 1
-                raise RejectedError(f"line {line} of the refutation has a variable that the formula lacks")
-            done += match[0].count("\n")
-            yield np.minimum(numbers, DELETE).astype(np.int32)
+            steps, size, beyond = literals.read(self._block[self._start :].encode(), variables)
+            if not size:
+                fault = "has a variable that the formula lacks" if beyond else "is not one step of DRAT"
+                raise RejectedError(f"line {done + 1} of the refutation {fault}")
+            self._start, done = self._start + size, done + count(steps)
+            yield steps
 
     def check_seal(self) -> None:
         """The last line is the checksum of the others. Soundness does not rest on it."""
@@ -138,11 +149,14 @@ class Reader:
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         number, size = 2, 0
-        while self._fill("p cnf") and not self._block.startswith("p cnf ", self._start):
+        while not self._is_at("p cnf ", *["sha256 "] * (self._version > 3)):
             size += len(line := self._line("p cnf"))
             self._limits.require(_CHARACTER_BYTES * size, "reading the certificate needs {}", self._source)
             yield number, split(line[:-1], self._source, number, names=len(line))
             number += 1
+
+    def _is_at(self, *beginnings: str) -> bool:
+        return self._fill(beginnings[0].strip()) and self._block.startswith(beginnings, self._start)
 
     def _line(self, awaited: str) -> str:
         self._fill(awaited)
@@ -172,8 +186,10 @@ def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> O
     kind, line = (_kind(next(rows, (2, []))[1]), 3) if version > 2 else (MAXIMAL, 2)
     lower = _setting(next(rows, (line, []))[1], "lower", line)
     second = next(rows, (line + 1, []))[1]
-    listed = second == ["lists"]
-    ordered = 0 if listed else _setting(second, "symmetry", line + 1)
+    listed, heights, mapped = second == ["lists"], None, []
+    if version > 3 and second[:1] == ["cones"]:
+        heights = [_setting(["cones", word], "cones", line + 1) for word in second[1:]]
+    ordered = 0 if listed or heights is not None else _setting(second, "symmetry", line + 1)
     positions: dict[str, int] = {}
     lists, cliques, permutations = [], [], []
     for number, row in rows:
@@ -188,12 +204,22 @@ def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> O
                 if 2 * len(image) != len(names):
                     raise InputError("expected different vertices, each with its image", line=number)
                 permutations.append(Permutation(_setting([row[0], depth], "permutation", number), image))
+            case ["image", *names] if heights is not None and all(map(positions.__contains__, names)):
+                mapped += [positions[name] for name in names]
             case _:
                 raise InputError("expected a new vertex, or a clique of the vertices above", line=number)
     if ordered > len(positions):
         raise InputError("there are not so many vertices", line=line + 1)
     return Obstruction(
-        lower - 1, list(positions), cliques, lists if listed else None, ordered, permutations, kind
+        lower - 1,
+        list(positions),
+        cliques,
+        lists if listed else None,
+        ordered,
+        permutations,
+        kind,
+        heights,
+        mapped,
     )
 
 

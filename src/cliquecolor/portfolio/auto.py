@@ -33,7 +33,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     if not problem.lists:
         _offer_greedy(family, bounds)
     with open_context(problem, bounds, limits, "auto") as context:
-        piece = Piece(family, problem.lists, context)
+        piece = Piece(family, problem.lists, context, origin=np.arange(graph.n) if problem.proving else None)
         # Given sets are always listed, and have the local search for that.
         descend = Descent(problem, bounds, context).step if family.given is None else None
 

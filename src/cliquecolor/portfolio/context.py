@@ -24,6 +24,7 @@ class Context(NamedTuple):
     threads: Threads
     cluster: Workers | None = None  # takes the cubes, if there is one
     checkpoint: Checkpoint | None = None
+    insisting: bool = False  # on evidence for every refutation
 
 
 class Part(NamedTuple):
@@ -50,7 +51,7 @@ def open_context(problem: Problem, bounds: Bounds, limits: Limits, method: str) 
         threads = stack.enter_context(contextlib.closing(Threads(limits.threads)))
         own = limits.share(heading=bounds.__str__)
         stack.callback(own.stop)
-        yield Context(own, children, problem.seed, threads, cluster, checkpoint)
+        yield Context(own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
 
 
 def _describe(problem: Problem, method: str) -> dict[str, object]:

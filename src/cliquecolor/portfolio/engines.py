@@ -11,7 +11,7 @@ from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.hard_subsets import Walk
 from cliquecolor.portfolio.runners import Cubes, Engine, Serial, Step
 from cliquecolor.portfolio.tables import Tables
-from cliquecolor.search import branching, peeling
+from cliquecolor.search import branching, cones, peeling
 from cliquecolor.search.constraints import Constraints, few_cliques
 from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.sat import cubes
@@ -35,6 +35,11 @@ def _sweeps(part: Part) -> Step | None:
         return None
     colors = peeling.large_neighborhoods(family, domains.k - 1 if domains.symmetric else 0)
     return Sweeps(family, domains, context.limits, context.seed, colors).step
+
+
+def _cones(part: Part) -> Step | None:
+    constraints, limits = part.constraints, part.context.limits
+    return cones.Cones(constraints, limits).step if cones.suits(constraints, limits) else None
 
 
 def _sat(part: Part) -> Step:
@@ -70,6 +75,7 @@ def _late_cubes(part: Part) -> Conquest | None:
 # `share` is of a round's length. An engine that may be `ahead` by some rounds fills threads that would idle.
 AUTO = (
     Engine(Serial, Tables.of_part, share=1, alone=True),
+    Engine(Serial, _cones, share=0.1),
     Engine(Serial, _peeling, share=0.5, ahead=3),
     Engine(Serial, Walk.of_part, share=0.4, ahead=3),
     Engine(Serial, _sweeps, share=0.6, ahead=3),

@@ -7,8 +7,12 @@ import logging
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.traversal import breadth_first
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.runners import Step
@@ -34,6 +38,24 @@ def two_sides(n: int, cliques: Cliques) -> Int32s | None:
     indptr, indices = cycles(edges.starts, edges.members, n)
     colors = np.where(np.diff(indptr), depth_first_forest(indptr, indices)[2] % 2 + 1, 0).astype(np.int32)
     return None if edges.monochromatic(colors).any() else colors
+
+
+def odd_cycle(constraints: Constraints, limits: Limits) -> Evidence:
+    """Where `two_sides` found none: the cycle that closes first in a search by breadth."""
+    domains, cliques, _ = constraints
+    graph = Graph.from_edges(domains.n, cliques.select(cliques.sizes == 2).members)
+    order, parent = breadth_first(graph)
+    is_odd, above = parent != np.arange(graph.n), parent
+    while (above != above[above]).any():
+        is_odd, above = is_odd ^ is_odd[above], above[above]
+    edges = graph.edges()
+    edges = edges[is_odd[edges[:, 0]] == is_odd[edges[:, 1]]]
+    left, right = ([v] for v in edges[np.argsort(order)[edges[:, 0]].argmin()].tolist())
+    while left[-1] != right[-1]:
+        left.append(int(parent[left[-1]]))
+        right.append(int(parent[right[-1]]))
+    cycle = Cliques.from_lists(list(itertools.pairwise([*left, *right[-2::-1], left[0]])))
+    return Evidence(domains, cycle, order=left[:1], ordered=1)
 
 
 class Walk:

@@ -50,7 +50,7 @@ def _recall(checkpoint: Checkpoint | None, k: int) -> Verdict | None:
 def _remember(checkpoint: Checkpoint | None, k: int, verdict: Verdict) -> None:
     if checkpoint:
         colors = None if verdict.colors is None else verdict.colors.tolist()
-        checkpoint.record(k, "", {**verdict._asdict(), "colors": colors})
+        checkpoint.record(k, "", {"colors": colors, "by": verdict.by, "width": verdict.width})
 
 
 class _Ladder:
@@ -62,7 +62,7 @@ class _Ladder:
         self._context = context
         self._help = help
         self._strides = not help or bool(problem.lists)
-        self._goal = problem.k
+        self._goal, self._proving = problem.k, problem.proving
         self._bounds = bounds
         self._decide = decide
         self._ks = thresholds(problem.lists, int(problem.graph.enough.max(initial=1)))
@@ -88,7 +88,8 @@ class _Ladder:
         if rung not in self._searches or turns[0] < top:  # else the cubes have more to tell
             self._context.limits.report(f"trying {k}")
         self._rounds[rung] = 1 + self._rounds[rung] * (rung in self._searches)
-        if not (verdict := _recall(checkpoint, k)):
+        verdict = _recall(checkpoint, k)
+        if not verdict or (self._proving and verdict.colors is None):  # the evidence is with the cubes
             self._searches[rung] = self._searches.get(rung) or self._decide(k)
             if not (verdict := self._searches[rung]()):
                 return False
@@ -111,6 +112,6 @@ class _Ladder:
         if verdict.colors is not None:
             self._bounds.offer(verdict.colors, verdict.by)
         elif rung + 1 < len(self._ks):
-            self._bounds.refute(self._ks[rung + 1] - 1, verdict.by)
+            self._bounds.refute(max(self._ks[rung + 1], verdict.needed) - 1, verdict.by, verdict.why)
         else:
-            self._bounds.refute_all(verdict.by)
+            self._bounds.refute_all(verdict.by, verdict.why)

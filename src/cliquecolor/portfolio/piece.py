@@ -8,6 +8,7 @@ many cliques gets them lazily.
 from __future__ import annotations
 
 import logging
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists
@@ -46,7 +47,16 @@ class _Split(NamedTuple):
 class Piece:
     """The whole graph, a block of it, or the quotient of a module. It has an edge, or a given set."""
 
-    def __init__(self, family: Family, lists: Lists | None, context: Context, stage: int = WHOLE) -> None:
+    def __init__(
+        self,
+        family: Family,
+        lists: Lists | None,
+        context: Context,
+        stage: int = WHOLE,
+        origin: Array | None = None,
+    ) -> None:
+        """With the `origin` of its vertices, its refutations keep their evidence."""
+        self._origin = origin
         self._family, self._graph = family, family.graph
         self._lists = lists
         self._context = context
@@ -69,7 +79,7 @@ class Piece:
         if self.peeled is not None and self.peeled.max() <= k:
             return known(self.peeled, peeling.NAME)
         n = self._graph.n
-        domains = Domains.of(n, k, self._lists, self._graph.enough)
+        domains = replace(Domains.of(n, k, self._lists, self._graph.enough), origin=self._origin)
         listed = self._cliques is not None
         if not listed and self._split:
             return self._by_blocks(self._split, domains)
@@ -118,9 +128,11 @@ class Piece:
         return small_cliques(self._unsettled, self._context.limits)
 
     @property
-    def _has_room(self) -> bool:
-        """Whether it can be taken apart within the memory."""
-        return tuning.SPLIT_BYTES * self._graph.m <= self._context.limits.memory
+    def _may_split(self) -> bool:
+        """Whether it can be taken apart within the memory, and at no risk to evidence that is needed."""
+        return (
+            not self._context.insisting and tuning.SPLIT_BYTES * self._graph.m <= self._context.limits.memory
+        )
 
     @cached_property
     def _modules(self) -> Modules:
@@ -132,7 +144,7 @@ class Piece:
             self._lists
             or not self._family.maximal
             or self._stage >= QUOTIENT
-            or not self._has_room
+            or not self._may_split
             or self._modules.largest_quotient > most
         ):
             return None
@@ -144,7 +156,7 @@ class Piece:
     @cached_property
     def _split(self) -> _Split | None:
         graph = self._graph
-        if self._stage >= BLOCK or not self._has_room or is_one_block(graph, not self._lists):
+        if self._stage >= BLOCK or not self._may_split or is_one_block(graph, not self._lists):
             return None
         edges = Cliques(2 * np.arange(graph.m + 1), graph.edges().ravel())
         blocks = Blocks(graph.n, edges, at_cut_vertices=not self._lists)
@@ -162,7 +174,9 @@ class Piece:
         known = self._lists or {}
         lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
         family = self._family.within(Graph.from_edges(len(vertices), edges.members), self._context.limits)
-        return Piece(family, lists, self._context, BLOCK)
+        # The small blocks together may have a cut vertex more than once, which a certificate cannot.
+        traced = self._origin is not None and len(distinct(vertices)) == len(vertices)
+        return Piece(family, lists, self._context, BLOCK, vertices if traced else None)
 
     def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:

@@ -20,6 +20,7 @@ from cliquecolor.core.limits import format_seconds
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Part
 from cliquecolor.search.cubes.frontier import Frontier
+from cliquecolor.search.cubes.grounds import Gathered
 from cliquecolor.search.cubes.tasks import Conquest, Outcome, Task
 from cliquecolor.search.rounds import Verdict, length
 
@@ -129,11 +130,14 @@ class Cubes(Runner[Conquest]):
                 self.verdict = Verdict(np.array(outcome.colors, np.int32), self._job.name)
                 return
             self._frontier.take(outcome)
+            if outcome.grounds:
+                self._gathered.add(outcome.grounds)
             if not self._frontier.ready:
                 log.info(
                     "%d tasks of cubes took %s", self._frontier.done, format_seconds(self._frontier.work)
                 )
-                self.verdict = Verdict(None, self._job.name)
+                why = self._gathered.evidence if outcome.grounds else None
+                self.verdict = Verdict(None, self._job.name, why=why)
                 return
             if not outcome.recalled:
                 self._credit -= outcome.work
@@ -153,6 +157,7 @@ class Cubes(Runner[Conquest]):
             return
         context.limits.require(4 * job.memory, "the cubes need {}")
         self._job, self._frontier = job, Frontier(job.least_budget)
+        self._gathered = Gathered(job.constraints, job.symmetry)
         self._key = job.fingerprint() if context.checkpoint else ""
         self._window = Window(job, context.cluster or self._threads, context.checkpoint, context.limits)
         self._began, self._logged = time.monotonic(), 1.0

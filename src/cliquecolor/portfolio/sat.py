@@ -18,7 +18,6 @@ log = logging.getLogger(__name__)
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    graph = problem.graph
     with open_context(problem, bounds, limits, "sat") as context:
         family = Family.of(problem)
         cliques, lazy, first_round = few_cliques(family, limits), None, 0
@@ -33,7 +32,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
             log.info("listed all %d %ss", len(cliques), family.noun)
 
         def decide(k: int) -> Search:
-            constraints = Constraints(Domains.of(graph.n, k, problem.lists, graph.enough), cliques, lazy)
+            constraints = Constraints(Domains.of_problem(problem, k), cliques, lazy)
             return Race(engines.SAT, Part(constraints, context, first_round=first_round))
 
         climb(problem, bounds, context, decide)

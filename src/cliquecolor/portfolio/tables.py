@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import MAXIMAL, Problem
@@ -45,7 +46,7 @@ class Tables:
     def given(cls, problem: Problem, context: Context) -> Tables:
         """The method that goes with the problem's decomposition."""
         if isinstance(problem.decomposition, TreeDecomposition):
-            return cls(lambda: [_Treewidth(problem, context)])
+            return cls(lambda: [_Treewidth(problem, Domains.of_problem(problem, problem.k or 0), context)])
         return cls(lambda: _Cliquewidth.suitable(problem, context))
 
     @classmethod
@@ -70,6 +71,8 @@ class Tables:
 def _suitable(part: Part) -> list[Table]:
     """The methods that may suit a part, which comes with no decomposition."""
     (domains, cliques, family), context = part.constraints, part.context
+    if context.insisting:  # the tables may be too large to explain
+        return []
     if not family:
         if (
             cliques.sizes.max() > widest(domains)
@@ -77,12 +80,12 @@ def _suitable(part: Part) -> list[Table]:
         ):
             return []
         problem = Problem(cliques.graph(domains.n), domains.k, domains.as_lists(), seed=context.seed)
-        return [_Treewidth(problem, context, widest(domains), cliques)]
+        return [_Treewidth(problem, domains, context, widest(domains), cliques)]
     graph = family.graph
     if tuning.SPLIT_BYTES * graph.m > context.limits.memory:
         return []
     problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed, cliques=family.kind)
-    tables: list[Table] = [_Treewidth(problem, context, widest(domains))]
+    tables: list[Table] = [_Treewidth(problem, domains, context, widest(domains))]
     if not problem.lists and graph.n <= tuning.SUBSET_VERTICES:
         tables.append(_Subsets(problem, context))
     return tables + _Cliquewidth.suitable(problem, context)
@@ -97,9 +100,14 @@ class _Treewidth:
     """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""
 
     def __init__(
-        self, problem: Problem, context: Context, max_width: int | None = None, cliques: Cliques | None = None
+        self,
+        problem: Problem,
+        domains: Domains,
+        context: Context,
+        max_width: int | None = None,
+        cliques: Cliques | None = None,
     ) -> None:
-        self._cliques = cliques
+        self._domains, self._cliques = domains, cliques
         self._problem = problem
         self._context = context
         self._max_width = max_width
@@ -128,7 +136,7 @@ class _Treewidth:
         log.info("the search has had its share of time: running the treewidth tables")
         _make_room(memory, self._context)
         colors = treewidth.decide(self._planner, domains)
-        return Verdict(colors, treewidth.NAME, self._planner.decomposition.width)
+        return Verdict(colors, treewidth.NAME, width, self._planner.explanation(self._domains))
 
 
 class _Cliquewidth:

@@ -1,4 +1,4 @@
-"""Certificates of lower bounds: some maximal cliques, their formula, and a DRAT refutation of it.
+"""Certificates of lower bounds: some forbidden sets, their formula, and a refutation of it; or cones.
 
-Trust rests on `checker` alone. All else finds refutations, or the hints with which it follows them.
+Trust rests on `checker` alone. All else puts evidence in order, or finds the hints that it follows.
 """

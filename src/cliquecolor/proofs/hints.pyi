@@ -2,8 +2,6 @@ from typing import Self, final
 
 from cliquecolor.core.arrays import Int32s, Int64s
 
-DELETE: int
-
 @final
 class Hinter:
     def __new__(cls, variables: int, formula: Int32s) -> Self: ...

@@ -13,7 +13,7 @@ from libc.stdlib cimport calloc, free, realloc
 
 from cliquecolor.core.bits cimport Flag, Word, prefetch, random_word, stopped
 
-cpdef enum:
+cdef enum:
     DELETE = 2147483647  # begins a step that deletes its clause
 
 cdef enum:

@@ -1,47 +1,27 @@
-"""Refutations in batches. Each is an array of DIMACS literals, with a zero after each step."""
+"""Finding the hints for the checker. Steps come in batches of DIMACS literals, with a zero after each."""
 
-import os
-import tempfile
-import threading
-import weakref
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.judge import require_formula
+from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.hints import Hinter
-
-BATCH = 1 << 18  # numbers
-
-_IN_MEMORY = 8 << 20
-_LITERAL_BYTES, _VARIABLE_BYTES = 16, 120  # in the finder of hints and the checker together
+from cliquecolor.proofs.replay import MOST_VERTICES, Replay
 
 
-def flat(clauses: Iterable[Iterable[int]]) -> Int32s:
-    return np.fromiter(chain.from_iterable((*clause, 0) for clause in clauses), np.int32)
-
-
-def batches(clauses: Iterable[Iterable[int]]) -> Iterator[Int32s]:
-    batch: list[int] = []
-    for clause in clauses:
-        batch += clause
-        batch.append(0)
-        if len(batch) >= BATCH:
-            yield np.array(batch, np.int32)
-            batch.clear()
-    yield np.array(batch, np.int32)
-
-
-def require_formula(variables: int, literals: int, limits: Limits) -> None:
-    limits.require(_VARIABLE_BYTES * variables + _LITERAL_BYTES * literals, "the proof's clauses need {}")
+def count(steps: Int32s) -> int:
+    return int(np.count_nonzero(steps == 0))
 
 
 def hinted(variables: int, formula: Int32s, steps: Iterable[Int32s], limits: Limits) -> Iterator[Int32s]:
     """The same refutation with hints, as the checker takes it."""
-    require_formula(variables, len(formula) + 16 * int(np.count_nonzero(formula == 0)), limits)
+    require_formula(variables, len(formula) + 16 * count(formula), limits)
     hinter, done = Hinter(variables, formula), 0
     for batch in steps:
         start = 0
@@ -50,39 +30,37 @@ def hinted(variables: int, formula: Int32s, steps: Iterable[Int32s], limits: Lim
             limits.check()
             require_formula(variables, hinter.held, limits)
             if failed:
-                line = done + np.count_nonzero(batch[:start] == 0) + 1
+                line = done + count(batch[:start]) + 1
                 raise RejectedError(
                     f"the refutation fails at its line {line}: unit propagation does not confirm the clause"
                 )
             yield found
-        done += int(np.count_nonzero(batch == 0))
+        done += count(batch)
 
 
-class Spool:
-    """A list of batches, which moves to a temporary file as it grows. Threads may share it."""
+class Replayer:
+    """It finds the hints for trees, on one thread. The formula has so many `clauses`."""
 
-    def __init__(self, first: Iterable[Int32s] = ()) -> None:
-        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115  (closed with the spool)
-        weakref.finalize(self, self._file.close)
-        self._spans: list[tuple[int, int]] = []
-        self._lock = threading.Lock()
-        for batch in first:
-            self.add(batch)
+    def __init__(self, obstruction: Obstruction, clauses: int, limits: Limits) -> None:
+        n, cliques = len(obstruction.names), Cliques.from_lists(obstruction.cliques)
+        if not obstruction.binary or n > MOST_VERTICES or cliques.sizes.min(initial=2) < 2:
+            raise RejectedError(
+                f"trees are for two colors, up to {MOST_VERTICES} vertices, and no singletons"
+            )
+        limits.require(self.size(obstruction), "replaying a tree needs {}")
+        self._replay, self._limits = fastest(Replay)(n, cliques, clauses), limits
 
-    def add(self, batch: Int32s) -> int:
-        """Returns its index."""
-        with self._lock:
-            self._spans.append((self._file.seek(0, os.SEEK_END), self._file.write(batch.tobytes())))
-            return len(self._spans) - 1
+    @staticmethod
+    def size(obstruction: Obstruction) -> int:
+        n = len(obstruction.names)
+        return (3 * n // 2 + 200) * (len(obstruction.cliques) + 8192) + 2 * n * n
 
-    def __len__(self) -> int:
-        return len(self._spans)
-
-    def __getitem__(self, index: int) -> Int32s:
-        with self._lock:
-            start, size = self._spans[index]
-            self._file.seek(start)
-            return np.frombuffer(self._file.read(size), np.int32)
-
-    def __iter__(self) -> Iterator[Int32s]:
-        return map(self.__getitem__, range(len(self)))
+    def hinted(self, number: int, tree: Int32s) -> Iterator[Int32s]:
+        holds = self._replay.begin(tree)
+        while holds and not self._replay.ended:
+            batch = self._replay.hints(self._limits.flag)
+            self._limits.check()
+            if holds := batch is not None:
+                yield batch
+        if not holds:
+            raise RejectedError(f"tree {number} fails: unit propagation does not refute its cube along it")

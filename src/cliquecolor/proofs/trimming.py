@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import DELETE
 from cliquecolor.core.arrays import Bools, Int32s
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.hints import DELETE
-from cliquecolor.proofs.steps import Spool, flat, hinted
+from cliquecolor.core.spool import Spool
+from cliquecolor.proofs.steps import hinted
+from cliquecolor.search.sat.encoding import flat
 
 
 class Trimmed:

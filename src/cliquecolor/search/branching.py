@@ -7,11 +7,14 @@ branch on is the one that brings the most cliques close to forcing a color, whic
 
 from collections.abc import Sequence
 
-from cliquecolor.core.arrays import Int32s
+import numpy as np
+
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.cubes.tasks import Choice, Conquest
+from cliquecolor.search.cubes.grounds import Choice, Grounds
+from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.planes import Planes
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
@@ -22,12 +25,12 @@ _MOST_VERTICES = 1024
 _CROWDED = 20  # cliques through the average vertex
 _SECONDS_PER_STEP = 6e-10
 _SYMMETRY_SECONDS = 0.08
+_TRACE = 1 << 23  # branches below one cube; with more it is cut
 
 
 def could_suit(constraints: Constraints) -> bool:
     """Whether it suits, once all the cliques are listed and turn out to be neither too few nor too many."""
-    domains = constraints.domains
-    return domains.symmetric and domains.k == 2 and domains.n <= _MOST_VERTICES
+    return constraints.domains.binary and constraints.domains.n <= _MOST_VERTICES
 
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
@@ -52,22 +55,27 @@ class Brancher:
     def __init__(self, job: Conquest, limits: Limits) -> None:
         self._planes = fastest(Planes)(job.constraints.domains.n, job.constraints.cliques)
         self._limits = limits
+        self._trace = np.empty(_TRACE, np.int16) if job.constraints.domains.traced else None
+        self._trees: list[Array] = []
 
     @property
     def work(self) -> float:
         return _SECONDS_PER_STEP * self._planes.steps
 
-    @property
-    def traced(self) -> int:
-        return self._planes.traced
-
     def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
         return self._planes.branch(cube)
 
-    def decide(self, cube: Sequence[Choice], seconds: float, trace: Int32s | None = None) -> Verdict | None:
-        found = self._planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag, trace)
+    def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
+        planes = self._planes
+        found = planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag, self._trace)
         self._limits.check()
-        return None if found is None else Verdict(self._planes.colors if found else None, NAME)
+        if found is False and self._trace is not None:
+            literals = np.array([*(v + 1 if color == 2 else -v - 1 for v, color in cube), 0], np.int16)
+            self._trees.append(np.concatenate((literals, self._trace[: planes.traced], literals[-1:])))
+        return None if found is None else Verdict(planes.colors if found else None, NAME)
+
+    def grounds(self) -> Grounds:
+        return Grounds(trees=self._trees)
 
     def close(self) -> None:
         pass

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import final
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s
+from cliquecolor.core.arrays import Array, Int32s, Int64s
 
 @final
 class Planes:
@@ -15,5 +15,5 @@ class Planes:
     def colors(self) -> Int32s: ...
     def branch(self, cube: Sequence[tuple[int, int]]) -> list[tuple[int, int]] | None: ...
     def search(
-        self, cube: Sequence[tuple[int, int]], steps: int, flag: Int64s, trace: Int32s | None = None
+        self, cube: Sequence[tuple[int, int]], steps: int, flag: Int64s, trace: Array | None = None
     ) -> bool | None: ...

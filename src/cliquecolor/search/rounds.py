@@ -6,6 +6,7 @@ Their length is counted in work and not by the clock, so the same input always g
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
+from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.core.arrays import Int32s
 
 _LENGTHS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # the last repeats
@@ -15,6 +16,8 @@ class Verdict(NamedTuple):
     colors: Int32s | None  # None if k colors do not suffice
     by: str
     width: int | None = None  # of the decomposition that was used
+    why: Explanation | None = None  # of a refutation, if a proof is wanted and it can give one
+    needed: int = 0  # a refutation may show that at least so many colors are
 
     def map(self, change: Callable[[Int32s], Int32s]) -> "Verdict":
         """The same verdict, with its coloring, if it has one, changed."""

@@ -18,8 +18,9 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     bounds.width = planner.decomposition.width
     if lists and problem.k is None and decide(planner, _own_colors(problem.graph.n, lists)) is None:
         bounds.refute_all(NAME)
+    why = None
     for k in thresholds(lists, planner.enough()):
-        bounds.refute(k - 1, NAME)
+        bounds.refute(k - 1, NAME, why)
         if bounds.settled:
             return
         if k >= bounds.lower:
@@ -30,6 +31,8 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
             if coloring is not None:
                 bounds.offer(coloring, NAME)
                 return
+            if problem.proving and (domains := Domains.of_problem(problem, k)).sizes.all():
+                why = planner.explanation(domains)
     bounds.refute_all(NAME)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Evidence, Explanation
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
@@ -15,7 +16,8 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.elimination import eliminate_in_order, forgetting_order
 from cliquecolor.decompositions.tree.finder import TreeFinder
 from cliquecolor.treewidth.plan import MAX_WIDTH, Plan, make_plan
-from cliquecolor.treewidth.walk import Use, Walk, measure, require_tables
+from cliquecolor.treewidth.refutation import explain
+from cliquecolor.treewidth.walk import ENUMERATE, Use, Walk, measure, require_tables
 
 _TABLE_BITS = 36  # no table of more than 2^36 entries is worth a thought
 _GREEDY_SLACK = 2  # how much wider than the best a greedy decomposition may well be
@@ -90,6 +92,16 @@ class Planner:
             return Cost(math.inf, math.inf)
         sizes = measure(self.plan, domains, use.counting)
         return Cost(sizes.seconds, 2 * sizes.least_memory)  # the oracle and the way back need room too
+
+    def explanation(self, domains: Domains) -> Explanation | None:
+        """If a proof is wanted that these domains leave no coloring."""
+
+        def evidence(limits: Limits) -> Evidence:
+            assert self.plan
+            cliques = self._family.find(limits).cliques if self._cliques is None else self._cliques
+            return explain(Walk(self._graph, self.plan, domains, ENUMERATE, limits, cliques), cliques)
+
+        return evidence if domains.traced else None
 
     def walk(self, domains: Domains, use: Use) -> Walk:
         """No domain may be empty."""

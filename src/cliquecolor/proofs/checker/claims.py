@@ -1,8 +1,14 @@
 """Whether an obstruction is one of this graph: if the graph has a coloring, the formula has a model."""
 
+from itertools import chain, groupby, pairwise
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array, mixed
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists, Problem
+from cliquecolor.proofs.checker import cones
 from cliquecolor.proofs.checker.members import describe, membership
 from cliquecolor.proofs.checker.obstruction import Obstruction
 
@@ -16,6 +22,7 @@ def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, l
     if obstruction.kind != problem.kind:
         stated, asked = describe(obstruction.kind), describe(problem.kind)
         raise RejectedError(f"the certificate forbids each {stated}, and not each {asked}; see --cliques")
+    _check_form(obstruction)
     vertices: dict[int, None] = {}
     for name in obstruction.names:
         v = graph.find(name)
@@ -27,13 +34,38 @@ def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, l
     _check_permutations(obstruction, limits)
 
 
+def _check_form(obstruction: Obstruction) -> None:
+    """What the formula takes for granted."""
+    n, lists, heights, image = (
+        len(obstruction.names),
+        obstruction.lists,
+        obstruction.heights,
+        obstruction.image,
+    )
+    maps = (chain(*permutation.image.items()) for permutation in obstruction.permutations)
+    if not all(0 <= v < n for v in chain(*obstruction.cliques, *maps, image)) or not all(obstruction.cliques):
+        raise RejectedError("a clique or a map has no vertex, or one that is not listed")
+    if obstruction.ordered > (n if lists is None else 0):
+        raise RejectedError("there are not so many vertices whose colors can be renamed")
+    if lists is not None and (
+        len(lists) != n or any(a >= b for colors in lists for a, b in pairwise(colors))
+    ):
+        raise RejectedError("each vertex needs its colors, in ascending order")
+    if heights is not None and (len(heights) != obstruction.k - 1 or min(heights, default=1) < 1):
+        raise RejectedError("t cones, each of height 1 or more, prove t + 2 colors and no other number")
+    if heights is not None and cones.count_vertices(heights, len(image)) != len(image):
+        raise RejectedError("the cones have another number of vertices than the image")
+
+
 def _check_cliques(
     graph: Graph, obstruction: Obstruction, vertices: list[int], singletons: bool, limits: Limits
 ) -> None:
     is_member = membership(graph, obstruction.kind, limits)
-    for done, clique in enumerate(obstruction.cliques):
+    heights, image = obstruction.heights, obstruction.image
+    edges = () if heights is None else cones.mapped_edges(heights, image, limits)
+    for done, clique in enumerate(chain(obstruction.cliques, edges)):
         if not done % 1000:
-            limits.report("checking the cliques", done, len(obstruction.cliques))
+            limits.report("checking the cliques", done, len(obstruction.cliques) or None)
         members = {vertices[position] for position in clique}
         forbidden = len(members) == len(clique) and is_member(members)
         if not forbidden or (len(clique) == 1 and not singletons and not graph.is_primal):
@@ -57,12 +89,23 @@ def _check_lists(graph: Graph, obstruction: Obstruction, vertices: list[int], li
 
 def _check_permutations(obstruction: Obstruction, limits: Limits) -> None:
     """Each must take colorings of the obstruction to colorings of it."""
-    cliques = set(map(frozenset, obstruction.cliques if obstruction.permutations else []))
+    cliques = {tuple(sorted(clique)) for clique in obstruction.cliques if obstruction.permutations}
+    tables = [_in_order(np.array(list(same))) for _, same in groupby(sorted(cliques, key=len), len)]
     for number, (_, image) in enumerate(obstruction.permutations, start=1):
         limits.report("checking the permutations", number, len(obstruction.permutations))
         if set(image) != set(image.values()):
             raise RejectedError(f"permutation {number} is not one to one")
         if any(obstruction.colors(u) != obstruction.colors(v) for u, v in image.items()):
             raise RejectedError(f"permutation {number} does not keep the lists")
-        if any(frozenset(map(image.get, clique, clique)) not in cliques for clique in cliques):
+        places = np.arange(len(obstruction.names))
+        places[list(image)] = list(image.values())
+        if not all(np.array_equal(_in_order(places[table]), table) for table in tables):
             raise RejectedError(f"permutation {number} does not keep the cliques")
+
+
+def _in_order(sets: Array) -> Array:
+    """The rows, each ascending. Any order among them is sound; by a hash it is quick, and all but unique."""
+    sets, keys = np.sort(sets), np.zeros(len(sets), np.uint64)
+    for column in sets.T.astype(np.uint64):
+        keys = mixed(keys + column + np.uint64(1))
+    return sets[np.argsort(keys)]

@@ -1,13 +1,30 @@
 """What a certificate claims, and the formula that says so. Stored certificates depend on every literal."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.problem import MAXIMAL, Kind
+
+_BATCH = 1 << 18  # numbers
+
+
+def batches(clauses: Iterable[Iterable[int]]) -> Iterator[Int32s]:
+    """As arrays, with a zero after each clause."""
+    batch: list[int] = []
+    for clause in clauses:
+        batch += clause
+        batch.append(0)
+        if len(batch) >= _BATCH:
+            yield np.array(batch, np.int32)
+            batch.clear()
+    yield np.array(batch, np.int32)
 
 
 class Permutation(NamedTuple):
@@ -30,6 +47,8 @@ class Obstruction:
     ordered: int = 0  # along so many first vertices, the colors appear in the order 1, 2, ...; not with lists
     permutations: Sequence[Permutation] = ()
     kind: Kind = MAXIMAL  # of the cliques
+    heights: list[int] | None = None  # of cones, whose edges then stand for the cliques and the formula,
+    image: Sequence[int] = ()  # with the position of each of their vertices
 
     @cached_property
     def binary(self) -> bool:
@@ -55,6 +74,9 @@ class Obstruction:
         if self.binary:
             return v + 1 if color == 2 else -v - 1
         return self.starts[v] + (color if self.lists is None else bisect_left(self.lists[v], color) + 1)
+
+    def batches(self) -> Iterator[Int32s]:
+        return batches(self.clauses())
 
     def clauses(self) -> Iterator[list[int]]:
         if self.k < 0:

@@ -10,22 +10,36 @@ cimport cython
 from libc.stdint cimport int64_t
 
 
+cdef struct Clause:
+    int64_t start  # among the stored literals
+    int size, room
+
+
 @cython.final
 cdef class Checker:
     cdef readonly bint refuted  # the empty clause follows from the formula
-    cdef list clauses  # the literals of each, as bytes; place 1 comes first
+    cdef readonly int64_t places
+    cdef Clause[::1] clauses  # place 1 comes first
+    cdef int[::1] literals
+    cdef int64_t stored, newest
     cdef int64_t variables, step
     cdef int64_t[::1] false_at  # for each literal, the last step in which it was false
 
     def __init__(self, int64_t variables, const int[::1] formula):
         """The clauses of the formula, each followed by a zero, take the places 1, 2, ..."""
-        self.variables, self.clauses = variables, []
-        self.false_at = np.zeros(2 * variables + 1, np.int64)
+        self.variables, self.false_at = variables, np.zeros(2 * variables + 1, np.int64)
+        self.clauses, self.literals = np.zeros(1, "i8, i4, i4"), np.zeros(1, np.int32)
         cdef int64_t start = 0, end
         while start < formula.shape[0]:
             end = zero_from(formula, start)
-            self.clauses.append(packed(formula, start, end))
+            self.store(self.places + 1, formula, start, end)
             start = end + 1
+
+    @property
+    def last(self):
+        """The clause that was stored last, and its zero."""
+        cdef Clause clause = self.clauses[:self.places][self.newest - 1]
+        return np.append(self.literals.base[clause.start : clause.start + clause.size], np.int32(0))
 
     def follow(self, const int[::1] steps):
         """Whether these steps hold. Each is a place, a lemma, a zero, the places of its hints, and a zero.
@@ -34,47 +48,61 @@ cdef class Checker:
         """
         cdef int64_t start = 0, middle, end
         try:
-            while start < steps.shape[0]:
-                middle = zero_from(steps, start + 1)
-                end = zero_from(steps, middle + 1)
-                if not self.implies(steps, start + 1, middle, end):
-                    return False
-                if steps[start] == len(self.clauses) + 1:
-                    self.clauses.append(None)
-                self.clauses[steps[start] - <int64_t>1] = packed(steps, start + 1, middle)
-                self.refuted |= middle == start + 1
-                start = end + 1
+            with nogil:
+                while start < steps.shape[0]:
+                    middle = zero_from(steps, start + 1)
+                    end = zero_from(steps, middle + 1)
+                    if not 0 < steps[start] <= self.places + 1:
+                        break
+                    if not self.implies(steps, start + 1, middle, end):
+                        break
+                    self.store(steps[start], steps, start + 1, middle)
+                    self.refuted |= middle == start + 1
+                    start = end + 1
         except IndexError:
             return False
-        return True
+        return start == steps.shape[0]
 
-    cdef bint implies(self, const int[::1] steps, int64_t start, int64_t middle, int64_t end) except -1:
+    cdef int implies(self, const int[::1] steps, int64_t start, int64_t middle, int64_t end) except -1 nogil:
         """With the lemma false, each hint in turn must force a literal, until one is false throughout."""
-        cdef int64_t i, j, forced
-        cdef bytes clause
-        cdef const int* literals
+        cdef int64_t i, j, literal, forced
+        cdef Clause clause
         self.step += 1
         for i in range(start, middle):
             self.false_at[self.variables + steps[i]] = self.step
         for i in range(middle + 1, end):
-            clause = self.clauses[steps[i] - <int64_t>1]
-            literals, forced = <const int*><const char*>clause, 0
-            for j in range(len(clause) // <int64_t>sizeof(int)):
-                if self.false_at[self.variables + literals[j]] != self.step:
-                    if forced and forced != literals[j]:
+            if steps[i] > self.places:
+                return False
+            clause, forced = self.clauses[steps[i] - <int64_t>1], 0
+            for j in range(clause.start, clause.start + clause.size):
+                literal = self.literals[j]
+                if self.false_at[self.variables + literal] != self.step:
+                    if forced and forced != literal:
                         return False
-                    forced = literals[j]
+                    forced = literal
             if not forced:
                 return True
             self.false_at[self.variables - forced] = self.step
         return False
 
+    cdef int store(self, int64_t place, const int[::1] numbers, int64_t start, int64_t end) except -1 nogil:
+        cdef int64_t size = end - start, room = size + size // 2, i
+        while place > self.clauses.shape[0] or self.stored + room > self.literals.shape[0]:
+            with gil:
+                if place > self.clauses.shape[0]:
+                    self.clauses = np.append(self.clauses.base, np.zeros_like(self.clauses.base))
+                else:
+                    self.literals = np.tile(self.literals.base, 2)
+        if size > self.clauses[place - 1].room:
+            self.clauses[place - 1] = Clause(self.stored, 0, room)
+            self.stored += room
+        for i in range(size):
+            self.literals[self.clauses[place - 1].start + i] = numbers[start + i]
+        self.clauses[place - 1].size, self.places, self.newest = size, max(self.places, place), place
+        return 0
 
-cdef int64_t zero_from(const int[::1] numbers, int64_t i) except -1:
+
+cdef inline int64_t zero_from(const int[::1] numbers, int64_t i) except -1 nogil:
     while numbers[i]:
         i += 1
     return i
-
-
-cdef bytes packed(const int[::1] numbers, int64_t start, int64_t end):
-    return (<const char*>&numbers[start])[:(end - start) * sizeof(int)]

@@ -8,7 +8,8 @@ from __future__ import annotations
 import contextlib
 from collections import deque
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol, TypeAlias
+from dataclasses import replace
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,12 +17,11 @@ from cliquecolor.cluster.job import Record
 from cliquecolor.core.arrays import digest, scrambled
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.cubes.grounds import Choice, Grounds
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
 
 CUT_VERSION = 1  # raise it with any change to how cubes are cut or budgeted: checkpoints depend on that
-
-Choice: TypeAlias = tuple[int, int]  # a vertex and its color
 
 _FAN = 16  # the cubes that one is cut into
 _PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
@@ -48,6 +48,7 @@ class Outcome(NamedTuple):
     untried: list[Cube]
     work: float  # seconds, as counted
     recalled: bool = False  # from a checkpoint
+    grounds: Grounds | None = None  # if a proof is wanted
 
 
 class Solver(Protocol):
@@ -59,6 +60,9 @@ class Solver(Protocol):
         """The choices that cut a cube: none if it is refuted, and None if it is as good as colored."""
 
     def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None: ...
+
+    def grounds(self) -> Grounds:
+        """For the cubes that it has refuted, if a proof is wanted."""
 
     def close(self) -> None: ...
 
@@ -81,12 +85,13 @@ class Conquest(NamedTuple):
         )
         lazy += (family.kind,) if family and not family.maximal else ()
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
-        return digest(self.name, self.symmetry.renames, *known, *lazy)[:32]
+        return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
         limits.require(self.memory, "a cube needs {}")
         with contextlib.closing(self.solver(self, limits)) as solver:
-            cubes = deque(self._cut(shard.cubes[0], solver, limits) if shard.cut else shard.cubes)
+            nodes: list[Sequence[Choice]] = []
+            cubes = deque(self._cut(shard.cubes[0], solver, nodes, limits) if shard.cut else shard.cubes)
             refuted, hard, start = 0, [], solver.work
             while cubes and solver.work - start < shard.budget:
                 cube = cubes.popleft()
@@ -96,36 +101,45 @@ class Conquest(NamedTuple):
                     refuted += 1
                 else:
                     return Outcome(verdict.colors.tolist(), refuted, [], [], solver.work)
-            return Outcome(None, refuted, hard, list(cubes), solver.work)
+            grounds = replace(solver.grounds(), nodes=nodes) if self.constraints.domains.traced else None
+            return Outcome(None, refuted, hard, list(cubes), solver.work, grounds=grounds)
 
-    def dump(self, outcome: Outcome) -> Record:
-        return {name: value for name, value in outcome._asdict().items() if name != "recalled"}
+    def dump(self, outcome: Outcome) -> Record | None:
+        record = {name: getattr(outcome, name) for name in ("colors", "refuted", "hard", "untried", "work")}
+        if not (grounds := outcome.grounds):
+            return record
+        return None if grounds.failure else record | {"grounds": grounds.dump()}
 
     def load(self, record: Record) -> Outcome:
         hard, untried = (
             [Cube(tuple(map(tuple, choices)), share) for choices, share in record[name]]
             for name in ("hard", "untried")
         )
-        return Outcome(record["colors"], record["refuted"], hard, untried, record["work"], recalled=True)
+        grounds = Grounds.load(record["grounds"]) if "grounds" in record else None
+        return Outcome(record["colors"], record["refuted"], hard, untried, record["work"], True, grounds)
 
-    def _cut(self, whole: Cube, solver: Solver, limits: Limits) -> list[Cube]:
-        """Cubes that hold the least coloring if `whole` does. Shuffled, the first ones foretell the rest."""
+    def _cut(self, whole: Cube, solver: Solver, nodes: list[Sequence[Choice]], limits: Limits) -> list[Cube]:
+        """Cubes that hold the least coloring if `whole` does. Shuffled, the first ones foretell the rest.
+
+        Each cube that it comes by is added to `nodes`.
+        """
         cubes = deque([whole])
         leaves: list[Cube] = []
         while cubes and len(cubes) + len(leaves) < _FAN:
             limits.check()
             cube = cubes.popleft()
-            if (choices := self.choices(cube.choices, solver.branch(cube.choices))) is None:
+            if (choices := self._choices(cube.choices, solver.branch(cube.choices))) is None:
                 leaves.append(cube)
                 continue
-            parts = list(filter(self.symmetry.allows, [(*cube.choices, choice) for choice in choices]))
+            nodes += (every := [(*cube.choices, choice) for choice in choices])
+            parts = list(filter(self.symmetry.allows, every))
             cubes.extend(Cube(part, cube.share / len(parts)) for part in parts)
         leaves += cubes
         total = sum(cube.share for cube in leaves) or 1
         order = np.argsort(scrambled(len(leaves), self.seed + sum(v * c for v, c in whole.choices)))
         return [Cube(leaves[i].choices, leaves[i].share / total * whole.share) for i in order]
 
-    def choices(self, cube: Sequence[Choice], choices: list[Choice] | None) -> list[Choice] | None:
+    def _choices(self, cube: Sequence[Choice], choices: list[Choice] | None) -> list[Choice] | None:
         """Those of a solver, once the vertices that lead the order of symmetry have their colors."""
         lead = self.symmetry.order[: self.symmetry.lead]
         if not choices or len(cube) >= len(lead):

@@ -6,10 +6,13 @@ import numpy as np
 
 from cliquecolor.core.arrays import owners
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.spool import Spool
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.cubes.tasks import Choice, Conquest
+from cliquecolor.search.cubes.grounds import Choice, Grounds
+from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.rounds import Verdict
-from cliquecolor.search.sat import solving
+from cliquecolor.search.sat import log, solving
+from cliquecolor.search.sat.encoding import Encoding, flat
 from cliquecolor.search.sat.process import MOST_CHILDREN, Children
 from cliquecolor.search.symmetry.least import Symmetry
 
@@ -36,13 +39,29 @@ class _Solver:
             job.constraints, Children(MOST_CHILDREN * job.memory), limits, job.seed
         )
         self._search.break_symmetry(job.symmetry)
+        self._steps, self._failure = [flat([])], ""
+        self._lemmas: list[list[int]] = []
 
     @property
     def work(self) -> float:
         return self._search.work
 
     def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
-        return self._search.step(seconds, cube)
+        verdict, domains = self._search.step(seconds, cube), self._constraints.domains
+        if (steps := self._search.log) is not None:
+            self._failure, self._search.log = self._failure or steps.failure or "", Spool()
+            self._steps += () if self._failure else steps
+            if verdict and verdict.colors is None:
+                self._lemmas.append([-Encoding(domains).literal(v, domains.digit(v, c)) for v, c in cube])
+                self._steps.append(flat(self._lemmas[-1:]))
+        return verdict
+
+    def grounds(self) -> Grounds:
+        """Of all its lemmas, only those for the cubes are left in the end."""
+        steps, rest = log.enclosed(np.concatenate(self._steps))
+        kept = [steps, flat(self._lemmas), rest] if self._lemmas else []
+        cliques = [clique for batch in self._search.cliques[1:] for clique in batch.tolist()]
+        return Grounds(steps=kept, cliques=cliques, failure=self._failure or None)
 
     def close(self) -> None:
         self._search.close()

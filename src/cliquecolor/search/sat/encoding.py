@@ -20,9 +20,6 @@ from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.domains import Domains
 
-_COMPARED = 16  # pairs of vertices for one symmetry; colorings seldom agree on more
-_MOST_LEAST_CLAUSES = 30_000
-
 
 class Encoding:
     """The formula is `vertex_clauses()`, `clique_clauses(cliques)`, and perhaps `symmetry_clauses(order)`.
@@ -34,7 +31,7 @@ class Encoding:
 
     def __init__(self, domains: Domains) -> None:
         self._domains = domains
-        self._binary = domains.symmetric and domains.k == 2
+        self._binary = domains.binary
         self.variables = domains.n if self._binary else int(domains.sizes.sum())
 
     def vertex_clauses(self) -> Int32s:
@@ -74,7 +71,7 @@ class Encoding:
             for i, v in enumerate(order):
                 for c in range(2, k + 1):
                     clauses.append([-(v * k + c), *(u * k + c - 1 for u in order[:i])])
-        return _flat(clauses)
+        return flat(clauses)
 
     def literal(self, v: int, digit: int) -> int:
         """The literal for a vertex having the color at this place in its domain."""
@@ -82,30 +79,30 @@ class Encoding:
             return v + 1 if digit else -v - 1
         return int(self._domains.starts[v]) + digit + 1
 
-    def least_clauses(self, images: Int64s, last: int) -> Int32s:
+    def least_clauses(self, images: Int64s, depths: Sequence[int], last: int) -> Int32s:
         """Along the vertices in the first row, the coloring is no greater than along those in any other.
 
         Each new variable, from `last` + 1 on, says that two rows are equal so far. With two colors, a row is
-        also compared with its colors swapped.
+        also compared with its colors swapped. Each counts up to its depth, as in a certificate.
         """
         clauses: list[list[int]] = []
         order = images[0].tolist()
-        for row, swap in product(images[1:].tolist(), range(1 + self._binary)):
+        for (row, depth), swap in product(
+            zip(images[1:].tolist(), depths, strict=True), range(1 + self._binary)
+        ):
             unequal: list[int] = []
-            compared: set[tuple[int, int]] = set()
-            for u, v in zip(order, row, strict=True):
-                if len(compared) == _COMPARED or len(clauses) > _MOST_LEAST_CLAUSES:
-                    break
-                if (u == v and not swap) or (v, u) in compared:
+            for u, v in zip(order[:depth], row, strict=False):
+                if u == v and not swap:
                     continue
-                compared.add((u, v))
                 last += 1
                 for digit in range(self._domains.sizes[u]):
                     has = [*unequal, -self.literal(u, digit)]
                     clauses += [[*has, -self.literal(v, less ^ swap)] for less in range(digit)]
                     clauses.append([*has, -self.literal(v, digit ^ swap), last])
                 unequal = [-last]
-        return _flat(clauses)
+                if u == v:
+                    break
+        return flat(clauses)
 
     def decode(self, truth: Bools) -> Int32s:
         """The coloring in a model, where `truth[i]` is the value of variable i + 1."""
@@ -115,7 +112,7 @@ class Encoding:
         return self._domains.colors[true[np.searchsorted(true, self._domains.starts[:-1])]]
 
 
-def _flat(clauses: list[list[int]]) -> Int32s:
+def flat(clauses: list[list[int]]) -> Int32s:
     return np.fromiter(chain.from_iterable([*clause, 0] for clause in clauses), np.int32)
 
 

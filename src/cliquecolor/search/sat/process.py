@@ -34,9 +34,9 @@ class Child:
             requests.write(clauses)
             requests.flush()
             if len(header := replies.read(REPLY.size)) == REPLY.size:
-                status, spent, model, proof = REPLY.unpack(header)
+                status, spent, errno, model, proof = REPLY.unpack(header)
                 if len(body := replies.read(model + proof)) == model + proof:
-                    return Reply(status, spent, body[:model], body[model:])
+                    return Reply(status, spent, body[:model], body[model:], errno)
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY:
             raise MemoryLimitError(
@@ -57,13 +57,13 @@ class Children:
         self.memory = memory // MOST_CHILDREN  # for each
         self._living: list[Child] = []
 
-    def wake(self, child: Child | None, variables: int) -> Child:
+    def wake(self, child: Child | None, variables: int, prove: bool = False) -> Child:
         """The same child if it still lives, or else a new one that knows no clauses."""
         others = [other for other in self._living if other is not child and not other.closed]
         while len(others) >= MOST_CHILDREN:
             others.pop(0).close()
         if child is None or child.closed:
-            child = Child(variables, self.memory)
+            child = Child(variables, self.memory, prove)
         self._living = [*others, child]
         return child
 

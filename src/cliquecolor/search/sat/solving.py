@@ -1,27 +1,31 @@
 """A SAT solver on all the cliques when they are few, otherwise on those that its candidates violate."""
 
 import math
+import os
 import weakref
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Evidence, Explanation
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s, scrambled
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.spool import Spool
 from cliquecolor.search.constraints import Constraints, Referee
 from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat import log
 from cliquecolor.search.sat.encoding import Encoding
 from cliquecolor.search.sat.process import Child, Children
 from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE, Reply, Session
-from cliquecolor.search.symmetry.least import Symmetry, central_vertices
+from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "sat"
 SMALL = 250_000  # literals; a short round on so few is over before a child process could start
 SHORT = 0.1  # seconds
 BYTES_PER_LITERAL = 40
 
-_ORDERED = 16  # vertices along which the symmetry of the colors is broken
 _SYMMETRY_AFTER = 0.5  # seconds of search, since a graph that is settled by then has no use for it
 _SYMMETRY_SHARE = 0.2  # of the search so far
 
@@ -48,6 +52,8 @@ class SatSearch:
         self._last_variable = self._encoding.variables
         self._sent = 0  # how many batches of clauses the solver has
         self._spent = self._lost = 0.0  # seconds that this solver has had, and that the one before it had
+        self._symmetries: list[Symmetry] = []
+        self.log = Spool() if constraints.domains.traced else None  # the steps of the present solver
         self._solver: Session | Child | None = None
         # The solver starts from all true, which is far from a coloring. Random signs start it at random.
         self._flipped = scrambled(self._encoding.variables, seed) < 0
@@ -67,7 +73,7 @@ class SatSearch:
             if reply.status == UNKNOWN:
                 return None
             if reply.status == UNSATISFIABLE:
-                return Verdict(None, NAME)
+                return Verdict(None, NAME, why=self._explanation())
             colors = self._encoding.decode(np.frombuffer(reply.model, bool) ^ self._flipped)
             violated, checking = self._referee.violated(colors)
             self.work += checking
@@ -92,7 +98,9 @@ class SatSearch:
 
     def break_symmetry(self, symmetry: Symmetry) -> None:
         """Ask for the least coloring. The order must be that of `central_vertices`."""
-        clauses = self._encoding.least_clauses(symmetry.images, self._last_variable)
+        images = symmetry.images[: symmetry.stated]
+        clauses = self._encoding.least_clauses(images, symmetry.depths, self._last_variable)
+        self._symmetries.append(symmetry)
         self._last_variable = int(clauses.max(initial=self._last_variable))
         self._add(clauses)
 
@@ -100,19 +108,35 @@ class SatSearch:
         if self._solver:
             self._solver.close()
 
+    def _explanation(self) -> Explanation | None:
+        if self.log is None:
+            return None
+        evidence = Evidence(
+            self._constraints.domains, Cliques.concatenate(self.cliques), self.log, is_log=True
+        )
+        for symmetry in self._symmetries:
+            evidence = symmetry.state(evidence)
+        evidence = self._renaming.state(evidence)
+        return lambda _: evidence
+
+    @cached_property
+    def _renaming(self) -> Symmetry:
+        return Symmetry.of_colors(self._constraints)
+
     def _prepare(self, seconds: float) -> None:
         """See to a solver for a round of this length. A new one has yet to be sent the clauses."""
         self._limits.require(BYTES_PER_LITERAL * self._literals, "the formula needs {}")
-        solver, variables = self._solver, len(self._flipped)
+        solver, variables, prove = self._solver, len(self._flipped), self.log is not None
         if isinstance(solver, Child):
-            self._solver = self._children.wake(solver, variables)
+            self._solver = self._children.wake(solver, variables, prove)
         elif seconds > SHORT or self._literals > SMALL:
             self.close()
-            self._solver = self._children.wake(None, variables)
+            self._solver = self._children.wake(None, variables, prove)
         else:
-            self._solver = solver or Session(variables)
+            self._solver = solver or Session(variables, prove)
         if self._solver is not solver:
             self._sent, self._spent, self._lost = 0, 0.0, self._spent
+            self.log = Spool() if prove else None
             weakref.finalize(self, self._solver.close)  # a search that is dropped frees its process
 
     def _solve(self, cube: Sequence[tuple[int, int]], conflicts: int) -> Reply:
@@ -125,17 +149,21 @@ class SatSearch:
         self._sent = len(self._clauses)
         assert self._solver
         if isinstance(self._solver, Child):
-            return self._solver.solve(request, conflicts, self._limits)
-        return self._solver.solve(request, conflicts)
+            reply = self._solver.solve(request, conflicts, self._limits)
+        else:
+            reply = self._solver.solve(request, conflicts)
+        if self.log is not None:
+            self.log.failure = os.strerror(reply.errno) if reply.errno else self.log.failure
+            self.log.add(np.frombuffer(self._signed(log.read(reply.proof)), np.int32))
+        return reply
 
     @cached_property
     def _clauses(self) -> list[bytes]:
         """Made only after the child was started, which takes as long."""
-        encoding, (domains, cliques, *_) = self._encoding, self._constraints
-        order = central_vertices(domains.n, cliques, 1 if domains.k == 2 else _ORDERED)
+        encoding, (domains, cliques, _) = self._encoding, self._constraints
         parts = (
             encoding.vertex_clauses(),
-            encoding.symmetry_clauses(order),
+            encoding.symmetry_clauses(self._renaming.renamed if domains.symmetric else []),
             encoding.clique_clauses(cliques),
         )
         return [self._signed(part) for part in parts]

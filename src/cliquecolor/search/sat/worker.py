@@ -5,6 +5,7 @@ on memory, and can be killed. To start quickly, this file runs as a script and i
 """
 
 import contextlib
+import errno
 import os
 import signal
 import struct
@@ -13,11 +14,14 @@ from array import array
 from typing import NamedTuple
 
 REQUEST = struct.Struct("qq")  # literals, conflicts; the literals follow as int32
-REPLY = struct.Struct("qqqq")  # status, conflicts, and the sizes of the model and the proof that follow
+REPLY = struct.Struct(
+    "qqqqq"
+)  # status, conflicts, errno, and the sizes of the model and the proof that follow
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
 OUT_OF_MEMORY = 3  # an exit code
 
 _PR_SET_PDEATHSIG = 1
+_PROBE = 4096  # bytes
 _SLACK = 16 << 20  # bytes of address space that are reserved and never used
 
 
@@ -26,6 +30,7 @@ class Reply(NamedTuple):
     conflicts: int  # spent on this call
     model: bytes  # a byte for each variable, if the status is SATISFIABLE
     proof: bytes  # on request, the binary DRAT written since the last reply
+    errno: int = 0  # why some of that is lost
 
 
 class Session:
@@ -35,9 +40,13 @@ class Session:
         from pysat.solvers import Cadical195
 
         self._variables = variables
-        self._solver = Cadical195(with_proof=prove)
-        self._proof_read = 0
-        self._conflicts = 0
+        self._conflicts = self._errno = 0
+        try:
+            self._solver = Cadical195(with_proof=prove)
+        except OSError as error:
+            self._solver, self._errno = Cadical195(), error.errno or errno.EIO
+        if prove:  # it would take eliminated clauses back for later calls, and DRAT cannot
+            self._solver.configure({"elim": 0})
 
     def solve(self, clauses: bytes, conflicts: int) -> Reply:
         """Add clauses, each ended by a zero, and search for at most so many conflicts.
@@ -54,26 +63,32 @@ class Session:
         solver.conf_budget(conflicts)
         answer = solver.solve_limited(clause)
         before, self._conflicts = self._conflicts, solver.accum_stats()["conflicts"]
-        if not answer:
-            return Reply(
-                UNKNOWN if answer is None else UNSATISFIABLE, self._conflicts - before, b"", self._proof()
-            )
-        model = bytes(literal > 0 for literal in solver.get_model())
-        return Reply(
-            SATISFIABLE, self._conflicts - before, model.ljust(self._variables, b"\0")[: self._variables], b""
-        )
+        status = UNKNOWN if answer is None else SATISFIABLE if answer else UNSATISFIABLE
+        model = bytes(literal > 0 for literal in solver.get_model()) if answer else b""
+        model, proof = model.ljust(self._variables * bool(answer), b"\0")[: self._variables], self._proof()
+        return Reply(status, self._conflicts - before, model, proof, self._errno)
 
     def _proof(self) -> bytes:
-        """PySAT's `get_proof` would turn all of it into text each time, byte by byte."""
+        """PySAT's `get_proof` would turn all of it into text each time, byte by byte.
+
+        The solver ignores a write that fails. So the file has to take a little more, and is then emptied.
+        """
         import pysolvers  # type: ignore[import-not-found]
 
         if not (file := self._solver.prfile):
             return b""
         pysolvers.flushpr(self._solver.prfp)
-        file.seek(self._proof_read)
-        proof: bytes = file.read()
-        self._proof_read += len(proof)
-        return proof
+        with open(file.fileno(), "r+b", buffering=0, closefd=False) as log:
+            log.seek(0)
+            proof = log.readall()
+            try:
+                log.write(bytes(_PROBE))
+                log.write(bytes(_PROBE))
+            except OSError as error:
+                self._errno = error.errno or errno.EIO
+            log.seek(0)
+            log.truncate()
+        return b"" if self._errno else proof
 
     def close(self) -> None:
         self._solver.delete()
@@ -106,7 +121,9 @@ def _serve(variables: int, memory: int, prove: bool) -> None:
     while header := requests.read(REQUEST.size):
         literals, conflicts = REQUEST.unpack(header)
         reply = session.solve(requests.read(4 * literals), conflicts)
-        replies.write(REPLY.pack(reply.status, reply.conflicts, len(reply.model), len(reply.proof)))
+        replies.write(
+            REPLY.pack(reply.status, reply.conflicts, reply.errno, len(reply.model), len(reply.proof))
+        )
         replies.write(reply.model + reply.proof)
         replies.flush()
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int64s, runs
 from cliquecolor.core.limits import Limits
@@ -21,6 +22,9 @@ from cliquecolor.search.symmetry.automorphisms import find_generators
 log = logging.getLogger(__name__)
 
 _ORDERED = 200  # vertices along which colorings are compared
+_RENAMED = 16  # those along which a formula breaks the symmetry of the colors
+_COMPARED = 32  # those that a permutation moves, in a formula; colorings seldom agree on more
+_LEAST_CLAUSES = 60_000
 _PERMUTATIONS = 300
 _CLOSED = 12  # vertices in whole orbits, all of whose colorings a search can afford to go through
 
@@ -49,6 +53,8 @@ class Symmetry(NamedTuple):
     renames: int  # the number of colors if they are interchangeable, or else 0
     lead: int  # so many vertices of the order are worth coloring before any other
     complete: bool = True  # the search for symmetries was not cut short
+    stated: int = 1  # so many permutations have room in a formula
+    reach: tuple[int | None, int | None] = (None, None)  # of the images that `allows` looks at
 
     @classmethod
     def find(
@@ -59,6 +65,9 @@ class Symmetry(NamedTuple):
         renames = domains.k if domains.symmetric else 0
         lead = 1 if renames == 2 else 2 * renames
         order = central_vertices(domains.n, cliques, max(lead, 1))
+        plain = cls.of_colors(constraints, lead) if domains.traced else None
+        if plain and constraints.family:  # a certificate's permutations must keep the cliques that it lists
+            return plain
         # Most hard graphs have none, and need no long order.
         generators, complete = find_generators(constraints, order, seconds / 8, limits)
         if generators or not complete:
@@ -74,7 +83,42 @@ class Symmetry(NamedTuple):
             )
             if by_orbits and (closed := _whole_orbits(permutations, order)):
                 order, lead = list(dict.fromkeys(closed + order)), len(closed)
-        return cls(permutations, permutations[:, order], renames, lead, complete)
+        stated = _LEAST_CLAUSES // (_COMPARED * int(domains.sizes.max() + 1) ** 2 // 2) + 2
+        # In a proof, a cube is passed over only where unit propagation can tell why.
+        reach = (None, None) if not plain else (stated, _COMPARED) if domains.binary else plain.reach
+        images = plain.images if plain and not generators else permutations[:, order]
+        return cls(permutations, images, renames, lead, complete, stated, reach)
+
+    @classmethod
+    def of_colors(cls, constraints: Constraints, lead: int = 0) -> Symmetry:
+        """With no permutation but the identity."""
+        domains = constraints.domains
+        order = central_vertices(domains.n, constraints.cliques, max(1 if domains.k == 2 else _RENAMED, lead))
+        reach = (1, _RENAMED) if domains.traced else (None, None)
+        return cls(
+            np.arange(domains.n)[None], np.array([order]), domains.k * domains.symmetric, lead, reach=reach
+        )
+
+    @property
+    def renamed(self) -> list[int]:
+        """The vertices along which a formula has the colors appear in the order 1, 2, 3, ..."""
+        return self.order[: 0 if not self.renames else 1 if self.renames == 2 else _RENAMED]
+
+    @property
+    def depths(self) -> list[int]:
+        """For each stated permutation but the identity, the vertices of the order that a formula compares."""
+        moves = np.cumsum(self.images[1 : self.stated] != self.images[0], axis=1)
+        depths: list[int] = (moves <= _COMPARED).sum(axis=1).tolist()
+        return depths
+
+    def state(self, evidence: Evidence) -> Evidence:
+        """It may rest on this symmetry too. A longer order begins with the shorter."""
+        more = zip(self.permutations[1 : self.stated], self.depths, strict=True)
+        return evidence._replace(
+            order=max(evidence.order, self.order, key=len),
+            ordered=len(self.renamed),
+            permutations=[*evidence.permutations, *more],
+        )
 
     @property
     def order(self) -> list[int]:
@@ -83,9 +127,10 @@ class Symmetry(NamedTuple):
 
     def allows(self, cube: Sequence[tuple[int, int]]) -> bool:
         """Whether the least coloring may give these vertices these colors."""
-        colors = np.zeros(self.images.shape, np.int64)
+        images = self.images[: self.reach[0], : self.reach[1]]
+        colors = np.zeros(images.shape, np.int64)
         for v, color in cube:
-            colors[self.images == v] = color
+            colors[images == v] = color
         rows = np.arange(len(colors))  # those whose image equals the coloring so far
         names = np.zeros((len(colors), self.renames + 1), np.int64)
         for own, column in zip(colors[0].tolist(), colors.T, strict=True):

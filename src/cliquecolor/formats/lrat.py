@@ -1,0 +1,54 @@
+"""A refutation for other checkers: its formula as DIMACS, and its hinted steps as LRAT."""
+
+from typing import IO
+
+import numpy as np
+
+from cliquecolor.core.arrays import Int32s, owners
+from cliquecolor.formats.text.literals import spell
+from cliquecolor.proofs.lrat import Numbering
+
+
+def write_cnf(variables: int, formula: Int32s, file: IO[bytes]) -> None:
+    """Checkers refuse a repeated literal, and an empty clause. For that, a new variable is true and false."""
+    starts = np.append(0, np.flatnonzero(formula == 0) + 1)
+    firsts = np.unique(owners(starts).astype(np.int64) << 32 | formula.view(np.uint32), return_index=True)[1]
+    clauses = formula[np.sort(firsts)]
+    empty = np.flatnonzero((clauses == 0) & (np.roll(clauses, 1) == 0))
+    if len(empty):
+        variables += 1
+        clauses = np.append(np.insert(clauses, empty, variables), np.array([-variables, 0], np.int32))
+    file.write(b"p cnf %d %d\n" % (variables, np.count_nonzero(clauses == 0)))
+    file.write(spell(clauses))
+
+
+class LratWriter:
+    """It listens to the checking of a refutation."""
+
+    def __init__(self, variables: int, formula: Int32s, file: IO[bytes]) -> None:
+        sizes = np.diff(np.flatnonzero(formula == 0), prepend=-1)
+        self._file, self._clauses = file, len(sizes)
+        self._numbering = Numbering(variables, self._clauses)
+        self._lemmas: list[int] = []
+        self._is_over = bool((sizes == 1).any())
+        if self._is_over:
+            file.write(b"%d 0 %d %d 0\n" % (self._clauses + 2, self._clauses + 1, sizes.argmin() + 1))
+
+    def hear(self, steps: Int32s) -> None:
+        if self._is_over:
+            return
+        rows, spent = self._numbering.lines(steps)
+        text = np.frombuffer(bytearray(spell(rows.astype(np.int32))), np.uint8)
+        text[np.flatnonzero(text == ord("\n"))[::2]] = ord(" ")
+        self._file.write(text.tobytes())
+        self._is_over = self._numbering.refuted
+        if spent and not self._is_over:
+            self._file.write(b"%d d %b" % (self._numbering.last, spell(np.array([*spent, 0], np.int32))))
+
+    def end_lemma(self) -> None:
+        self._lemmas.append(self._numbering.last)
+        self._numbering.keep(self._clauses + 1, self._numbering.last)
+
+    def end_trees(self) -> None:
+        for place, number in enumerate(self._lemmas, start=self._clauses + 1):
+            self._numbering.keep(place, number)

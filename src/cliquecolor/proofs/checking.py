@@ -1,0 +1,67 @@
+"""Leading the judge through a refutation. Nothing here is trusted."""
+
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Protocol
+
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.limits import Limits
+from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checker.obstruction import Obstruction
+from cliquecolor.proofs.steps import Replayer, count, hinted
+
+_WAITING = 4  # trees for each thread
+
+
+class Listener(Protocol):
+    """It hears the steps that the judge has taken, in their order."""
+
+    def hear(self, steps: Int32s) -> None: ...
+
+    def end_lemma(self) -> None: ...
+
+    def end_trees(self) -> None: ...
+
+
+def lead(
+    judge: Judge,
+    obstruction: Obstruction,
+    trees: Iterable[Int32s],
+    steps: Iterable[Int32s],
+    limits: Limits,
+    listener: Listener | None = None,
+) -> None:
+    """The judge has built the formula. The trees are shared among the threads, unless someone listens."""
+    clauses, own, part = count(judge.clauses(with_lemmas=False)), threading.local(), limits.share()
+
+    def heard(batches: Iterable[Int32s]) -> Iterator[Int32s]:
+        for batch in batches:
+            yield batch
+            if listener:
+                listener.hear(batch)
+
+    def replay(number: int, tree: Int32s) -> None:
+        if not hasattr(own, "replayer"):
+            own.replayer = Replayer(obstruction, clauses, part)
+        judge.take_lemma(heard(own.replayer.hinted(number, tree)))
+        if listener:
+            listener.end_lemma()
+
+    threads = 1 if listener else max(min(limits.threads, limits.memory // Replayer.size(obstruction)), 1)
+    waiting: deque[Future[None]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            for number, tree in enumerate(trees, start=1):
+                limits.report(f"checking the refutation, at tree {number:,}")
+                waiting.append(pool.submit(replay, number, tree))
+                while len(waiting) > _WAITING * threads or (waiting and waiting[0].done()):
+                    waiting.popleft().result()
+            while waiting:
+                waiting.popleft().result()
+        finally:
+            part.stop()
+    if listener:
+        listener.end_trees()
+    judge.refute(heard(hinted(obstruction.variables, judge.clauses(with_lemmas=True), steps, limits)))
