@@ -19,6 +19,7 @@ NAMES = (
     "large",
     "sets",
     "proofs",
+    "witnesses",
     "portfolio",
 )
 

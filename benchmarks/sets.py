@@ -37,12 +37,12 @@ def instances():
     for k, threshold in ((3, 14), (4, 45)):
         for n in (threshold - 1, threshold):
             yield f"S({k}), n = {n}", cc.Hypergraph(sums(n)), k
-    for n, k in ((40, 3), (50, 3), (50, 4), (60, 4), (64, 4), (80, 5)):
+    for n, k in ((50, 3), (50, 4), (60, 4)):
         yield f"G({n}, 1/2)", nx.gnp_random_graph(n, 0.5, seed=0), k
-    for q, k in ((41, 3), (53, 4), (61, 4), (73, 4), (101, 5)):
+    for q, k in ((41, 3), (73, 4)):
         yield f"Paley {q}", nx.Graph(nx.paley_graph(q)), k
     for (n, size, density), seed in itertools.product(
-        ((250, 3, 2.1), (300, 3, 2.1), (80, 5, 10.7)), range(3)
+        ((250, 3, 2.1), (300, 3, 2.1), (80, 5, 10.7)), range(2)
     ):
         yield f"{size}-uniform, n = {n}, seed {seed}", cc.Hypergraph(uniform(n, size, density, seed)), 2
 
@@ -82,7 +82,7 @@ def census_rows(path):
 
 def main():
     options = parser(__doc__)
-    options.add_argument("--limit", type=float, default=30, help="seconds for one run")
+    options.add_argument("--limit", type=float, default=20, help="seconds for one run")
     options.add_argument(
         "--only", nargs="+", metavar="WORD", help="the instances with such a word in their name"
     )

@@ -5,9 +5,13 @@ from .api.counting import count_clique_colorings as count_clique_colorings
 from .api.counting import enumerate_clique_colorings as enumerate_clique_colorings
 from .api.counting import sample_clique_colorings as sample_clique_colorings
 from .api.decomposing import decompose as decompose
+from .api.explaining import Witness as Witness
+from .api.explaining import hereditary_clique_chromatic_number as hereditary_clique_chromatic_number
+from .api.explaining import witness as witness
 from .api.files import read_coloring as read_coloring
 from .api.files import read_decomposition as read_decomposition
 from .api.files import read_graph as read_graph
+from .api.files import read_graphs as read_graphs
 from .api.files import read_lists as read_lists
 from .api.files import write_coloring as write_coloring
 from .api.files import write_decomposition as write_decomposition

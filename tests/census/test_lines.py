@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from cliquecolor.census import lines
 from cliquecolor.census.lines import neighborhoods as decoded
+from cliquecolor.census.outcome import Query
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.graphs.graph6 import decode_line
@@ -16,8 +17,8 @@ WRITERS = [nx.to_graph6_bytes, nx.to_sparse6_bytes]
 
 def settle(graphs, write=nx.to_graph6_bytes, budget=50_000_000):
     text = np.frombuffer(b"".join(write(graph, header=False) for graph in graphs), np.uint8)
-    orders, values = lines.settle(
-        text, np.append(-1, np.flatnonzero(text == ord("\n"))), "maximal", budget, Limits().flag
+    orders, values, _ = lines.settle(
+        text, np.append(-1, np.flatnonzero(text == ord("\n"))), Query(None, None), budget, Limits().flag
     )
     assert orders.tolist() == list(map(len, graphs))
     return values.tolist()

@@ -10,7 +10,7 @@ import json
 import operator
 import os
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -54,8 +54,41 @@ def read_graph(path: Source, format: str | None = None) -> Any:
     >>> read_graph("examples/petersen.gr")
     <Graph with 10 vertices and 15 edges>
     """
-    graph = read_input(path, format)[0]
+    return _public(read_input(path, format)[0])
+
+
+def read_graphs(path: Source, format: str | None = None) -> Iterator[Any]:
+    """Each graph of a file of graph6 or sparse6 lines, in turn; or the one graph of any other file.
+
+    >>> import io
+    >>> [graph.m for graph in read_graphs(io.StringIO("Dhc\\nA_\\n"))]
+    [5, 1]
+    """
+    from cliquecolor.formats.graphs.graph6 import ManyGraphsError
+
+    chosen, document = catalog.named(format) if format else None, read_unpacked(path, catalog.EXTENSIONS)
+    try:
+        graphs = [parse_input(document, chosen)[0]] if document.data.strip() else []  # geng may find none
+    except ManyGraphsError as many:
+        return (read_input(line)[0] for line in many.documents)
+    return map(_public, graphs)
+
+
+def _public(graph: Graph) -> Graph | Hypergraph:
     return Hypergraph._of(graph) if isinstance(graph, Primal) else graph
+
+
+def read_witness(path: Source) -> tuple[list[Any], list[list[Any]]]:
+    """The vertices and the sets of what `witness` printed, as JSON or as text."""
+    document = read_document(path)
+    if not document.data.lstrip().startswith(b'{"'):
+        sets = _public(parse_input(document, catalog.named("sets"))[0])
+        return list(sets.names), cast(Hypergraph, sets).sets()
+    try:
+        fields = json.loads(document.text)
+        return list(map(str, fields["witness"])), [list(map(str, members)) for members in fields["cliques"]]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise document.error("expected the JSON of `witness`, with its `witness` and its `cliques`") from None
 
 
 def read_input(path: Source | Document, format: str | None = None) -> tuple[Graph, Expression | None]:

@@ -73,29 +73,32 @@ def write_proof(
     problem: Problem,
     k: int,
     why: Explanation | None,
-    path: PathLike,
+    path: PathLike | None,
     limits: Limits,
     singletons: bool = False,
 ) -> None:
     """Save a certificate that colors 1..k do not suffice, or raise a LimitError.
 
     The text is checked as `check_proof` would check it, before any of it is written.
+    Without a path, that is all.
     """
 
     def write_and_check(draft: IO[bytes]) -> ProofCheck:
-        evidence = obvious(problem, k, singletons, limits) or _evidence(problem, k, why, limits)
+        evidence = obvious(problem, k, singletons, limits) or find_evidence(problem, k, why, limits)
         try:
             obstruction, trees, steps = certify(evidence, k, partial(_spelled, problem.graph), limits)
         except RejectedError as error:
             return ProofCheck(False, str(error), None)
         certificate.write(replace(obstruction, kind=problem.kind), trees, steps, draft, limits)
         draft.seek(0)
-        return _check(problem, draft, display_name(path), limits, singletons)
+        return _check(problem, draft, "the proof", limits, singletons)
 
     with _draft() as draft:
         verdict = limits.run(lambda: write_and_check(draft))
         if verdict.lower is None or verdict.lower <= k:
             raise InternalError(f"our own certificate fails its check: {verdict.reason}")
+        if path is None:
+            return
         draft.seek(0)
         with atomic_output(path) as file:
             while block := draft.read(_BLOCK):
@@ -103,7 +106,7 @@ def write_proof(
                 file.write(block)
 
 
-def _evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
+def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
     """If the refutation left none, k is decided again by the searches that always do."""
     try:
         if why:

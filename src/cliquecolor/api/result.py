@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.errors import LimitError
 
 
 class Status(enum.StrEnum):
@@ -56,6 +57,7 @@ class Answer(NamedTuple):
     colors: Int32s | None = None
     names: Sequence[Hashable] = ()
     why: Explanation | None = None  # of the lower bound, if a proof is wanted
+    limit: LimitError | None = None  # that came first
 
     def named(self) -> Result:
         if self.colors is None:

@@ -154,7 +154,7 @@ def clique_chromatic_number(
 def solve_problem(problem: Problem, method: str, limits: Limits, singletons: bool = False) -> Answer:
     """Run one method. At a limit the result is unknown."""
     bounds, error = _run(problem, method, limits, singletons)
-    return _answer(problem, bounds, method, limits, str(error) if error else None)
+    return _answer(problem, bounds, method, limits, str(error) if error else None)._replace(limit=error)
 
 
 def certified(

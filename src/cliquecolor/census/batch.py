@@ -35,58 +35,90 @@ class Batch(NamedTuple):
     def classify(self, query: Query, limits: Limits) -> Outcome:
         text = np.frombuffer(self.text, np.uint8)
         breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
-        orders, values = settle(text, breaks, query.cliques, _BUDGET, limits.flag)
+        orders, values, kept = settle(text, breaks, query, _BUDGET, limits.flag)
         limits.check()
         outcome = Outcome()
         lower = values.copy()
         for index in np.flatnonzero(values == UNSETTLED).tolist():
             line = self.text[breaks[index] + 1 : breaks[index + 1]]
             try:
-                lower[index] = self._refer(line, self.first_line + index, query, limits, outcome)
+                lower[index], kept[index] = self._refer(line, self.first_line + index, query, limits, outcome)
             except InputError as error:
                 outcome.bad_line = InputError(error.cause, self.source, self.first_line + index)
                 values[index:] = lower[index:] = UNSETTLED
+                kept[index:] = False
                 break
         _count(orders, values, outcome)
-        kept = lower >= (query.at_least or 0)
         if query.each:
             lines, open_lines = self.text.split(b"\n"), {graph.line for graph in outcome.unknown}
-            for index in np.flatnonzero(kept).tolist():
+            for index in np.flatnonzero(lower != UNSETTLED if query.marking else kept).tolist():
                 line = lines[index].removeprefix(codecs.BOM_UTF8)
-                outcome.matches += with_value(line, None if line in open_lines else int(lower[index]))
-        elif query.at_least is not None:
+                value = None if line in open_lines else int(lower[index])
+                outcome.matches += with_value(line, value, query.marking and kept[index])
+        elif query.selects:
             outcome.matches += text[np.repeat(kept, np.diff(breaks))].tobytes()
         return outcome
 
-    def _refer(self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome) -> int:
+    def _refer(
+        self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome
+    ) -> tuple[int, bool]:
         """Deal with a line that the kernel left: a header, a bad line, or a large or hard graph."""
         limits.check()
         line = line.removeprefix(codecs.BOM_UTF8)
         if line.strip() in _NO_GRAPH:
-            return UNSETTLED
+            return UNSETTLED, False
         return classify_graph(decode_line(line), f"{self.source}:{number}", line, query, limits, outcome)
 
 
-def with_value(line: bytes, value: int | None) -> bytes:
-    return b"%s %s\n" % (line.strip(), b"unknown" if value is None else b"%d" % value)
+def with_value(line: bytes, value: int | None, marked: bool) -> bytes:
+    return b"%s %s%s\n" % (
+        line.strip(),
+        b"unknown" if value is None else b"%d" % value,
+        b"*" if marked else b"",
+    )
 
 
 def classify_graph(
     graph: Graph, place: str, line: bytes, query: Query, limits: Limits, outcome: Outcome
-) -> int:
-    """Count a graph in `outcome` by the portfolio, and return how many colors it is proven to need."""
-    from cliquecolor.api.solving import solve_problem
-
+) -> tuple[int, bool]:
+    """Count a graph in `outcome` by the portfolio. Returns a lower bound, and whether it is kept."""
     own = Limits(query.timeout, limits.memory, threads=1)
     with limits.on_stop(own.stop):
-        result = solve_problem(Problem(graph, cliques=query.cliques), "auto", own).result
+        lower, upper = _bounds(graph, None, query, own)
+        kept: bool | None = lower >= (query.at_least or 0)
+        if kept and query.critical:
+            kept = _is_critical(graph, lower, query, own) if lower == upper else None
     limits.check()  # a graph that was interrupted has not reached its limit
-    if result.lower == result.upper:
-        outcome.tally[graph.n, result.lower] += 1
+    if lower == upper and kept is not None:
+        outcome.tally[graph.n, lower] += 1
     else:
         outcome.tally[graph.n, None] += 1
-        outcome.unknown.append(Unknown(place, line, result.lower, result.upper))
-    return result.lower
+        outcome.unknown.append(Unknown(place, line, lower, upper))
+    return lower, bool(kept)
+
+
+def _bounds(graph: Graph, k: int | None, query: Query, limits: Limits) -> tuple[int, int | None]:
+    problem = Problem(graph, k, cliques=query.cliques)
+    if query.hereditary:
+        from cliquecolor.api.explaining import hereditary_number
+
+        lower, error = hereditary_number(problem, limits)
+        return lower, None if error else lower
+    from cliquecolor.api.solving import solve_problem
+
+    result = solve_problem(problem, "auto", limits).result
+    return result.lower, result.upper
+
+
+def _is_critical(graph: Graph, value: int, query: Query, limits: Limits) -> bool | None:
+    """None at a limit. A vertex of few neighbors can be colored last, so those go first."""
+    for v in np.argsort(graph.degrees, kind="stable").tolist():
+        if len(graph.neighbors(v)) < value - 1:
+            return False
+        lower, upper = _bounds(graph.induced(np.delete(np.arange(graph.n), v)), value - 1, query, limits)
+        if upper is None or upper >= value:
+            return False if lower >= value else None
+    return True
 
 
 def _count(orders: Int64s, values: Int64s, outcome: Outcome) -> None:

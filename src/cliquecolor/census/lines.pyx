@@ -7,15 +7,18 @@ Only plain lines of up to 64 vertices are taken. The full decoder gets all other
 import numpy as np
 
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
-from cliquecolor.cliques.word_graph cimport WORD
+from cliquecolor.cliques.word_graph cimport GAVE_UP, WORD
 from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, reverse, stopped
+from cliquecolor.search.hereditary cimport Subgraphs
 from cliquecolor.search.small cimport SmallSolver
 
 cdef enum:
     NO_ANSWER = -1
     BIAS = 63  # a character holds six bits, plus this
     LONG_ORDER = 63  # announces an order in the next three characters
+    MOST_SUBGRAPHS = 200000  # of one graph; with more it gets a time limit of its own
     FAILED = -2  # a bounds check
 
 UNSETTLED = NO_ANSWER
@@ -23,18 +26,31 @@ UNSETTLED = NO_ANSWER
 ctypedef const unsigned char[::1] Text
 
 
-def settle(Text text, const int64_t[::1] breaks, kind, int64_t budget, Flag flag):
-    """The order and the clique chromatic number, or UNSETTLED, of each line between two `breaks`."""
-    arrays = np.full((2, breaks.shape[0] - 1), NO_ANSWER, np.int64)
-    cdef int64_t[::1] orders = arrays[0], values = arrays[1]
-    cdef SmallSolver solver = SmallSolver(kind)
+def settle(Text text, const int64_t[::1] breaks, query, int64_t budget, Flag flag):
+    """For each line between two `breaks`: its order, its value or UNSETTLED, and whether it is asked for."""
+    arrays = np.full((3, breaks.shape[0] - 1), NO_ANSWER, np.int64)
+    cdef int64_t[::1] orders = arrays[0], values = arrays[1], kept = arrays[2]
+    cdef Subgraphs graph = Subgraphs(query.cliques, query.hereditary, budget, MOST_SUBGRAPHS, flag)
+    cdef SmallSolver solver = graph.solver
+    cdef int at_least = min(query.at_least or 0, WORD + 1), value, keep
+    cdef bint critical = query.critical, is_plain = not (critical or graph.hereditary)
     cdef int64_t line
     with nogil:
         for line in range(orders.shape[0]):
-            orders[line] = solver.n = decode(text, breaks[line] + 1, breaks[line + 1], solver.adjacent)
-            if solver.n != NO_ANSWER and not stopped(flag) and solver.settle(WORD, budget):
-                values[line] = solver.lower
-    return tuple(arrays)
+            graph.n = decode(text, breaks[line] + 1, breaks[line + 1], solver.adjacent)
+            orders[line] = solver.n = graph.n
+            if graph.n == NO_ANSWER or stopped(flag):
+                continue
+            if is_plain:
+                value = solver.lower if solver.settle(2, WORD, budget) else GAVE_UP
+            else:
+                memcpy(graph.adjacent, solver.adjacent, sizeof(Word) * graph.n)
+                value = graph.value(low_bits(graph.n), WORD)
+            keep = value >= at_least
+            keep = graph.is_critical(value) if keep and critical else keep
+            if value != GAVE_UP and keep != GAVE_UP:
+                values[line], kept[line] = value, keep
+    return arrays[0], arrays[1], arrays[2] > 0
 
 
 def neighborhoods(Text line):

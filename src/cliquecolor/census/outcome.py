@@ -47,6 +47,13 @@ class Query(NamedTuple):
     timeout: float | None  # for one graph
     each: bool = False  # keep every graph, or those that `at_least` asks for, with its value after its line
     cliques: Kind = MAXIMAL
+    hereditary: bool = False  # that number is each graph's value
+    critical: bool = False  # keep only the graphs whose value falls with the loss of any one vertex
+    marking: bool = False  # with `each`, keep every graph, and end the lines of those asked for with a star
+
+    @property
+    def selects(self) -> bool:
+        return self.at_least is not None or self.critical
 
     def run(self, shard: Shard, limits: Limits) -> Outcome:
         return shard.classify(self, limits)

@@ -27,7 +27,7 @@ class Census:
     graphs: int  # all of them, the unknown ones included
     counts: dict[int, int]  # how many have each clique chromatic number
     orders: dict[int, dict[int, int]]  # the same for each number of vertices
-    matches: list[Any]  # those that need `at_least` colors
+    matches: list[Any]  # those that need `at_least` colors, and are critical if that was asked for
     unknown: list[Any]  # those that reached a limit
     values: list[int | None] | None = None  # if asked for, that of each graph in turn; None if it is unknown
 
@@ -39,10 +39,10 @@ class _LargeGraph(NamedTuple):
 
     def classify(self, query: Query, limits: Limits) -> Outcome:
         outcome = Outcome()
-        lower = classify_graph(self.graph, _SOURCE, b"", query, limits, outcome)
+        lower, kept = classify_graph(self.graph, _SOURCE, b"", query, limits, outcome)
         if query.each:
-            outcome.matches += with_value(b"", None if outcome.unknown else lower)
-        elif query.at_least is not None and lower >= query.at_least:
+            outcome.matches += with_value(b"", None if outcome.unknown else lower, kept)
+        elif query.selects and kept:
             outcome.matches += b"\n"
         return outcome
 
@@ -103,6 +103,8 @@ def take_census(
     *,
     at_least: int | None = None,
     each: bool = False,
+    critical: bool = False,
+    hereditary: bool = False,
     cliques: str | int = "maximal",
     scheduler: object = None,
     timeout: float | None = None,
@@ -112,7 +114,8 @@ def take_census(
     """Tally graphs, or lines of graph6 or sparse6, by order and clique chromatic number.
 
     The iterable is read as the work goes on, and may be an open file. Those that need `at_least` colors
-    are kept, and with `each`, so is the value of every graph.
+    and are `critical` are kept, if either is asked for; and with `each`, so is the value of every graph. With
+    `hereditary`, that number is the value.
 
     `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
     a Dask `scheduler`, or a client of it, its workers do the work.
@@ -127,7 +130,7 @@ def take_census(
     if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads)
-    query = Query(None if each else at_least, timeout, each, kind_of(cliques))
+    query = Query(at_least, timeout, each, kind_of(cliques), hereditary, critical, marking=each)
     pending: deque[_Part] = deque()
     tally: Tally = Counter()
     matches: list[Any] = []
@@ -144,15 +147,9 @@ def take_census(
         tally.update(outcome.tally)
         lines = bytes(outcome.matches).split(b"\n")[:-1]
         if each:
-            found = [
-                (line, None if value == b"unknown" else int(value))
-                for line, _, value in (row.rpartition(b" ") for row in lines)
-            ]
-            values.extend(value for _, value in found)
-            least = dict(found) | {graph.line: graph.lower for graph in outcome.unknown}
-            lines = [
-                line for line, value in least.items() if at_least is not None and (value or 0) >= at_least
-            ]
+            rows = [row.rpartition(b" ") for row in lines]
+            values.extend(None if b"unknown" in value else int(value.rstrip(b"*")) for _, _, value in rows)
+            lines = [line for line, _, value in rows if query.selects and value.endswith(b"*")]
         if lines:
             matches.extend(part.select(lines))
         if outcome.unknown:

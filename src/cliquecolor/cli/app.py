@@ -19,6 +19,7 @@ from cliquecolor.core.errors import InputError, InternalError, LimitError, is_br
 COMMANDS = (
     "solve",
     "verify",
+    "witness",
     "info",
     "decompose",
     "count",

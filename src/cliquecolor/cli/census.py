@@ -63,6 +63,13 @@ def command(
     files: Files = None,
     at_least: AtLeast = None,
     each: Each = False,
+    critical: Annotated[
+        bool,
+        Option("--critical", help="Print the lines of the graphs whose value falls without any one vertex."),
+    ] = False,
+    hereditary: Annotated[
+        bool, Option("--hereditary", help="Take the greatest value of an induced subgraph for each graph's.")
+    ] = False,
     cliques: options.Cliques = "maximal",
     unknown_out: UnknownOut = None,
     geng: Geng = None,
@@ -84,8 +91,9 @@ def command(
         raise InputError("give files or --geng, not both")
     read = [] if geng else dict.fromkeys(files or ["-"])
     paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
-    query = Query(at_least, timeout, each, kind_of(cliques))
-    job: dict[str, object] = {"at_least": at_least, **({"each": True} if each else {})}
+    query = Query(at_least, timeout, each, kind_of(cliques), hereditary, critical)
+    job: dict[str, object] = {"at_least": at_least}
+    job |= {name: True for name in ("each", "hereditary", "critical") if getattr(query, name)}
     if query.cliques != MAXIMAL:
         job["cliques"] = query.cliques
     if geng is None:
@@ -111,7 +119,7 @@ def command(
         tally = receiver.tally
         text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
         # The tally is printed last, even if the file of the unknown graphs cannot be written.
-        report.callback(print, text, file=sys.stdout if at_least is None and not each else sys.stderr)
+        report.callback(print, text, file=sys.stdout if not (query.selects or each) else sys.stderr)
         if interrupted:
             report.callback(complain, "interrupted: the tally covers only the first graphs")
         if unknown_file:

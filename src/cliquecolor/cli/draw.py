@@ -2,12 +2,13 @@
 
 from typing import Annotated
 
-from cliquecolor.api.files import read_coloring
+from cliquecolor.api.files import read_coloring, read_witness
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import limited
 from cliquecolor.cli.loading import load_problem
 from cliquecolor.cli.parameters import Option
-from cliquecolor.drawing.pictures import compose, encode, picture_format
+from cliquecolor.core.errors import InputError
+from cliquecolor.drawing.pictures import Shown, compose, encode, picture_format
 from cliquecolor.formats.text.output import atomic_output
 
 
@@ -18,6 +19,10 @@ def command(
         str | None, Option("--coloring", metavar="FILE", help="Color the vertices like this.")
     ] = None,
     decomposition_file: options.Decomposition = None,
+    witness: Annotated[
+        str | None, Option("--witness", metavar="FILE", help="Mark this output of `witness`, with its sets.")
+    ] = None,
+    alone: Annotated[bool, Option("--alone", help="Draw the witness without the rest of the graph.")] = False,
     cliques: options.Cliques = "maximal",
     format: options.Format = None,
     seed: options.Seed = 0,
@@ -31,14 +36,17 @@ def command(
 
     Example: cliquecolor draw graph.gr --coloring coloring.txt -o graph.svg
     """
-    paths.check_paths([graph_file, coloring_file, decomposition_file], (output, paths.PICTURE))
+    paths.check_paths([graph_file, coloring_file, decomposition_file, witness], (output, paths.PICTURE))
+    if alone and witness is None:
+        raise InputError("--alone is for the witness of --witness, which is missing")
     kind = picture_format(output)
     with limited(timeout, memory, threads) as limits:
         problem = load_problem(limits, graph_file, format, None, decomposition_file)
         graph, decomposition = problem.graph, problem.decomposition
         coloring = None if coloring_file is None else limits.run(lambda: read_coloring(coloring_file, graph))
+        shown = None if witness is None else Shown(*read_witness(witness), alone)
         contents = limits.run(
-            lambda: encode(compose(graph, coloring, decomposition, seed, limits, cliques), kind)
+            lambda: encode(compose(graph, coloring, decomposition, seed, limits, cliques, shown), kind)
         )
     with atomic_output(output) as file:
         file.write(contents)

@@ -27,6 +27,7 @@ PICTURE = Kind("a picture", ".svg .png .pdf .jpg .jpeg .gif .eps", "draw -o")
 CERTIFICATE = Kind("a certificate", ".cert .drat .txt", "solve --proof")
 FORMULA = Kind("a formula", ".cnf .dimacs .txt")
 REFUTATION = Kind("a refutation", ".lrat .txt")
+SUBGRAPH = GRAPH._replace(command="witness -o")  # or a hypergraph
 LISTS = Kind("lists", ".txt .json")
 ROLES = Kind("roles", ".txt")
 GRAPH_LINES = Kind("lines of graph6", ".g6 .graph6 .s6 .sparse6 .txt")

@@ -76,6 +76,7 @@ class Limits:
             raise InputError(f"the number of threads must be at least 1, not {threads}")
         self.started = time.monotonic()
         self.timeout = math.inf if timeout is None else timeout
+        self._stated = self.timeout  # by the user, of which a part may have less
         self.memory = DEFAULT_MEMORY if memory is None else parse_size(memory)
         self.threads = min(threads, 4 * _cores()) if threads else _cores()
         self.flag = np.zeros(1, np.int64)
@@ -126,16 +127,25 @@ class Limits:
             self._on_stop.remove(action)
 
     def share(
-        self, memory: int | None = None, threads: int | None = None, heading: Callable[[], str] | None = None
+        self,
+        memory: int | None = None,
+        threads: int | None = None,
+        heading: Callable[[], str] | None = None,
+        seconds: float = math.inf,
     ) -> Limits:
         """Limits for a part of the work, which stop with these and can also be stopped alone.
 
-        What `heading` says at the time goes before each report.
+        What `heading` says at the time goes before each report. With `seconds`, it ends after so many.
         """
-        part = Limits(self.timeout, memory or self.memory, threads or self.threads, self._progress)
+        part = Limits(
+            min(self.timeout, self.elapsed + seconds),
+            memory or self.memory,
+            threads or self.threads,
+            self._progress,
+        )
         if heading and (progress := self._progress):
             part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
-        part.started, part._whole = self.started, self
+        part.started, part._whole, part._stated = self.started, self, self._stated
         stop = weakref.WeakMethod(part.stop)
 
         def stop_part() -> None:
@@ -181,4 +191,4 @@ class Limits:
     def _time_error(self) -> TimeLimitError:
         if self.remaining:
             return TimeLimitError("the work was stopped")
-        return TimeLimitError(f"the time limit of {self.timeout:g} s came first; raise --timeout")
+        return TimeLimitError(f"the time limit of {self._stated:g} s came first; raise --timeout")

@@ -26,7 +26,12 @@ PALETTE = ("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#0072B2", "#D55E00", "#C
 _DARK = {"#009E73", "#0072B2", "#D55E00", "#333333"}
 _SHAPES = ((0, 0), (4, 45), (4, 0), (6, 0), (3, 0))  # corners and turn; each takes the palette anew
 _INK, _SHADE, _OUTLINE = "#222222", "#EEF1F5", "#AAB2BD"
-_STROKES = {"faint": ("#8A939E99", 0.07), "plain": ("#5F6873", 0.11), "marked": ("#000000", 0.45)}
+_STROKES = {
+    "faint": ("#8A939E99", 0.07),
+    "plain": ("#5F6873", 0.11),
+    "strong": (_INK, 0.2),
+    "marked": ("#000000", 0.45),
+}
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 _INCHES_PER_UNIT = 0.135

@@ -1,7 +1,8 @@
 """A graph, with its larger forbidden sets shaded if they are few."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from itertools import permutations
 
 import numpy as np
 
@@ -27,17 +28,33 @@ def require_visible_graph(graph: Graph) -> None:
 
 def graph_scene(family: Family, marked: Collection[int], seed: int | None, limits: Limits) -> Scene:
     graph = family.graph
+    usual: Weight = "faint" if graph.m > _CROWDED else "plain"
+    shaded = _few_cliques(family, limits) if graph.m <= _CROWDED else []
+    return _scene(graph, lambda u, v: "marked" if u in marked and v in marked else usual, shaded, seed)
+
+
+def witness_scene(graph: Graph, sets: list[list[int]], alone: bool, seed: int | None) -> Scene:
+    """The edges in none of its sets are faint."""
+    pairs = {pair for members in sets for pair in permutations(members, 2)}
+    own: Weight = "plain" if alone else "strong"
+    large = [members for members in sets if len(members) > 2]
+    return _scene(
+        graph, lambda u, v: own if (u, v) in pairs else "faint", large * (len(large) <= 2 * graph.n), seed
+    )
+
+
+def _scene(
+    graph: Graph, weight: Callable[[int, int], Weight], shaded: list[list[int]], seed: int | None
+) -> Scene:
     scene = Scene("", labels(graph.names))
     clearance = max(3.4, min(scene.label_width, 7))
     positions = stress_layout(graph, clearance, generator(seed))
     at = [(x, y) for x, y in positions.tolist()]
     scene.discs = [Disc(point, v) for v, point in enumerate(at)]
-    usual: Weight = "faint" if graph.m > _CROWDED else "plain"
-    for u, v in graph.edges().tolist():
-        weight = "marked" if u in marked and v in marked else usual
-        scene.lines.append(Line(at[u], at[v], weight, _detour(positions, u, v)))
-    if graph.m <= _CROWDED:
-        scene.faces = [_around([at[v] for v in clique]) for clique in _few_cliques(family, limits)]
+    scene.lines = [
+        Line(at[u], at[v], weight(u, v), _detour(positions, u, v)) for u, v in graph.edges().tolist()
+    ]
+    scene.faces = [_around([at[v] for v in members]) for members in shaded]
     return scene
 
 

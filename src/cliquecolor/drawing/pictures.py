@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable
+from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from cliquecolor.api.files import Decomposition
-from cliquecolor.api.inputs import make_problem
+from cliquecolor.api.inputs import make_problem, require_vertex
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
-from cliquecolor.drawing.graph_scene import graph_scene, require_visible_graph
+from cliquecolor.drawing.graph_scene import (
+    MAX_EDGES,
+    MAX_VERTICES,
+    graph_scene,
+    require_visible_graph,
+    witness_scene,
+)
 from cliquecolor.drawing.reduction_scene import reduction_scene
 from cliquecolor.drawing.scene import Scene, labels
 from cliquecolor.formats.text.document import PathLike, extension
@@ -33,7 +41,15 @@ _LONGEST_LIST = 16  # letters of a clique's names in a title
 class Picture(NamedTuple):
     scenes: list[Scene]  # that of the graph, then that of the decomposition if there is one
     colors: dict[int, Hashable]
-    clique: list[int]  # forbidden and monochromatic, or empty
+    clique: list[int]  # the vertices that are marked: a monochromatic forbidden set, a witness, or none
+
+
+class Shown(NamedTuple):
+    """A witness, by its names."""
+
+    vertices: list[Any]
+    sets: list[list[Any]]
+    alone: bool
 
 
 def draw(
@@ -42,6 +58,8 @@ def draw(
     *,
     cliques: str | int = "maximal",
     decomposition: Decomposition | None = None,
+    witness: Any = None,
+    alone: bool = False,
     ax: Axes | None = None,
     seed: int | None = 0,
     timeout: float | None = None,
@@ -51,6 +69,8 @@ def draw(
     If the coloring leaves a forbidden set monochromatic, one is marked. With `decomposition`, that is drawn
     in place of the graph. Without `ax`, a new pyplot figure of a fitting size is made.
 
+    A `witness` is marked with its sets, or with `alone` is drawn without the rest of the graph.
+
     >>> import networkx as nx
     >>> from matplotlib.figure import Figure
     >>> draw(nx.path_graph("abc"), {"a": 1, "b": 1, "c": 2}, ax=Figure().subplots()).get_title()
@@ -59,8 +79,11 @@ def draw(
     from cliquecolor.drawing import canvas
 
     limits = Limits(timeout)
+    if witness is not None and not (hasattr(witness, "witness") and hasattr(witness, "cliques")):
+        raise InputError(f"expected what `witness` returns, not {type(witness).__name__}")
+    shown = None if witness is None else Shown(witness.witness, witness.cliques, alone)
     scenes, colors, clique = limits.run(
-        lambda: compose(graph, coloring, decomposition, seed, limits, cliques)
+        lambda: compose(graph, coloring, decomposition, seed, limits, cliques, shown)
     )
     paint = canvas.Paint(colors, clique)
     if ax is None:
@@ -78,8 +101,15 @@ def compose(
     seed: int | None,
     limits: Limits,
     cliques: Kind = MAXIMAL,
+    witness: Shown | None = None,
 ) -> Picture:
     graph = as_graph(subject)
+    if witness:
+        if decomposition is not None:
+            raise InputError("a picture shows a witness or a decomposition, not both")
+        return _with_witness(
+            graph, {} if coloring is None else labels_by_vertex(coloring, graph), witness, seed
+        )
     family = Family.of(make_problem(graph, None, cliques=cliques))
     require_visible_graph(graph)
     beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
@@ -92,6 +122,26 @@ def compose(
     if coloring is not None and (clique or not scene.title):
         scene.title = _verdict(family, colors, clique)
     return Picture([scene, *beside], colors, clique)
+
+
+def _with_witness(graph: Graph, colors: dict[int, Hashable], witness: Shown, seed: int | None) -> Picture:
+    number = partial(require_vertex, graph, holder="the witness")
+    sets = [list(map(number, members)) for members in witness.sets]
+    vertices = sorted({*map(number, witness.vertices), *chain.from_iterable(sets)})
+    if any(not set(members) <= {v, *graph.neighbors(v).tolist()} for members in sets for v in members):
+        raise InputError("a set of the witness is no clique of the graph", graph.source)
+    if witness.alone:
+        place = {v: i for i, v in enumerate(vertices)}
+        graph, sets = graph.induced(np.array(vertices, np.int64)), [[place[v] for v in row] for row in sets]
+        colors = {place[v]: color for v, color in colors.items() if v in place}
+    elif graph.n > MAX_VERTICES or graph.m > MAX_EDGES:
+        raise InputError(
+            "the graph is too large to draw; draw the witness alone, with --alone or alone=True", graph.source
+        )
+    require_visible_graph(graph)
+    scene = witness_scene(graph, sets, witness.alone, seed)
+    scene.title = f"A witness: {len(vertices)} vertices in {len(sets)} forbidden sets"
+    return Picture([scene], colors, [] if witness.alone else vertices)
 
 
 def _offending_clique(family: Family, colors: dict[int, Hashable], limits: Limits) -> list[int]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from cliquecolor.core.errors import InputError
 
 Point: TypeAlias = tuple[float, float]
-Weight: TypeAlias = Literal["faint", "plain", "marked"]
+Weight: TypeAlias = Literal["faint", "plain", "strong", "marked"]
 
 LETTER = 0.62  # the width of an average letter
 _LONGEST_NAME = 80

@@ -37,7 +37,9 @@ def obvious(problem: Problem, k: int, singletons: bool, limits: Limits) -> Evide
             return Evidence(Domains.of(1, k, {0: ()}, 1).tracing(np.array([v])), nothing)
     if (lone := family.lone_vertex(singletons)) is not None:
         return Evidence(Domains.of(1, k, {0: (1,)}, 1).tracing(np.array([lone])), Cliques.from_lists([[0]]))
-    if k == 1 and len(cliques := family.find(limits, cap=1).cliques):
+    if k == 1 and len(
+        cliques := family.find(limits, cap=1, largest=2).cliques or family.find(limits, cap=1).cliques
+    ):
         return Evidence(
             Domains.of(problem.graph.n, 1).tracing(), cliques.select(np.arange(len(cliques)) == 0)
         )
@@ -69,6 +71,14 @@ def certify(
         return Certificate(obstruction, _renumbered(evidence.trees, numbers), steps)
     formula = np.concatenate(list(obstruction.batches()))
     return _core(obstruction, formula, Trimmed(obstruction.variables, formula, steps, limits))
+
+
+def core_of(evidence: Evidence, limits: Limits) -> Array:
+    """The vertices of the whole graph that the refutation needs, ascending."""
+    names = certify(
+        evidence, evidence.domains.k, lambda vertices: list(map(str, vertices)), limits
+    ).obstruction.names
+    return np.sort(np.array(names, np.int64))
 
 
 def _obstruction(evidence: Evidence, vertices: Array, k: int, names: list[str]) -> Obstruction:

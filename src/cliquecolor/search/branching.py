@@ -5,10 +5,13 @@ little. Here a bit stands for each clique, so coloring a vertex updates 64 cliqu
 branch on is the one that brings the most cliques close to forcing a color, whichever color it takes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 
+from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
@@ -44,7 +47,22 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
     budget = 0.02 + 1e-6 * len(constraints.cliques)
-    return Conquest(NAME, Brancher, constraints, symmetry, seed, _bytes(constraints), budget)
+    return Conquest(NAME, _brancher, constraints, symmetry, seed, _bytes(constraints), budget)
+
+
+def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict | None:
+    """In one go, with no cubes and no search for symmetry: for the many small questions of a witness."""
+    domains, cliques, _ = constraints
+    if not could_suit(constraints) or _bytes(constraints) > limits.memory // 4:
+        return None
+    brancher, first = Brancher(constraints, limits), [int(np.bincount(cliques.members).argmax())]
+    verdict = brancher.decide([(first[0], 1)], seconds)
+    evidence = Evidence(domains, cliques, trees=brancher.grounds().trees, order=first, ordered=1)
+    return verdict._replace(why=lambda _: evidence) if verdict and domains.traced else verdict
+
+
+def _brancher(job: Conquest, limits: Limits) -> Brancher:
+    return Brancher(job.constraints, limits)
 
 
 def _bytes(constraints: Constraints) -> int:
@@ -52,10 +70,10 @@ def _bytes(constraints: Constraints) -> int:
 
 
 class Brancher:
-    def __init__(self, job: Conquest, limits: Limits) -> None:
-        self._planes = fastest(Planes)(job.constraints.domains.n, job.constraints.cliques)
+    def __init__(self, constraints: Constraints, limits: Limits) -> None:
+        self._planes = fastest(Planes)(constraints.domains.n, constraints.cliques)
         self._limits = limits
-        self._trace = np.empty(_TRACE, np.int16) if job.constraints.domains.traced else None
+        self._trace = np.empty(_TRACE, np.int16) if constraints.domains.traced else None
         self._trees: list[Array] = []
 
     @property

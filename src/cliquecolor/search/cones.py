@@ -29,6 +29,7 @@ from cliquecolor.search.rounds import Verdict
 NAME = "cones"
 
 _SECONDS_PER_NEIGHBOR = 6e-8
+_PER_VERTEX, _LONGEST_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
 _PAIR_BYTES = 400
 _HIGHEST = 300
 _MOST_VERTICES = 200_000  # of all the cones together, which a certificate lists
@@ -72,10 +73,12 @@ class Cones:
         pairs = constraints.cliques.select(constraints.cliques.sizes == 2)
         graph = Graph.from_edges(constraints.domains.n, pairs.members)
         self._whole = _Base(_Neighbors(graph), np.argsort(-graph.degrees, kind="stable").tolist(), ())
+        self._head_start = min(_PER_VERTEX * graph.n, _LONGEST_START)
         self._search = _search(self._whole, constraints.domains.k + 1)
 
     def step(self, seconds: float) -> Verdict | None:
-        found, work, allowed = None, 0, seconds / _SECONDS_PER_NEIGHBOR
+        found, work, allowed = None, 0, (seconds + self._head_start) / _SECONDS_PER_NEIGHBOR
+        self._head_start = 0.0
         while work < allowed and (progress := next(self._search, None)) is not None:
             self._limits.check()
             if isinstance(progress, int):

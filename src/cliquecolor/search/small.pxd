@@ -15,7 +15,7 @@ cdef class SmallSolver:
     cdef int64_t weights[WORD]  # of each vertex: high if it is in many small cliques
     cdef Word banned[WORD]  # for each color, the vertices that would complete a clique in it
 
-    cdef bint settle(self, int most, int64_t budget) noexcept nogil
+    cdef bint settle(self, int least, int most, int64_t budget) noexcept nogil
     cdef bint peels(self, int hub) noexcept nogil
     cdef bint list_all(self, int64_t steps) noexcept nogil
     cdef void weigh(self) noexcept nogil

@@ -40,7 +40,7 @@ def color_small(graph, kind, int most, int64_t budget):
     cdef int color, v
     solver.n = graph.n
     pack(graph.indptr, graph.indices, solver.adjacent)
-    if not solver.settle(most, budget):
+    if not solver.settle(2, most, budget):
         return solver.lower, None
     cdef int[::1] colors = np.empty(solver.n, np.int32)
     for color in range(solver.lower):
@@ -61,8 +61,11 @@ cdef class SmallSolver:
     def __dealloc__(self):
         PyMem_Free(self.cliques)
 
-    cdef bint settle(self, int most, int64_t budget) noexcept nogil:
-        """Raise `lower` as far as the budget allows, or past `most`. True if `members` then meet it."""
+    cdef bint settle(self, int least, int most, int64_t budget) noexcept nogil:
+        """Raise `lower` as far as the budget allows, or past `most`. True if `members` then meet it.
+
+        It need not try fewer than `least` colors, and so is a lower bound only above that.
+        """
         cdef int degree = 0, hub = 0, answer, v
         cdef Word clique
         for v in range(self.n):
@@ -81,6 +84,7 @@ cdef class SmallSolver:
             if not self.list_all(budget // STEP):
                 return False
             self.weigh()
+        self.lower = max(2, least)
         while self.lower <= most:
             answer = self.backtrack(self.lower, budget // (STEP + self.count))
             if answer:

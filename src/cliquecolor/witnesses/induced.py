@@ -1,0 +1,77 @@
+"""The hereditary number: the greatest value of an induced subgraph, with that subgraph's own cliques."""
+
+import math
+
+import numpy as np
+
+from cliquecolor.core.arrays import Array
+from cliquecolor.core.errors import LimitError
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.core.traversal import breadth_first, first_fit
+from cliquecolor.search.hereditary import hereditary
+from cliquecolor.search.small import MOST_VERTICES
+
+_BALLS, _BALL_STEPS = 200, 20_000  # for a graph that the exact search cannot take
+_BALL_EDGES = 10**8  # to go through for all of them
+_BALL_SIZES = (16, 24, 40, 64)
+
+
+class Induced:
+    """The best subgraph so far. With a k in the problem, the first that needs more than k colors will do."""
+
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._graph, self._kind, self._limits = problem.graph, problem.kind, limits
+        self._most = MOST_VERTICES if problem.k is None else min(problem.k, MOST_VERTICES)
+        self._enough = int(first_fit(self._graph).max(initial=0))  # a proper coloring serves every subgraph
+        self._goal = math.inf if problem.k is None else problem.k
+        self.best: tuple[int, Array] = min(self._graph.n, 1), np.arange(min(self._graph.n, 1))
+
+    @property
+    def is_settled(self) -> bool:
+        return (
+            self.best[0] >= self._enough or self.best[0] > self._goal or self._enough <= self._goal < math.inf
+        )
+
+    def offer(self, value: int, vertices: Array) -> None:
+        if value > self.best[0]:
+            self.best = value, vertices
+
+    def search(self) -> None:
+        """Returns once the best is the greatest, or else raises a LimitError."""
+        graph, ended = self._graph, True
+        if graph.n > _BALL_SIZES[1]:  # a full search may never get to what these find at once
+            starts = np.argsort(-graph.degrees, kind="stable")[
+                : min(_BALLS, _BALL_EDGES // (graph.m + 1) + 1)
+            ]
+            for i, start in enumerate(starts.tolist()):
+                self._search(breadth_first(graph, start)[0][: _BALL_SIZES[i % len(_BALL_SIZES)]], _BALL_STEPS)
+        for component in self._components():
+            ended &= len(component) <= MOST_VERTICES and self._search(component, 0)
+        if not ended and not self.is_settled:
+            raise LimitError(
+                f"the search for the hereditary number takes up to {MOST_VERTICES} vertices at a time, and "
+                "must be able to settle each subgraph at once"
+            )
+
+    def _components(self) -> list[Array]:
+        """Those of what is left as the vertices go that have too few neighbors to matter."""
+        vertices = np.arange(self._graph.n)
+        while len(vertices) > MOST_VERTICES:
+            self._limits.check()
+            if (keep := self._graph.induced(vertices).degrees >= self.best[0]).all():
+                break
+            vertices = vertices[keep]
+        order, parent = breadth_first(self._graph.induced(vertices))
+        return np.split(vertices[order], np.flatnonzero(parent[order] == order))[1:]
+
+    def _search(self, vertices: Array, steps: int) -> bool:
+        if self.is_settled:
+            return True
+        self._limits.report(f"looking for a subgraph that needs more than {self.best[0]} colors")
+        vertices = np.sort(vertices)
+        graph = self._graph.induced(vertices)
+        value, kept, ended = hereditary(graph, self._kind, self.best[0], self._most, steps, self._limits.flag)
+        self.offer(value, vertices[kept])
+        self._limits.check()
+        return ended

@@ -1,0 +1,137 @@
+"""From vertices whose forbidden sets rule out k colors, to some of which none can be left out.
+
+The least constrained vertices go, many at a time while that works. A coloring without one vertex shows that
+it is needed, and by recoloring often that others are too.
+"""
+
+import contextlib
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core.arrays import Array, Int32s, offsets, runs
+from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio.listed import decide_listed
+from cliquecolor.search import branching
+from cliquecolor.search.constraints import Constraints, inside
+from cliquecolor.search.local import LocalSearch, fits
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.sat import solving as sat
+from cliquecolor.search.symmetry.least import central_vertices
+from cliquecolor.simplify.stripping import Stripped
+
+log = logging.getLogger(__name__)
+
+_FIRST_NEIGHBORHOOD, _GROWTH, _LARGEST_NEIGHBORHOOD = 6, 1.2, 250
+_FIRST_SHARE = 16  # one vertex in so many is tried at first
+_BRANCHING, _REPAIR = 2e-4, 5e-4  # seconds of each at first; the local search starts from the last coloring
+_LONGER_BRANCHING = 0.3
+
+
+def decide(
+    part: Constraints, context: Context, hint: Int32s | None = None, patient: bool = True
+) -> Verdict | None:
+    """The questions are many and small, so the portfolio comes last, and only if it is `patient`."""
+    (domains, cliques, _), limits = part, context.limits
+    if not len(cliques) or domains.k < 2:
+        return Verdict(None if len(cliques) else domains.colors_of(0), "trivial")
+    verdict = branching.decide(part, _BRANCHING, limits)
+    if not verdict and fits(part, limits):
+        verdict = LocalSearch(part, limits, context.seed, hint).step(_REPAIR)
+    verdict = verdict or branching.decide(part, _LONGER_BRANCHING, limits)
+    if not verdict and not domains.binary and sat.literals(part) <= sat.SMALL:
+        with contextlib.closing(sat.SatSearch(part, context.children, limits, context.seed)) as search:
+            verdict = search.step(sat.SHORT)
+    if not verdict and patient:
+        rounds = decide_listed(part, context)
+        while not (verdict := rounds()):
+            limits.check()
+    return verdict
+
+
+def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
+    """Vertices around the most constrained one that are soon seen to have no coloring, if there are such."""
+    domains, cliques, _ = whole
+    order = central_vertices(domains.n, cliques, _LARGEST_NEIGHBORHOOD)
+    size = min(_FIRST_NEIGHBORHOOD, len(order))
+    while verdict := decide(_part(whole, vertices := np.sort(order[:size])), context, patient=False):
+        if verdict.colors is None:
+            return vertices
+        if size == len(order):
+            break
+        size = min(int(size * _GROWTH) + 1, len(order))
+    return None
+
+
+def _part(whole: Constraints, vertices: Array) -> Constraints:
+    return Constraints(whole.domains.restrict(vertices), inside(whole.domains.n, whole.cliques, vertices))
+
+
+class Shrinker:
+    """`keep` hears of each smaller set of constraints that has no coloring. No domain may be empty."""
+
+    def __init__(
+        self, constraints: Constraints, context: Context, keep: Callable[[Constraints], None]
+    ) -> None:
+        self._context, self._keep = context, keep
+        self._now = constraints
+        self._needed = np.zeros(constraints.domains.n, bool)
+        self._colors = np.zeros(constraints.domains.n, np.int32)  # of the last coloring
+
+    def shrink(self) -> None:
+        self._adopt(np.arange(self._now.domains.n))
+        count = self._now.domains.n // _FIRST_SHARE + 1
+        while not self._needed.all():
+            domains, cliques, _ = self._now
+            self._context.limits.report(f"a witness of {domains.n} vertices", self._needed.sum(), domains.n)
+            sizes = cliques.sizes
+            load = np.bincount(cliques.members, np.repeat((domains.k + 1.0) ** -sizes, sizes), domains.n)
+            open_ones = np.flatnonzero(~self._needed)
+            gone = open_ones[np.argsort(load[open_ones], kind="stable")[:count]]
+            if not self._is_colorable(np.delete(np.arange(domains.n), gone)):
+                continue
+            if len(gone) == 1:
+                self._rotate(int(gone[0]))
+            count = max(len(gone) // 2, 1)
+
+    def _is_colorable(self, vertices: Array) -> bool:
+        """If they are not, they are all that is left."""
+        domains, cliques, _ = _part(self._now, vertices)
+        verdict = decide(
+            Constraints(replace(domains, origin=None), cliques), self._context, self._colors[vertices]
+        )
+        assert verdict
+        if verdict.colors is None:
+            self._adopt(vertices)
+        else:
+            self._colors[vertices] = verdict.colors
+        return verdict.colors is not None
+
+    def _adopt(self, vertices: Array) -> None:
+        vertices = vertices[Stripped(_part(self._now, vertices)).kept]
+        self._now = _part(self._now, vertices)
+        self._needed, self._colors = self._needed[vertices], self._colors[vertices]
+        log.info("a witness of %d vertices and %d sets", len(vertices), len(self._now.cliques))
+        self._keep(self._now)
+
+    def _rotate(self, first: int) -> None:
+        """All others have colors. Whichever it takes, a vertex in all the sets that it spoils is needed."""
+        domains, cliques, _ = self._now
+        starts, members, begin, through = cliques.incidence(domains.n)
+        self._needed[first], waiting = True, [(first, self._colors.copy())]
+        while waiting:
+            self._context.limits.check()
+            v, colors = waiting.pop()
+            own = through[begin[v] : begin[v + 1]]
+            sizes = starts[own + 1] - starts[own]
+            near = Cliques(offsets(sizes), members[runs(starts[own], sizes)])
+            for color in domains.palette[domains.first[v] :][: domains.sizes[v]].tolist():
+                colors[v] = color
+                spoiled = near.select(near.monochromatic(colors))
+                vertices, counts = np.unique(spoiled.members, return_counts=True)
+                for u in vertices[(counts == len(spoiled)) & ~self._needed[vertices]].tolist():
+                    self._needed[u] = True
+                    waiting.append((u, colors.copy()))
