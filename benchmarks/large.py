@@ -44,7 +44,7 @@ CURVE = (
     0.7,
     0.9,
 )
-MOST_LISTED = 8_000_000
+MOST_LISTED = 4_000_000
 NOISE = 0.02
 
 
@@ -53,7 +53,7 @@ def min_conflicts(graph):
 
     A vertex of a random violated clique takes its cheapest color. After each coloring, the last color goes.
     """
-    cliques, finished = Family(graph).finder(Limits()).find(cap=MOST_LISTED, steps=10**10)
+    cliques, finished = Family(graph).finder(Limits()).find(cap=MOST_LISTED, steps=2 * 10**9)
     if not finished:
         return None
     starts, members, first, through = cliques.incidence(graph.n)

@@ -42,7 +42,7 @@ def instances():
     for q, k in ((41, 3), (73, 4)):
         yield f"Paley {q}", nx.Graph(nx.paley_graph(q)), k
     for (n, size, density), seed in itertools.product(
-        ((250, 3, 2.1), (300, 3, 2.1), (80, 5, 10.7)), range(2)
+        ((250, 3, 2.1), (300, 3, 2.1), (110, 5, 10.6)), range(2)
     ):
         yield f"{size}-uniform, n = {n}, seed {seed}", cc.Hypergraph(uniform(n, size, density, seed)), 2
 
