@@ -3,6 +3,7 @@
 import numpy as np
 
 from cliquecolor.core.arrays import Int64s
+from cliquecolor.core.color_refinement import individualized, refined, tied
 from cliquecolor.core.graph import Graph
 
 _MOST_STEPS = 5_000_000
@@ -16,13 +17,9 @@ def structural_order(graph: Graph) -> Int64s:
     words = np.random.default_rng(0).integers(1 << 62, size=graph.n + 1)
     colors = np.zeros(graph.n, np.int64)
     for _ in range(_MOST_STEPS // (2 * graph.m + 20 * graph.n + 1000)):
-        around = np.add.reduceat(words[colors][graph.indices], graph.indptr[:-1])
-        _, refined, sizes = np.unique(
-            3 * around + (words[colors] >> 1), return_inverse=True, return_counts=True
-        )
-        if len(sizes) == colors.max() + 1:
-            if len(sizes) == graph.n:
-                break
-            refined[np.argmax(refined == np.argmax(sizes > 1))] = len(sizes)
-        colors = refined
+        if (top := colors.max()) == graph.n - 1:
+            break
+        colors, _ = refined(colors, words, lambda own: np.add.reduceat(own[graph.indices], graph.indptr[:-1]))
+        if colors.max() == top:
+            colors = individualized(colors, int(np.where(tied(colors), colors, graph.n).argmin()))
     return np.argsort(colors, kind="stable")

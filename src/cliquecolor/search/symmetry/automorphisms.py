@@ -1,8 +1,7 @@
 """Generators of the symmetries of some constraints, by individualizing vertices and refining.
 
-A symmetry keeps the cliques that count and the domains, whatever graph those came from. A partition is an
-array of hashes, one for each vertex, which depend on no vertex's number. Each generator is checked exactly,
-so a collision or a short budget can only lose some.
+A symmetry keeps the cliques that count and the domains, whatever graph those came from. Each generator is
+checked exactly, so a collision of hashes or a short budget can only lose some.
 """
 
 import contextlib
@@ -12,6 +11,7 @@ import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int64s, Words, mixed, owners, runs
+from cliquecolor.core.color_refinement import individualized, refined, tied
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
 
@@ -43,21 +43,24 @@ class _Search:
         self._sets = sets if graph is None else Cliques(2 * np.arange(graph.m + 1), graph.edges().ravel())
         self._incidence = self._sets.incidence(n)
         self._ignored = np.zeros(n, bool) if ignored is None else ignored
-        self._path: list[Words] = []  # the partition before each of `_fixed`, and the discrete one at the end
+        self._words = mixed(np.arange(1, n + 1, dtype=np.uint64))
+        self._path: list[
+            tuple[Int64s, int]
+        ] = []  # what `_stable` gives before each of `_fixed`, and after all
         self._fixed: list[int] = []
 
     def generators(self, base: list[int]) -> Iterator[Int64s]:
         domains, path, fixed = self._domains, self._path, self._fixed
         lists = _sums(mixed(domains.colors.astype(np.uint64)), domains.starts)
-        path.append(self._refined(lists + self._ignored))
+        path.append(self._stable(np.unique(lists + self._ignored, return_inverse=True)[1]))
         preferred = np.append(base, np.arange(domains.n)).astype(np.int64)
-        while (shared := _in_larger_cell(path[-1])[preferred]).any():
+        while (shared := tied(path[-1][0])[preferred]).any():
             fixed.append(int(preferred[shared.argmax()]))
-            path.append(self._refined(path[-1], fixed[-1]))
+            path.append(self._stable(individualized(path[-1][0], fixed[-1])))
         orbit = np.arange(domains.n)  # the least vertex of each
         for level, v in reversed(list(enumerate(fixed))):
-            tried = [v]
-            for image in np.flatnonzero(path[level] == path[level][v]).tolist():
+            tried, cells = [v], path[level][0]
+            for image in np.flatnonzero(cells == cells[v]).tolist():
                 if orbit[image] in orbit[tried]:
                     continue
                 tried.append(image)
@@ -67,14 +70,15 @@ class _Search:
 
     def _extend(self, level: int, image: int) -> Int64s | None:
         """A symmetry that keeps the first fixed vertices in place, and takes the next to `image`."""
-        stack = [(level, self._path[level], image)]
+        stack = [(level, self._path[level][0], image)]
         while stack:
             level, cells, image = stack.pop()
-            cells, wanted = self._refined(cells, image), self._path[level + 1]
-            if cells.sum() != wanted.sum():
+            cells, seen = self._stable(individualized(cells, image))
+            wanted, expected = self._path[level + 1]
+            if seen != expected:
                 continue
             if level + 1 == len(self._fixed):
-                permutation = np.argsort(cells)[np.argsort(np.argsort(wanted))]
+                permutation = np.argsort(cells)[wanted]
                 if self._is_symmetry(permutation):
                     return permutation
                 continue
@@ -84,15 +88,18 @@ class _Search:
             stack.extend((level + 1, cells, u) for u in images)
         return None
 
-    def _refined(self, cells: Words, alone: int | None = None) -> Words:
-        starts, members, first, through = self._incidence
-        cells, before = cells.copy(), 0
-        if alone is not None:
-            cells[alone] = ~cells[alone]
-        while before < (before := int(np.count_nonzero(np.diff(np.sort(cells)))) + 1) and before < len(cells):
+    def _stable(self, cells: Int64s) -> tuple[Int64s, int]:
+        """The cells that refinement ends with, and a hash of its way there."""
+        top, way = -1, 0
+        while top < (top := cells.max()) < len(cells) - 1:
             self._spend(1)
-            cells = mixed(cells + _sums(mixed(_sums(mixed(cells)[members], starts))[through], first))
-        return cells
+            cells, seen = refined(cells, self._words, self._around)
+            way += seen
+        return cells, way
+
+    def _around(self, words: Words) -> Words:
+        starts, members, first, through = self._incidence
+        return _sums(mixed(_sums(words[members], starts))[through], first)
 
     def _is_symmetry(self, permutation: Int64s) -> bool:
         domains, sets = self._domains, self._sets
@@ -117,11 +124,6 @@ def _sums(words: Words, starts: Int64s) -> Words:
     totals = np.zeros(len(words) + 1, np.uint64)
     np.cumsum(words, out=totals[1:])
     return np.diff(totals[starts])
-
-
-def _in_larger_cell(cells: Words) -> Array:
-    _, cell, sizes = np.unique(cells, return_inverse=True, return_counts=True)
-    return sizes[cell] > 1
 
 
 def _sorted(sets: Cliques, members: Array) -> tuple[Array, Array]:
