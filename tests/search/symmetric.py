@@ -4,6 +4,7 @@ import itertools
 import random
 
 import networkx as nx
+import numpy as np
 
 from tests.search.instances import lists_within
 
@@ -61,3 +62,30 @@ def cases(seeds, ks=(2,), with_lists=False):
         graph = shuffled(rng.choice([circulant, cayley, line_graph, product, mirrored, plain])(rng), rng)
         k = rng.choice(ks)
         yield graph, k, lists_within(graph, k, rng.choice([0, 0, 0.07]), seed) if with_lists else None
+
+
+def nearly_uncolorable(seed):
+    """A hypergraph with a few symmetries, and just one coloring in two colors up to those and renaming."""
+    rng = random.Random(seed)
+    while True:
+        turns = rng.choice([2, 3, 4])
+        n, signs = turns * (14 // turns) + rng.randrange(2), rng.choice([[1], [1, -1]])
+        group = {
+            tuple(v - v % turns + (sign * v + turn) % turns if v < n - n % turns else v for v in range(n))
+            for sign in signs
+            for turn in range(turns)
+        }
+        planted, colorings, sets = rng.getrandbits(n), np.arange(2**n), set()
+        subsets = list(itertools.combinations(range(n), rng.choice([3, 4])))
+        alike = {sum((planted >> v & 1) << image[v] for v in range(n)) for image in group}
+        alike |= {2**n - 1 - coloring for coloring in alike}
+        for subset in rng.sample(subsets, len(subsets)):
+            orbit = {frozenset(image[v] for v in subset) for image in group}
+            masks = [sum(1 << v for v in members) for members in orbit]
+            if all(0 < planted & mask < mask for mask in masks):
+                sets |= orbit
+                for mask in masks:
+                    colorings = colorings[(colorings & mask != 0) & (colorings & mask != mask)]
+            if len(colorings) == len(alike):
+                number = rng.sample(range(n), n)
+                return sorted(sorted(number[v] for v in members) for members in sets)

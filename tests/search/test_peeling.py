@@ -29,7 +29,7 @@ def test_other_neighborhoods_can_save_a_color():
 
 
 def test_a_rest_that_could_not_be_checked_does_not_count_as_free(monkeypatch):
+    graph = as_graph(nx.gnp_random_graph(60, 0.7, seed=0))
+    assert Peeler(graph, Limits()).step(2, 0.01)
     monkeypatch.setattr(peeling, "_STEPS", 1)
-    peeler = Peeler(as_graph(nx.gnp_random_graph(40, 0.3, seed=0)), Limits())
-    peeler._finder._plain = None
-    assert peeler.step(2, 1e-3) is None
+    assert Peeler(graph, Limits()).step(2, 0.01) is None

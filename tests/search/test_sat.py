@@ -56,7 +56,7 @@ def test_the_verdict_is_right_with_listed_and_with_lazy_cliques(graph, k, share,
 def test_a_check_that_was_given_up_is_not_taken_for_a_valid_coloring(monkeypatch):
     monkeypatch.setattr(constraints, "_FIRST_STEPS", 1 - 200 * 21)
     search = SatSearch(lazy(nx.cycle_graph(21), 2), None, Limits(), 0)
-    search._referee._finder._plain = None
+    assert search._referee.violated(np.ones(21))[0] is None
     assert decided(search).colors is None
 
 

@@ -9,15 +9,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pysat.solvers import Solver
 
+from cliquecolor import Hypergraph
 from cliquecolor.api.solving import solve
 from cliquecolor.core.limits import Limits
+from cliquecolor.portfolio import engines
+from cliquecolor.search import branching, small
 from cliquecolor.search.sat.encoding import Encoding, split
 from cliquecolor.search.sat.solving import SatSearch
+from cliquecolor.search.symmetry import least
 from cliquecolor.search.symmetry.automorphisms import find_generators
 from cliquecolor.search.symmetry.least import Symmetry
 from tests import brute
 from tests.search.instances import check, lazy, listed, lists_within, seeds
-from tests.search.symmetric import cases, shuffled
+from tests.search.symmetric import cases, nearly_uncolorable, shuffled
 
 
 def group_of(constraints):
@@ -82,9 +86,9 @@ def test_the_least_of_each_class_of_colorings_survives_both_cuts(graph, k, share
         for _ in range(5):
             colors = [rng.choice([c for c in range(1, k + 1) if c in lists.get(v, [c])]) for v in graph]
             alike = ([name[colors[u] - 1] for u in image] for image in group for name in names)
-            least = list(enumerate(min(alike, key=lambda other: [other[v] for v in order])))
-            assert all(symmetry.allows(rng.sample(least, size)) for size in range(len(least) + 1))
-            true = {encoding.literal(v, domains.digit(v, color)) for v, color in least}
+            lowest = list(enumerate(min(alike, key=lambda other: [other[v] for v in order])))
+            assert all(symmetry.allows(rng.sample(lowest, size)) for size in range(len(lowest) + 1))
+            true = {encoding.literal(v, domains.digit(v, color)) for v, color in lowest}
             assert solver.solve([x if x in true else -x for x in range(1, encoding.variables + 1)])
 
 
@@ -92,6 +96,51 @@ def test_the_cubes_keep_one_coloring_of_each_class():
     symmetry = Symmetry.find(listed(nx.cycle_graph(6), 2), 10, Limits())
     colorings = itertools.product((1, 2), repeat=6)
     assert sum(symmetry.allows(list(enumerate(colors))) for colors in colorings) == 8  # OEIS A000011
+
+
+@pytest.fixture
+def lost_by_branching(monkeypatch):
+    """How many of 60 colorable hypergraphs branching alone refutes, when it cuts every cube that it can."""
+    decide = branching.Brancher.decide
+    monkeypatch.setattr(
+        branching.Brancher,
+        "decide",
+        lambda self, cube, _: None if self.branch(cube) else decide(self, cube, 1),
+    )
+    monkeypatch.setattr(engines, "SAT", [e for e in engines.AUTO if e.make is engines._branching])
+    monkeypatch.setattr(small, "MOST_VERTICES", 0)
+
+    def lost():
+        hypergraphs = (Hypergraph(nearly_uncolorable(seed)) for seed in range(60))
+        return sum(solve(hypergraph, 2, method="sat", threads=1).lower > 2 for hypergraph in hypergraphs)
+
+    return lost
+
+
+def test_pruning_by_symmetry_spares_the_only_class_of_colorings(lost_by_branching, monkeypatch):
+    allows, pruned = Symmetry.allows, set()
+
+    def watched(symmetry, cube):
+        if allows(symmetry._replace(images=symmetry.images[:1]), cube) and not allows(symmetry, cube):
+            pruned.add(symmetry.images.tobytes())
+        return allows(symmetry, cube)
+
+    monkeypatch.setattr(Symmetry, "allows", watched)
+    assert lost_by_branching() == 0
+    assert len(pruned) > 50  # hypergraphs in which a permutation cut off more than renaming would
+
+
+@pytest.mark.parametrize("moved", [2, None], ids=["a swap", "a shuffle"])
+def test_a_false_symmetry_would_lose_that_class(lost_by_branching, monkeypatch, moved):
+    def with_a_false_one(constraints, base, *limits):
+        generators, complete = find_generators(constraints, base, *limits)
+        false = np.arange(constraints.domains.n)
+        vertices = np.random.default_rng(len(constraints.cliques)).permutation(false)[:moved]
+        false[vertices] = np.roll(vertices, 1)
+        return [*generators, false], complete
+
+    monkeypatch.setattr(least, "find_generators", with_a_false_one)
+    assert lost_by_branching() >= 4
 
 
 @pytest.mark.parametrize(("kind", "seeds"), [(listed, range(3000, 3800)), (lazy, range(3800, 4000))])
