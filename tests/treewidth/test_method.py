@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from benchmarks import baselines
 from cliquecolor import families
 from cliquecolor.cliques.family import Family
+from cliquecolor.core.arrays import owners
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -17,6 +18,7 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 from cliquecolor.treewidth import reference, walk
+from cliquecolor.treewidth.cliques import find_cliques
 from cliquecolor.treewidth.method import decide
 from cliquecolor.treewidth.plan import JOIN
 from cliquecolor.treewidth.planner import Planner
@@ -51,6 +53,19 @@ def test_the_reference_equals_brute_force_and_the_tuned_version(g, q, seed):
     coloring = reference.clique_coloring(graph, decomposition, q)
     assert (coloring is not None) == brute.colorable(g, q) == tuned(graph, decomposition, q)
     assert coloring is None or brute.is_valid(g, coloring)
+
+
+@pytest.mark.parametrize(("n", "p"), [(9, 0.5), (25, 0.3), (25, 0.8), (63, 0.4), (63, 1)])
+def test_the_steps_answer_for_each_maximal_clique_once(n, p):
+    for seed in range(5):
+        g = nx.gnp_random_graph(n, p, seed)
+        graph, found = as_graph(g), []
+        plan = Planner(Problem(graph, decomposition=random_decomposition(g, graph, seed)), Limits()).plan
+        _, starts, masks = find_cliques(graph, plan, Limits())
+        for t, mask in zip(owners(starts), masks.tolist(), strict=True):
+            scope = plan.scopes[plan.scope_starts[t] : plan.scope_starts[t + 1]]
+            found.append(sorted([plan.vertex[t], *(v for j, v in enumerate(scope) if mask >> j & 1)]))
+        assert sorted(found) == sorted(sorted(clique) for clique in nx.find_cliques(g) if len(clique) > 1)
 
 
 def test_a_forgotten_vertex_can_make_a_clique_non_maximal():
@@ -93,7 +108,8 @@ def test_the_traceback_recomputes_what_does_not_fit(q):
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
     assert Family(graph).violation(expected, Limits()) is None
-    fixed = roomy.fixed_bytes
+    near, _, masks = roomy.cliques
+    fixed = (8 << roomy.tables.oracle_dimensions(near)) + masks.nbytes
     for room in (schedule.least, 2 * schedule.least, schedule.most / 2):
         tight = walk.Walk(graph, plan, domains, walk.DECIDE, Limits(memory=fixed + 8 * int(room)))
         assert len(tight.arena) <= room

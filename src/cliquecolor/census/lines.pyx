@@ -9,7 +9,8 @@ import numpy as np
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from cliquecolor.cliques.word_graph cimport GAVE_UP, WORD
+from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP
+from cliquecolor.cliques.word_graph cimport WORD
 from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, reverse, stopped
 from cliquecolor.search.hereditary cimport Subgraphs
 from cliquecolor.search.small cimport SmallSolver

@@ -1,13 +1,8 @@
-"""Bron and Kerbosch's search with Tomita's pivot, for maximal cliques of G inside color classes.
+"""The cliques of G inside color classes, by one search of Bron and Kerbosch in each frame.
 
-The search runs in a frame: a bit matrix whose columns are the vertices that a clique may use, and whose
-rows are those vertices followed by the outsiders, which may only extend it. A sparse graph has a frame for
-each vertex, over its later neighbors in a degeneracy order (Eppstein, Löffler and Strash). A dense graph
-has a frame for the first vertex of each color, over that class. An outsider adjacent to every candidate is
-the best pivot, and leaves no branch: that is the cut which makes checking a coloring so much quicker than
-listing the cliques.
-
-For all the cliques of one size there are no outsiders, and a greedy coloring takes the place of the pivot.
+A frame is the bit matrix of such a search. A sparse graph has one for each vertex, over its later neighbors
+in a degeneracy order (Eppstein, Löffler and Strash). A dense graph has one for the first vertex of each
+color, over that class.
 """
 
 import numpy as np
@@ -16,14 +11,10 @@ from cliquecolor.core.arrays import doubled
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
-from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, lowest, popcount, stopped
-
-
-cdef struct Pivot:
-    int row
-    int neighbors  # among the candidates
+from cliquecolor.cliques.bron_kerbosch cimport SETS, TRIED, Level, Search, begin, common, next_clique
+from cliquecolor.core.bits cimport Flag, Word, bit, low_bits
 
 
 @cython.final
@@ -50,12 +41,11 @@ cdef class FrameSearch:
     cdef int rows, columns, words
     cdef int[::1] vertex  # of each row
     cdef int[::1] row  # of each vertex, or -1
-    cdef int[::1] outsiders  # rows; those adjacent to the whole clique so far come first
+    cdef int[::1] outsiders
+    cdef int outsider_count
 
-    # The stack, with an entry or a set of columns for each depth.
-    cdef int[::1] remaining  # how many outsiders are adjacent to the whole clique
-    cdef int[::1] chosen
-    cdef Word[::1] candidates, tried, branches
+    # Room for the search's stack.
+    cdef Word[::1] levels, sets
 
     # The answer.
     cdef int64_t[::1] starts
@@ -79,13 +69,12 @@ cdef class FrameSearch:
                 depth = max(depth, columns)
                 cells = max(cells, (self.indptr[v + 1] - self.indptr[v]) * (columns // 64 + 1))
         # On a small graph, each array takes longer to make than the search does.
-        cdef int64_t stack = <int64_t>(depth + 2) * (depth // 64 + 1)
-        cdef int[:, ::1] numbers = np.empty((5, n + 2), np.int32)
-        cdef Word[::1] words = np.empty(3 * stack + cells, np.uint64)
-        self.vertex, self.row, self.outsiders = numbers[0, :n], numbers[1, :n], numbers[2, :n]
-        self.remaining, self.chosen = numbers[3], numbers[4]
-        self.candidates, self.tried = words[:stack], words[stack : 2 * stack]
-        self.branches, self.matrix = words[2 * stack : 3 * stack], words[3 * stack :]
+        cdef int64_t stack = <int64_t>SETS * (depth + 2) * (depth // 64 + 1)
+        cdef int[:, ::1] numbers = np.empty((3, n + 1), np.int32)
+        cdef int64_t levels = (depth + 2) * (sizeof(Level) // sizeof(Word))
+        cdef Word[::1] words = np.empty(levels + stack + cells, np.uint64)
+        self.vertex, self.row, self.outsiders = numbers[0], numbers[1, :n], numbers[2]
+        self.levels, self.sets, self.matrix = words, words[levels:], words[levels + stack :]
         self.row[:] = -1
 
     def run(
@@ -152,13 +141,6 @@ cdef class FrameSearch:
     cdef inline Word* neighbors(self, int row) noexcept nogil:
         return &self.matrix[<int64_t>row * self.words]
 
-    cdef inline int common(self, int row, const Word* columns) noexcept nogil:
-        cdef const Word* neighbors = self.neighbors(row)
-        cdef int count = 0, w
-        for w in range(self.words):
-            count += popcount(neighbors[w] & columns[w])
-        return count
-
     cdef bint connect(self) noexcept nogil:
         """Fill in the matrix. False if an outsider extends every clique."""
         cdef int a, b, v, count, columns = self.columns
@@ -177,127 +159,36 @@ cdef class FrameSearch:
                     self.neighbors(b)[a >> 6] |= bit(a)
             if count == columns:
                 return False
-        count = 0
+        self.outsider_count = 0
         for a in range(columns, self.rows):
-            if self.common(a, self.neighbors(a)):
-                self.outsiders[count] = a
-                count += 1
-        self.remaining[0] = count
+            if common(self.neighbors(a), self.neighbors(a), self.words):
+                self.outsiders[self.outsider_count] = a
+                self.outsider_count += 1
         return True
 
     cdef int search(self, int root) except -1 nogil:
         """Record the frame's cliques, each with `root` unless that is -1. Returns whether those are all."""
-        cdef int depth = 0, size = self.columns, others, column, length, w
-        cdef bint fresh = True
-        for w in range(self.words):
-            self.candidates[w], self.tried[w] = low_bits(self.columns - 64 * w), 0
-        while depth >= 0:
-            if fresh:
-                self.steps -= <int64_t>(size + self.remaining[depth] + 4) * self.words
-                if self.steps < 0 or stopped(self.flag):
-                    return False
-                if self.exactly:
-                    self.leave_over(depth, self.exactly - depth - (root >= 0))
-                else:
-                    self.choose_branches(depth, size)
-            column = self.next_branch(depth)
-            if column < 0:
-                depth, fresh = depth - 1, False
-                continue
-            size = self.descend(depth, column, &others)
-            length = depth + 1 + (root >= 0)
-            fresh = size > 0 and length < (self.exactly or self.largest)
-            if fresh:
-                depth += 1
-            elif length == self.exactly if self.exactly else size == 0 and others == 0 and length > 1:
-                if not self.record(root, depth + 1):
+        cdef int words = self.words, rooted = root >= 0, length, w
+        cdef Search search = Search(
+            matrix=self.neighbors(0), outsiders=&self.outsiders[0], levels=<Level*>&self.levels[0],
+            sets=&self.sets[0], flag=&self.flag[0], sized=self.exactly > 0,
+            largest=(self.exactly or self.largest) - rooted, steps=self.steps, depth=0, fresh=0,
+        )
+        for w in range(words):
+            search.sets[w], search.sets[TRIED * words + w] = low_bits(self.columns - 64 * w), 0
+        begin(&search, words, self.outsider_count)
+        while True:
+            length = next_clique(&search, words, False)
+            self.steps = search.steps
+            if length <= 0:
+                return length == 0
+            if length + rooted > 1:
+                if not self.record(root, search.levels, length):
                     return False
                 if self.spread:
-                    depth = -1 if root >= 0 else 0
-            elif size:  # cut short: where that is the rule, it is most of the work
-                self.steps -= self.remaining[depth] >> 2
-        return True
+                    search.depth = -1 if rooted else 0
 
-    cdef void choose_branches(self, int depth, int size) noexcept nogil:
-        """Branch on the non-neighbors of the vertex that has the most neighbors among `size` candidates."""
-        cdef int64_t at = <int64_t>depth * self.words
-        cdef const Word* candidates = &self.candidates[at]
-        cdef Pivot pivot = Pivot(0, -1)
-        cdef int i, w
-        for i in range(self.remaining[depth]):
-            self.consider(&pivot, self.outsiders[i], candidates)
-            if pivot.neighbors == size:
-                break
-        self.consider_columns(&pivot, &self.tried[at], candidates, size)
-        self.consider_columns(&pivot, candidates, candidates, size - 1)
-        for w in range(self.words):
-            self.branches[at + w] = candidates[w] & ~self.neighbors(pivot.row)[w]
-
-    cdef void leave_over(self, int depth, int missing) noexcept nogil:
-        """Of `missing` more vertices, one is outside any fewer independent sets. Branch on those outside."""
-        cdef Word* left = &self.branches[<int64_t>depth * self.words]
-        cdef Word* free = left + self.words  # the next depth is not in use yet
-        cdef const Word* neighbors
-        cdef int column, w, x
-        memcpy(left, &self.candidates[<int64_t>depth * self.words], sizeof(Word) * self.words)
-        for _ in range(missing - 1):
-            memcpy(free, left, sizeof(Word) * self.words)
-            for w in range(self.words):
-                while free[w]:
-                    column = lowest(free[w])
-                    neighbors = self.neighbors(64 * w + column)
-                    left[w], free[w] = left[w] ^ bit(column), free[w] ^ bit(column)
-                    for x in range(w, self.words):
-                        free[x] &= ~neighbors[x]
-
-    cdef inline void consider(self, Pivot* pivot, int row, const Word* candidates) noexcept nogil:
-        cdef int count = self.common(row, candidates)
-        if count > pivot.neighbors:
-            pivot[0] = Pivot(row, count)
-
-    cdef inline void consider_columns(
-        self, Pivot* pivot, const Word* columns, const Word* candidates, int ideal
-    ) noexcept nogil:
-        cdef Word word
-        cdef int w
-        for w in range(self.words):
-            word = columns[w]
-            while word and pivot.neighbors < ideal:
-                self.consider(pivot, 64 * w + lowest(word), candidates)
-                word &= word - 1
-
-    cdef inline int next_branch(self, int depth) noexcept nogil:
-        cdef Word* branches = &self.branches[<int64_t>depth * self.words]
-        cdef int w, column
-        for w in range(self.words):
-            if branches[w]:
-                column = 64 * w + lowest(branches[w])
-                branches[w] &= branches[w] - 1
-                return column
-        return -1
-
-    cdef inline int descend(self, int depth, int column, int* others) noexcept nogil:
-        """Add a column to the clique. Counts the candidates, and the `others`, that can still extend it."""
-        cdef int words = self.words, size = 0, excluded = 0, kept = 0, i, row, w
-        cdef Word* candidates = &self.candidates[<int64_t>depth * words]
-        cdef Word* tried = &self.tried[<int64_t>depth * words]
-        cdef const Word* neighbors = self.neighbors(column)
-        self.chosen[depth] = column
-        for w in range(words):
-            candidates[words + w], tried[words + w] = candidates[w] & neighbors[w], tried[w] & neighbors[w]
-            size += popcount(candidates[words + w])
-            excluded += popcount(tried[words + w])
-        candidates[column >> 6] &= ~bit(column)
-        tried[column >> 6] |= bit(column)
-        for i in range(self.remaining[depth]):
-            row = self.outsiders[i]
-            self.outsiders[i] = self.outsiders[kept]
-            self.outsiders[kept] = row
-            kept += self.matrix[<int64_t>row * words + (column >> 6)] >> (column & 63) & 1
-        self.remaining[depth + 1], others[0] = kept, excluded + kept
-        return size
-
-    cdef int record(self, int root, int length) except -1 nogil:
+    cdef int record(self, int root, const Level* levels, int length) except -1 nogil:
         """Returns whether more cliques are wanted."""
         cdef int64_t end = self.starts[self.found]
         cdef int i
@@ -314,7 +205,7 @@ cdef class FrameSearch:
             self.members[end] = root
             end += 1
         for i in range(length):
-            self.members[end + i] = self.vertex[self.chosen[i]]
+            self.members[end + i] = self.vertex[levels[i].chosen]
         self.found += 1
         self.starts[self.found] = end + length
         return self.found < self.cap and end + length < self.most_members

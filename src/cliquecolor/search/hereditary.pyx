@@ -8,12 +8,13 @@ serves all the subsets in which some vertex extends each of its monochromatic cl
 cimport cython
 from libc.stdint cimport INT64_MAX
 
-from cliquecolor.cliques.word_graph cimport GAVE_UP, list_cliques, pack
+from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP
+from cliquecolor.cliques.word_graph cimport list_cliques, pack
 from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount, stopped
 
 cdef enum:
     CLASSES = 8  # of a coloring that is handed down
-    CHECK_STEPS = 300
+    CHECK_STEPS = 1800
 
 
 def hereditary(graph, kind, int least, int most, int64_t steps, Flag flag):
@@ -127,6 +128,8 @@ cdef class Subgraphs:
         cdef int color
         for color in range(CLASSES):
             inside = classes[color] & vertices
-            if inside and list_cliques(self.adjacent, inside, extending & ~inside, &clique, 1, CHECK_STEPS):
+            if popcount(inside) < 2:
+                continue
+            if list_cliques(self.adjacent, inside, extending & ~inside, &clique, 1, CHECK_STEPS):
                 return False
         return True

@@ -10,7 +10,8 @@ import numpy as np
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
-from cliquecolor.cliques.word_graph cimport GAVE_UP, list_cliques, list_sized, pack
+from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP
+from cliquecolor.cliques.word_graph cimport list_cliques, list_sized, pack
 from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount
 
 NAME = "backtracking"
@@ -20,10 +21,11 @@ cdef enum:
     MAXIMAL = 0
     MAXIMUM = -1
     MOST_CLIQUES = 1 << 15
-    PEELING_STEPS = 200
+    PEELING_STEPS = 1200
     PEELING_MOVES = 10
     BANNING_STEPS = 2000
-    STEP = 50  # the work of one branch of a search, apart from its pass over the cliques
+    LISTING_STEP = 8  # the work of one step of Bron and Kerbosch's search
+    STEP = 50  # and of one branch of the others, apart from its pass over the cliques
 
 
 cdef struct Choice:
@@ -81,7 +83,7 @@ cdef class SmallSolver:
         if self.size <= 0:
             if self.peels(hub):  # maximum cliques are among the maximal ones
                 return True
-            if not self.list_all(budget // STEP):
+            if not self.list_all(budget // LISTING_STEP):
                 return False
             self.weigh()
         self.lower = max(2, least)

@@ -10,10 +10,11 @@ import numpy as np
 from cliquecolor.core.arrays import doubled
 
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport INT64_MAX, int64_t
 
-from cliquecolor.cliques.word_graph cimport WORD, Node, unseen_by_pivot
-from cliquecolor.core.bits cimport Flag, Word, bit, lowest, popcount, stopped
+from cliquecolor.cliques.bron_kerbosch cimport SETS, TRIED, Level, Search, begin, next_clique
+from cliquecolor.cliques.word_graph cimport WORD
+from cliquecolor.core.bits cimport Flag, Word, bit, lowest, stopped
 from cliquecolor.treewidth.layout cimport JOIN
 
 
@@ -45,10 +46,10 @@ cdef class Lister:
     cdef Word[::1] near  # for each step, the neighbors of its vertex
     cdef int[::1] step  # of each vertex
     cdef Word[::1] member  # the bit of each vertex in the scope at hand, or 0
-    # Which near vertices each neighbor of the step's vertex sees, for the near ones and for the others.
-    cdef Word adjacent[WORD]
-    cdef Word[::1] earlier
-    cdef int outsiders  # so many of the earlier ones are adjacent to the whole clique
+    # Which near vertices each neighbor of the step's vertex sees: the scope, and from WORD on the others.
+    cdef Word[::1] adjacent
+    cdef int[::1] outsiders
+    cdef int outsider_count
     cdef Word[::1] masks
     cdef int64_t found
 
@@ -57,7 +58,8 @@ cdef class Lister:
         self.indptr, self.indices = graph.indptr, graph.indices
         self.vertex, self.scope_starts, self.scopes = plan.vertex, plan.scope_starts, plan.scopes
         self.near, self.step = np.zeros(len(plan.vertex), np.uint64), np.zeros(graph.n, np.int32)
-        self.member, self.earlier = np.zeros((2, graph.n), np.uint64)
+        self.member, self.adjacent = np.zeros((2, WORD + graph.n), np.uint64)
+        self.outsiders = np.empty(graph.n, np.int32)
         self.masks = np.empty(64, np.uint64)
         cdef int t, v
         cdef int64_t arc
@@ -82,7 +84,7 @@ cdef class Lister:
         cdef int v = self.vertex[t], u
         cdef int64_t arc
         cdef Word seen, later
-        self.outsiders = 0
+        self.outsider_count = 0
         self.mark_scope(t, True)
         for arc in range(self.indptr[v], self.indptr[v + 1]):
             u = self.indices[arc]
@@ -97,51 +99,23 @@ cdef class Lister:
                     self.adjacent[lowest(seen)] |= self.member[u]
                     seen &= seen - 1
             elif seen:
-                self.earlier[self.outsiders] = seen
-                self.outsiders += 1
+                self.adjacent[WORD + self.outsider_count] = seen
+                self.outsiders[self.outsider_count] = WORD + self.outsider_count
+                self.outsider_count += 1
         self.mark_scope(t, False)
 
     cdef int search(self, Word near) except -1 nogil:
-        """Bron and Kerbosch's search, with pivots."""
-        cdef Node stack[WORD]
-        cdef int outsiders[WORD]
-        cdef Node node = Node(0, near, 0, 0)
-        cdef int depth = 0, j
-        while near and not stopped(self.flag):
-            node.branches = self.branches(node)
-            if not (node.candidates or node.excluded or self.outsiders):
-                self.record(node.clique)
-            while not node.branches:
-                if not depth:
-                    return 0
-                depth -= 1
-                node, self.outsiders = stack[depth], outsiders[depth]
-            j = lowest(node.branches)
-            node.candidates ^= bit(j)
-            stack[depth] = Node(node.clique, node.candidates, node.excluded | bit(j), node.branches ^ bit(j))
-            outsiders[depth] = self.outsiders
-            depth += 1
-            node.clique |= bit(j)
-            node.candidates &= self.adjacent[j]
-            node.excluded &= self.adjacent[j]
-            self.keep_outsiders(bit(j))
+        cdef Level levels[WORD + 1]
+        cdef Word sets[SETS * (WORD + 1)]
+        cdef Search search = Search(
+            matrix=&self.adjacent[0], outsiders=&self.outsiders[0], levels=&levels[0], sets=&sets[0],
+            flag=&self.flag[0], sized=False, largest=INT64_MAX, steps=INT64_MAX, depth=0, fresh=0,
+        )
+        sets[0], sets[TRIED] = near, 0
+        begin(&search, 1, self.outsider_count)
+        while next_clique(&search, 1, False) > 0:
+            self.record(levels[search.depth + 1].clique)
         return 0
-
-    cdef inline Word branches(self, Node node) noexcept nogil:
-        cdef Word fewest = unseen_by_pivot(self.adjacent, node.candidates, node.excluded)
-        cdef int i
-        for i in range(self.outsiders):
-            if popcount(node.candidates & ~self.earlier[i]) < popcount(fewest):
-                fewest = node.candidates & ~self.earlier[i]
-        return fewest
-
-    cdef inline void keep_outsiders(self, Word vertex) noexcept nogil:
-        cdef int kept = 0, i
-        for i in range(self.outsiders):
-            if self.earlier[i] & vertex:
-                self.earlier[i], self.earlier[kept] = self.earlier[kept], self.earlier[i]
-                kept += 1
-        self.outsiders = kept
 
     cdef inline int record(self, Word clique) except -1 nogil:
         if self.found == self.masks.shape[0]:

@@ -95,7 +95,7 @@ class Walk:
         near, starts, masks = self.cliques
         words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
         self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
-        self.fixed_bytes = fixed = 8 * words + masks.nbytes
+        fixed = 8 * words + masks.nbytes
         self._require(
             fixed + sizes.itemsize * (self.schedule.most if use.way_back == "all" else self.schedule.least)
         )
