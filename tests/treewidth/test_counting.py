@@ -72,6 +72,25 @@ def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, 
     assert count(problem, Limits(threads=2)) == valid.sum()
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_tables_of_many_blocks_have_a_bit_just_where_the_count_is_positive(seed, both_builds):
+    rng = random.Random(seed)
+    k, width = [(2, 21), (3, 13), (4, 10), (5, 8)][seed % 4]
+    family = rng.choice([families.band, families.partial_k_tree])
+    graph, tree = family(width + 9, width, rng.choice([0.5, 0.7, 0.9]), seed)
+    lists = {rng.randrange(graph.n): tuple(range(rng.randint(1, k), k + 1)) for _ in range(3)}
+    planner = Planner(Problem(graph, k, lists if seed >= 12 else None, tree), Limits())
+    domains = planner.domains(k)
+    bits, counts = (planner.walk(domains, walk.Use(counting, "all")) for counting in (False, True))
+    list(bits.stretches()), list(counts.stretches())
+    cells, entries = (w.tables.cells().astype(int) for w in (bits, counts))
+    for t in np.flatnonzero(np.diff(bits.plan.scope_starts)[: bits.last_step + 1]):
+        words = bits.arena[bits._where[t] :][: cells[t]].astype("<u8")
+        found = np.unpackbits(words.view(np.uint8), bitorder="little").reshape(-1, 64)
+        limbs = counts.arena[counts._where[t] :][: entries[t] * counts._limbs[t]].reshape(entries[t], -1)
+        assert np.array_equal(found[:, : entries[t] // cells[t]].ravel(), limbs.any(axis=1))
+
+
 @given(g=brute.graphs(6, 1), k=st.integers(1, 4), seed=st.integers())
 def test_listing_up_to_renaming_gives_each_partition_once(g, k, seed):
     def partition(colors):

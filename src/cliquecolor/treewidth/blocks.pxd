@@ -8,10 +8,12 @@ depends on the block, plus an index, which is the same for all blocks.
 
 from libc.stdint cimport int64_t, uint32_t
 
+from cliquecolor.core.bits cimport Word
 from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Shape, Tables, find_shape, swapped
 
 cdef enum:
-    BLOCK = 512  # cells
+    BLOCK = 1024  # cells
+    KEPT = 17  # answers of the oracle for whole blocks; a prime, as their bases are sums of powers of 2
 
 
 cdef struct Source:
@@ -36,15 +38,17 @@ cdef struct Step:  # for one color of its vertex
     int64_t match[64]  # the digit that gives a scope vertex the color of the step's vertex, or -1
     Source oracle  # its strides count where the digit matches
     uint32_t* swaps  # row d: the cell of a block that each cell becomes when 0 and d are swapped
+    Word allowed[KEPT][BLOCK]  # what the oracle leaves of a block, by its base modulo KEPT
 
 
 cdef inline void prepare(Tables tables, int t, int64_t digit, Step* step) noexcept nogil:
     """Work out the shape of a step, and how its sources line up with it."""
     cdef Shape* shape = &step.shape
     cdef int v = tables.vertex[t], f, j
+    cdef int most = BLOCK if tables.capacity > 1 else BLOCK // 2  # threads share small tables of long counts
     find_shape(tables, t, shape)
     step.t, step.digit, step.middle, step.cells, step.blocks = t, digit, shape.packed, 1, 1
-    while step.middle > 1 and step.cells * shape.radix[step.middle - 1] <= BLOCK:
+    while step.middle > 1 and step.cells * shape.radix[step.middle - 1] <= most:
         step.middle -= 1
         step.cells *= shape.radix[step.middle]
     for j in range(1, step.middle):
