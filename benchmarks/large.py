@@ -7,14 +7,19 @@ import json
 import random
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import cliquecolor as cc
-from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process
+from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process, timed
+from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.portfolio.context import open_context
+from cliquecolor.portfolio.descent import Descent
 
 SECONDS = 10
 GRAPHS = {
@@ -24,26 +29,7 @@ GRAPHS = {
     5000: (0.01, 0.05, 0.2),
     10_000: (0.01, 0.05, 0.1, 0.5),
 }
-CURVE = (
-    0.002,
-    0.004,
-    0.007,
-    0.01,
-    0.015,
-    0.02,
-    0.03,
-    0.04,
-    0.05,
-    0.07,
-    0.1,
-    0.14,
-    0.2,
-    0.3,
-    0.4,
-    0.5,
-    0.7,
-    0.9,
-)
+CURVE = [p / 1000 for p in (2, 4, 7, 10, 15, 20, 30, 40, 50, 70, 100, 140, 200, 300, 400, 500, 700, 900)]
 MOST_LISTED = 4_000_000
 NOISE = 0.02
 
@@ -93,11 +79,20 @@ def bounds_rows():
             yield n, p, *(f"{r.lower} to {r.upper}" for r in (early, late)), min_conflicts(graph) or "none"
 
 
+def descend(graph, k, threads):
+    """The coloring that the local search alone finds."""
+    problem, limits = Problem(graph, k), Limits(120, threads=threads)
+    bounds = Bounds(problem, limits)
+    with open_context(problem, bounds, limits, "auto") as context:
+        limits.run(lambda: Descent(problem, bounds, context).step(120))
+    return bounds.coloring.tolist()
+
+
 def thread_rows():
-    for n, p, k in ((2000, 0.2, 7), (5000, 0.05, 10), (5000, 0.2, 9), (10_000, 0.1, 14)):
+    for n, p, k in ((2000, 0.2, 7), (5000, 0.05, 10), (5000, 0.2, 9), (10_000, 0.1, 15)):
         graph = cc.families.gnp(n, p).graph
-        one, two = (cc.solve(graph, k, threads=threads, timeout=120) for threads in (1, 2))
-        yield n, p, k, one.seconds, two.seconds, one.seconds / two.seconds, one.coloring == two.coloring
+        (one, first), (two, second) = (timed(partial(descend, graph, k, threads)) for threads in (1, 2))
+        yield n, p, k, one, two, one / two, first == second
 
 
 def memory_rows(path):
@@ -136,7 +131,7 @@ def main():
         return
     print_table("G(n, p)", ["n", "p", "after 2 s", "after 10 s", "min-conflicts"], bounds_rows())
     header = ["n", "p", "k", "one (s)", "two (s)", "one / two", "same coloring"]
-    print_table("Threads", header, thread_rows())
+    print_table("The local search alone, on threads", header, thread_rows())
     with tempfile.TemporaryDirectory() as folder:
         rows = memory_rows(Path(folder, "million.gr"))
         print_table("A million vertices, for 20 s", ["command", "bounds", "peak MiB"], rows)
