@@ -38,13 +38,15 @@ VECTORIZED = [
     "search.subsets.transforms",
     "treewidth.sweep",
 ]
+STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")  # free-threaded Python has none
 X86 = sysconfig.get_platform().endswith(("x86_64", "amd64")) and "arm64" not in os.getenv("ARCHFLAGS", "")
 
 
 class Kernel(Extension):
     def __init__(self, name, source=None, avx2=False):
-        super().__init__(name, [], include_dirs=["src"], py_limited_api=True)
-        self.define_macros = [("Py_LIMITED_API", "0x030B0000"), ("CYTHON_CLINE_IN_TRACEBACK", "0")]
+        super().__init__(name, [], include_dirs=["src"], py_limited_api=STABLE_ABI)
+        self.define_macros = [("Py_LIMITED_API", "0x030B0000")] * STABLE_ABI
+        self.define_macros += [("CYTHON_CLINE_IN_TRACEBACK", "0")]
         self.source, self.avx2 = source, avx2
 
 
@@ -81,7 +83,7 @@ class BuildKernels(build_ext):
         if self.compiler.compiler_type == "msvc":
             kernel.extra_compile_args = ["/arch:AVX2"] * kernel.avx2
         else:
-            # Never -march=native: wheels travel. NumPy itself asks for popcnt.
+            # Never -march=native: wheels travel. core/builds.pyx refuses a processor without popcnt.
             instructions = ["-mpopcnt"] * X86 + ["-mavx2", "-mbmi", "-mbmi2", "-funroll-loops"] * kernel.avx2
             kernel.extra_compile_args = [*OPTIMIZATION, *SANITIZERS, *instructions, "-ffp-contract=off"]
             kernel.extra_link_args = SANITIZERS
@@ -112,5 +114,5 @@ setup(
     ext_modules=list(kernels()),
     cmdclass={"build_ext": BuildKernels},
     setup_requires=borrow_a_compiler(),
-    options={"bdist_wheel": {"py_limited_api": "cp311"}},
+    options={"bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {}},
 )

@@ -7,6 +7,7 @@ ctypedef const int64_t[::1] Flag  # `Limits.flag`
 
 
 cdef extern from "cliquecolor/core/intrinsics.h" nogil:
+    ctypedef Word Vector "cc_vector"  # one, two or four words, aligned; only for &, |, ^ and ~
     int popcount "cc_popcount" (Word word)
     int lowest "cc_lowest" (Word word)  # the position of the lowest set bit; the word must not be zero
     Word swap_bytes "cc_swap_bytes" (Word word)
@@ -14,6 +15,7 @@ cdef extern from "cliquecolor/core/intrinsics.h" nogil:
     int64_t load "cc_load" (const int64_t* address)  # a read that is never hoisted out of its loop
     Word deposit "cc_deposit" (Word word, Word mask)  # the word's lowest bits, spread over those of the mask
     const bint CAN_DEPOSIT "cc_can_deposit"  # only in the AVX2 build
+    bint can_count_bits "cc_can_count_bits" ()
     bint has_avx2 "cc_has_avx2" ()
 
 

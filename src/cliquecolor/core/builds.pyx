@@ -4,7 +4,10 @@ from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 
-from cliquecolor.core.bits cimport has_avx2
+from cliquecolor.core.bits cimport can_count_bits, has_avx2
+
+if not can_count_bits():
+    raise ImportError("cliquecolor needs a processor with POPCNT, which a virtual machine may hide")
 
 AVX2 = has_avx2() and find_spec("cliquecolor.cliques.containment_avx2") is not None
 
