@@ -16,6 +16,7 @@ NAMES = (
     "census",
     "library",
     "hard",
+    "cluster",
     "large",
     "sets",
     "proofs",

@@ -15,7 +15,7 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import context, engines, tuning
+from cliquecolor.portfolio import engines, tuning
 from cliquecolor.portfolio.runners import Cubes, Engine
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.tasks import Conquest
@@ -49,7 +49,7 @@ def tasks(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("module", "k", "n", "p"), [(branching, 2, 70, 0.45), (cubes, 3, 150, 0.1)], ids=["branching", "sat"]
+    ("module", "k", "n", "p"), [(branching, 2, 76, 0.45), (cubes, 3, 150, 0.1)], ids=["branching", "sat"]
 )
 def test_the_first_colorable_cube_wins_on_any_number_of_threads(cubes_alone, tasks, module, k, n, p):
     cubes_alone(module, 1e-4)
@@ -61,7 +61,7 @@ def test_the_first_colorable_cube_wins_on_any_number_of_threads(cubes_alone, tas
         check(one, graph, k)
         colored += one is not None
     assert colored
-    assert len(tasks) > 100
+    assert len(tasks) > 50
 
 
 def test_progress_gives_the_share_done_and_the_time_left(cubes_alone):
@@ -76,7 +76,7 @@ def test_progress_gives_the_share_done_and_the_time_left(cubes_alone):
 
 
 def test_a_checkpoint_cut_anywhere_is_resumed_and_spares_what_it_has(cubes_alone, tasks, tmp_path):
-    cubes_alone(branching, 0.01)
+    cubes_alone(branching, 0.003)
     path = tmp_path / "checkpoint"
     assert solve(REFUTED, 2, method="sat", checkpoint=path, threads=1).status == "not-colorable"
     whole, count = path.read_bytes(), len(tasks)
@@ -100,28 +100,50 @@ def test_a_resumed_run_gives_the_same_coloring(cubes_alone, tmp_path):
 
 @pytest.mark.parametrize(
     "change",
-    [{"graph": nx.cycle_graph(7)}, {"k": 3}, {"lists": {0: [1]}}, {"seed": 1}, {"method": "sat"}, {}],
-    ids=["graph", "k", "lists", "seed", "method", "cut"],
+    [{"graph": nx.cycle_graph(7)}, {"k": 3}, {"lists": {0: [1]}}, {"seed": 1}, {"method": "sat"}],
+    ids=["graph", "k", "lists", "seed", "method"],
 )
-def test_a_checkpoint_of_another_job_is_refused_and_left_alone(monkeypatch, tmp_path, change):
+def test_a_checkpoint_of_another_job_is_refused_and_left_alone(tmp_path, change):
     job = {"graph": nx.cycle_graph(5), "k": 2, "checkpoint": tmp_path / "checkpoint"}
     solve(**job)
     before = job["checkpoint"].read_bytes()
-    if not change:
-        monkeypatch.setattr(context, "CUT_VERSION", 0)
     with pytest.raises(InputError, match="different job"):
         solve(**job | change)
     assert job["checkpoint"].read_bytes() == before
 
 
-def test_a_checkpoint_of_version_1_spares_its_cubes(monkeypatch, tasks, tmp_path):
-    """The file has every task of the refutation, and not the verdict."""
+@pytest.fixture
+def only_cubes(monkeypatch):
     monkeypatch.setattr(engines, "AUTO", [engine for engine in engines.AUTO if engine.runner is Cubes])
     monkeypatch.setattr(tuning, "LISTED_ROUNDS", 100)
+
+
+@pytest.mark.parametrize("name", [FIXTURE.name, "checkpoint-1-tasks.jsonl"])
+def test_a_stored_checkpoint_spares_its_cubes(only_cubes, tasks, tmp_path, name):
+    """The file has every task of the refutation, and not the verdict."""
     path = tmp_path / "old"
-    path.write_bytes(FIXTURE.read_bytes())
+    path.write_bytes(FIXTURE.with_name(name).read_bytes())
     assert solve(REFUTED, 2, checkpoint=path).lower_by == "branching"
     assert not tasks
+
+
+@pytest.mark.parametrize(
+    ("lost", "sixteenths"), [([1], 16), ([2], 1), ([3], 5), ([2, 4], 6), ([2, 3, 4], 11)]
+)
+def test_what_a_checkpoint_that_lists_cubes_lacks_is_done(
+    only_cubes, monkeypatch, tmp_path, lost, sixteenths
+):
+    path, run, refuted = tmp_path / "old", Conquest.run, []
+    path.write_text("".join(x for i, x in enumerate(FIXTURE.read_text().splitlines(True)) if i not in lost))
+
+    def counted(job, task, limits):
+        outcome = run(job, task, limits)
+        refuted.append(task.share - sum(left.share for left in outcome.tasks))
+        return outcome
+
+    monkeypatch.setattr(Conquest, "run", counted)
+    assert solve(REFUTED, 2, checkpoint=path).lower_by == "branching"
+    assert sum(refuted) == pytest.approx(sixteenths / 16)
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,14 @@
+import copy
 import math
+import random
 
+import networkx as nx
 import pytest
 
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.frontier import Frontier
+from cliquecolor.search.cubes.tasks import WHOLE
 from cliquecolor.search.sat import cubes
 from tests.search.instances import check, lazy, listed
 from tests.search.symmetric import cases
@@ -19,17 +23,23 @@ def _brief_look_for_symmetry(monkeypatch):
 def conquer(job, depth):
     """The first coloring, or None. Cubes of fewer than `depth` choices are taken to be too hard."""
 
-    class Reluctant(job.solver):
-        def decide(self, cube, seconds):
-            return None if len(cube) < depth and self.branch(cube) else super().decide(cube, 0.1)
+    def reluctant(job, limits, make=job.solver):
+        solver = make(job, limits)
+        decide = solver.decide
+        solver.decide = lambda cube, _: (
+            None if len(cube) < depth and solver.branch(cube) else decide(cube, 0.1)
+        )
+        return solver
 
-    job, frontier = job._replace(solver=Reluctant), Frontier(1e-5)
-    while frontier.ready:
-        outcome = job.run(frontier.ready[0], Limits())
+    job = job._replace(solver=reluctant, least_budget=1e-5)
+    frontier = Frontier(job.task([WHOLE], True))
+    while frontier.unstarted:
+        outcome = job.run((node := frontier.start()).task, Limits())
         assert job.load(job.dump(outcome)) == outcome._replace(recalled=True)
         if outcome.colors is not None:
             return outcome.colors
-        frontier.take(outcome)
+        frontier.end(node, outcome)
+    assert len(list(frontier.take())) == frontier.done
     assert math.isclose(frontier.refuted, 1)
     return None
 
@@ -48,3 +58,18 @@ def test_cubes_agree_with_plain_sat(module, kind, seeds):
         check(colors, graph, k, lists)
         refuted += colors is None
     assert 0.15 < refuted / len(seeds) < 0.85
+
+
+def test_outcomes_depend_neither_on_when_their_tasks_end_nor_on_what_the_worker_did_before():
+    job = branching.conquest(listed(nx.gnp_random_graph(90, 0.45, seed=0), 2), Limits(), 0)
+    job, orders = job._replace(least_budget=3e-4), []
+    for workers in (1, 5, 1000):
+        frontier, rng, running, taken = Frontier(job.task([WHOLE], True)), random.Random(workers), [], []
+        while frontier.untaken:
+            running += [frontier.start() for _ in range(min(workers - len(running), len(frontier.unstarted)))]
+            node = running.pop(rng.randrange(len(running)))
+            frontier.end(node, (job if workers == 1 else copy.deepcopy(job)).run(node.task, Limits()))
+            taken += frontier.take()
+        orders.append(taken)
+    assert len(taken) > 50
+    assert orders == [taken] * 3

@@ -1,8 +1,9 @@
 """The run of a census: a bounded number of shards in flight, and their outcomes taken in order."""
 
 import contextlib
+from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 from cliquecolor.census.outcome import Outcome, Query, Shard
 from cliquecolor.cluster import dask
@@ -37,21 +38,23 @@ def run_census(
         else:
             workers, each = stack.enter_context(dask.connect(scheduler)), limits
         window = Window(query, workers, checkpoint, each)
+        queue: deque[Future[Outcome]] = deque()
 
         def advance(patience: float) -> None:
             wait(window.running, patience, FIRST_COMPLETED)
             limits.check()
-            for outcome in window.take():
-                deliver(outcome)
+            window.ended()
+            while queue and queue[0] not in window.running:
+                deliver(outcome := queue.popleft().result())
                 if outcome.bad_line:
                     raise outcome.bad_line
 
         for index, shard in enumerate(shards):
-            window.add(index, shard)
+            queue.append(window.add(index, shard))
             advance(0)
-            while len(window) >= _SHARDS_PER_SLOT * workers.slots():
+            while len(queue) >= _SHARDS_PER_SLOT * workers.slots():
                 advance(_POLL_SECONDS)
         if checkpoint:
             checkpoint.check_all_recalled()
-        while len(window):
+        while queue:
             advance(_POLL_SECONDS)

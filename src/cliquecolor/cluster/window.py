@@ -1,8 +1,7 @@
-"""Shards in flight, whose outcomes are taken in order, whichever worker is first."""
+"""Shards in flight, and their outcomes on the way into a checkpoint."""
 
-from collections import deque
-from collections.abc import Iterator
 from concurrent.futures import Future
+from queue import SimpleQueue
 from typing import Generic
 
 from cliquecolor.cluster.checkpoint import Checkpoint, Key
@@ -11,8 +10,6 @@ from cliquecolor.core.limits import Limits
 
 
 class Window(Generic[S, T]):
-    """The shards that were started and are not yet taken."""
-
     def __init__(
         self, job: Job[S, T], workers: Workers, checkpoint: Checkpoint | None, limits: Limits
     ) -> None:
@@ -20,10 +17,7 @@ class Window(Generic[S, T]):
         self._job = job
         self._start = workers.hire(job, limits)
         self._checkpoint = checkpoint
-        self._queue: deque[Future[T]] = deque()
-
-    def __len__(self) -> int:
-        return len(self._queue)
+        self._ended: SimpleQueue[Future[T]] = SimpleQueue()
 
     def add(self, key: Key, shard: S) -> Future[T]:
         """Start a shard, unless the checkpoint has its outcome."""
@@ -34,17 +28,18 @@ class Window(Generic[S, T]):
         else:
             future = Future()
             future.set_result(self._job.load(record))
-        self._queue.append(future)
+        future.add_done_callback(self._ended.put)
         return future
 
-    def take(self) -> Iterator[T]:
-        """Record the outcomes that have come in, and give those whose turn it is."""
-        for future in [future for future in self.running if future.done()]:
-            key, shard = self.running.pop(future)
-            if self._checkpoint and not future.exception() and (record := self._job.dump(future.result())):
-                self._checkpoint.record(key, shard.fingerprint(), record)
-        while self._queue and self._queue[0] not in self.running:
-            yield self._queue.popleft().result()
+    def ended(self) -> list[Future[T]]:
+        """Record those that have ended since the last call, and give them."""
+        futures = [self._ended.get() for _ in range(self._ended.qsize())]
+        for future in futures:
+            if (started := self.running.pop(future, None)) and self._checkpoint and not future.exception():
+                (key, shard), record = started, self._job.dump(future.result())
+                if record:
+                    self._checkpoint.record(key, shard.fingerprint(), record)
+        return futures
 
     def cancel(self) -> None:
         for future in self.running:

@@ -13,7 +13,6 @@ from cliquecolor.core.arrays import Int32s, digest
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.cubes.tasks import CUT_VERSION
 from cliquecolor.search.sat.process import Children
 
 
@@ -63,5 +62,5 @@ def _describe(problem: Problem, method: str) -> dict[str, object]:
         "k": problem.k,
         "method": method,
         "seed": problem.seed,
-        "cubes": CUT_VERSION,
+        "cubes": 1,  # stored headers have it
     }

@@ -19,9 +19,10 @@ from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.limits import format_seconds
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Part
-from cliquecolor.search.cubes.frontier import Frontier
+from cliquecolor.search.cubes.frontier import Frontier, Node
 from cliquecolor.search.cubes.grounds import Gathered
-from cliquecolor.search.cubes.tasks import Conquest, Outcome, Task
+from cliquecolor.search.cubes.migration import tasks_left
+from cliquecolor.search.cubes.tasks import WHOLE, Conquest, Outcome, Task
 from cliquecolor.search.rounds import Verdict, length
 
 log = logging.getLogger(__name__)
@@ -119,27 +120,31 @@ class Cubes(Runner[Conquest]):
         if self._window is None:
             self._begin()
             self._threads.changed.set()
-        window = self._window
-        while window is not None and len(window) < len(self._frontier.ready) and self._has_room():
-            task = self._frontier.ready[len(window)]
-            window.add(f"{self._key}:{task.fingerprint()}", task).add_done_callback(self._threads.note_end)
+        while self._window and self._frontier.unstarted and self._has_room():
+            node = self._frontier.start()
+            future = self._window.add(f"{self._key}/{node.task.fingerprint()}", node.task)
+            self._nodes[future] = node
+            future.add_done_callback(self._threads.note_end)
+            if future not in self._window.running:
+                break  # what it leaves may be in the checkpoint too
 
     def collect(self) -> None:
-        for outcome in () if self._window is None else self._window.take():
+        if not self._window:
+            return
+        frontier = self._frontier
+        for future in self._window.ended():
+            frontier.end(self._nodes.pop(future), future.result())
+        for outcome in frontier.take():
             if outcome.colors is not None:
                 self.verdict = Verdict(np.array(outcome.colors, np.int32), self._job.name)
                 return
-            self._frontier.take(outcome)
             if outcome.grounds:
                 self._gathered.add(outcome.grounds)
-            if not self._frontier.ready:
-                log.info(
-                    "%d tasks of cubes took %s", self._frontier.done, format_seconds(self._frontier.work)
-                )
-                why = self._gathered.evidence if outcome.grounds else None
+            if not frontier.untaken:
+                log.info("%d tasks of cubes took %s", frontier.done, format_seconds(frontier.work))
+                why = self._gathered.evidence if self._job.constraints.domains.traced else None
                 self.verdict = Verdict(None, self._job.name, why=why)
-                return
-            if not outcome.recalled:
+            elif not outcome.recalled:
                 self._credit -= outcome.work
                 self._fresh += outcome.work
                 self._earn()
@@ -156,12 +161,18 @@ class Cubes(Runner[Conquest]):
             self.cancel()
             return
         context.limits.require(4 * job.memory, "the cubes need {}")
-        self._job, self._frontier = job, Frontier(job.least_budget)
+        self._job, self._frontier = job, Frontier(job.task([WHOLE], True))
         self._gathered = Gathered(job.constraints, job.symmetry)
         self._key = job.fingerprint() if context.checkpoint else ""
         self._window = Window(job, context.cluster or self._threads, context.checkpoint, context.limits)
         self._began, self._logged = time.monotonic(), 1.0
         self._credit, self._fresh = self._allowance(), 0.0
+        self._nodes: dict[Future[Outcome], Node] = {}
+        if (
+            context.checkpoint
+            and (left := tasks_left(job, context.checkpoint, self._gathered.add)) is not None
+        ):
+            self._frontier.end(self._frontier.start(), Outcome(None, left, 0, recalled=True))
         self._earn()
 
     def _has_room(self) -> bool:
@@ -179,7 +190,7 @@ class Cubes(Runner[Conquest]):
         )
 
     def _earn(self) -> None:
-        while self._credit < self._frontier.ready[0].budget:
+        while self._credit < self._frontier.untaken[0].task.budget:
             self.round += 1
             self._credit += self._allowance()
 

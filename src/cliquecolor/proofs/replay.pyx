@@ -134,7 +134,8 @@ cdef class Replay:
         cdef Level* level = &self.path.levels[self.path.depth]
         cdef int first = 0, second = 0, size
         for size in range(2, largest + 1):
-            first, second = first + count_clauses(level, 0, size), second + count_clauses(level, 1, size)
+            first += count_clauses(&self.path, 0, size)
+            second += count_clauses(&self.path, 1, size)
         if 2 * (first + second) < level.layer.clauses:
             narrow(&self.path, largest, first, second)
 

@@ -8,6 +8,7 @@ branch on is the one that brings the most cliques close to forcing a color, whic
 from __future__ import annotations
 
 from collections.abc import Sequence
+from queue import Empty, SimpleQueue
 
 import numpy as np
 
@@ -46,8 +47,8 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
-    budget = 0.02 + 1e-6 * len(constraints.cliques)
-    return Conquest(NAME, _brancher, constraints, symmetry, seed, _bytes(constraints), budget)
+    budget = 0.004 + 1.5e-7 * len(constraints.cliques)
+    return Conquest(NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), budget)
 
 
 def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict | None:
@@ -61,8 +62,17 @@ def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict 
     return verdict._replace(why=lambda _: evidence) if verdict and domains.traced else verdict
 
 
-def _brancher(job: Conquest, limits: Limits) -> Brancher:
-    return Brancher(job.constraints, limits)
+class _Branchers:
+    """Laying out the cliques takes a sixth of a short task, so the planes serve again. They do not travel."""
+
+    def __init__(self) -> None:
+        self._idle: SimpleQueue[Planes] = SimpleQueue()
+
+    def __call__(self, job: Conquest, limits: Limits) -> Brancher:
+        return Brancher(job.constraints, limits, self._idle)
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return _Branchers, ()
 
 
 def _bytes(constraints: Constraints) -> int:
@@ -70,8 +80,14 @@ def _bytes(constraints: Constraints) -> int:
 
 
 class Brancher:
-    def __init__(self, constraints: Constraints, limits: Limits) -> None:
-        self._planes = fastest(Planes)(constraints.domains.n, constraints.cliques)
+    def __init__(
+        self, constraints: Constraints, limits: Limits, idle: SimpleQueue[Planes] | None = None
+    ) -> None:
+        self._idle = idle or SimpleQueue()
+        try:
+            self._planes = self._idle.get_nowait()
+        except Empty:
+            self._planes = fastest(Planes)(constraints.domains.n, constraints.cliques)
         self._limits = limits
         self._trace = np.empty(_TRACE, np.int16) if constraints.domains.traced else None
         self._trees: list[Array] = []
@@ -96,4 +112,5 @@ class Brancher:
         return Grounds(trees=self._trees)
 
     def close(self) -> None:
-        pass
+        self._planes.forget()
+        self._idle.put(self._planes)

@@ -10,15 +10,16 @@ Low in the tree the large clauses hardly matter, so a subtree may work with a th
 from libc.stdint cimport int8_t, int64_t, uint16_t
 from libc.string cimport memcpy, memset
 
-from cliquecolor.core.bits cimport Word, bit, lowest, popcount
+from cliquecolor.core.bits cimport Vector, Word, bit, low_bits, lowest, popcount
 from cliquecolor.core.memory cimport Arena
 
 cdef enum:
     SLOTS = 8  # vertices of a clause; a larger clique is in no layer
-    DIGITS = 3  # planes that count a clause's size, less one
+    DIGITS = 3  # planes that count a clause's size, less two
     ALIVE = DIGITS
     PLANES = DIGITS + 1
     NONE = -1
+    WAVE = 16  # vertices that are counted off in one pass over the planes
     LAYERS = 32  # each has at most half the clauses of the one before
     VECTOR = 4  # words; a plane has a multiple of this
     NARROW = 30000  # in a tree, this and a size say that a layer begins, of the clauses up to that size
@@ -26,7 +27,7 @@ cdef enum:
 
 cdef struct Half:  # the clauses of one color in a layer
     int words
-    uint16_t* slots  # the vertices of each clause, padded with dummies that have this color
+    uint16_t* slots  # the vertices of each clause, padded with a dummy that has this color
     Word* through  # a bit set for each vertex
 
 
@@ -61,18 +62,18 @@ cdef struct Path:  # from the root of a tree to a node. The colors are 0 and 1
 cdef inline int lay_out(Path* path, Arena arena, int n, cliques, bint with_reasons) except -1:
     cdef const int64_t[::1] starts = cliques.starts
     cdef const int[::1] members = cliques.members
-    cdef int total = len(cliques), count = (cliques.sizes <= SLOTS).sum(), clique, size, c, i
+    cdef int total = len(cliques), count = (cliques.sizes <= SLOTS).sum(), clique, size, first, c, i
     # For one color: the layers halve, so all have twice the words of the first, and each is rounded up.
     cdef int64_t words = 2 * plane_words(count) + 2 * VECTOR * LAYERS
-    cdef uint16_t vertices[SLOTS]
+    cdef uint16_t* slots
     memset(path, 0, sizeof(Path))
     path.n = n
     path.levels = <Level*>arena.take(sizeof(Level) * (n + 2))
     memset(path.levels, 0, sizeof(Level) * (n + 2))
-    path.color = <int8_t*>arena.take(n + 2 * SLOTS)
+    path.color = <int8_t*>arena.take(n + 2)
     path.trail = <int*>arena.take(sizeof(int) * (n + 1))
     path.matches = <Word*>arena.take(sizeof(Word) * words)
-    path.listed = <int*>arena.take(sizeof(int) * 64 * words)
+    path.listed = <int*>arena.take(sizeof(int) * 64 * (words + 1))
     path.layers[0].half[0].slots = <uint16_t*>arena.take(sizeof(uint16_t) * 2 * words * 64 * SLOTS)
     path.layers[0].half[0].through = <Word*>arena.take(sizeof(Word) * 2 * words * n)
     # Both colors of the first layer take `words`: once for each depth, and twice for the layers that begin.
@@ -81,19 +82,23 @@ cdef inline int lay_out(Path* path, Arena arena, int n, cliques, bint with_reaso
         path.numbers = <int*>arena.take(sizeof(int) * 2 * words * 64)
         path.reason = <int*>arena.take(sizeof(int) * n)
     memset(path.color, NONE, n)
-    for i in range(2 * SLOTS):
-        path.color[n + i] = i & 1
+    path.color[n], path.color[n + 1] = 0, 1
     with nogil:
         open_layer(path, path.layers, path.levels[0].planes[0], count, count)
         count = 0
-        for clique in range(total):
-            size = starts[clique + 1] - starts[clique]
-            if size <= SLOTS:
-                for i in range(size):
-                    vertices[i] = members[starts[clique] + i]
-                for c in range(2):
-                    add_clause(path, c, count, vertices, size, c * total + clique + 1)
-                count += 1
+        for size in range(2, SLOTS + 1):
+            first = count
+            for clique in range(total):
+                path.listed[count] = clique
+                count += starts[clique + 1] - starts[clique] == size
+            for c in range(2):
+                for clique in range(first, count):
+                    slots = blank_clause(path, c, clique)
+                    for i in range(size):
+                        slots[i] = members[starts[path.listed[clique]] + i]
+                    if with_reasons:
+                        number_of(path, slots)[0] = c * total + path.listed[clique] + 1
+                add_clauses(path, c, first, count, size)
     return 0
 
 
@@ -122,25 +127,18 @@ cdef inline int* number_of(Path* path, const uint16_t* slots) noexcept nogil:
 
 cdef inline const uint16_t* propagate(Path* path, int done, bint with_reasons) noexcept nogil:
     """Count off the trail from this place, and color all that it forces. Returns a false clause, or NULL."""
-    cdef Level* level = &path.levels[path.depth]
+    cdef const Layer* layer = path.levels[path.depth].layer
     cdef int8_t* color = path.color
+    cdef int known[2]  # for each color, how much of the trail its clauses know
     cdef const uint16_t* slots
-    cdef Half* half
-    cdef int v, c, i, j, free, count, colored = path.colored
-    while done < colored:
-        v = path.trail[done]
-        c = color[v]
-        done += 1
-        half = &level.layer.half[1 - c]
-        kill(level.planes[1 - c] + ALIVE * half.words, half.through + <int64_t>v * half.words, half.words)
-        half = &level.layer.half[c]
-        path.steps += 2 * half.words + 20
-        if not shrink(level.planes[c], half.through + <int64_t>v * half.words, half.words, path.matches):
-            continue
-        count = take_bits(path.matches, half.words, path.listed)
-        for j in range(count):
-            slots, free = half.slots + SLOTS * path.listed[j], NONE
-            for i in range(level.layer.width):
+    cdef int colored = path.colored, c = done < colored and color[path.trail[done]], wave, units, free, i, j
+    known[0] = known[1] = done
+    while known[0] < colored or known[1] < colored:
+        wave = min(colored - known[c], WAVE)
+        units = count_off(path, c, path.trail + known[c], wave)
+        for j in range(units):
+            slots, free = layer.half[c].slots + SLOTS * path.listed[j], NONE
+            for i in range(layer.width):
                 free = free if color[slots[i]] == c else slots[i]
             if free == NONE:
                 path.colored = colored
@@ -150,52 +148,110 @@ cdef inline const uint16_t* propagate(Path* path, int done, bint with_reasons) n
             path.trail[colored] = free
             colored += color[free] == NONE
             color[free] = 1 - c
-        path.steps += 20 * count
+        path.steps += (2 + wave) * layer.half[c].words // 2 + 20 * (2 + units)
+        known[c] += wave
+        c ^= 1
     path.colored = colored
     return NULL
 
 
-cdef inline Word of_size(const Word* planes, int words, int w, int size) noexcept nogil:
-    """The living clauses of this size in one word."""
-    cdef Word matches = planes[ALIVE * words + w]
+cdef inline int count_off(Path* path, int c, const int* vertices, int count) noexcept nogil:
+    """Tell one color's clauses of these vertices. Lists those whose size falls below two, and counts them."""
+    cdef Level* level = &path.levels[path.depth]
+    cdef const Half* half = &level.layer.half[c]
+    cdef const Vector* rows[WAVE]  # those of the vertices with this color go first
+    cdef Vector* planes = <Vector*>level.planes[c]
+    cdef Vector* units = <Vector*>path.matches
+    cdef Vector ones, twos, fours, alive, borrow, overflow
+    cdef int64_t length = half.words * sizeof(Word) // sizeof(Vector), w
+    cdef int same = 0, i
+    for i in range(count):
+        rows[same] = rows[count - 1 - i + same] = <Vector*>(half.through + <int64_t>vertices[i] * half.words)
+        same += path.color[vertices[i]] == c
+    if not same:
+        for i in range(count):
+            for w in range(length):
+                planes[ALIVE * length + w] &= ~rows[i][w]
+        return 0
+    for w in range(length):
+        ones, twos, fours = planes[w], planes[length + w], planes[2 * length + w]
+        alive, overflow = planes[ALIVE * length + w], ones ^ ones
+        for i in range(same):
+            ones ^= rows[i][w]
+            borrow = rows[i][w] & ones
+            twos ^= borrow
+            borrow &= twos
+            fours ^= borrow
+            overflow |= borrow & fours
+        for i in range(same, count):
+            alive &= ~rows[i][w]
+        planes[w], planes[length + w], planes[2 * length + w] = ones, twos, fours
+        planes[ALIVE * length + w], units[w] = alive, alive & overflow
+    return list_rare_bits(path.matches, half.words, path.listed)
+
+
+cdef inline int mark_clauses(Path* path, const Level* level, int c, int size) noexcept nogil:
+    """The living ones of a color and size go to `matches`. Returns its words."""
+    cdef const Word* planes = level.planes[c]
+    cdef Word* matches = path.matches
+    cdef int64_t words = level.layer.half[c].words, w
+    cdef Word word
     cdef int digit
-    for digit in range(DIGITS):
-        matches &= planes[digit * words + w] ^ (<Word>((size - 1) >> digit & 1) - 1)
-    return matches
+    for w in range(words):
+        word = planes[ALIVE * words + w]
+        for digit in range(DIGITS):
+            word &= planes[digit * words + w] ^ (<Word>((size - 2) >> digit & 1) - 1)
+        matches[w] = word
+    return words
 
 
-cdef inline int count_clauses(const Level* level, int c, int size) noexcept nogil:
+cdef inline int count_clauses(Path* path, int c, int size) noexcept nogil:
     cdef int count = 0, w
-    for w in range(level.layer.half[c].words):
-        count += popcount(of_size(level.planes[c], level.layer.half[c].words, w, size))
+    for w in range(mark_clauses(path, &path.levels[path.depth], c, size)):
+        count += popcount(path.matches[w])
     return count
+
+
+cdef inline int list_clauses(Path* path, const Level* level, int c, int size) noexcept nogil:
+    """The living ones of a color and size go to `listed`. Returns how many."""
+    cdef int words = mark_clauses(path, level, c, size)
+    if size == 2:
+        return list_in_groups(path.matches, words, path.listed, 2)
+    return list_in_groups(path.matches, words, path.listed, 6)
+
+
+cdef inline void copy_free(int8_t* color, const uint16_t* slots, int width, uint16_t* out) noexcept nogil:
+    """The vertices without a color. The place after them may be overwritten."""
+    cdef int i, v
+    for i in range(width):
+        v = out[0] = slots[i]
+        out += <unsigned char>color[v] >> 7
 
 
 cdef inline void narrow(Path* path, int largest, int first, int second) noexcept nogil:
     """Go on with the living clauses up to a size, so many of each color. They are under half the layer's."""
     cdef Level old = path.levels[path.depth]
-    cdef Half* half = &old.layer.half[1]
-    cdef uint16_t vertices[SLOTS + 1]
+    cdef const Half* half = &old.layer.half[1]
     cdef const uint16_t* slots
-    cdef int c, size, w, i, made, found, number
-    cdef Word word
+    cdef uint16_t* vertices
+    cdef int c, size, made, count, i
     old.layer[1].half[0].slots = half.slots + 64 * SLOTS * half.words
     old.layer[1].half[0].through = half.through + <int64_t>path.n * half.words
     open_layer(path, old.layer + 1, old.planes[1] + PLANES * half.words, first, second)
     for c in range(2):
-        half, made = &old.layer.half[c], 0
+        made = 0
         for size in range(2, largest + 1):
-            for w in range(half.words):
-                word = of_size(old.planes[c], half.words, w, size)
-                while word:
-                    slots, found = half.slots + SLOTS * (64 * w + lowest(word)), 0
-                    word &= word - 1
-                    for i in range(old.layer.width):
-                        vertices[found] = slots[i]
-                        found += path.color[slots[i]] == NONE
-                    number = number_of(path, slots)[0] if path.numbers else 0
-                    add_clause(path, c, made, vertices, size, number)
-                    made += 1
+            count = list_clauses(path, &old, c, size)
+            for i in range(count):
+                slots = old.layer.half[c].slots + SLOTS * path.listed[i]
+                vertices = blank_clause(path, c, made + i)
+                copy_free(path.color, slots, SLOTS, vertices)
+                if size < SLOTS:
+                    vertices[size] = path.n + c
+                if path.numbers:
+                    number_of(path, vertices)[0] = number_of(path, slots)[0]
+            add_clauses(path, c, made, made + count, size)
+            made += count
 
 
 cdef inline void open_layer(Path* path, Layer* layer, Word* planes, int first, int second) noexcept nogil:
@@ -209,59 +265,67 @@ cdef inline void open_layer(Path* path, Layer* layer, Word* planes, int first, i
     level.layer, level.planes[0], level.planes[1] = layer, planes, planes + PLANES * half[0].words
     memset(half[0].through, 0, sizeof(Word) * path.n * (half[0].words + half[1].words))
     memset(planes, 0, sizeof(Word) * PLANES * (half[0].words + half[1].words))
-    path.steps += (40 + path.n // 64) * <int64_t>layer.clauses
+    path.steps += (24 + path.n // 64) * <int64_t>layer.clauses
 
 
-cdef inline void add_clause(
-    Path* path, int c, int clause, const uint16_t* vertices, int size, int number
-) noexcept nogil:
-    cdef Level* level = &path.levels[path.depth]
-    cdef Half* half = &level.layer.half[c]
-    cdef int64_t words = half.words
+cdef inline uint16_t* blank_clause(Path* path, int c, int clause) noexcept nogil:
+    cdef uint16_t* slots = path.levels[path.depth].layer.half[c].slots + SLOTS * clause
     cdef int i
     for i in range(SLOTS):
-        half.slots[SLOTS * clause + i] = vertices[i] if i < size else path.n + 2 * i + c
-    for i in range(size):
-        half.through[vertices[i] * words + (clause >> 6)] |= bit(clause)
-    for i in range(PLANES):
-        level.planes[c][i * words + (clause >> 6)] |= <Word>((SLOTS + size - 1) >> i & 1) << (clause & 63)
-    level.layer.width = max(level.layer.width, size)
-    if path.numbers:
-        number_of(path, half.slots + SLOTS * clause)[0] = number
+        slots[i] = path.n + c
+    return slots
+
+
+cdef inline void add_clauses(Path* path, int c, int start, int stop, int size) noexcept nogil:
+    """Set the bits of these clauses, whose slots are filled."""
+    cdef Level* level = &path.levels[path.depth]
+    cdef const Half* half = &level.layer.half[c]
+    cdef int64_t words = half.words
+    cdef int clause, i
+    for clause in range(start, stop):
+        for i in range(size):
+            half.through[half.slots[SLOTS * clause + i] * words + (clause >> 6)] |= bit(clause)
+    while start < stop:
+        for i in range(PLANES):
+            if (SLOTS + size - 2) >> i & 1:
+                level.planes[c][i * words + (start >> 6)] |= low_bits(stop - start) << (start & 63)
+        level.layer.width, start = max(level.layer.width, size), (start | 63) + 1
 
 
 cdef inline int plane_words(int clauses) noexcept nogil:
     return (clauses + 64 * VECTOR - 1) // (64 * VECTOR) * VECTOR
 
 
-cdef inline void kill(Word* alive, const Word* through, int words) noexcept nogil:
-    cdef int w
+# A branch for each bit would be mispredicted half the time, so these two avoid them. Both write past the end.
+
+cdef inline int list_in_groups(const Word* bits, int words, int* places, int group) noexcept nogil:
+    """For words that seldom have more bits than a group."""
+    cdef int count = 0, w, i, at
+    cdef Word word
     for w in range(words):
-        alive[w] &= ~through[w]
+        word, at = bits[w], count
+        count += popcount(word)
+        while True:
+            for i in range(group):
+                places[at + i] = 64 * w + lowest(word | bit(63))
+                word &= word - 1
+            at += group
+            if not word:
+                break
+    return count
 
 
-cdef inline bint shrink(Word* planes, const Word* through, int64_t words, Word* units) noexcept nogil:
-    """Take one from the size of these clauses. Returns whether any is now a unit, and marks those."""
-    cdef Word a, b, c, met, any = 0
-    cdef int64_t w
-    for w in range(words):
-        units[w] = through[w] & planes[ALIVE * words + w]
-    for w in range(words):
-        met, a, b, c = units[w], planes[w], planes[words + w], planes[2 * words + w]
-        planes[w] = a ^ met
-        planes[words + w] = b ^ met & ~a
-        planes[2 * words + w] = c ^ met & ~(a | b)
-        units[w] = met & a & ~(b | c)
-        any |= units[w]
-    return any != 0
-
-
-cdef inline int take_bits(Word* bits, int words, int* places) noexcept nogil:
-    """List the set bits, and clear them. A branch on them would be mispredicted half the time."""
-    cdef int count = 0, done = 0, w
-    for w in range(words):
-        places[count] = w
-        count += bits[w] != 0
+cdef inline int list_rare_bits(Word* bits, int words, int* places) noexcept nogil:
+    """For words that are mostly zero. It clears them."""
+    cdef int* busy = places + words  # the first word of each vector that is not zero
+    cdef int vectors = 0, count = 0, done = 0, w, i
+    for w in range(words // VECTOR):
+        busy[vectors] = i = VECTOR * w
+        vectors += (bits[i] | bits[i + 1] | bits[i + 2] | bits[i + 3]) != 0
+    for w in range(vectors):
+        for i in range(VECTOR):
+            places[count] = busy[w] + i
+            count += bits[busy[w] + i] != 0
     while done < count:
         w = places[count] = places[done]
         places[done] = 64 * w + lowest(bits[w])

@@ -16,18 +16,23 @@ from cliquecolor.core.memory cimport Arena
 from cliquecolor.search.layers cimport (
     NARROW, NONE, SLOTS, Level, Path, count_clauses, descend, lay_out, narrow, propagate, push
 )
-from cliquecolor.search.scores cimport Scores, choose, make_scores
+from cliquecolor.search.scores cimport Scores, choose, forget_larger, gather_pairs, make_scores
 
 cdef enum:
+    KINDS = 256  # of subtrees
+    MEMORY = 8  # subtrees in the moving average of a kind
+    NODE_STEPS = 7000  # about; they turn a budget into a first guess at the nodes
+    CUT_NODES = 100000  # the guess for a cube that is cut
+    LEAST_THINNED = 100  # nodes of a subtree that may get a layer of its own
     FIRST_KEPT_SIZE = 5  # no layer drops a clause this small
-    LAYER_COST = 100  # of copying a clause, in nodes that carry it along
-    SCORED = 30  # clauses at a node, times the root of the nodes that are likely to be below it
+    LAYER_COST = 60  # of copying a clause, in nodes that carry it along
+    SCORED = 20  # clauses at a node, times the root of the nodes that are likely to be below it
 
 
-cdef struct History:  # of one depth
+cdef struct Subtree:  # of a node on the path
     int64_t first_node
-    int64_t nodes  # of the last subtree, which foretells those of the next
-    float usual  # a moving average of the same
+    int kind  # by the number of its pairs, which foretells its size better than its depth does
+    float expected  # nodes
 
 
 @cython.final
@@ -36,8 +41,9 @@ cdef class Planes:
 
     cdef Arena arena
     cdef Path path
-    cdef Scores scores
-    cdef History* history
+    cdef Scores scores[2]
+    cdef Subtree* subtrees  # by depth
+    cdef float usual[KINDS]  # a moving average of the nodes, or 0
     cdef int64_t nodes
     cdef int kept_size
     cdef const int64_t[::1] large_starts  # the cliques that count only once all the others are settled
@@ -48,11 +54,19 @@ cdef class Planes:
     def __init__(self, int n, cliques):
         large = cliques.select(cliques.sizes > SLOTS)
         self.large_starts, self.large_members = large.starts, large.members
-        self.arena, self.kept_size = Arena(), FIRST_KEPT_SIZE
+        self.arena = Arena()
         lay_out(&self.path, self.arena, n, cliques, False)
-        make_scores(&self.scores, self.arena, n)
-        self.history = <History*>self.arena.take(sizeof(History) * (n + 2))
-        memset(self.history, 0, sizeof(History) * (n + 2))
+        for c in range(2):
+            make_scores(&self.scores[c], self.arena, n)
+        self.subtrees = <Subtree*>self.arena.take(sizeof(Subtree) * (n + 2))
+        self.forget()
+
+    def forget(self):
+        """All that earlier cubes have taught it, so that the next is searched as if it were the first."""
+        self.kept_size, self.path.steps = FIRST_KEPT_SIZE, 0
+        memset(self.usual, 0, sizeof(self.usual))
+        for c in range(2):
+            forget_larger(&self.scores[c], self.path.n)
 
     @property
     def steps(self):
@@ -66,7 +80,8 @@ cdef class Planes:
         """The choices that cut a cube: none if it is refuted, and None if it is as good as colored."""
         if not self.enter(cube):
             return []
-        if not self.pick():
+        gather_pairs(&self.path, self.scores)
+        if not self.pick(CUT_NODES):
             return None
         cdef Level level = self.path.levels[1]
         return [(level.vertex, color) for color in (1, 2)] if level.untried else []
@@ -80,6 +95,7 @@ cdef class Planes:
         cdef Path* path = &self.path
         cdef bint found = False
         cdef int64_t first = path.steps, last = first, room = 1 if trace is None else trace.shape[0] - 2
+        self.subtrees[0].expected = min(steps // NODE_STEPS, CUT_NODES)
         self.trace = NULL if trace is None else &trace[0]
         while True:
             self.traced = 0
@@ -103,10 +119,10 @@ cdef class Planes:
         """Take the next branch of this depth, or else go up. True if that leaves no clause alive."""
         cdef Path* path = &self.path
         cdef Level* level = &path.levels[path.depth]
-        cdef History* history = &self.history[path.depth]
+        cdef Subtree* subtree = &self.subtrees[path.depth]
+        cdef float* usual = &self.usual[subtree.kind]
         if not level.untried:
-            history.nodes = self.nodes - history.first_node
-            history.usual += (0.25 if history.usual else 1) * (history.nodes - history.usual)
+            usual[0] += (self.nodes - subtree.first_node - usual[0]) / (MEMORY if usual[0] else 1)
             path.depth -= 1
             return False
         level.untried -= 1
@@ -150,15 +166,20 @@ cdef class Planes:
 
     cdef bint visit(self) noexcept nogil:
         """Get ready to branch. False if no clause of the layer is alive."""
-        cdef History* history = &self.history[self.path.depth]
-        self.path.levels[self.path.depth].colored, history.first_node = self.path.colored, self.nodes
-        if history.nodes >= 16:
-            self.thin(history.nodes)
-        return self.pick()
+        cdef Path* path = &self.path
+        cdef Subtree* subtree = &self.subtrees[path.depth]
+        gather_pairs(path, self.scores)
+        path.levels[path.depth].colored, subtree.first_node = path.colored, self.nodes
+        cdef float pairs = sqrtf(self.scores[0].clauses * self.scores[1].clauses)
+        subtree.kind = min(<int>(2 * sqrtf(pairs)), KINDS - 1)
+        subtree.expected = self.usual[subtree.kind] or 0.6 * self.subtrees[path.depth - 1].expected
+        if subtree.expected >= LEAST_THINNED:
+            self.thin(<int64_t>subtree.expected)
+        return self.pick(subtree.expected)
 
-    cdef bint pick(self) noexcept nogil:
-        cdef float enough = SCORED * sqrtf(self.history[self.path.depth].usual or 1e6)
-        return choose(&self.path, &self.scores, enough) or (self.is_whole() and self.choose_in_large())
+    cdef bint pick(self, float nodes) noexcept nogil:
+        cdef float enough = 1 + SCORED * sqrtf(nodes)
+        return choose(&self.path, self.scores, enough) or (self.is_whole() and self.choose_in_large())
 
     cdef bint choose_in_large(self) noexcept nogil:
         """Branch in a large clique that may yet be monochromatic, or nowhere if it is. False if none may."""
@@ -190,12 +211,12 @@ cdef class Planes:
         for size in range(2, kept + 1):
             weight[size] = weight[size - 1]
             for c in range(2):
-                found = count_clauses(level, c, size)
+                found = count_clauses(&self.path, c, size)
                 count[c][size] = count[c][size - 1] + found
                 weight[size] += unit * found
             unit /= 5
         self.path.steps += level.layer.clauses // 4
-        needed = weight[kept] * (0.8 if nodes < 1000 else 0.94)  # a large subtree can spare less
+        needed = weight[kept] * (0.8 if nodes < 1000 else 0.9)  # a large subtree can spare less
         while kept > self.kept_size and weight[kept - 1] >= needed:
             kept -= 1
         found = count[0][kept] + count[1][kept]

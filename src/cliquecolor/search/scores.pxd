@@ -1,105 +1,137 @@
-"""Which vertex to branch on: the one that brings the most clauses close to forcing a color, either way."""
+"""Which vertex to branch on: the one that brings the most clauses close to forcing a color, either way.
 
-from libc.stdint cimport uint16_t
-from libc.string cimport memset
+A first pass counts the small clauses through each vertex. In the second, a clause counts for more the more it
+would hurt its other vertices to be forced. Low in the tree only the pairs are scored, and for the larger
+clauses the last scores stand in.
+"""
 
-from cliquecolor.core.bits cimport Word
+from libc.stdint cimport int8_t, uint16_t
+from libc.string cimport memcpy, memset
+
 from cliquecolor.core.memory cimport Arena
-from cliquecolor.search.layers cimport NONE, SLOTS, Half, Level, Path, of_size, take_bits
+from cliquecolor.search.layers cimport NONE, SLOTS, Level, Path, copy_free, list_clauses
 
 cdef enum:
     MOST_SCORED = 32768  # clauses of one color
-    DECAY = 8  # how much less a clause counts for each further vertex
+    DECAY = 8  # how much less a clause counts for each further vertex in the first pass,
+    FACTOR_DECAY = 10  # and on average in the second
 
 
-cdef struct Scores:
-    int stride  # the vertices and the dummies
-    int count[2]  # for each color, the clauses that are scored,
-    const uint16_t** clauses[2]  # and their slots
-    float* score[2]  # by color and vertex
-    float* factor[2]
+cdef struct Scores:  # for the clauses of one color
+    uint16_t* ends[SLOTS + 1]  # those of a size lie before its end, each as its vertices without a color
+    int clauses
+    float* counts  # by vertex: the first pass,
+    float* factors  # what that of the other color makes of it,
+    float* scores  # and the second pass
+    float* larger_counts  # the same without the pairs
+    float* larger_scores
+    float larger_total  # of those counts
 
 
-cdef inline int make_scores(Scores* scores, Arena arena, int n) except -1:
-    cdef int c
-    scores.stride = n + 2 * SLOTS
-    for c in range(2):
-        scores.clauses[c] = <const uint16_t**>arena.take(sizeof(void*) * MOST_SCORED)
-        scores.score[c] = <float*>arena.take(sizeof(float) * scores.stride)
-        scores.factor[c] = <float*>arena.take(sizeof(float) * scores.stride)
+cdef inline int make_scores(Scores* own, Arena arena, int n) except -1:
+    own.ends[1] = <uint16_t*>arena.take(sizeof(uint16_t) * (SLOTS * MOST_SCORED + 1))
+    own.counts = <float*>arena.take(sizeof(float) * 5 * n)
+    own.factors, own.scores = own.counts + n, own.counts + 2 * n
+    own.larger_counts, own.larger_scores = own.counts + 3 * n, own.counts + 4 * n
     return 0
 
 
-cdef inline bint choose(Path* path, Scores* scores, float enough) noexcept nogil:
-    """Pick the depth's vertex by about `enough` small clauses, safer color first. False if none is alive."""
-    cdef Level* level = &path.levels[path.depth]
-    cdef float weight = 1, best = -1, one, two
-    cdef int size, c, v
+cdef inline void gather_pairs(Path* path, Scores* both) noexcept nogil:
+    cdef int c
     for c in range(2):
-        scores.count[c] = 0
-        memset(scores.score[c], 0, sizeof(float) * scores.stride)
-    for size in range(2, level.layer.width + 1):
-        if scores.count[0] + scores.count[1] < enough:
-            for c in range(2):
-                add_scores(path, scores, c, size, weight)
-            weight /= DECAY
-    if not scores.count[0] + scores.count[1]:
+        both[c].clauses = 0
+        gather(path, &both[c], c, 2)
+
+
+cdef inline bint choose(Path* path, Scores* both, float enough) noexcept nogil:
+    """After `gather_pairs`, pick the depth's vertex by about `enough` clauses. False if none is alive."""
+    cdef Level* level = &path.levels[path.depth]
+    cdef Scores* own
+    cdef float total = 2 * (both[0].clauses + both[1].clauses), weight = 1, best = 0, one, two
+    cdef float base = 0.2  # the factor of a vertex in no small clause; the others add 1 on average
+    cdef int largest = 2, n = path.n, c, v, size
+    while largest < level.layer.width and both[0].clauses + both[1].clauses < enough:
+        largest, weight = largest + 1, weight / DECAY
+        for c in range(2):
+            own = &both[c]
+            if largest == 3:
+                forget_larger(own, n)
+            own.larger_total += weight * largest * gather(path, own, c, largest)
+            tally(own, own.larger_counts, largest, weight)
+    if not both[0].clauses + both[1].clauses:
         return False
-    score_again(path, scores)
-    for v in range(path.n):
-        one, two = scores.score[0][v], scores.score[1][v]
-        weight = 1024 * one * two + one + two if path.color[v] == NONE else -1
+    weight = 2 * (n - path.colored) / (total + both[0].larger_total + both[1].larger_total)
+    for c in range(2):
+        own = &both[c]
+        memcpy(own.counts, own.larger_counts, sizeof(float) * n)
+        tally(own, own.counts, 2, 1)
+        for v in range(n):
+            both[1 - c].factors[v] = (base + weight * own.counts[v]) * (<float>1 / FACTOR_DECAY)
+    for c in range(2):
+        own = &both[c]
+        if largest >= 3:
+            weigh(own, own.larger_scores, 3)
+        for size in range(4, largest + 1):
+            weigh(own, own.larger_scores, size)
+        memcpy(own.scores, own.larger_scores, sizeof(float) * n)
+        weigh(own, own.scores, 2)
+    for v in range(n):
+        one, two = both[0].scores[v], both[1].scores[v]
+        weight = (1024 * one * two + one + two) * (path.color[v] == NONE)
         if weight > best:
-            best, level.vertex, level.color = weight, v, one > two
-    level.untried = 2
-    path.steps += 20 * path.n + 6 * level.layer.width * (scores.count[0] + scores.count[1])
+            best, level.vertex = weight, v
+    level.color, level.untried = both[0].scores[level.vertex] > both[1].scores[level.vertex], 2
+    path.steps += 12 * n + 18 * (both[0].clauses + both[1].clauses)
     return True
 
 
-cdef inline void add_scores(Path* path, Scores* scores, int c, int size, float weight) noexcept nogil:
-    """Score the clauses of one color and size, and list them."""
+cdef inline void forget_larger(Scores* own, int n) noexcept nogil:
+    memset(own.larger_counts, 0, sizeof(float) * n)
+    memset(own.larger_scores, 0, sizeof(float) * n)
+    own.larger_total = 0
+
+
+cdef inline int gather(Path* path, Scores* own, int c, int size) noexcept nogil:
+    """Add the living clauses of one color and size. Returns how many."""
     cdef Level* level = &path.levels[path.depth]
-    cdef Half* half = &level.layer.half[c]
-    cdef float* score = scores.score[c]
-    cdef const Word* planes = level.planes[c]
-    cdef Word* matches = path.matches
-    cdef const uint16_t* slots
-    cdef int words = half.words, width = level.layer.width, count = scores.count[c], w, i
-    for w in range(words):
-        matches[w] = of_size(planes, words, w, size)
-    for w in range(min(take_bits(matches, words, path.listed), MOST_SCORED - count)):
-        slots = scores.clauses[c][count] = half.slots + SLOTS * path.listed[w]
-        count += 1
-        for i in range(width):
-            score[slots[i]] += weight
-    scores.count[c] = count
-    path.steps += 3 * words
+    cdef const uint16_t* slots = level.layer.half[c].slots
+    cdef int8_t* color = path.color
+    cdef const int* listed = path.listed
+    cdef uint16_t* vertices = own.ends[size - 1]
+    cdef int count = min(list_clauses(path, level, c, size), MOST_SCORED - own.clauses), i
+    if level.layer.width <= 5:  # the usual case, which is quicker with a constant
+        for i in range(count):
+            copy_free(color, slots + SLOTS * listed[i], 5, vertices + size * i)
+    else:
+        for i in range(count):
+            copy_free(color, slots + SLOTS * listed[i], SLOTS, vertices + size * i)
+    own.ends[size] = vertices + size * count
+    own.clauses += count
+    path.steps += 3 * level.layer.half[c].words
+    return count
 
 
-cdef inline void score_again(Path* path, Scores* scores) noexcept nogil:
-    """Weight each scored clause by how much it would hurt its other vertices to be forced."""
-    cdef int width = path.levels[path.depth].layer.width, free = 0, c, v, i, j
-    cdef float total = 0, base = 0.3, weight  # the base is for a vertex in no small clause; the average is 1
-    cdef float* score
-    cdef float* factor
-    cdef const uint16_t* slots
-    for v in range(path.n):
-        if path.color[v] == NONE:
-            total += scores.score[0][v] + scores.score[1][v]
-            free += 2
-    weight = free / total / DECAY
-    for c in range(2):
-        score, factor = scores.score[1 - c], scores.factor[c]
-        for v in range(scores.stride):
-            factor[v] = base / DECAY + weight * score[v] if path.color[v] == NONE else 1
-    for c in range(2):
-        score, factor = scores.score[c], scores.factor[c]
-        memset(score, 0, sizeof(float) * scores.stride)
-        for j in range(scores.count[c]):
-            slots, weight = scores.clauses[c][j], 1
-            for i in range(width):
-                weight *= factor[slots[i]]
-            for i in range(width):
-                score[slots[i]] += weight
-        for v in range(scores.stride):
-            score[v] /= factor[v]
+cdef inline void tally(const Scores* own, float* counts, int size, float weight) noexcept nogil:
+    cdef const uint16_t* vertices = own.ends[size - 1]
+    cdef Py_ssize_t i
+    for i in range(own.ends[size] - vertices):
+        counts[vertices[i]] += weight
+
+
+cdef inline void weigh(const Scores* own, float* scores, int size) noexcept nogil:
+    """Each clause of this size gives each of its vertices the product of the others' factors."""
+    cdef const uint16_t* vertices = own.ends[size - 1]
+    cdef float factors[SLOTS]
+    cdef float before[SLOTS]
+    cdef float product
+    cdef int i
+    while vertices < own.ends[size]:
+        product = 1
+        for i in range(size):
+            factors[i], before[i] = own.factors[vertices[i]], product
+            product *= factors[i]
+        product = 1
+        for i in reversed(range(size)):
+            scores[vertices[i]] += before[i] * product
+            product *= factors[i]
+        vertices += size

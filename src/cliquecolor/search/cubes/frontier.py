@@ -1,49 +1,82 @@
-"""The cubes that are still open, and the order of their tasks.
+"""The tasks that are still open. They form a tree: each outcome names the tasks that it leaves.
 
-Outcomes are taken in the order of the tasks, and each makes a fixed number of further ones ready. So the
-sequence is the same for any number of workers, and its first coloring is the answer.
+A task can start as soon as the one above it has ended, so workers never wait for each other. But outcomes are
+taken in an order that depends on the tree alone, and the first coloring in that order is the answer.
+
+The largest tasks come first, which fills a cluster. The subtrees below them come whole and at random, so that
+those which are done are a fair sample of the rest.
 """
 
+from __future__ import annotations
+
+import heapq
 import math
-from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from cliquecolor.search.cubes.tasks import Cube, Outcome, Task
+from cliquecolor.search.cubes.tasks import Outcome, Task
 
-_FIRST_READY = 8  # tasks, and one more for every two that are done
-_DOUBLING = 100  # tasks, after which the budget has grown by its first value: a long run needs fewer records
-_LONGEST = 4.0  # seconds, beyond which it does not grow
+_SAMPLE = 1 / 100  # of the tree. Two cuts go below it, and a twentieth of a run then covers a dozen subtrees
+
+
+@dataclass(order=True)
+class Node:
+    rank: tuple[float, str, tuple[int, ...]]
+    task: Task = field(compare=False)
+    outcome: Outcome | None = field(default=None, compare=False)
+    below: list[Node] = field(default_factory=list, compare=False)
+
+    @property
+    def is_sampled(self) -> bool:
+        return not self.rank[0]
+
+    def child(self, place: int, task: Task) -> Node:
+        if self.is_sampled:
+            return Node((0, self.rank[1], (*self.rank[2], place)), task)
+        share = task.cubes[0].share
+        return Node((-share if share > _SAMPLE else 0, task.fingerprint(), ()), task)
 
 
 class Frontier:
-    def __init__(self, least_budget: float) -> None:
-        self.ready: deque[Task] = deque()  # the search is over when none is left
+    def __init__(self, root: Task) -> None:
+        self.unstarted = [Node((-1, "", ()), root)]  # heaps, both
+        self.untaken = self.unstarted.copy()  # the search is over when none is left
         self.done = 0  # tasks
         self.work = 0.0  # their seconds
         self.refuted = 0.0  # the share of the tree
-        self._least_budget = least_budget
-        self._waiting = [([Cube((), 1.0)], True)]
-        self._refill()
+        self._sample_work = self._sample_refuted = 0.0
 
     @property
     def work_left(self) -> float:
-        """Knuth's estimate, which is mostly too low at first."""
-        return self.work * max(1 - self.refuted, 0) / self.refuted if self.refuted else math.inf
+        """By the sample. The cubes above it are refuted only if they are easy, so they count for little."""
+        if not self.refuted:
+            return math.inf
+        weight = min(_SAMPLE / self.refuted, 1)
+        rate = (self._sample_work + weight * self.work) / (self._sample_refuted + weight * self.refuted)
+        return rate * max(1 - self.refuted, 0)
 
-    def take(self, outcome: Outcome) -> None:
-        """Take the outcome of the first ready task, which found no coloring."""
-        task, untried = self.ready.popleft(), outcome.untried
-        self.done += 1
-        self.work += outcome.work
-        if outcome.refuted or not outcome.hard:
-            left = sum(cube.share for cube in outcome.hard + untried)
-            self.refuted += max(sum(cube.share for cube in task.cubes) - left, 0)
-        # The untried cubes are likely to be as hard as those that were tried.
-        size = max(outcome.refuted, 1)
-        self._waiting += [(untried[i : i + size], not outcome.refuted) for i in range(0, len(untried), size)]
-        self._waiting += [([cube], True) for cube in outcome.hard]
-        self._refill()
+    def start(self) -> Node:
+        return heapq.heappop(self.unstarted)
 
-    def _refill(self) -> None:
-        budget = max(min(self._least_budget * (1 + self.done / _DOUBLING), _LONGEST), self._least_budget)
-        while self._waiting and len(self.ready) < _FIRST_READY + self.done // 2:
-            self.ready.append(Task(*self._waiting.pop(), budget))
+    def end(self, node: Node, outcome: Outcome) -> None:
+        node.outcome, node.below = outcome, [node.child(*entry) for entry in enumerate(outcome.tasks)]
+        for child in node.below:
+            heapq.heappush(self.unstarted, child)
+
+    def take(self) -> Iterator[Outcome]:
+        """The outcomes whose turn it is."""
+        while self.untaken and (outcome := self.untaken[0].outcome):
+            node = heapq.heappop(self.untaken)
+            for child in node.below:
+                heapq.heappush(self.untaken, child)
+            refuted = node.task.share - sum(task.share for task in outcome.tasks)
+            refuted *= refuted > 1e-9 * node.task.share  # and not just rounded
+            self.done, self.work, self.refuted = (
+                self.done + 1,
+                self.work + outcome.work,
+                self.refuted + refuted,
+            )
+            if node.is_sampled:
+                self._sample_work += outcome.work
+                self._sample_refuted += refuted
+            yield outcome

@@ -9,7 +9,7 @@ import contextlib
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -21,15 +21,24 @@ from cliquecolor.search.cubes.grounds import Choice, Grounds
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
 
-CUT_VERSION = 1  # raise it with any change to how cubes are cut or budgeted: checkpoints depend on that
-
 _FAN = 16  # the cubes that one is cut into
-_PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
+_PATIENCE = 3  # budgets that one cube may take, about; what it has had is lost if it is then cut
+_BUDGET_OF_THE_WHOLE = (
+    1e-5  # seconds, over a task's share: only a long run has small ones, and wants few records
+)
+_LONGEST = 4.0  # seconds, beyond which a budget does not grow
 
 
 class Cube(NamedTuple):
     choices: tuple[Choice, ...]
     share: float  # of the whole tree, were all branches alike
+
+    @classmethod
+    def load(cls, records: list[Any]) -> list[Cube]:
+        return [cls(tuple(map(tuple, choices)), share) for choices, share in records]
+
+
+WHOLE = Cube((), 1.0)
 
 
 class Task(NamedTuple):
@@ -37,15 +46,17 @@ class Task(NamedTuple):
     cut: bool  # they are too hard as they are
     budget: float  # seconds
 
+    @property
+    def share(self) -> float:
+        return sum(cube.share for cube in self.cubes)
+
     def fingerprint(self) -> str:
         return digest([cube.choices for cube in self.cubes], self.cut, self.budget)[:32]
 
 
 class Outcome(NamedTuple):
     colors: list[int] | None  # a coloring, which ends the task
-    refuted: int  # cubes
-    hard: list[Cube]  # tried in vain
-    untried: list[Cube]
+    tasks: list[Task]  # for the cubes that it leaves
     work: float  # seconds, as counted
     recalled: bool = False  # from a checkpoint
     grounds: Grounds | None = None  # if a proof is wanted
@@ -87,6 +98,14 @@ class Conquest(NamedTuple):
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
         return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
 
+    def task(self, cubes: list[Cube], cut: bool) -> Task:
+        share = sum(cube.share for cube in cubes)
+        return Task(
+            cubes,
+            cut,
+            max(_BUDGET_OF_THE_WHOLE / max(share, _BUDGET_OF_THE_WHOLE / _LONGEST), self.least_budget),
+        )
+
     def run(self, shard: Task, limits: Limits) -> Outcome:
         limits.require(self.memory, "a cube needs {}")
         with contextlib.closing(self.solver(self, limits)) as solver:
@@ -100,23 +119,24 @@ class Conquest(NamedTuple):
                 elif verdict.colors is None:
                     refuted += 1
                 else:
-                    return Outcome(verdict.colors.tolist(), refuted, [], [], solver.work)
+                    return Outcome(verdict.colors.tolist(), [], solver.work)
+            # The untried cubes are likely to be as hard as those that were tried.
+            untried, size = list(cubes), max(refuted, 1)
+            tasks = [self.task([cube], True) for cube in hard]
+            tasks += (self.task(untried[i : i + size], not refuted) for i in range(0, len(untried), size))
             grounds = replace(solver.grounds(), nodes=nodes) if self.constraints.domains.traced else None
-            return Outcome(None, refuted, hard, list(cubes), solver.work, grounds=grounds)
+            return Outcome(None, tasks, solver.work, grounds=grounds)
 
     def dump(self, outcome: Outcome) -> Record | None:
-        record = {name: getattr(outcome, name) for name in ("colors", "refuted", "hard", "untried", "work")}
+        record = {"colors": outcome.colors, "tasks": outcome.tasks, "work": outcome.work}
         if not (grounds := outcome.grounds):
             return record
         return None if grounds.failure else record | {"grounds": grounds.dump()}
 
     def load(self, record: Record) -> Outcome:
-        hard, untried = (
-            [Cube(tuple(map(tuple, choices)), share) for choices, share in record[name]]
-            for name in ("hard", "untried")
-        )
+        tasks = [Task(Cube.load(cubes), cut, budget) for cubes, cut, budget in record["tasks"]]
         grounds = Grounds.load(record["grounds"]) if "grounds" in record else None
-        return Outcome(record["colors"], record["refuted"], hard, untried, record["work"], True, grounds)
+        return Outcome(record["colors"], tasks, record["work"], True, grounds)
 
     def _cut(self, whole: Cube, solver: Solver, nodes: list[Sequence[Choice]], limits: Limits) -> list[Cube]:
         """Cubes that hold the least coloring if `whole` does. Shuffled, the first ones foretell the rest.

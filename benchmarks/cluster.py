@@ -1,0 +1,116 @@
+"""Many workers, simulated from the measured tasks of a refutation of two colors; and the time-left estimate.
+
+The simulation has a latency, but no limit on the tasks that the scheduler can pass on in a second.
+"""
+
+import heapq
+import pickle
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+
+import cliquecolor as cc
+from benchmarks.harness import parser, print_table, timed
+from cliquecolor.cliques.family import Family
+from cliquecolor.core.domains import Domains
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio.runners import Cubes
+from cliquecolor.search import branching
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.cubes.frontier import Frontier
+from cliquecolor.search.cubes.tasks import WHOLE
+
+WORKERS = (64, 1024)
+LATENCIES = (0.002, 0.01)  # seconds, for a task to reach a worker and its outcome to come back
+
+
+def measure(graph):
+    """The first task, and the seconds and the outcome of each."""
+    limits = Limits()
+    cliques = Family(graph).finder(limits).find()[0]
+    job, measured = branching.conquest(Constraints(Domains.of(graph.n, 2), cliques), limits, 0), {}
+    sent = pickle.dumps(job)  # as a worker gets it
+    tasks = [root := job.task([WHOLE], True)]
+    while tasks:
+        task = tasks.pop()
+        _, outcome = measured[task.fingerprint()] = timed(
+            lambda task=task: pickle.loads(sent).run(task, limits)
+        )
+        if outcome.colors:
+            raise SystemExit("two colors suffice")
+        tasks += outcome.tasks
+    return root, measured
+
+
+def simulate(root, measured, workers, latency):
+    """The seconds in all. A task goes to the first free worker."""
+    frontier, free, flying, now = Frontier(root), [0.0] * workers, [], 0.0
+    while frontier.unstarted or flying:
+        while frontier.unstarted and len(flying) < tuning.BACKLOG * workers:
+            node = frontier.start()
+            end = max(heapq.heappop(free), now + latency / 2) + measured[node.task.fingerprint()][0]
+            heapq.heappush(free, end)
+            heapq.heappush(flying, (end + latency / 2, node))
+        now, node = heapq.heappop(flying)
+        frontier.end(node, measured[node.task.fingerprint()][1])
+    return now
+
+
+def estimates(root, measured):
+    """The least and the greatest estimate over the truth, from a twentieth of the run to nine tenths."""
+    frontier, total = Frontier(root), sum(outcome.work for _, outcome in measured.values())
+    ratios = []
+    while frontier.unstarted:
+        node = frontier.start()
+        frontier.end(node, measured[node.task.fingerprint()][1])
+        ratios += [
+            frontier.work_left / (total - frontier.work)
+            for _ in frontier.take()
+            if 0.05 <= frontier.work / total <= 0.9
+        ]
+    return ratios[0], min(ratios), max(ratios)
+
+
+def real_rows(graph, root, measured):
+    """Only the cubes run."""
+    from distributed import Client, LocalCluster
+
+    engines.AUTO = [engine for engine in engines.AUTO if engine.runner is Cubes]
+    for workers in (1, 2):
+        with (
+            LocalCluster(workers, threads_per_worker=1, dashboard_address=None) as cluster,
+            Client(cluster) as client,
+        ):
+            latency = sorted(timed(lambda: client.submit(int, pure=False).result())[0] for _ in range(21))[10]
+            seconds = timed(partial(cc.solve, graph, 2, scheduler=client))[0]
+        yield workers, 1000 * latency, simulate(root, measured, workers, latency), seconds
+
+
+def main():
+    options = parser(__doc__)
+    options.add_argument("--graph", type=Path, help="in place of DSJC125.5")
+    given = options.parse_args()
+    path = given.graph or (given.corpus and given.corpus / "dimacs/DSJC125.5.col")
+    graph = cc.read_graph(path) if path else as_graph(nx.gnp_random_graph(116, 0.5, 4))
+    root, measured = measure(graph)
+    total = sum(seconds for seconds, _ in measured.values())
+    print_table(
+        f"Speedup in simulation: {len(measured)} tasks of {total:.1f} s in all",
+        ["latency (ms)", *(f"{workers} workers" for workers in WORKERS)],
+        ([1000 * wait, *(total / simulate(root, measured, n, wait) for n in WORKERS)] for wait in LATENCIES),
+    )
+    print_table(
+        "The estimate over the time left",
+        ["after a twentieth", "least", "greatest"],
+        [estimates(root, measured)],
+    )
+    if not given.graph:
+        header = ["workers", "latency (ms)", "simulated (s)", "real (s)"]
+        print_table("A LocalCluster", header, real_rows(graph, root, measured))
+
+
+if __name__ == "__main__":
+    main()
