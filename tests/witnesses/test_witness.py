@@ -130,3 +130,7 @@ def test_python_draws_a_witness():
     graph = nx.line_graph(nx.complete_graph(7))
     title = cc.draw(graph, witness=cc.witness(graph), alone=True, ax=Figure().subplots()).get_title()
     assert title.startswith("A witness: ")
+
+
+def test_names_that_would_be_written_alike_are_no_obstacle():
+    assert cc.witness(nx.cycle_graph([1, "1", (1, 2), 2.5, "a b"])).witness == [1, "1", (1, 2), 2.5, "a b"]

@@ -1,14 +1,16 @@
 """Why a graph needs its colors: witnesses, and the hereditary number."""
 
 import contextlib
-from collections.abc import Hashable, Iterator
+from collections import deque
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import cast
 
 import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
-from cliquecolor.api.proofs import find_evidence, write_proof
+from cliquecolor.api.proofs import find_evidence
 from cliquecolor.api.result import Answer, Status, plain_interrupt
 from cliquecolor.api.solving import solve_problem
 from cliquecolor.bounds import Bounds
@@ -20,7 +22,10 @@ from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Problem
 from cliquecolor.portfolio.context import Context, open_context
-from cliquecolor.proofs.certifying import core_of, obvious
+from cliquecolor.proofs.certifying import certify, core_of, obvious
+from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checking import lead
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
 from cliquecolor.search.small import MOST_VERTICES
 from cliquecolor.witnesses.induced import Induced
@@ -218,7 +223,20 @@ def _check(problem: Problem, found: Constraints, limits: Limits) -> None:
         verdict = decide(found, context)
     if not verdict or verdict.colors is not None:
         raise InternalError("our own witness fails its check: it has a coloring")
-    write_proof(problem, found.domains.k, verdict.why, None, limits)
+    k, names = found.domains.k, cast(Sequence[str], problem.graph.names)  # they are never written
+    evidence = obvious(problem, k, False, limits) or find_evidence(problem, k, verdict.why, limits)
+    try:
+        obstruction, trees, steps = certify(
+            evidence, k, lambda vertices: [names[v] for v in vertices], limits
+        )
+        judge = Judge(problem, replace(obstruction, kind=problem.kind), False, limits)
+        if obstruction.heights is None:
+            deque(judge.build_formula(), 0)
+            lead(judge, obstruction, trees, steps, limits)
+        if judge.lower_bound() <= k:
+            raise RejectedError("its bound is too low")
+    except RejectedError as error:
+        raise InternalError(f"our own witness fails its check: {error}") from None
 
 
 def _hereditary_witness(problem: Problem, limits: Limits) -> Witness | None:

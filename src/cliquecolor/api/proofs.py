@@ -73,14 +73,13 @@ def write_proof(
     problem: Problem,
     k: int,
     why: Explanation | None,
-    path: PathLike | None,
+    path: PathLike,
     limits: Limits,
     singletons: bool = False,
 ) -> None:
     """Save a certificate that colors 1..k do not suffice, or raise a LimitError.
 
     The text is checked as `check_proof` would check it, before any of it is written.
-    Without a path, that is all.
     """
 
     def write_and_check(draft: IO[bytes]) -> ProofCheck:
@@ -97,8 +96,6 @@ def write_proof(
         verdict = limits.run(lambda: write_and_check(draft))
         if verdict.lower is None or verdict.lower <= k:
             raise InternalError(f"our own certificate fails its check: {verdict.reason}")
-        if path is None:
-            return
         draft.seek(0)
         with atomic_output(path) as file:
             while block := draft.read(_BLOCK):

@@ -69,7 +69,7 @@ def _check_cliques(
         members = {vertices[position] for position in clique}
         forbidden = len(members) == len(clique) and is_member(members)
         if not forbidden or (len(clique) == 1 and not singletons and not graph.is_primal):
-            shown = ", ".join(obstruction.names[position] for position in clique)
+            shown = ", ".join(str(obstruction.names[position]) for position in clique)
             cause = "a clique only with --singletons" if forbidden else f"not a {describe(obstruction.kind)}"
             raise RejectedError(f"{{{shown}}} is {cause}")
 
