@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import format_size
@@ -52,7 +53,7 @@ class Tables:
     @classmethod
     def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
         _, cliques, family = part.constraints
-        delay = tuning.LAZY_SECONDS if family else 0.03 + 3e-7 * float((cliques.sizes**2).sum())
+        delay = tuning.LAZY_SECONDS if family else costs.primal_graph(float((cliques.sizes**2).sum()))
         return cls(partial(_suitable, part), sum(map(length, range(part.first_round))), delay).step
 
     def step(self, seconds: float) -> Verdict | None:
@@ -119,7 +120,9 @@ class _Treewidth:
 
     def attempt(self, seconds: float) -> Verdict | None:
         graph, k = self._problem.graph, self._problem.k or 0
-        if self._max_width is not None and (seconds < 2e-6 * graph.m or graph.m > graph.n * self._max_width):
+        if self._max_width is not None and (
+            seconds < costs.PLAN_EDGE * graph.m or graph.m > graph.n * self._max_width
+        ):
             return None
         domains = self._planner.domains(k)
         time, memory = self._planner.cost(domains, DECIDE, seconds / 32)
@@ -145,7 +148,7 @@ class _Cliquewidth:
     def __init__(self, problem: Problem, context: Context) -> None:
         self._problem = problem
         self._context = context
-        self._next = 2e-4 * problem.graph.n + 1e-6 * problem.graph.m  # seconds
+        self._next = costs.branch_decomposition(problem.graph.n, problem.graph.m)  # seconds
 
     @classmethod
     def suitable(cls, problem: Problem, context: Context) -> list[Table]:

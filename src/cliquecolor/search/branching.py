@@ -13,6 +13,7 @@ from queue import Empty, SimpleQueue
 import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
@@ -27,7 +28,6 @@ NAME = "branching"
 
 _MOST_VERTICES = 1024
 _CROWDED = 20  # cliques through the average vertex
-_SECONDS_PER_STEP = 6e-10
 _SYMMETRY_SECONDS = 0.08
 _TRACE = 1 << 23  # branches below one cube; with more it is cut
 
@@ -47,7 +47,7 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
-    budget = 0.004 + 1.5e-7 * len(constraints.cliques)
+    budget = costs.branching_task(len(constraints.cliques))
     return Conquest(NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), budget)
 
 
@@ -94,14 +94,14 @@ class Brancher:
 
     @property
     def work(self) -> float:
-        return _SECONDS_PER_STEP * self._planes.steps
+        return costs.BRANCHING_STEP * self._planes.steps
 
     def branch(self, cube: Sequence[Choice]) -> list[Choice] | None:
         return self._planes.branch(cube)
 
     def decide(self, cube: Sequence[Choice], seconds: float) -> Verdict | None:
         planes = self._planes
-        found = planes.search(cube, int(seconds / _SECONDS_PER_STEP), self._limits.flag, self._trace)
+        found = planes.search(cube, int(seconds / costs.BRANCHING_STEP), self._limits.flag, self._trace)
         self._limits.check()
         if found is False and self._trace is not None:
             literals = np.array([*(v + 1 if color == 2 else -v - 1 for v, color in cube), 0], np.int16)

@@ -21,6 +21,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.core import costs
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -28,7 +29,6 @@ from cliquecolor.search.rounds import Verdict
 
 NAME = "cones"
 
-_SECONDS_PER_NEIGHBOR = 6e-8
 _PER_VERTEX, _LONGEST_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
 _PAIR_BYTES = 400
 _HIGHEST = 300
@@ -77,7 +77,7 @@ class Cones:
         self._search = _search(self._whole, constraints.domains.k + 1)
 
     def step(self, seconds: float) -> Verdict | None:
-        found, work, allowed = None, 0, (seconds + self._head_start) / _SECONDS_PER_NEIGHBOR
+        found, work, allowed = None, 0, (seconds + self._head_start) / costs.CONE_STEP
         self._head_start = 0.0
         while work < allowed and (progress := next(self._search, None)) is not None:
             self._limits.check()

@@ -6,12 +6,11 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import UNLIMITED, Cliques
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-
-SECONDS_PER_STEP = 3e-9  # of `CliqueFinder`
 
 _FEW = 60_000  # cliques are few up to this many, and so many more for each edge,
 _FEW_PER_EDGE = 3
@@ -44,7 +43,7 @@ class Referee:
             return Cliques.from_lists([]), 0
         before = self._finder.steps
         cliques, valid = self._finder.monochromatic(colors, steps=self._patience)
-        seconds = 5e-4 + SECONDS_PER_STEP * (self._finder.steps - before)
+        seconds = costs.checking(self._finder.steps - before)
         if valid or len(cliques):
             return cliques, seconds
         self._patience *= 2

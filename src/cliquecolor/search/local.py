@@ -6,6 +6,7 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 
 import numpy as np
 
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Int32s, distinct, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -14,7 +15,6 @@ from cliquecolor.search.rounds import Verdict
 
 NAME = "local-search"
 
-_SECONDS_PER_STEP = 8e-9
 _MOST_COLORS = 256
 
 
@@ -65,6 +65,6 @@ class LocalSearch:
 
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
-        self._walker.walk(int(seconds / _SECONDS_PER_STEP), self._limits.flag)
+        self._walker.walk(int(seconds / costs.WALK_STEP), self._limits.flag)
         self._limits.check()
         return None if self._walker.violations else Verdict(self.colors, NAME)

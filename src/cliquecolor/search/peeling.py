@@ -4,11 +4,11 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import count_neighbors
-from cliquecolor.search.constraints import SECONDS_PER_STEP
 from cliquecolor.search.rounds import Verdict
 
 NAME = "peeling"
@@ -70,7 +70,7 @@ class Peeler:
             steps = self._finder.steps
             if self._is_free(rest):
                 return Verdict(colors, NAME)
-            seconds -= 2e-4 + 6e-9 * k * graph.m + SECONDS_PER_STEP * (self._finder.steps - steps)
+            seconds -= costs.peeling(k, graph.m, self._finder.steps - steps)
         return None
 
     def _is_free(self, rest: Bools) -> bool:

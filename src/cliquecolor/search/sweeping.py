@@ -15,6 +15,7 @@ import numpy as np
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import UNLIMITED
 from cliquecolor.cluster.threads import Threads
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
@@ -24,7 +25,6 @@ from cliquecolor.search.local import NAME
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sweeps import EXAMPLE_BYTES, Sweeper
 
-_SECONDS_PER_STEP = 1.5e-9
 _SHARE = 100_000  # steps that are worth waking a thread for
 _REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples are fetched
 _MOST_ANCHORS = 64
@@ -61,7 +61,7 @@ class Sweeps:
 
     def step(self, seconds: float, threads: Threads | None = None) -> Verdict | None:
         """Search for a round."""
-        sweeper, last_step = self._sweeper, self._steps() + int(seconds / _SECONDS_PER_STEP) + 1
+        sweeper, last_step = self._sweeper, self._steps() + int(seconds / costs.SWEEP_STEP) + 1
         shared = 2 * _SHARE if threads and threads.slots() > 1 else UNLIMITED
         while sweeper.troubles and (steps := last_step - self._steps()) > 0:
             sweeper.advance(steps, shared)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.domains import Domains
@@ -52,7 +53,7 @@ class Sizes(NamedTuple):
 
     @property
     def seconds(self) -> float:
-        return float(self.work.sum()) * 2e-9
+        return float(self.work.sum()) * costs.TABLE_STEP
 
 
 def measure(plan: Plan, domains: Domains, counting: bool) -> Sizes:

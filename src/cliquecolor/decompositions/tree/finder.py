@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from cliquecolor.cliques.frames import orient
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -25,8 +26,6 @@ log = logging.getLogger(__name__)
 _PLAIN_WIDTH = 64  # a plain order is given up above this, where no table fits
 _GREEDY_WIDTH = 128
 _LARGE = 200_000  # edges; past this, a plain order may make even minimum degree a waste of time
-_SECONDS_PER_GREEDY_STEP = 3e-9
-_SECONDS_PER_STEP = 8e-10  # of annealing
 _FIRST_ROUND, _GROWTH = 0.008, 1.5  # seconds of annealing from the best so far, and how the rounds lengthen
 _STEPS_PER_PLACE = 30  # in a bag; a shorter round could not reach every vertex
 _EXHAUSTED = 100  # times n^4 steps: a small graph has given all it has by then
@@ -74,13 +73,13 @@ class TreeFinder:
                 yield 0, partial(self._try_order, order, min(self.best.width, _PLAIN_WIDTH))
         if self.best.width > 1:
             optional = graph.m > _LARGE and self.best.width <= _PLAIN_WIDTH
-            yield 1e-6 * graph.m * optional, partial(self._try_greedy, False, 1 << 62)
+            yield costs.MINIMUM_DEGREE_EDGE * graph.m * optional, partial(self._try_greedy, False, 1 << 62)
         least = max(int(np.diff(orient(graph)[0]).max(initial=0)), 3)  # minimum degree is exact up to width 2
-        seconds = 1e-3 + 1e-7 * graph.m * min(self.best.width, 40)
+        seconds = costs.minimum_fill(graph.m, self.best.width)
         if self.best.width > least:
-            yield seconds, partial(self._try_greedy, True, int(4 * seconds / _SECONDS_PER_GREEDY_STEP))
-        seconds = max(_FIRST_ROUND, _SECONDS_PER_STEP * _STEPS_PER_PLACE * graph.n * self.best.width)
-        exhausted = _SECONDS_PER_STEP * _EXHAUSTED * graph.n**4
+            yield seconds, partial(self._try_greedy, True, int(4 * seconds / costs.GREEDY_STEP))
+        seconds = max(_FIRST_ROUND, costs.ANNEALING_STEP * _STEPS_PER_PLACE * graph.n * self.best.width)
+        exhausted = costs.ANNEALING_STEP * _EXHAUSTED * graph.n**4
         for number, temperatures in enumerate(itertools.cycle(_TEMPERATURES)):
             fits = 16 * graph.n * self.best.width <= self._limits.memory
             if not (least < self.best.width <= self._max_width and fits and self._spent < exhausted):
@@ -105,7 +104,9 @@ class TreeFinder:
         price = (np.arange(cap + 1) / start.width) ** _POWER / _POWER
         for temperature in temperatures:
             tree.anneal(
-                price / temperature, int(seconds / _SECONDS_PER_STEP / len(temperatures)), self._limits.flag
+                price / temperature,
+                int(seconds / costs.ANNEALING_STEP / len(temperatures)),
+                self._limits.flag,
             )
             self._limits.report(f"finding a tree decomposition; width {tree.best_width}")
         self._try_order(tree.order(narrowest=tree.width > tree.best_width), start.width)

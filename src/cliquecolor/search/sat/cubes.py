@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
@@ -19,7 +20,6 @@ from cliquecolor.search.symmetry.least import Symmetry
 NAME = "cubes"
 
 _SYMMETRY_SECONDS = 0.3
-_LEAST_BUDGET = 1.0  # seconds; each task starts a process
 _LEAST_BYTES = 48 << 20
 _PROPAGATIONS = 8  # passes over the cliques
 
@@ -29,7 +29,7 @@ def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     memory = _LEAST_BYTES * (4 if constraints.family else 1) + 3 * solving.BYTES_PER_LITERAL * literals
     limits.require(memory, "a cube needs {}")
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits)
-    return Conquest(NAME, _Solver, constraints, symmetry, seed, memory, _LEAST_BUDGET + 5e-6 * literals)
+    return Conquest(NAME, _Solver, constraints, symmetry, seed, memory, costs.sat_task(literals))
 
 
 class _Solver:

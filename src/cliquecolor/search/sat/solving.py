@@ -10,6 +10,7 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence, Explanation
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Int32s, scrambled
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
@@ -66,10 +67,9 @@ class SatSearch:
         self._spent += seconds
         end = self.work + seconds
         while self.work < end:
-            # The seconds that a conflict takes grow with the formula, and above all with its watch lists.
-            conflict = 1.2e-5 + self._literals * (1e-10 + 1e-7 / len(self._flipped))
+            conflict = costs.conflict(self._literals, len(self._flipped))
             reply = self._solve(cube, max(int((end - self.work) / conflict), 100))
-            self.work += reply.conflicts * conflict + 1e-6 * len(self._flipped)
+            self.work += reply.conflicts * conflict + costs.SAT_VARIABLE * len(self._flipped)
             if reply.status == UNKNOWN:
                 return None
             if reply.status == UNSATISFIABLE:
@@ -85,7 +85,7 @@ class SatSearch:
             self._add(clauses)
             self.cliques.append(violated)
             self._literals += len(clauses)
-            self.work += 2e-7 * len(clauses)
+            self.work += costs.SAT_LITERAL * len(clauses)
         return None
 
     def step_with_symmetry(self, seconds: float) -> Verdict | None:

@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import MAX_VERTICES, oracle_bytes
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
@@ -39,10 +40,10 @@ def cost(n: int, k: int) -> tuple[float, float]:
         return math.inf, math.inf
     most = min(k, n)
     if most <= 2:
-        return 2e-10 * 2**n, oracle_bytes(n)
+        return costs.SUBSET * 2**n, oracle_bytes(n)
     products = sum((n - 2 * j + 3) ** 2 / 2 for j in range(2, (most + 1) // 2 + 1)) + n * most
-    nanoseconds = 8 * n + 0.3 * products * len(_moduli(n, most))
-    return 1e-9 * nanoseconds * 2**n, oracle_bytes(n) + _block_bytes(n)
+    seconds = costs.SUBSET_VERTEX * n + costs.SUBSET_PRODUCT * products * len(_moduli(n, most))
+    return seconds * 2**n, oracle_bytes(n) + _block_bytes(n)
 
 
 def _dimensions(n: int) -> int:

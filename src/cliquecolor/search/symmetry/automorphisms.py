@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array, Int64s, Words, mixed, owners, runs
 from cliquecolor.core.color_refinement import individualized, refined, tied
 from cliquecolor.core.limits import Limits
@@ -38,7 +39,7 @@ class _Search:
         graph, ignored = (family.graph, family.ignored) if family else (None, None)
         self._seconds, self._limits = seconds, limits
         n = self._domains.n
-        self._pass_seconds = 4e-5 + 2e-8 * n + 8e-9 * (len(sets.members) if graph is None else 3 * graph.m)
+        self._pass_seconds = costs.refining(n, len(sets.members) if graph is None else 3 * graph.m)
         self._spend(3)
         self._sets = sets if graph is None else Cliques(2 * np.arange(graph.m + 1), graph.edges().ravel())
         self._incidence = self._sets.incidence(n)
