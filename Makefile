@@ -26,7 +26,7 @@ lint: .venv/installed-dev
 	$(BIN)/cython-lint $(KERNELS) $(HEADERS)
 	$(BIN)/mypy
 	$(BIN)/stubtest --mypy-config-file pyproject.toml $(subst /,.,$(KERNELS:src/%.pyx=%))
-	$(BIN)/lint-imports
+	$(BIN)/python .ci/check_imports.py
 
 checked: build-checked
 	PYTHONPATH=build/checked/lib $(BIN)/pytest -q -n auto -m "not thousands" $(KERNEL_TESTS)

@@ -38,7 +38,7 @@ def instances(corpus, folder, stride):
             yield "band", folder / "band.gr", graph, decomposition, q
     trees = sorted([*corpus.glob("pace/*.td.xz"), *corpus.glob("named/*.td")]) if corpus else []
     for tree in trees[::stride]:
-        path = Path(str(tree).replace(".td", ".gr"))
+        path = tree.with_name(tree.name.replace(".td", ".gr"))
         graph = cc.read_graph(path)
         decomposition = cc.read_decomposition(tree, graph)
         yield from (

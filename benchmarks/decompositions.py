@@ -1,7 +1,6 @@
 """The finder of tree decompositions on the PACE graphs, beside their optimal decompositions."""
 
 from collections import Counter
-from pathlib import Path
 from statistics import median
 
 import cliquecolor as cc
@@ -11,7 +10,7 @@ from benchmarks.harness import parser, print_table, timed
 def instances(corpus):
     for path in sorted(corpus.glob("pace/*.gr*")):
         graph = cc.read_graph(path)
-        yield graph, cc.read_decomposition(Path(str(path).replace(".gr", ".td")), graph)
+        yield graph, cc.read_decomposition(path.with_name(path.name.replace(".gr", ".td")), graph)
 
 
 def width_rows(corpus):

@@ -157,7 +157,7 @@ def corpus_rows(corpus):
     for folder in ("pace", "named"):
         equal = unsettled = 0
         for path in sorted((corpus / folder).glob("*.gr*")):
-            graph, tree = cc.read_graph(path), Path(str(path).replace(".gr", ".td"))
+            graph, tree = cc.read_graph(path), path.with_name(path.name.replace(".gr", ".td"))
             given = cc.read_decomposition(tree, graph) if tree.exists() and os.path.getsize(tree) else None
             result = cc.solve(graph, method="treewidth", decomposition=given, timeout=5)
             if result.status == "optimal":

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,7 +16,7 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
 
 
 def pages_with(language):
@@ -24,26 +25,26 @@ def pages_with(language):
     )
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
 @pages_with("console")
 def test_the_shell_examples_print_what_the_page_shows(page, scratch_folder):
+    """Each exits with 0, unless a comment after it says otherwise."""
     environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for block in blocks(page, "console"):
-        if (
-            "geng" in block
-            and subprocess.run("command -v nauty-geng", shell=True, capture_output=True).returncode
-        ):
-            continue
+    runnable = [b for b in blocks(page, "console") if "geng" not in b or shutil.which("nauty-geng")]
+    for block in runnable:
         for command, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
             run = subprocess.run(
-                ["bash", "-c", command],
+                ["bash", "-o", "pipefail", "-c", command],
                 env=environment,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 text=True,
             )
-            assert doctest.OutputChecker().check_output(expected, run.stdout, FLAGS), (
-                f"{command}\n{run.stdout}"
-            )
+            shown, code = f"{command}\n{run.stdout}", re.search(r"# exits with (\d+)$", command)
+            assert doctest.OutputChecker().check_output(expected, run.stdout, FLAGS), shown
+            assert run.returncode == (int(code[1]) if code else 0), shown
+    if runnable != blocks(page, "console"):
+        pytest.skip("some of its examples need nauty-geng; the others pass")
 
 
 @pages_with("pycon")
@@ -57,15 +58,24 @@ def test_the_python_examples_print_what_the_page_shows(page, scratch_folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_named_source_files_exist(page):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
-    files = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.(?:py|pyx|pxd))`", page.read_text())
+    files = re.findall(r"`([a-z_]+/[a-z_/0-9]+\.(?:py|pyx|pxd))`", page.read_text("utf-8"))
     assert [
         file for file in files if not any((base / file).exists() for base in (ROOT, ROOT / "src/cliquecolor"))
     ] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_sections_exist(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", page.read_text("utf-8")):
+        headings = re.findall(
+            r"^#+ (.*)", (page.parent / (name or page.name)).read_text("utf-8"), re.MULTILINE
+        )
+        assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 def test_the_manual_counts_the_lines_of_the_checker_truly():
     files = [*(folder := ROOT / "src/cliquecolor/proofs/checker").glob("*.py"), *folder.glob("*.pyx")]
-    lines = sum(len(file.read_text().splitlines()) for file in files)
-    assert f"which has {lines} lines" in (ROOT / "docs/proofs.md").read_text()
+    lines = sum(len(file.read_text("utf-8").splitlines()) for file in files)
+    assert f"which has {lines} lines" in (ROOT / "docs/proofs.md").read_text("utf-8")

@@ -203,3 +203,8 @@ def test_the_shell_can_complete_commands():
         "COMP_CWORD": "1",
     }
     assert subprocess.check_output(COMMAND, env=environment, text=True).split() == ["solve"]
+
+
+def test_compile_is_accepted_but_not_shown(cli):
+    assert cli("compile").returncode == 0
+    assert "compile" not in cli("--help").stdout

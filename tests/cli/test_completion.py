@@ -10,7 +10,7 @@ import pytest
 @pytest.mark.parametrize(
     ("shell", "line", "expected"),
     [
-        ("zsh", "cliquecolor co", "compadd -- count compile\n"),
+        ("zsh", "cliquecolor co", "compadd -- count\n"),
         ("zsh", "cliquecolor solve ", "_files\n"),
         ("fish", "cliquecolor reduce ", "nae-sat\nsat\nlist-coloring\n"),
         ("fish", "cliquecolor reduce sat f.cnf --gr", "--group-size\n"),

@@ -50,7 +50,7 @@ class _LargeGraph(NamedTuple):
         return hashlib.sha256(self.graph.indptr.tobytes() + self.graph.indices.tobytes()).hexdigest()
 
 
-class _Part(NamedTuple):
+class _Portion(NamedTuple):
     shard: Batch | _LargeGraph
     items: list[Any]
     lines: list[bytes]
@@ -73,7 +73,7 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
     return encode(graph) if graph.n <= MOST_VERTICES else graph.renamed()
 
 
-def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
+def _parts(graphs: Iterable[Any]) -> Iterator[_Portion]:
     numbered = enumerate(graphs, start=1)
     first, before = 1, b""
     for room in batch_sizes():
@@ -81,7 +81,7 @@ def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
         for number, item in numbered:
             line = _as_line(item, number)
             if isinstance(line, Graph):
-                large = _Part(_LargeGraph(line), [item], [b""])
+                large = _Portion(_LargeGraph(line), [item], [b""])
                 break
             before = line = next(in_full([line], before)) if line.startswith(b";") else line
             items.append(item)
@@ -90,7 +90,7 @@ def _parts(graphs: Iterable[Any]) -> Iterator[_Part]:
             if room <= 0:
                 break
         if items:
-            yield _Part(Batch(b"\n".join(lines) + b"\n", _SOURCE, first), items, lines)
+            yield _Portion(Batch(b"\n".join(lines) + b"\n", _SOURCE, first), items, lines)
         if large:
             yield large
         elif room > 0:
@@ -131,7 +131,7 @@ def take_census(
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads)
     query = Query(at_least, timeout, each, kind_of(cliques), hereditary, critical, marking=each)
-    pending: deque[_Part] = deque()
+    pending: deque[_Portion] = deque()
     tally: Tally = Counter()
     matches: list[Any] = []
     unknown: list[Any] = []

@@ -29,8 +29,8 @@ COMMANDS = (
     "generate",
     "census",
     "draw",
-    "compile",
 )
+_RETIRED = "compile"  # still accepted, but not shown
 
 
 _HELP = "Color a graph so that no maximal clique is monochromatic.\n\nExample: cliquecolor solve graph.gr"
@@ -47,7 +47,7 @@ def _action(flag: str, help: str, act: Callable[[], None]) -> click.Option:
 
 def build(arguments: list[str]) -> click.Command:
     """The application, with only the command that `arguments` name, if they name one."""
-    names = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
+    names = arguments[:1] if arguments and arguments[0] in (*COMMANDS, _RETIRED) else COMMANDS
     commands = {name: importlib.import_module(f"cliquecolor.cli.{name}").command for name in names}
     app = as_click("cliquecolor", Group(_HELP, commands))
     app.params += [

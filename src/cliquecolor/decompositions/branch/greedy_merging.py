@@ -21,7 +21,7 @@ from cliquecolor.decompositions.branch.operators import members
 _REFRESH = 0.8  # every class looks for a partner again once the live classes are down to this share
 
 
-class _Part(NamedTuple):
+class _Subtree(NamedTuple):
     node: int
     representatives: int  # of its live classes
 
@@ -61,7 +61,7 @@ class _Forest:
         self._limits, self._max_width = limits, max_width
         self._matrix = adjacency_words(graph)
         self._rows = [int.from_bytes(words.astype("<u8").tobytes(), "little") for words in self._matrix]
-        self._part_of = [_Part(v, 1 << v) for v in range(n)]
+        self._part_of = [_Subtree(v, 1 << v) for v in range(n)]
         # For each representative, the members of its part as words, and their number; -1 once it retires.
         self._mates = np.zeros_like(self._matrix)
         self._sizes = np.zeros(n + 1, np.int32)
@@ -103,7 +103,7 @@ class _Forest:
         classes = len(self._classes(inside))
         return _Step(inside.bit_count() + classes, classes, u, v)
 
-    def _parts(self, u: int, v: int) -> list[_Part]:
+    def _parts(self, u: int, v: int) -> list[_Subtree]:
         """Those that must merge for u and v to become equivalent."""
         parts = []
         wanted = ((self._rows[u] ^ self._rows[v]) | 1 << u | 1 << v) & self.live
@@ -118,7 +118,7 @@ class _Forest:
         found = {self._rows[v] & outside: v for v in members(inside)}
         return [v for neighbors, v in found.items() if neighbors]
 
-    def _merge(self, parts: list[_Part]) -> _Part | None:
+    def _merge(self, parts: list[_Subtree]) -> _Subtree | None:
         """Into the largest part, each time the one that leaves the fewest classes. None: too wide."""
         parts.sort(key=lambda part: part.representatives.bit_count())
         whole = parts.pop()
@@ -130,14 +130,14 @@ class _Forest:
                 return None
             part = parts.pop(outcomes.index(kept))
             inside = whole.representatives | part.representatives
-            whole = _Part(self.merges.add(whole.node, part.node), sum(1 << v for v in kept))
+            whole = _Subtree(self.merges.add(whole.node, part.node), sum(1 << v for v in kept))
             retired = inside & ~whole.representatives
             self._sizes[list(members(retired))] = -1
             self.live &= ~retired
         self._record(whole)
         return whole
 
-    def _record(self, part: _Part) -> None:
+    def _record(self, part: _Subtree) -> None:
         words = self._words(part.representatives)
         for v in members(part.representatives):
             self._part_of[v], self._mates[v], self._sizes[v] = part, words, part.representatives.bit_count()
