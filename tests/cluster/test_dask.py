@@ -185,3 +185,11 @@ def test_a_live_client_stands_for_its_scheduler_and_stays_open(cluster):
         pass
     with pytest.raises(InputError, match="closed"):
         take_census(["Dhc"], scheduler=closed)
+
+
+def test_workers_find_the_critical_graphs_and_the_hereditary_numbers(cluster):
+    cluster.start_worker("only")
+    graphs, options = nx.graph_atlas_g(), {"hereditary": True, "critical": True, "each": True}
+    there, here = take_census(graphs, scheduler=cluster.address, **options), take_census(graphs, **options)
+    assert (there.values, there.matches) == (here.values, here.matches)
+    assert [len(graph) for graph in there.matches] == [1, 2, 5, 7]

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 import cliquecolor as cc
 from benchmarks import baselines
 from benchmarks.witnesses import planted
+from cliquecolor.api.files import read_witness
 from cliquecolor.core.errors import InternalError
 from cliquecolor.search import constraints
 from cliquecolor.search.rounds import Verdict
@@ -134,3 +135,11 @@ def test_python_draws_a_witness():
 
 def test_names_that_would_be_written_alike_are_no_obstacle():
     assert cc.witness(nx.cycle_graph([1, "1", (1, 2), 2.5, "a b"])).witness == [1, "1", (1, 2), 2.5, "a b"]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_a_witness_is_read_back_however_its_json_is_laid_out(tmp_path, indent):
+    (path := tmp_path / "why.json").write_text(
+        json.dumps({"witness": [1, 2], "cliques": [[1, 2]]}, indent=indent)
+    )
+    assert read_witness(path) == (["1", "2"], [["1", "2"]])

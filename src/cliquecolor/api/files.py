@@ -81,7 +81,7 @@ def _public(graph: Graph) -> Graph | Hypergraph:
 def read_witness(path: Source) -> tuple[list[Any], list[list[Any]]]:
     """The vertices and the sets of what `witness` printed, as JSON or as text."""
     document = read_document(path)
-    if not document.data.lstrip().startswith(b'{"'):
+    if not re.match(rb'\s*\{\s*"\w+"\s*:', document.data):
         sets = _public(parse_input(document, catalog.named("sets"))[0])
         return list(sets.names), cast(Hypergraph, sets).sets()
     try:
