@@ -192,4 +192,4 @@ def test_workers_find_the_critical_graphs_and_the_hereditary_numbers(cluster):
     graphs, options = nx.graph_atlas_g(), {"hereditary": True, "critical": True, "each": True}
     there, here = take_census(graphs, scheduler=cluster.address, **options), take_census(graphs, **options)
     assert (there.values, there.matches) == (here.values, here.matches)
-    assert [len(graph) for graph in there.matches] == [1, 2, 5, 7]
+    assert [len(graph) for graph in there.matches] == [0, 1, 2, 5, 7]
