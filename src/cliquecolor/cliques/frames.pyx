@@ -42,10 +42,7 @@ cdef class FrameSearch:
     cdef int[::1] vertex  # of each row
     cdef int[::1] row  # of each vertex, or -1
     cdef int[::1] outsiders
-    cdef int outsider_count
-
-    # Room for the search's stack.
-    cdef Word[::1] levels, sets
+    cdef Word[::1] levels, sets  # room for the search's stack
 
     # The answer.
     cdef int64_t[::1] starts
@@ -159,16 +156,11 @@ cdef class FrameSearch:
                     self.neighbors(b)[a >> 6] |= bit(a)
             if count == columns:
                 return False
-        self.outsider_count = 0
-        for a in range(columns, self.rows):
-            if common(self.neighbors(a), self.neighbors(a), self.words):
-                self.outsiders[self.outsider_count] = a
-                self.outsider_count += 1
         return True
 
     cdef int search(self, int root) except -1 nogil:
         """Record the frame's cliques, each with `root` unless that is -1. Returns whether those are all."""
-        cdef int words = self.words, rooted = root >= 0, length, w
+        cdef int words = self.words, rooted = root >= 0, outsiders = 0, length, row, w
         cdef Search search = Search(
             matrix=self.neighbors(0), outsiders=&self.outsiders[0], levels=<Level*>&self.levels[0],
             sets=&self.sets[0], flag=&self.flag[0], sized=self.exactly > 0,
@@ -176,7 +168,10 @@ cdef class FrameSearch:
         )
         for w in range(words):
             search.sets[w], search.sets[TRIED * words + w] = low_bits(self.columns - 64 * w), 0
-        begin(&search, words, self.outsider_count)
+        for row in range(self.columns, self.rows):
+            self.outsiders[outsiders] = row
+            outsiders += common(self.neighbors(row), self.neighbors(row), words) > 0
+        begin(&search, words, outsiders)
         while True:
             length = next_clique(&search, words, False)
             self.steps = search.steps

@@ -29,8 +29,7 @@ def find_cliques(graph, plan, limits):
     with nogil:
         for t in range(starts.shape[0] - 1):
             if lister.vertex[t] != JOIN and not stopped(lister.flag):
-                lister.look_around(t)
-                lister.search(lister.near[t])
+                lister.search(lister.near[t], lister.look_around(t))
             starts[t + 1] = lister.found
     limits.check()
     return lister.near.base, starts.base, lister.masks.base[: lister.found]
@@ -49,7 +48,6 @@ cdef class Lister:
     # Which near vertices each neighbor of the step's vertex sees: the scope, and from WORD on the others.
     cdef Word[::1] adjacent
     cdef int[::1] outsiders
-    cdef int outsider_count
     cdef Word[::1] masks
     cdef int64_t found
 
@@ -80,11 +78,11 @@ cdef class Lister:
             if on:
                 self.adjacent[i] = 0
 
-    cdef void look_around(self, int t) noexcept nogil:
-        cdef int v = self.vertex[t], u
+    cdef int look_around(self, int t) noexcept nogil:
+        """Fill in `adjacent`, and count the outsiders."""
+        cdef int v = self.vertex[t], count = 0, u
         cdef int64_t arc
         cdef Word seen, later
-        self.outsider_count = 0
         self.mark_scope(t, True)
         for arc in range(self.indptr[v], self.indptr[v + 1]):
             u = self.indices[arc]
@@ -99,12 +97,12 @@ cdef class Lister:
                     self.adjacent[lowest(seen)] |= self.member[u]
                     seen &= seen - 1
             elif seen:
-                self.adjacent[WORD + self.outsider_count] = seen
-                self.outsiders[self.outsider_count] = WORD + self.outsider_count
-                self.outsider_count += 1
+                self.outsiders[count], self.adjacent[WORD + count] = WORD + count, seen
+                count += 1
         self.mark_scope(t, False)
+        return count
 
-    cdef int search(self, Word near) except -1 nogil:
+    cdef int search(self, Word near, int outsiders) except -1 nogil:
         cdef Level levels[WORD + 1]
         cdef Word sets[SETS * (WORD + 1)]
         cdef Search search = Search(
@@ -112,7 +110,7 @@ cdef class Lister:
             flag=&self.flag[0], sized=False, largest=INT64_MAX, steps=INT64_MAX, depth=0, fresh=0,
         )
         sets[0], sets[TRIED] = near, 0
-        begin(&search, 1, self.outsider_count)
+        begin(&search, 1, outsiders)
         while next_clique(&search, 1, False) > 0:
             self.record(levels[search.depth + 1].clique)
         return 0
