@@ -32,7 +32,9 @@ def cli(tmp_path):
 
     def run(*arguments, stdin=""):
         command = [sys.executable, "-m", "cliquecolor", *map(str, arguments)]
-        return subprocess.run(command, input=stdin, capture_output=True, text=True, cwd=tmp_path, timeout=300)
+        return subprocess.run(
+            command, input=stdin, capture_output=True, encoding="utf-8", cwd=tmp_path, timeout=300
+        )
 
     return run
 

@@ -5,23 +5,45 @@ import gc
 import os
 import signal
 import sys
-from typing import NoReturn
+from typing import NoReturn, TextIO
+
+
+def _reopened(descriptor: int, present: bool) -> TextIO:
+    """A standard stream that writes the same bytes on every platform.
+
+    It has a buffer even under PYTHONUNBUFFERED, where Python would drop the rest of a write that a signal or
+    a full disk cuts short.
+    """
+    target = descriptor if present else os.open(os.devnull, os.O_WRONLY)
+    buffering = 1 if descriptor == 2 else -1
+    return open(target, "w", buffering, "utf-8", "backslashreplace", newline="\n", closefd=False)
+
+
+def _expanded(argument: str) -> list[str]:
+    """The shells of Windows leave `*.gr` to the program. `?` and `[` stay, being letters of graph6."""
+    if sys.platform == "win32" and "*" in argument:
+        import glob
+
+        return sorted(glob.glob(argument.replace("[", "[[]"))) or [argument]
+    return [argument]
 
 
 def main() -> NoReturn:
     # Both shorten the imports, which are most of the time for a small graph.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that child processes are ended too
-    # Under PYTHONUNBUFFERED, Python would drop the rest of a write that a signal or a full disk cuts short.
-    target = 1 if sys.stdout else os.open(os.devnull, os.O_WRONLY)
-    sys.stdout = open(target, "w", encoding="utf-8", errors="backslashreplace", closefd=False)  # noqa: SIM115
+    # Like Ctrl-C, so that child processes are ended too. Windows has Ctrl-Break in its place.
+    signal.signal(getattr(signal, "SIGBREAK", signal.SIGTERM), signal.default_int_handler)
+    sys.stdout, sys.stderr = _reopened(1, bool(sys.stdout)), _reopened(2, bool(sys.stderr))
     try:
         from cliquecolor.cli.app import run
 
-        code = run(sys.argv[1:])
+        code = run([word for argument in sys.argv[1:] for word in _expanded(argument)])
     except KeyboardInterrupt:
         code = 128 + signal.SIGINT
+    except ImportError as error:  # a processor that is refused, or a broken install
+        print(error, file=sys.stderr)
+        code = 70  # Exit.FAULT; Python's own 1 would be the answer no
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError):
             stream.flush()

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import os
 import pickle
 import subprocess
 import sys
@@ -18,7 +17,7 @@ from cliquecolor.core.errors import naming_flags
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.sat.process import Child
 
-posix = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs devices, and a limit on files")
+posix = pytest.mark.skipif(sys.platform != "linux", reason="needs devices, and a limit on files")
 
 
 def with_small_files(size, *arguments, stdin, cwd):

@@ -1,13 +1,11 @@
 import gzip
 import json
-import signal
-import subprocess
-import sys
 
 import networkx as nx
 import pytest
 
 from tests import brute
+from tests.platforms import interruptible
 
 
 @pytest.mark.parametrize(
@@ -95,13 +93,15 @@ def test_wrong_usage_is_bad_input(cli, arguments):
     assert cli("census", *arguments).returncode == 2
 
 
-def test_ctrl_c_prints_the_tally_so_far():
-    command = [sys.executable, "-m", "cliquecolor", "census", "--at-least", "3", "--json", "--threads", "1"]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as census:
+def test_ctrl_c_prints_the_tally_so_far(tmp_path):
+    arguments = ["census", "--at-least", "3", "--json", "--threads", "1"]
+    with interruptible(tmp_path, *arguments) as (
+        census,
+        interrupt,
+    ):
         census.stdin.write(b"Dhc\n" + b"A_\n" * 100_000)
         census.stdin.flush()
         assert census.stdout.readline() == b"Dhc\n"
-        census.send_signal(signal.SIGINT)
+        interrupt()
         report = json.loads(census.stderr.readlines()[-1])
     assert (census.returncode, report["complete"]) == (130, False)

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -12,6 +11,7 @@ import pytest
 import cliquecolor as cc
 from cliquecolor import families
 from cliquecolor.cli import app
+from tests.platforms import interruptible, not_on_windows
 
 COMMAND = [sys.executable, "-m", "cliquecolor"]
 
@@ -142,6 +142,22 @@ def test_awkward_names_come_back_in_json_lines(cli):
     assert sorted(json.loads(line)['100%d "é"'] for line in run.stdout.splitlines()) == [1, 2]
 
 
+def test_the_streams_hold_the_same_bytes_whatever_the_platform_prefers(tmp_path):
+    (tmp_path / "χ.txt").write_text("a b\n")
+    command, environment = [*COMMAND, "solve", "χ.txt", "é.gr"], {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+    assert "χ.txt".encode() in run.stdout and "é.gr".encode() in run.stderr
+    assert b"\r" not in run.stdout + run.stderr
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="elsewhere the shell does it")
+def test_a_star_stands_for_the_files_that_it_matches(cli, tmp_path):
+    for name in ("[1]a.g6", "[1]b.g6"):
+        (tmp_path / name).write_text("Dhc\n")
+    assert json.loads(cli("census", "[1]*.g6", "--json").stdout)["counts"] == {"3": 2}
+    assert cli("solve", "none*.gr").returncode == 2
+
+
 def test_a_reader_that_leaves_early_ends_enumerate_quietly(tmp_path):
     cc.write_graph(nx.path_graph(60), tmp_path / "path.gr")
     command = [*COMMAND, "enumerate", "path.gr", "-k", "3"]
@@ -152,19 +168,17 @@ def test_a_reader_that_leaves_early_ends_enumerate_quietly(tmp_path):
 
 
 def test_ctrl_c_prints_the_bounds_so_far(tmp_path):
-    command = [*COMMAND, "solve", "hard.gr", "--json", "-v"]
-    with subprocess.Popen(
-        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as process:
-        assert any("colors suffice" in line for line in process.stderr)
-        process.send_signal(signal.SIGINT)
+    with interruptible(tmp_path, "solve", "hard.gr", "--json", "-v") as (process, interrupt):
+        assert any(b"colors suffice" in line for line in process.stderr)
+        interrupt()
         answer = json.loads(process.communicate()[0])
     assert (process.returncode, answer["status"]) == (130, "unknown")
     assert answer["lower"] < answer["upper"] == max(answer["coloring"].values())
 
 
+@not_on_windows("has no `openpty`")
 def test_a_terminal_gets_a_progress_bar(tmp_path):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command, environment = [*COMMAND, "solve", "hard.gr"], {**os.environ, "TERM": "xterm"}
     with subprocess.Popen(
         command, cwd=tmp_path, env=environment, stdout=subprocess.DEVNULL, stderr=theirs

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from cliquecolor.cli.app import run
+from tests.platforms import not_on_windows, symlink
 
 FILES = {
     "g": "a b\nb c\n",
@@ -26,7 +27,7 @@ def files(tmp_path, monkeypatch):
     assert {name: Path(name).read_text() for name in FILES} == FILES
 
 
-@pytest.mark.parametrize("alias", [None, os.symlink, os.link])
+@pytest.mark.parametrize("alias", [None, symlink, os.link])
 @pytest.mark.parametrize(
     ("command", "victim"),
     [
@@ -61,13 +62,14 @@ def test_no_command_writes_over_its_input(capsys, command, victim, alias):
         "solve g -o - --proof -",
         "generate band 5 2 1 -o new --decomposition-out here/new",
         "reduce nae-sat f -o new --roles-out link",
-        "reduce nae-sat f -o /dev/stdout --solve",
+        pytest.param("reduce nae-sat f -o /dev/stdout --solve", marks=not_on_windows("has no /dev")),
         "census six --unknown-out new --checkpoint link",
     ],
 )
 def test_two_outputs_never_share_a_path(capsys, command):
-    os.symlink("new", "link")
-    os.symlink(".", "here")
+    if "link" in command or "here" in command:
+        symlink("new", "link")
+        symlink(".", "here")
     assert run(command.split()) == 2
     assert "two outputs" in capsys.readouterr().err
     assert not Path("new").exists()
@@ -75,7 +77,7 @@ def test_two_outputs_never_share_a_path(capsys, command):
 
 @pytest.mark.parametrize("command", ["solve - -o g < g", "solve g >> g", "solve g -o new > new"])
 def test_the_files_behind_the_standard_streams_count(command):
-    assert subprocess.run(f"{sys.executable} -m cliquecolor {command}", shell=True).returncode == 2
+    assert subprocess.run(f'"{sys.executable}" -m cliquecolor {command}', shell=True).returncode == 2
 
 
 def test_a_decomposition_may_replace_its_source_and_devices_may_be_shared():

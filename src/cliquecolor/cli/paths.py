@@ -96,8 +96,8 @@ def _identity(path: str, descriptor: int) -> Hashable:
         status = os.stat(descriptor if is_standard else path)
     except (OSError, ValueError):
         return descriptor if is_standard else os.path.normcase(os.path.realpath(path))
-    if stat.S_ISREG(status.st_mode):
-        return status.st_dev, status.st_ino
+    if stat.S_ISREG(status.st_mode):  # some drives of Windows give every file the number 0
+        return status.st_dev, status.st_ino or (descriptor if is_standard else os.path.realpath(path))
     return descriptor if is_standard else None
 
 

@@ -6,6 +6,7 @@ import pytest
 from cliquecolor.core.errors import InputError, TimeLimitError
 from cliquecolor.formats.text.document import read_document
 from cliquecolor.formats.text.output import atomic_output, write_text
+from tests.platforms import not_on_windows
 
 
 @pytest.mark.parametrize(
@@ -33,6 +34,7 @@ def test_the_extension_picks_the_compression(tmp_path, suffix):
     assert read_document(path).text == "é" * 1000
 
 
+@not_on_windows("has no such permissions")
 def test_a_link_and_the_permissions_are_kept(tmp_path):
     (tmp_path / "file").touch(0o600)
     (tmp_path / "link").symlink_to("file")
@@ -41,6 +43,7 @@ def test_a_link_and_the_permissions_are_kept(tmp_path):
     assert ((tmp_path / "file").read_text(), (tmp_path / "file").stat().st_mode & 0o777) == ("new", 0o600)
 
 
+@not_on_windows("has no pipes among its files")
 def test_a_named_pipe_is_written_to_and_not_replaced(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)) as reader:

@@ -14,6 +14,7 @@ MOST_CHILDREN = 2  # one for each bound
 
 # C++ aborts when an allocation fails, C may use the null pointer, and the system kills when it runs short.
 _OUT_OF_MEMORY = (sat_worker.OUT_OF_MEMORY, 127, -signal.SIGABRT, -signal.SIGSEGV, -9)
+_OUT_OF_MEMORY_ON_WINDOWS = (0xC0000409, 0xE06D7363, 0xC0000005)  # abort, an exception of C++, a bad address
 
 
 class Child:
@@ -38,7 +39,7 @@ class Child:
                 if len(body := replies.read(model + proof)) == model + proof:
                     return Reply(status, spent, body[:model], body[model:], errno)
         limits.check()
-        if (code := self._process.wait()) in _OUT_OF_MEMORY:
+        if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
             raise MemoryLimitError(
                 f"the SAT solver needs more than its {format_size(self._memory)} of the limit; raise --memory"
             )
