@@ -9,9 +9,10 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int64_t
-from libc.stdlib cimport calloc, free, realloc
+from libc.stdlib cimport calloc, free
 
 from cliquecolor.core.bits cimport Flag, Word, prefetch, random_word, stopped
+from cliquecolor.core.growing cimport Ints, more_room, push, resized
 
 cdef enum:
     DELETE = 2147483647  # begins a step that deletes its clause
@@ -21,11 +22,6 @@ cdef enum:
     BUCKETS = 1 << 20
     AHEAD = 8  # watches
     SHORT = 8  # literals, among which a true one is looked for
-
-
-cdef struct Ints:
-    int* items
-    int size, room
 
 
 cdef struct Clause:
@@ -38,23 +34,6 @@ cdef struct Literal:
     Ints watches  # pairs: a clause, and another of its literals, whose truth spares a look at it
     int reason, level  # while it is true
     bint seen
-
-
-cdef inline int push(Ints* ints, int item) except -1 nogil:
-    if ints.size == ints.room:
-        ints.items = <int*>grown(ints.items, &ints.room, sizeof(int))
-    ints.items[ints.size] = item
-    ints.size += 1
-    return 0
-
-
-cdef void* grown(void* block, int* room, size_t item) except NULL nogil:
-    block = realloc(block, (2 * <size_t>room[0] + 4) * item) if room[0] < INT32_MAX // 4 else NULL
-    if not block:
-        with gil:
-            raise MemoryError
-    room[0] = 2 * room[0] + 4
-    return block
 
 
 cdef inline int external(int literal) noexcept nogil:
@@ -171,7 +150,8 @@ cdef class Hinter:
             place = self.vacant.items[self.vacant.size]
         else:
             if place == self.room:
-                self.clauses = <Clause*>grown(self.clauses, &self.room, sizeof(Clause))
+                self.clauses = <Clause*>resized(self.clauses, more_room(place), sizeof(Clause), False)
+                self.room = more_room(place)
             self.places += 1
         self.clauses[place] = Clause(Ints(NULL, 0, 0), 0, self.key())
         for i in range(self.lemma.size):

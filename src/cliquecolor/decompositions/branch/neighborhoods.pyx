@@ -9,6 +9,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Flag, Word, popcount, stopped
+from cliquecolor.core.bitsets cimport has
 
 
 def unite_classes(graph, const int[:, ::1] merges, words, int max_width, Flag flag):
@@ -210,7 +211,7 @@ def nearest(
         v = candidates[i]
         if v == u or sizes[v] < 0:
             continue
-        cost = sizes[u] + (0 if mates[u, v >> 6] >> (v & 63) & 1 else sizes[v])
+        cost = sizes[u] + (0 if has(&mates[u, 0], v) else sizes[v])
         for w in range(live.shape[0]):
             cost += popcount((matrix[u, w] ^ matrix[v, w]) & live[w] & ~(mates[u, w] | mates[v, w]))
             if cost > bound:

@@ -6,6 +6,7 @@ cimport cython
 from libc.math cimport log
 
 from cliquecolor.core.bits cimport Flag, Word, random_below, random_fraction, random_word, stopped
+from cliquecolor.core.bitsets cimport has
 
 cdef enum:
     LONGEST_WALK = 24
@@ -138,7 +139,7 @@ cdef class Annealer:
         self.width[t] = width
 
     cdef inline Word edges(self, Word u, Word v) noexcept nogil:
-        return self.adjacent[u, v >> 6] >> (v & 63) & 1
+        return has(&self.adjacent[u, 0], v)
 
     cdef inline int sibling(self, int x) noexcept nogil:
         return self.child[self.parent[x], 0] + self.child[self.parent[x], 1] - x
