@@ -17,8 +17,10 @@ from benchmarks.harness import parser, print_table, run_process
 GRAPHS = {
     "joins": cc.families.labeled_joins,
     "gnp": nx.gnp_random_graph,
+    "Kneser": nx.kneser_graph,
     "Hoffman-Singleton": nx.hoffman_singleton_graph,
 }
+KINDS = {"colorable": "deciding", "not-colorable": "refuting", "optimal": "solving", "unknown": "open"}
 RUNS = [
     *(("count", 2, "joins", 60, 7, 0.4, seed) for seed in range(5)),
     *(("count", 3, "joins", 40, 5, 0.4, seed) for seed in range(4)),
@@ -30,7 +32,10 @@ RUNS = [
     ),
     *(("solve", 2, "gnp", 50, 0.25, seed) for seed in (0, 4)),
     *(("solve", 3, "gnp", 70, 0.16, seed) for seed in range(3)),
-    ("solve", 3, "Hoffman-Singleton"),
+    *(("solve", k, "Hoffman-Singleton") for k in (3, 4)),
+    ("solve", None, "Kneser", 8, 3),
+    *(("solve", None, "joins", 200, 15, 0.3, seed) for seed in range(10)),
+    *(("solve", None, "joins", 200, 20, 0.3, seed) for seed in range(3)),
 ]
 
 
@@ -56,13 +61,11 @@ def rows(pythons, limit):
             for python in pythons
         ]
         (ours, answer), *others = (json.loads(run.output) for run in runs)
-        kind = {"colorable": "deciding", "not-colorable": "refuting", "unknown": "open"}.get(
-            answer, "counting"
-        )
+        kind = KINDS.get(answer, "counting")
         for seconds, theirs in others:
             assert theirs == answer or "unknown" in (theirs, answer), case
             ratios[kind] += [seconds / ours] * (seconds > 1)
-        yield f"{case[2]}{case[3:] or ''}", case[1], kind, ours, *(seconds for seconds, _ in others)
+        yield f"{case[2]}{case[3:] or ''}", case[1] or "", kind, ours, *(seconds for seconds, _ in others)
     for kind, found in ratios.items():
         if found:
             yield f"speedup on the {len(found)} runs over 1 s", "", kind, geometric_mean(found), ""

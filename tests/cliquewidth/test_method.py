@@ -115,7 +115,7 @@ def test_lists_are_refused():
 
 
 def test_a_budget_that_runs_out_leaves_the_bounds_so_far():
-    graph, branch = families.labeled_joins(200, 16, 0.3, 8)
+    graph, branch = families.labeled_joins(200, 20, 0.3, 9)
     problem = Problem(graph)
     bounds = Bounds(problem, Limits())
     with pytest.raises(OverBudgetError):

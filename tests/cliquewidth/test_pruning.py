@@ -2,7 +2,9 @@
 
 import math
 import random
+from bisect import bisect
 from collections import Counter
+from copy import copy
 from functools import cache, partial, reduce
 from itertools import chain, combinations, permutations, product
 from operator import and_, or_
@@ -16,8 +18,10 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.cliquewidth import search
 from cliquecolor.cliquewidth.class_types import type_of
+from cliquecolor.cliquewidth.counting import Counts
 from cliquecolor.cliquewidth.danger import Ranker
 from cliquecolor.cliquewidth.dominance import Sieve
+from cliquecolor.cliquewidth.merging import Pool
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.profiles import EMPTY, Profile, merge_profile
 from cliquecolor.cliquewidth.rows import Rows
@@ -39,6 +43,8 @@ from tests import brute
 from tests.branch_samples import decomposed_graphs, random_branch, vertex_sets
 from tests.cliquewidth.packing import fields, meter, packed, plan_of, unpacked
 
+LANE = (1 << 64) - 1
+
 
 def subsets(vertices):
     return map(frozenset, chain.from_iterable(combinations(vertices, i) for i in range(len(vertices) + 1)))
@@ -47,7 +53,9 @@ def subsets(vertices):
 def merge_type(skeleton, x, y):
     """By the kernel, with one color. A fatal type has every rank."""
     r, s = (packed([(pruned,)], child) for pruned, child in zip((x, y), skeleton.children, strict=True))
-    merged = unpacked(merge_tables(skeleton, r, s, 1, 1, meter())[0])
+    ranking, blind = skeleton.ranking, copy(skeleton)  # to the threats, but for the empty clique
+    blind.ranking = ranking._replace(met=Rows.of(meter(), ranking.met.words, [x & 1 for x in ranking.met]))
+    merged = unpacked(merge_tables(blind, r, s, 1, 1, meter())[0])
     return merged[0][0] if merged else (1 << len(skeleton.ranking.below)) - 2
 
 
@@ -158,6 +166,31 @@ def test_a_relaxation_forbids_every_small_maximal_clique_and_nothing_that_is_all
         assert smallest < math.inf if pruned else smallest > largest
 
 
+def threats_met(ranking, pruned):
+    return reduce(or_, (met for rank, met in enumerate(ranking.met) if pruned >> rank & 1), 0)
+
+
+@given(decomposed_graphs(8, 2), st.sampled_from([2, 3, math.inf]))
+def test_a_threat_is_a_real_set_of_its_size_and_each_outside_vertex_is_one(instance, largest):
+    original, graph, branch = instance
+    cliques, plan = list(map(set, brute.maximal_cliques(original))), plan_of(graph, branch, largest)
+    inner = zip(
+        plan.skeletons, *(x[graph.n :] for x in (pruned_types(plan), vertex_sets(branch))), strict=True
+    )
+    for skeleton, types, inside in inner:
+        met = {part: threats_met(skeleton.ranking, pruned) for part, pruned in types.items()}
+        spoiled = {
+            rest: {part for part in types if any(c <= part | rest for c in cliques)}
+            for rest in subsets(set(original) - inside)
+        }
+        meeting = [{part for part in types if met[part] >> j & 1} for j in range(skeleton.ranking.firsts[7])]
+        for j, parts in enumerate(meeting):
+            size = bisect(list(skeleton.ranking.firsts), j) - 1
+            assert size <= 1 or j >= 64
+            assert any(parts <= spoiled[rest] for rest in spoiled if len(rest) <= size)
+        assert largest < math.inf or all(spoiled[rest] in meeting[:64] for rest in spoiled if len(rest) <= 1)
+
+
 def test_a_profile_is_harmless_if_the_sibling_s_clique_is_as_dangerous_without_it():
     def rank(*merges):
         merges = [(MAXIMAL_CLIQUE, NO_CLIQUE, MAXIMAL_CLIQUE), *merges]
@@ -170,29 +203,29 @@ def test_a_profile_is_harmless_if_the_sibling_s_clique_is_as_dangerous_without_i
 
 
 def ranking_of(*columns):
-    return Ranking(*(Rows.of(meter(), 1, column) for column in columns))
+    return Ranking(*(Rows.of(meter(), 1, column) for column in columns), None, None)
 
 
 def test_a_table_is_truncated_if_some_merges_were_never_tried(monkeypatch):
     monkeypatch.setattr(search, "_BREADTH", 0)
     graph = as_graph(nx.cycle_graph(4))
     plan = plan_of(graph, BranchDecomposition.from_merges(graph.names, [(0, 2), (1, 3), (4, 5)]))
-    r, s = (packed([(0, plan.leaves[2 * i])], plan.skeletons[0].children[i]) for i in range(2))
-    assert merge_tables(plan.skeletons[0], r, s, 10_000, 2, meter())[1]
+    r, s = (packed([(0, 0, plan.leaves[2 * i])], plan.skeletons[0].children[i]) for i in range(2))
+    assert merge_tables(plan.skeletons[0], r, s, 10_000, 3, meter())[1]
 
 
 def check_tables(graph, branch, k, beam):
     plan = plan_of(graph, branch)
     filled = [[(0,) * (k - 1) + (leaf,)] for leaf in plan.leaves]
     for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
-        merge, fatal = cache(partial(merge_type, skeleton)), len(skeleton.ranking.below) - 1
+        merge, met = cache(partial(merge_type, skeleton)), partial(threats_met, skeleton.ranking)
         pairs = product(*([frozenset(Counter(x).items()) for x in filled[t]] for t in (r, s)))
         every = {
             tuple(sorted(Counter(dict(z)).elements()))
             for x, y in pairs
             for z in merge_signatures(merge, x, y)
         }
-        if not (every := {x for x in every if not x[-1] >> fatal}):
+        if not (every := {x for x in every if not met(x[-1]) & 1 and not reduce(and_, map(met, x), LANE)}):
             break
         children = map(packed, (filled[r], filled[s]), skeleton.children)
         table, truncated = merge_tables(skeleton, *children, beam, k, meter())
@@ -215,16 +248,48 @@ def test_so_it_does_with_more_ranks_than_a_word_has():
     check_tables(graph, branch, 3, 10_000)
 
 
+def pooled(skeleton, r, s, size):
+    """The danger of each signature, and whether some are left out."""
+    pool = Pool(skeleton, *map(packed, (r, s), skeleton.children), 2, meter(), size)
+    truncated = pool.fill(10**9)
+    return dict(zip(unpacked(pool), pool.dangers, strict=True)), truncated
+
+
+@cache
+def large_merge():
+    """A skeleton, a few signatures of r, and several blocks of those of s."""
+    plan = plan_of(*families.labeled_joins(60, 7, 0.4, 1))
+    tables = Counts(plan, 2, meter(), keep=True).tables
+    sizes = [min(len(tables[r].signatures) * 200, len(tables[s].signatures)) for r, s in plan.merges]
+    assert max(sizes) > 1100
+    r, s = plan.merges[t := sizes.index(max(sizes))]
+    return plan.skeletons[t], unpacked(tables[r])[:6], unpacked(tables[s])[:1500]
+
+
+def test_many_partners_give_what_they_give_a_few_at_a_time():
+    skeleton, r, s = large_merge()
+    parts = [pooled(skeleton, r, s[i : i + 100], 10**6)[0] for i in range(0, len(s), 100)]
+    assert pooled(skeleton, r, s, 10**6) == (reduce(or_, parts), False)
+
+
+@pytest.mark.parametrize("size", [1, 5])
+def test_a_small_pool_holds_the_least_dangerous_signatures_and_owns_up_to_the_rest(size):
+    every, (some, truncated) = pooled(*large_merge(), 10**6)[0], pooled(*large_merge(), size)
+    bar = sorted(every.values())[size]
+    assert {x for x in every if every[x] < bar} <= some.keys() < every.keys() and truncated
+
+
 def sieved(signatures, beam):
     incomparable = ranking_of((), (0, *(1 << rank for rank in range(1, 7))), (3,) * 7)
     types, rows, _ = packed(signatures, incomparable)
-    sieve = fastest(Sieve)(incomparable, types, rows, 3, meter())
+    pool = SimpleNamespace(types=types, signatures=rows, dangers=Rows.of(meter(), 1, [0] * len(rows)))
+    sieve = fastest(Sieve)(incomparable.below, pool, 3, meter())
     truncated = sieve.keep(beam)
     return set(unpacked(Table(*sieve.table(Rows.of(meter(), 1, [0] * len(rows)))))), truncated
 
 
 @settings(max_examples=15)
-@given(st.sampled_from([1, 5, 30, 700]), st.integers(0, 2**32))
+@given(st.sampled_from([1, 5, 30, 1200]), st.integers(0, 2**32))
 def test_dominance_keeps_exactly_the_minimal_signatures(both_builds, size, seed):
     rng = random.Random(seed)
     signatures = sorted({tuple(sorted(2 * rng.randrange(64) for _ in range(3))) for _ in range(size)})

@@ -14,21 +14,11 @@ cimport cython
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
-from cliquecolor.cliquewidth.rows cimport (
-    Metered,
-    Rows,
-    at,
-    has,
-    intersect,
-    list_bits,
-    list_shared,
-    new_rows,
-    put,
-    spend,
-    words_for,
-)
+from cliquecolor.cliquewidth.rows cimport Metered, Rows, at, grouped, new_rows, push, spend
+from cliquecolor.cliquewidth.slots cimport lower, paired, upper
 from cliquecolor.cliquewidth.transitions cimport LARGE, NO_CLIQUE, Merge
-from cliquecolor.core.bits cimport Word, popcount
+from cliquecolor.core.bits cimport Word
+from cliquecolor.core.bitsets cimport count_bits, has, intersect, list_bits, list_shared, put, words_for
 
 
 @cython.final
@@ -41,14 +31,12 @@ cdef class Ranker(Metered):
     cdef readonly int largest  # the size of clique from which on no merge would be left out
     cdef Rows merges  # whose `whole` is a rank
     cdef Rows below, distance  # of the parent
-    cdef tuple sizes
-    cdef Word* ranks[2]  # of each profile
-    cdef bint* stands_for_rank[2]
+    cdef tuple sizes  # of each child's profiles
 
     def __init__(self, transitions, parent, int most, meter):
         Metered.__init__(self, meter)
-        cdef Rows rank, merges = transitions.merges
-        rank, self.below, self.distance = parent
+        cdef Rows rank = parent.rank, merges = transitions.merges
+        self.below, self.distance = parent.below, parent.distance
         self.sizes, self.merges = transitions.children, new_rows(meter, 2)
         cdef int64_t i
         cdef Merge merge
@@ -64,137 +52,156 @@ cdef class Ranker(Metered):
             spend(self, 10 * merges.count)
 
     def rank(self, int side):
-        """The fields of a child's `Ranking`."""
-        cdef int count = len(self.sizes[side]), live = 1, p
-        cdef Rows rank = new_rows(self.meter, 1, count)
-        cdef Merge* merges = <Merge*>self.merges.data
-        cdef int64_t i
-        self.owned.append(rank)
-        self.ranks[side] = rank.data
-        # For now a profile's rank is its number among those that merge. All others are harmless, and have 0.
-        for i in range(self.merges.count):
-            p = merges[i].part[side]
-            if p != NO_CLIQUE and not rank.data[p]:
-                rank.data[p] = live
-                live += 1
-        cdef Rows worse = new_rows(self.meter, words_for(live), live)
-        cdef Rows distance = new_rows(self.meter, 1, live)
-        self.compare(side, worse, distance)
-        return rank, *self.number(side, rank, worse, distance)
+        """The rank of each profile of a child; what is below each rank; and its distance."""
+        return Contest(self, side).ranking()
 
-    cdef int compare(self, int side, Rows worse, Rows distance) except -1:
-        """For each profile, find those that are at least as dangerous, and its distance."""
-        cdef Rows sibling = self.sizes[1 - side], below = self.below
-        cdef Rows groups = new_rows(self.meter, 1, self.merges.count), starts, order
-        cdef Rows by_lift = new_rows(self.meter, worse.words, below.count)  # for each rank of the parent
-        cdef Rows at_least = new_rows(self.meter, worse.words, below.count)  # by lift, or by merge with q
-        cdef Word* results = <Word*>self.allocate(sizeof(Word) * below.words)
-        cdef int* listed = <int*>self.allocate(sizeof(int) * below.count)
-        cdef int* lift = <int*>self.allocate(sizeof(int) * sibling.count)
-        cdef Merge* merges = <Merge*>self.merges.data
-        cdef Merge merge
-        cdef int p, q, j
-        cdef Word steps
+    def tabulate(self, int side, Rows own not None, Rows other not None):
+        """The merges of ranks, given those of both children's profiles, grouped by the rank on this side.
+
+        Each is the sibling's rank paired with the parent's.
+        """
+        cdef const int* own_stand_in = self.stand_ins(own)
+        cdef const int* other_stand_in = self.stand_ins(other)
+        cdef Rows keys = new_rows(self.meter, 1), pairs = new_rows(self.meter, 1)
+        cdef const Merge* merges = <Merge*>self.merges.data
         cdef int64_t i
-        memset(worse.data, 0xFF, sizeof(Word) * worse.words * worse.count)
-        for p in range(worse.count):
-            distance.data[p] = LARGE
+        cdef int p, q
         for i in range(self.merges.count):
-            merge = merges[i]
-            p, groups.data[i] = self.ranks[side][merge.part[side]], merge.part[1 - side]
-            if not p:
-                lift[merge.part[1 - side]] = merge.whole
-            elif merge.part[1 - side] == NO_CLIQUE:
-                for j in range(list_bits(at(below, merge.whole), below.words, listed)):
-                    put(at(by_lift, listed[j]), p)
-        starts, order = grouped(groups, sibling.count)
+            p, q = merges[i].part[side], merges[i].part[1 - side]
+            if own_stand_in[own.data[p]] == p and other_stand_in[other.data[q]] == q:
+                push(keys, own.data[p])
+                push(pairs, paired(other.data[q], merges[i].whole))
+        self.pay()
+        return grouped(keys, pairs, own.count)
+
+    cdef int* stand_ins(self, Rows rank) except NULL:
+        """A profile of each rank. Any will do, but that the harmless rank's merges must be the lifts."""
+        cdef int* stand_in = <int*>self.allocate(sizeof(int) * rank.count)
+        cdef int p
+        for p in reversed(range(rank.count)):
+            stand_in[rank.data[p]] = p
+        stand_in[0] = NO_CLIQUE
+        return stand_in
+
+
+@cython.final
+@cython.internal
+cdef class Contest(Metered):
+    """Compares the profiles of one child. Those that merge at all are the *contenders*, numbered from 1.
+
+    Contender 0 stands for all the others, which are harmless.
+    """
+
+    cdef Ranker parent
+    cdef int* contender  # of each profile
+    cdef int profiles
+    cdef Rows worse  # for each contender, those that are at least as dangerous, as far as they are compared
+    cdef Rows distance  # of each contender
+    # For each rank of the parent, the contenders that reach it or more: by their lift; and by that or their
+    # merge with the sibling's profile at hand.
+    cdef Rows lifted_to, reaching
+    cdef Word* reached  # the parent's ranks that those merges give, and the sibling's lift does not
+    cdef int* listed
+
+    def __init__(self, Ranker parent, int side):
+        Metered.__init__(self, parent.meter)
+        self.parent, self.profiles = parent, len(parent.sizes[side])
+        self.contender = <int*>self.allocate(sizeof(int) * self.profiles)
+        cdef Rows keys = new_rows(self.meter, 1), pairs = new_rows(self.meter, 1), starts
+        cdef const Merge* merges = <Merge*>parent.merges.data
+        cdef int contenders = 1, p, q, i, count
+        for i in range(parent.merges.count):
+            p = merges[i].part[side]
+            if p != NO_CLIQUE and not self.contender[p]:
+                self.contender[p] = contenders
+                contenders += 1
+            push(keys, merges[i].part[1 - side])
+            push(pairs, paired(self.contender[p], merges[i].whole))
+        self.make_room(contenders)
+        cdef Rows sibling = parent.sizes[1 - side]
+        starts, pairs = grouped(keys, pairs, sibling.count)
         with nogil:
+            for i in range(starts.data[NO_CLIQUE], <int>starts.data[NO_CLIQUE + 1]):
+                self.note_lift(upper(pairs.data[i]), lower(pairs.data[i]))
             for q in range(sibling.count):
-                memset(results, 0, sizeof(Word) * below.words)
-                for i in range(starts.data[q], starts.data[q + 1]):
-                    merge = merges[order.data[i]]
-                    if not has(at(below, lift[q]), merge.whole) and not has(results, merge.whole):
-                        put(results, merge.whole)
-                        memcpy(at(at_least, merge.whole), at(by_lift, merge.whole), 8 * worse.words)
-                for i in range(starts.data[q], starts.data[q + 1] if q != NO_CLIQUE else 0):
-                    merge = merges[order.data[i]]
-                    spend(self, 20 + below.words)
-                    for j in range(list_shared(at(below, merge.whole), results, below.words, listed)):
-                        put(at(at_least, listed[j]), self.ranks[side][merge.part[side]])
-                for i in range(starts.data[q], starts.data[q + 1]):
-                    merge = merges[order.data[i]]
-                    if has(results, merge.whole):
-                        p = self.ranks[side][merge.part[side]]
-                        intersect(at(worse, p), at(at_least, merge.whole), worse.words)
-                        steps = sibling.data[q] + self.distance.data[merge.whole]
-                        distance.data[p] = min(distance.data[p], steps)
-                        spend(self, 20 + worse.words)
+                count = starts.data[q + 1] - starts.data[q]
+                self.compare(pairs.data + starts.data[q], count, sibling.data[q])
+
+    cdef int make_room(self, int contenders) except -1:
+        cdef int words = words_for(contenders), ranks = self.parent.below.count, c
+        self.worse = new_rows(self.meter, words, contenders)
+        self.distance = new_rows(self.meter, 1, contenders)
+        self.lifted_to, self.reaching = new_rows(self.meter, words, ranks), new_rows(self.meter, words, ranks)
+        self.reached = <Word*>self.allocate(sizeof(Word) * self.parent.below.words)
+        self.listed = <int*>self.allocate(sizeof(int) * max(ranks, 64 * words))
+        memset(self.worse.data, 0xFF, sizeof(Word) * words * contenders)
+        for c in range(contenders):
+            self.distance.data[c] = LARGE
         return 0
 
-    cdef tuple number(self, int side, Rows rank, Rows worse, Rows distance):
-        """Turn the profiles' numbers into ranks. Returns what is below each rank, and its distance."""
-        cdef Rows distinct = new_rows(self.meter, worse.words), keys = new_rows(self.meter, 1)
-        cdef int* kind = <int*>self.allocate(sizeof(int) * worse.count)
-        cdef int* listed = <int*>self.allocate(sizeof(int) * 64 * worse.words)
-        cdef int p, j, w, better
-        for p in range(worse.count):
-            kind[p] = distinct.intern(at(worse, p))
-            if kind[p] == keys.count:
-                better = 64 * worse.words
-                for w in range(worse.words):
-                    better -= popcount(at(worse, p)[w])
-                keys.append()[0] = better
-        cdef Rows order = grouped(keys, 64 * worse.words + 1)[1]
-        cdef Rows below = new_rows(self.meter, words_for(keys.count), keys.count)
-        cdef Rows distances = new_rows(self.meter, 1, keys.count)
+    cdef void note_lift(self, int contender, int whole) noexcept nogil:
+        cdef int j
+        for j in range(list_bits(at(self.parent.below, whole), self.parent.below.words, self.listed)):
+            put(at(self.lifted_to, self.listed[j]), contender)
+
+    cdef int compare(self, const Word* merges, int count, int size) except -1 nogil:
+        """By the merges with a sibling's profile of this size. Each pairs a contender with its result."""
+        cdef int words = self.parent.below.words, lift = 0, i, j, c, whole
+        for i in range(count):
+            if not upper(merges[i]):
+                lift = lower(merges[i])
+        memset(self.reached, 0, sizeof(Word) * words)
+        for i in range(count):
+            whole = lower(merges[i])
+            if not has(at(self.parent.below, lift), whole) and not has(self.reached, whole):
+                put(self.reached, whole)
+                memcpy(at(self.reaching, whole), at(self.lifted_to, whole), sizeof(Word) * self.worse.words)
+        for i in range(count if size else 0):  # the merges with no clique are the lifts
+            c, whole = upper(merges[i]), lower(merges[i])
+            for j in range(list_shared(at(self.parent.below, whole), self.reached, words, self.listed)):
+                put(at(self.reaching, self.listed[j]), c)
+            spend(self, 20 + words)
+        for i in range(count):
+            c, whole = upper(merges[i]), lower(merges[i])
+            if has(self.reached, whole):
+                intersect(at(self.worse, c), at(self.reaching, whole), self.worse.words)
+                self.distance.data[c] = min(self.distance.data[c], size + self.parent.distance.data[whole])
+                spend(self, 20 + self.worse.words)
+        return 0
+
+    cdef tuple ranking(self):
+        """Contenders with the same `worse` ones are of a kind. The more those are, the lower is its rank."""
+        cdef Rows kinds = new_rows(self.meter, self.worse.words)
+        cdef int* kind = <int*>self.allocate(sizeof(int) * self.worse.count)
+        cdef int c, p, i, j
+        for c in range(self.worse.count):
+            kind[c] = kinds.intern(at(self.worse, c))
+        cdef const int* rank_of = self.rank_kinds(kinds)
+        cdef Rows rank = new_rows(self.meter, 1), distance = new_rows(self.meter, 1, kinds.count)
+        cdef Rows below = new_rows(self.meter, words_for(kinds.count), kinds.count)
         with nogil:
-            for j in range(order.count):
-                keys.data[order.data[j]], distances.data[j] = j, LARGE
-            for p in range(worse.count):
-                kind[p] = keys.data[kind[p]]
-                distances.data[kind[p]] = min(distances.data[kind[p]], distance.data[p])
-            for j in range(1, order.count):
-                spend(self, 100 + 5 * worse.words)
-                for p in range(list_bits(at(distinct, order.data[j]), worse.words, listed)):
-                    put(at(below, kind[listed[p]]), j)
-        self.stands_for_rank[side] = <bint*>self.allocate(sizeof(bint) * rank.count)
-        self.stands_for_rank[side][NO_CLIQUE] = True
-        for p in range(rank.count):
-            j = kind[rank.data[p]]
-            rank.data[p] = j
-            if j and order.data[j]:
-                self.stands_for_rank[side][p], order.data[j] = True, 0
-        return below, distances
-
-    def tabulate(self, int side, int ranks):
-        """The merges by the rank on this side, once both are ranked: where they start, and a word for each.
-
-        That has the sibling's rank above the parent's. Any one profile can stand for its rank.
-        """
-        cdef Rows keys = new_rows(self.meter, 1), words = new_rows(self.meter, 1), starts, order
-        cdef Merge merge
-        cdef int64_t i
-        for i in range(self.merges.count):
-            merge = (<Merge*>self.merges.data)[i]
-            if self.stands_for_rank[0][merge.part[0]] and self.stands_for_rank[1][merge.part[1]]:
-                keys.append()[0] = self.ranks[side][merge.part[side]]
-                words.append()[0] = self.ranks[1 - side][merge.part[1 - side]] << 32 | merge.whole
-        starts, order = grouped(keys, ranks)
-        for i in range(order.count):
-            order.data[i] = words.data[order.data[i]]
+            for p in range(self.profiles):
+                push(rank, rank_of[kind[self.contender[p]]])
+            for i in range(kinds.count):
+                distance.data[i] = LARGE
+            for c in range(self.worse.count):
+                i = rank_of[kind[c]]
+                distance.data[i] = min(distance.data[i], self.distance.data[c])
+            for i in range(1, kinds.count):
+                spend(self, 100 + 5 * kinds.words)
+                for j in range(list_bits(at(kinds, i), kinds.words, self.listed)):
+                    put(at(below, rank_of[kind[self.listed[j]]]), rank_of[i])
         self.pay()
-        return starts, order
+        return rank, below, distance
 
-
-cdef tuple grouped(Rows keys, int64_t groups):
-    """A counting sort: where each key starts, and the order."""
-    cdef Rows starts = new_rows(keys.meter, 1, groups + 2), order = new_rows(keys.meter, 1, keys.count)
-    cdef int64_t i
-    for i in range(keys.count):
-        starts.data[keys.data[i] + 2] += 1
-    for i in range(groups):
-        starts.data[i + 2] += starts.data[i + 1]
-    for i in range(keys.count):
-        order.data[starts.data[keys.data[i] + 1]] = i
-        starts.data[keys.data[i] + 1] += 1
-    return starts, order
+    cdef int* rank_kinds(self, Rows kinds) except NULL:
+        cdef Rows keys = new_rows(self.meter, 1), numbers = new_rows(self.meter, 1), order
+        cdef int* rank_of = <int*>self.allocate(sizeof(int) * kinds.count)
+        cdef int i
+        for i in range(kinds.count):
+            push(keys, 64 * kinds.words - count_bits(at(kinds, i), kinds.words))
+            push(numbers, i)
+        _, order = grouped(keys, numbers, 64 * kinds.words + 1)
+        for i in range(kinds.count):
+            rank_of[order.data[i]] = i
+        return rank_of

@@ -2,7 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from cliquecolor.cliquewidth.meter cimport Meter
-from cliquecolor.core.bits cimport Word, bit, lowest, reverse
+from cliquecolor.core.bits cimport Word, lowest, reverse
+from cliquecolor.core.bitsets cimport unite
+from cliquecolor.core.memory cimport Arena
 
 
 @cython.final
@@ -20,11 +22,13 @@ cdef class Rows:
 
 
 cdef Rows new_rows(Meter meter, int64_t words, int64_t count=*)
+cdef tuple grouped(Rows keys, Rows items, int64_t groups)
 
 
 cdef class Metered:
     cdef Meter meter
-    cdef list owned
+    cdef Arena arena
+    cdef int64_t allocated  # bytes
     cdef int64_t unpaid  # nanoseconds
 
     cdef void* allocate(self, int64_t size) except NULL
@@ -51,63 +55,6 @@ cdef inline int push(Rows rows, Word word) except -1 nogil:
         rows.count += 1
     rows.data[rows.count - 1] = word
     return 0
-
-
-cdef inline int64_t words_for(int64_t bits) noexcept nogil:
-    return bits // 64 + 1
-
-
-cdef inline bint has(const Word* bits, int64_t i) noexcept nogil:
-    return bits[i >> 6] >> (i & 63) & 1
-
-
-cdef inline void put(Word* bits, int64_t i) noexcept nogil:
-    bits[i >> 6] |= bit(i)
-
-
-cdef inline void unite(Word* bits, const Word* more, int64_t words) noexcept nogil:
-    cdef int64_t w
-    for w in range(words):
-        bits[w] |= more[w]
-
-
-cdef inline void intersect(Word* bits, const Word* other, int64_t words) noexcept nogil:
-    cdef int64_t w
-    for w in range(words):
-        bits[w] &= other[w]
-
-
-cdef inline bint meets(const Word* bits, const Word* other, int64_t words) noexcept nogil:
-    cdef int64_t w
-    for w in range(words):
-        if bits[w] & other[w]:
-            return True
-    return False
-
-
-cdef inline bint is_subset(const Word* bits, const Word* other, int64_t words) noexcept nogil:
-    cdef int64_t w
-    for w in range(words):
-        if bits[w] & ~other[w]:
-            return False
-    return True
-
-
-cdef inline int list_shared(const Word* bits, const Word* other, int64_t words, int* places) noexcept nogil:
-    """List the bits that both have, ascending, and count them."""
-    cdef int count = 0, w
-    cdef Word word
-    for w in range(words):
-        word = bits[w] & other[w]
-        while word:
-            places[count] = 64 * w + lowest(word)
-            count += 1
-            word &= word - 1
-    return count
-
-
-cdef inline int list_bits(const Word* bits, int64_t words, int* places) noexcept nogil:
-    return list_shared(bits, bits, words, places)
 
 
 cdef inline int list_worst(const Word* pruned, Rows below, Word* covered, int* ranks) noexcept nogil:

@@ -1,9 +1,10 @@
 """What the kernels keep their profiles, types and signatures in, and how they account for their work."""
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from libc.stdint cimport INT32_MAX
+from cpython.mem cimport PyMem_Free
 from libc.string cimport memcmp, memcpy, memset
+
+from cliquecolor.core.growing cimport more_room, resized
 
 
 @cython.final
@@ -48,7 +49,7 @@ cdef class Rows:
     cdef Word* append(self) except NULL nogil:
         if self.count == self.room:
             with gil:
-                self.make_room(self.room + self.room // 2 + 12)
+                self.make_room(more_room(self.room))
         self.count += 1
         return <Word*>memset(at(self, self.count - 1), 0, sizeof(Word) * self.words)
 
@@ -71,15 +72,13 @@ cdef class Rows:
         return self.count - 1
 
     cdef int make_room(self, int64_t room) except -1:
-        if room > INT32_MAX:
-            raise MemoryError
-        self.data = resized(self.meter, self.data, self.room * self.words, room * self.words)
+        self.data = resized_on(self.meter, self.data, self.room, room, sizeof(Word) * self.words)
         self.room = room
         return 0
 
     cdef int widen_index(self) except -1:
         cdef int64_t places = max(self.places * (2 if self.places >> 16 else 4), 64), old, place
-        cdef Word* index = resized(self.meter, NULL, 0, places)
+        cdef Word* index = resized_on(self.meter, NULL, 0, places // 64, 64 * sizeof(Word))
         memset(index, 0, sizeof(Word) * places)
         for old in range(self.places):
             if self.index[old]:
@@ -102,13 +101,27 @@ cdef Rows new_rows(Meter meter, int64_t words, int64_t count=0):
     return rows
 
 
-cdef Word* resized(Meter meter, Word* block, int64_t old, int64_t words) except NULL:
-    meter.hold(sizeof(Word) * (words - old))
-    block = <Word*>PyMem_Realloc(block, sizeof(Word) * words)
-    if not block:
-        meter.held -= sizeof(Word) * (words - old)
-        raise MemoryError
-    return block
+cdef Word* resized_on(Meter meter, Word* block, int64_t old, int64_t room, int64_t item) except NULL:
+    meter.hold(item * (room - old))
+    try:
+        return <Word*>resized(block, room, item, True)
+    except MemoryError:
+        meter.held -= item * (room - old)
+        raise
+
+
+cdef tuple grouped(Rows keys, Rows items, int64_t groups):
+    """A stable counting sort of one-word items. Returns where the items of each key start, and the items."""
+    cdef Rows starts = new_rows(keys.meter, 1, groups + 2), ordered = new_rows(keys.meter, 1, keys.count)
+    cdef int64_t i
+    for i in range(keys.count):
+        starts.data[keys.data[i] + 2] += 1
+    for i in range(groups):
+        starts.data[i + 2] += starts.data[i + 1]
+    for i in range(keys.count):
+        ordered.data[starts.data[keys.data[i] + 1]] = items.data[i]
+        starts.data[keys.data[i] + 1] += 1
+    return starts, ordered
 
 
 cdef inline Word hashed(const Word* row, int64_t words) noexcept nogil:
@@ -129,17 +142,22 @@ cdef inline bint is_same(const Word* row, const Word* other, int64_t words) noex
     return not differ
 
 
+@cython.no_gc_clear
 cdef class Metered:
     """A piece of work. It calls `spend` as it goes, which also heeds the limits, and `pay` at its end."""
 
     def __init__(self, Meter meter not None):
-        self.meter, self.owned, self.unpaid = meter, [], 10_000
+        self.meter, self.arena, self.unpaid = meter, Arena(), 10_000
+
+    def __dealloc__(self):
+        if self.allocated:
+            self.meter.held -= self.allocated
 
     cdef void* allocate(self, int64_t size) except NULL:
         """So many zero bytes, which last as long as this does."""
-        cdef Rows block = new_rows(self.meter, size // 8 + 1, 1)
-        self.owned.append(block)
-        return block.data
+        self.meter.hold(size)
+        self.allocated += size
+        return memset(self.arena.take(size), 0, size)
 
     cdef int pay(self) except -1:
         self.meter.spend(self.unpaid)

@@ -12,7 +12,7 @@ from functools import cache, partial
 import numpy as np
 
 from cliquecolor.cliquewidth.dominance import Sieve
-from cliquecolor.cliquewidth.merging import Merger, read_origin
+from cliquecolor.cliquewidth.merging import Pool, read_origin
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_table
@@ -20,19 +20,20 @@ from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
 
 _FIRST_BEAM = 4
-_WIDENING = 6
-_BREADTH = 4  # the i-th best signature of a child gives up to this * k * beam / i new ones
+_WIDENING = 4
+_POOL = 2  # times the beam: so many of the least dangerous signatures are sifted for undominated ones
+_BREADTH = 6  # the i-th best signature of a child offers up to this * k * beam / i to the pool
 
 
 def merge_tables(
     skeleton: Skeleton, r: Table, s: Table, beam: int, k: int, meter: Meter
 ) -> tuple[Table, bool]:
     """At most `beam` signatures of the node, best first, and whether they fail to dominate all the others."""
-    merger = Merger(skeleton, r, s, k, meter)
-    signatures, origins, truncated = merger.some_signatures(_BREADTH * k * beam)
-    sieve = fastest(Sieve)(skeleton.ranking, merger.types, signatures, k, meter)
+    pool = Pool(skeleton, r, s, k, meter, _POOL * beam)
+    truncated = pool.fill(_BREADTH * k * beam)
+    sieve = fastest(Sieve)(skeleton.ranking.below, pool, k, meter)
     truncated |= sieve.keep(beam)
-    return Table(*sieve.table(origins)), truncated
+    return Table(*sieve.table(pool.origins)), truncated
 
 
 class Search:
@@ -45,6 +46,7 @@ class Search:
         self._first_beam, self._widening = beam, widening
         self._plan, self._k, self._meter = plan, k, meter
         self._n = len(plan.leaves)
+        self._most_ranks = max((len(skeleton.ranking.below) for skeleton in plan.skeletons), default=0)
         leaves = {leaf: leaf_table(leaf, k, meter) for leaf in set(plan.leaves)}
         self._tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
         # For each node, the narrowest beam that truncated a table at or below it; 0 until it has a table.
@@ -75,13 +77,16 @@ class Search:
     def _fill(self, t: int, beam: int) -> bool:
         """Fill the table of t, and say whether there is anything in it."""
         self._meter.limits.report(f"{self._k} colors, beam {beam}", len(self._tables) - self._n, self._n - 1)
-        self._meter.spend(5000)
+        self._meter.spend(10_000)
         r, s = self._plan.merges[t - self._n]
         operands = self._plan.skeletons[t - self._n], self._tables[r], self._tables[s]
         if beam == self._first_beam:
             self._tables[t], truncated = self._first_merge(*operands)
         else:
-            self._tables[t], truncated = merge_tables(*operands, beam, self._k, self._meter)
+            # Where fewer profiles matter, the signatures that are needed come sooner.
+            share = math.sqrt(len(operands[0].ranking.below) / self._most_ranks)
+            own_beam = self._first_beam + int(share * beam)
+            self._tables[t], truncated = merge_tables(*operands, own_beam, self._k, self._meter)
         self._beams[t] = min(self._beams[r], self._beams[s], beam if truncated else math.inf)
         return bool(self._tables[t].signatures)
 

@@ -8,17 +8,22 @@ from typing import NamedTuple
 from cliquecolor.cliquewidth.danger import Ranker
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.threats import ThreatFinder, root_threats
 from cliquecolor.cliquewidth.transitions import LARGE, SINGLE_VERTEX, Node, Transitions, leaf_profiles
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 
 log = logging.getLogger(__name__)
 
+_LARGEST_THREAT = 6  # vertices; dense graphs have few smaller ones
+
 
 class Ranking(NamedTuple):
     rank: Rows  # of each profile
     below: Rows  # for each rank, the type of a color class with just such a clique
     distance: Rows  # for each rank, the fewest outside vertices that make such a clique maximal
+    met: Rows  # for each rank, the threats that its type meets
+    firsts: Rows  # the first threat of each size, and their end
 
 
 class Skeleton:
@@ -28,8 +33,13 @@ class Skeleton:
         ranker = Ranker(transitions, ranking, int(min(largest, 3 * LARGE)), meter)
         meter.hold(2000)
         self.ranking, self.largest = ranking, ranker.largest
-        self.children = [Ranking(*ranker.rank(side)) for side in range(2)]
-        self.merges = [ranker.tabulate(side, len(child.below)) for side, child in enumerate(self.children)]
+        ranks, belows, distances = zip(ranker.rank(0), ranker.rank(1), strict=True)
+        self.merges = [ranker.tabulate(side, ranks[side], ranks[1 - side]) for side in range(2)]
+        self.children = []
+        for own, other in ((0, 1), (1, 0)):
+            finder = ThreatFinder(belows[own], self.merges[other], ranking, meter)
+            threats = finder.find(ranks[other], transitions.children[other])
+            self.children.append(Ranking(ranks[own], belows[own], distances[own], *threats))
 
 
 class Plan(NamedTuple):
@@ -62,7 +72,8 @@ class Planner:
         n, merges = len(self._isolated), self._merges
         meter.hold(200 * n)
         # At the root no clique is left but the maximal ones and the empty one.
-        root = Ranking(*(Rows.of(meter, 1, column) for column in ([1, 0], [0, 0b10], [LARGE, 0])))
+        rank, below, distance = (Rows.of(meter, 1, column) for column in ([1, 0], [0, 0b10], [LARGE, 0]))
+        root = Ranking(rank, below, distance, *root_threats(meter, _LARGEST_THREAT))
         rankings = [root] * (n + len(merges))
         skeleton_at = cache(partial(Skeleton, largest=largest, meter=meter))
         skeletons = []

@@ -12,7 +12,7 @@ Palette: TypeAlias = dict[int, list[int]]  # the colors of each type, but for ty
 
 
 class Table(NamedTuple):
-    """`merging` says how these are packed."""
+    """`slots.pxd` says how these are packed."""
 
     types: Rows
     signatures: Rows

@@ -14,21 +14,9 @@ cimport cython
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from cliquecolor.cliquewidth.rows cimport (
-    Metered,
-    Rows,
-    at,
-    has,
-    intersect,
-    is_subset,
-    meets,
-    new_rows,
-    put,
-    spend,
-    unite,
-    words_for,
-)
+from cliquecolor.cliquewidth.rows cimport Metered, Rows, at, new_rows, spend
 from cliquecolor.core.bits cimport Word, lowest
+from cliquecolor.core.bitsets cimport has, intersect, is_any, is_subset, meets, put, unite, words_for
 
 
 @cython.final
@@ -58,13 +46,13 @@ cdef class Node:
         cdef Rows seen = new_rows(bubble.meter, sibling.words, 1)
         cdef int64_t i, c
         for i in range(sibling.count):
-            if meets(at(sibling, i), at(sibling, i), sibling.words):
+            if is_any(at(sibling, i), sibling.words):
                 outside.intern(at(sibling, i))
         for i in range(self.outside.count):
             memset(seen.data, 0, sizeof(Word) * seen.words)
             for c in range(bubble.count):
                 seen.data[c >> 6] |= <Word>has(at(self.outside, i), bubble.data[c]) << (c & 63)
-            if meets(seen.data, seen.data, seen.words):
+            if is_any(seen.data, seen.words):
                 outside.intern(seen.data)
         bubble.meter.spend(5000 + 2 * self.outside.count * bubble.count)
         return outside
@@ -128,7 +116,8 @@ cdef class Transitions(Metered):
             self.profiles.intern(profile)
             (<Merge*>self.merges.append())[0] = Merge([p, 1 - p], MAXIMAL_CLIQUE, 0)
         cdef int count = s.profiles.count
-        cdef Word* firsts = <Word*>self.allocate(sizeof(Word) * count)  # most pairs fail on Q's first word
+        cdef Rows first_words = new_rows(meter, 1, count)  # most pairs fail on Q's first word
+        cdef Word* firsts = first_words.data
         cdef Word strangers
         with nogil:
             for q in range(count):
@@ -141,7 +130,7 @@ cdef class Transitions(Metered):
                         spend(self, 25)
                         if merge(r, s, p, q, profile, words) and self.prune(profile, words):
                             self.add(p, q, profile, r.sizes.data[p] + s.sizes.data[q])
-        self.insides = self.views = self.outside = self.owned = None
+        self.insides = self.views = self.outside = None
         self.pay()
 
     def parts_of(self, int whole):
