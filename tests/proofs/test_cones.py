@@ -105,3 +105,8 @@ def test_verify_says_what_the_bound_rests_on(cli, tmp_path):
     assert cli("verify", "g.g6", "--proof", "g.cert", "--cnf-out", "g.cnf").returncode == 2
     graph.add_edges_from(("new", v) for v in next(iter(graph.edges)))
     assert "not a maximal clique" in checked(tmp_path / "g.cert", graph).reason
+
+
+def test_cones_are_found_where_a_dense_part_would_refute_one_color_after_another():
+    result = cc.solve(shuffled(cones([2] * 9), 0), timeout=200)
+    assert (result.lower, result.lower_by) == (11, "cones")

@@ -11,6 +11,7 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
+from cliquecolor.search import cones
 from cliquecolor.search.constraints import Constraints, inside
 from cliquecolor.search.rounds import Search, Verdict
 
@@ -30,6 +31,11 @@ def with_dense_parts(search: Search, constraints: Constraints, context: Context)
     def rounds() -> Iterator[Verdict | None]:
         if not family:
             yield search()
+        # Cones go first: a part would cut them, and keep the whole from its turn.
+        if cones.suits(constraints, context.limits):
+            seconds = tuning.CONES_PER_PAIR * np.count_nonzero(cliques.sizes == 2)
+            if verdict := cones.Cones(constraints, context.limits).step(min(seconds, tuning.LONGEST_CONES)):
+                yield verdict
         for turn, refutation in enumerate(_refutations(constraints, context), 1):
             yield refutation or (None if turn % tuning.DENSE_TURNS else search())
         while True:

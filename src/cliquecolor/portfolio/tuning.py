@@ -21,6 +21,7 @@ DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
 DENSE_ROUNDS = 3  # that each gets at first
 DENSE_TURNS = 3  # that an open one then gets for each round on the whole, which is no easier
 CROWDED = 8  # listed cliques for each vertex, below which SAT finds its own way to a dense part
+CONES_PER_PAIR, LONGEST_CONES = 2e-6, 1  # seconds before any part; enough where the first apexes are right
 
 # Taking a graph apart
 LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together

@@ -77,14 +77,14 @@ class Cones:
         self._search = _search(self._whole, constraints.domains.k + 1)
 
     def step(self, seconds: float) -> Verdict | None:
-        found, work, allowed = None, 0, (seconds + self._head_start) / costs.CONE_STEP
+        found, work, before, allowed = None, 0, 0, (seconds + self._head_start) / costs.CONE_STEP
         self._head_start = 0.0
         while work < allowed and (progress := next(self._search, None)) is not None:
             self._limits.check()
             if isinstance(progress, int):
                 work += progress + 50
             else:
-                found, allowed = progress, max(allowed, 3 * work)
+                found, allowed, before = progress, max(allowed, work + 4 * (work - before)), work
                 self._search = _search(self._whole, len(found[0]) + 3)
         if found is None:
             return None
