@@ -12,6 +12,7 @@ them. A `bare` one, for the small graphs of a census, also has no outsiders, fla
 from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Word, bit, load, lowest, popcount
+from cliquecolor.core.bitsets cimport count_bits, has
 
 cdef enum:
     GAVE_UP = -1
@@ -50,7 +51,7 @@ cdef struct Pivot:
 cdef inline void begin(Search* search, int words, int outsiders) noexcept nogil:
     """The caller has filled in the first candidates and tried columns, and all fields up to `steps`."""
     search.levels[0] = Level(0, outsiders, 0)
-    search.fresh = common(search.sets, search.sets, words)
+    search.fresh = count_bits(search.sets, words)
     search.depth = 0 if search.fresh else -1
 
 
@@ -111,13 +112,6 @@ cdef inline bint is_maximal(const Level* level, const Word* sets, int words) noe
     return not others
 
 
-cdef inline int common(const Word* first, const Word* second, int words) noexcept nogil:
-    cdef int count = 0, w
-    for w in range(words):
-        count += popcount(first[w] & second[w])
-    return count
-
-
 cdef inline int take_lowest(Word* columns, int words) noexcept nogil:
     cdef int w, column
     for w in range(words):
@@ -159,7 +153,10 @@ cdef inline void choose_branches(
 cdef inline void consider(
     const Search* search, Pivot* pivot, int row, const Word* candidates, int words
 ) noexcept nogil:
-    cdef int count = common(search.matrix + <int64_t>row * words, candidates, words)
+    cdef const Word* neighbors = search.matrix + <int64_t>row * words
+    cdef int count = 0, w
+    for w in range(words):
+        count += popcount(neighbors[w] & candidates[w])
     if count > pivot.neighbors:
         pivot[0] = Pivot(row, count)
 
@@ -201,5 +198,5 @@ cdef inline int keep_outsiders(Search* search, int column, int words, int outsid
         row = search.outsiders[i]
         search.outsiders[i] = search.outsiders[kept]
         search.outsiders[kept] = row
-        kept += search.matrix[<int64_t>row * words + (column >> 6)] >> (column & 63) & 1
+        kept += has(search.matrix + <int64_t>row * words, column)
     return kept

@@ -13,8 +13,9 @@ cimport cython
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from cliquecolor.cliques.bron_kerbosch cimport SETS, TRIED, Level, Search, begin, common, next_clique
-from cliquecolor.core.bits cimport Flag, Word, bit, low_bits
+from cliquecolor.cliques.bron_kerbosch cimport SETS, TRIED, Level, Search, begin, next_clique
+from cliquecolor.core.bits cimport Flag, Word, low_bits
+from cliquecolor.core.bitsets cimport is_any, put, words_for
 
 
 @cython.final
@@ -56,7 +57,7 @@ cdef class FrameSearch:
         self.indptr, self.indices = graph.indptr, graph.indices
         self.dense, self.exactly = later is None, exactly
         cdef int n = graph.n, depth = n if self.dense else 0, v
-        cdef int64_t cells = <int64_t>n * (n // 64 + 1) if self.dense else 0, columns
+        cdef int64_t cells = n * words_for(n) if self.dense else 0, columns
         if self.dense:
             self.later_starts, self.later = self.indptr, self.indices
         else:
@@ -64,9 +65,9 @@ cdef class FrameSearch:
             for v in range(n):
                 columns = self.later_starts[v + 1] - self.later_starts[v]
                 depth = max(depth, columns)
-                cells = max(cells, (self.indptr[v + 1] - self.indptr[v]) * (columns // 64 + 1))
+                cells = max(cells, (self.indptr[v + 1] - self.indptr[v]) * words_for(columns))
         # On a small graph, each array takes longer to make than the search does.
-        cdef int64_t stack = <int64_t>SETS * (depth + 2) * (depth // 64 + 1)
+        cdef int64_t stack = <int64_t>SETS * (depth + 2) * words_for(depth)
         cdef int[:, ::1] numbers = np.empty((3, n + 1), np.int32)
         cdef int64_t levels = (depth + 2) * (sizeof(Level) // sizeof(Word))
         cdef Word[::1] words = np.empty(levels + stack + cells, np.uint64)
@@ -142,7 +143,7 @@ cdef class FrameSearch:
         """Fill in the matrix. False if an outsider extends every clique."""
         cdef int a, b, v, count, columns = self.columns
         cdef int64_t arc
-        self.words = (columns + 63) >> 6
+        self.words = words_for(columns - 1)
         memset(self.neighbors(0), 0, sizeof(Word) * self.rows * self.words)
         for a in reversed(range(columns if self.dense else self.rows)):
             v, count = self.vertex[a], 0
@@ -150,10 +151,10 @@ cdef class FrameSearch:
             for arc in range(self.later_starts[v], self.later_starts[v + 1]):
                 b = self.row[self.later[arc]]
                 if 0 <= b < columns:
-                    self.neighbors(a)[b >> 6] |= bit(b)
+                    put(self.neighbors(a), b)
                     count += 1
                 if b >= 0 and a < columns:
-                    self.neighbors(b)[a >> 6] |= bit(a)
+                    put(self.neighbors(b), a)
             if count == columns:
                 return False
         return True
@@ -170,7 +171,7 @@ cdef class FrameSearch:
             search.sets[w], search.sets[TRIED * words + w] = low_bits(self.columns - 64 * w), 0
         for row in range(self.columns, self.rows):
             self.outsiders[outsiders] = row
-            outsiders += common(self.neighbors(row), self.neighbors(row), words) > 0
+            outsiders += is_any(self.neighbors(row), words)
         begin(&search, words, outsiders)
         while True:
             length = next_clique(&search, words, False)

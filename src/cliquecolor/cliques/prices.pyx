@@ -14,7 +14,8 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from cliquecolor.core.bits cimport Word, bit, stopped
+from cliquecolor.core.bits cimport Word, stopped
+from cliquecolor.core.bitsets cimport has, put
 
 cdef enum:
     STRIDE = 4  # words that are tested at once; a row has a multiple of this
@@ -35,7 +36,7 @@ def bit_matrix(graph):
     with nogil:
         for v in range(rows.shape[0]):
             for arc in range(indptr[v], indptr[v + 1]):
-                rows[v, indices[arc] >> 6] |= bit(indices[arc])
+                put(&rows[v, 0], indices[arc])
     return matrix
 
 
@@ -124,7 +125,7 @@ cdef class Pricer:
     cdef inline bint adjacent(self, int u, int v) noexcept nogil:
         cdef int found
         if self.words:
-            return self.matrix[u, v >> 6] >> (v & 63) & 1
+            return has(&self.matrix[u, 0], v)
         return u != v and self.neighbors_among(u, &v, 1, &found)
 
     cdef inline int neighbors_among(self, int v, const int* vertices, int size, int* out) noexcept nogil:
@@ -135,7 +136,7 @@ cdef class Pricer:
             row = &self.matrix[v, 0]
             for i in range(size):
                 out[count] = vertices[i]
-                count += row[vertices[i] >> 6] >> (vertices[i] & 63) & 1
+                count += has(row, vertices[i])
             self.steps += size
             return count
         if size == 0:

@@ -5,8 +5,8 @@ import numpy as np
 cimport cython
 from libc.stdint cimport int64_t
 
-from cliquecolor.core.bits cimport Word, bit, random_word, stopped
-from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Tables, count_at, position
+from cliquecolor.core.bits cimport Word, random_word, stopped
+from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Tables, allows, count_at, position
 from cliquecolor.core.limbs cimport Limb, Number, add_product_of, clear, is_less, trimmed
 
 
@@ -66,11 +66,6 @@ cdef class Tracer:
         self.resume = t
         return found
 
-    cpdef bint allows(self, int t) noexcept nogil:
-        """Whether the table of a step has the digits of its scope."""
-        cdef int64_t place = position(self.tables, t, &self.digits[0])
-        return self.tables.bits[self.tables.where[t] + (place >> 6)] & bit(place) != 0
-
     cdef bint next_digit(self, int t, int kept_below, int64_t most) noexcept nogil:
         """Move step t on to its next digit, up to `most`, that its cliques and its kept children allow."""
         cdef int v = self.tables.vertex[t]
@@ -86,9 +81,10 @@ cdef class Tracer:
         return False
 
     cdef inline bint children_allow(self, int t, int kept_below) noexcept nogil:
-        cdef int64_t i
+        cdef int64_t i, child
         for i in range(self.tables.child_starts[t], self.tables.child_starts[t + 1]):
-            if self.tables.children[i] < kept_below and not self.allows(self.tables.children[i]):
+            child = self.tables.children[i]
+            if child < kept_below and not allows(self.tables, child, &self.digits[0]):
                 return False
         return True
 

@@ -13,6 +13,7 @@ there by swapping 0 and d throughout the coloring.
 from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Flag, Word
+from cliquecolor.core.bitsets cimport has
 from cliquecolor.core.limbs cimport Limb, Number
 
 cdef enum:
@@ -78,6 +79,11 @@ cdef inline int64_t position(Layout layout, int t, const int* digits) noexcept n
     for j in range(shape.size):
         total += swapped(digits[shape.vertex[j]], d) * shape.stride[j]
     return total
+
+
+cdef inline bint allows(Tables tables, int t, const int* digits) noexcept nogil:
+    """Whether the bit table of step t has that coloring."""
+    return has(&tables.bits[tables.where[t]], position(tables, t, digits))
 
 
 cdef inline Number count_at(Tables tables, int t, int64_t position) noexcept nogil:

@@ -12,8 +12,8 @@ from cliquecolor.core.arrays import doubled
 cimport cython
 from libc.stdint cimport INT32_MAX, int64_t
 
-from cliquecolor.core.bits cimport Word, bit, low_bits, lowest, random_word, stopped
-from cliquecolor.treewidth.layout cimport JOIN, Tables, position
+from cliquecolor.core.bits cimport Word, low_bits, lowest, random_word, stopped
+from cliquecolor.treewidth.layout cimport JOIN, Tables, allows
 
 cdef enum:
     CLIQUE = -1  # in place of a lemma
@@ -183,11 +183,8 @@ cdef class Explainer:
         return Reason(0, 0, UNKNOWN)
 
     cdef int cleared_child(self, int t) noexcept nogil:
-        cdef int64_t i = self.child_starts[t], place
-        while i + 1 < self.child_starts[t + 1]:
-            place = position(self.tables, self.children[i], &self.digits[0])
-            if not self.tables.bits[self.tables.where[self.children[i]] + (place >> 6)] & bit(place):
-                break
+        cdef int64_t i = self.child_starts[t]
+        while i + 1 < self.child_starts[t + 1] and allows(self.tables, self.children[i], &self.digits[0]):
             i += 1
         return self.children[i]
 
