@@ -1,7 +1,4 @@
-"""Many workers, simulated from the measured tasks of a refutation of two colors; and the time-left estimate.
-
-The simulation has a latency, but no limit on the tasks that the scheduler can pass on in a second.
-"""
+"""Many workers, simulated from the measured tasks of a refutation of two colors; and the estimate."""
 
 import heapq
 import pickle
@@ -24,7 +21,8 @@ from cliquecolor.search.cubes.frontier import Frontier
 from cliquecolor.search.cubes.tasks import WHOLE
 
 WORKERS = (64, 1024)
-LATENCIES = (0.002, 0.01)  # seconds, for a task to reach a worker and its outcome to come back
+# Seconds for a bundle to reach a worker and come back; and for the scheduler, which sends one at a time.
+NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, 0.003))
 
 
 def measure(graph):
@@ -45,17 +43,23 @@ def measure(graph):
     return root, measured
 
 
-def simulate(root, measured, workers, latency):
-    """The seconds in all. A task goes to the first free worker."""
+def simulate(root, measured, workers, latency, sending):
+    """The seconds in all. A bundle goes to the first free worker."""
     frontier, free, flying, now = Frontier(root), [0.0] * workers, [], 0.0
     while frontier.unstarted or flying:
-        while frontier.unstarted and len(flying) < tuning.BACKLOG * workers:
-            node = frontier.start()
-            end = max(heapq.heappop(free), now + latency / 2) + measured[node.task.fingerprint()][0]
+        if flying and (
+            flying[0][0] <= now or not frontier.unstarted or len(flying) >= tuning.BACKLOG * workers
+        ):
+            back, nodes = heapq.heappop(flying)
+            now = max(now, back)
+            for node in nodes:
+                frontier.end(node, measured[node.task.fingerprint()][1])
+        else:
+            nodes, now = frontier.bundle(workers), now + sending
+            end = max(heapq.heappop(free), now + latency / 2)
+            end += sum(measured[node.task.fingerprint()][0] for node in nodes)
             heapq.heappush(free, end)
-            heapq.heappush(flying, (end + latency / 2, node))
-        now, node = heapq.heappop(flying)
-        frontier.end(node, measured[node.task.fingerprint()][1])
+            heapq.heappush(flying, (end + latency / 2, nodes))
     return now
 
 
@@ -81,12 +85,12 @@ def real_rows(graph, root, measured):
     engines.AUTO = [engine for engine in engines.AUTO if engine.runner is Cubes]
     for workers in (1, 2):
         with (
-            LocalCluster(workers, threads_per_worker=1, dashboard_address=None) as cluster,
+            LocalCluster(n_workers=workers, threads_per_worker=1, dashboard_address=None) as cluster,
             Client(cluster) as client,
         ):
             latency = sorted(timed(lambda: client.submit(int, pure=False).result())[0] for _ in range(21))[10]
             seconds = timed(partial(cc.solve, graph, 2, scheduler=client))[0]
-        yield workers, 1000 * latency, simulate(root, measured, workers, latency), seconds
+        yield workers, 1000 * latency, simulate(root, measured, workers, *DASK), seconds
 
 
 def main():
@@ -99,8 +103,14 @@ def main():
     total = sum(seconds for seconds, _ in measured.values())
     print_table(
         f"Speedup in simulation: {len(measured)} tasks of {total:.1f} s in all",
-        ["latency (ms)", *(f"{workers} workers" for workers in WORKERS)],
-        ([1000 * wait, *(total / simulate(root, measured, n, wait) for n in WORKERS)] for wait in LATENCIES),
+        ["latency (ms)", "sending (ms)", *(f"{workers} workers" for workers in WORKERS)],
+        (
+            [
+                *(1000 * cost for cost in costs),
+                *(total / simulate(root, measured, n, *costs) for n in WORKERS),
+            ]
+            for costs in NETWORKS
+        ),
     )
     print_table(
         "The estimate over the time left",

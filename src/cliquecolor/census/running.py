@@ -50,7 +50,7 @@ def run_census(
                     raise outcome.bad_line
 
         for index, shard in enumerate(shards):
-            queue.append(window.add(index, shard))
+            queue += window.add({index: shard})
             advance(0)
             while len(queue) >= _SHARDS_PER_SLOT * workers.slots():
                 advance(_POLL_SECONDS)

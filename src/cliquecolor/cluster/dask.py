@@ -6,7 +6,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, InvalidStateError
 from functools import partial
 from typing import Any
 
@@ -32,17 +32,31 @@ class _Cluster:
             self._slots, self._counted = max(sum(self._client.nthreads().values()), 1), time.monotonic()
         return self._slots
 
-    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[S], Future[T]]:
+    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[list[S]], list[Future[T]]]:
         # As a task, the job travels once, and is not lost with the worker that holds it.
         with warnings.catch_warnings(action="ignore"):  # that it is large
             sent, guarded = self._client.submit(bytes, pickle.dumps(job), pure=False), _guard()
 
-        def start(shard: S) -> Future[T]:
-            task = pickle.dumps(partial(_run, shard, limits.memory))
-            future: Future[T] = self._executor.submit(guarded, task, sent)
-            return future
+        def start(shards: list[S]) -> list[Future[T]]:
+            bundle = self._executor.submit(guarded, pickle.dumps(partial(_run, shards, limits.memory)), sent)
+            return [_member(bundle, place) for place in range(len(shards))]
 
         return start
+
+
+def _member(bundle: Future[list[T]], place: int) -> Future[T]:
+    future: Future[T] = Future()
+
+    def pass_on(_: object) -> None:
+        with contextlib.suppress(InvalidStateError):  # it was canceled
+            try:
+                future.set_result(bundle.result()[place])
+            except BaseException as error:
+                future.set_exception(error)
+
+    future.add_done_callback(lambda _: bundle.cancel())
+    bundle.add_done_callback(pass_on)
+    return future
 
 
 @contextlib.contextmanager
@@ -116,7 +130,7 @@ def _guard() -> Callable[..., Any]:
     return guarded
 
 
-def _run(shard: S, memory: int, job: Job[S, T]) -> T:
+def _run(shards: list[S], memory: int, job: Job[S, T]) -> list[T]:
     from distributed import get_worker
 
     worker = get_worker()
@@ -125,7 +139,7 @@ def _run(shard: S, memory: int, job: Job[S, T]) -> T:
     task = worker.state.tasks[worker.get_current_task()]
     threading.Thread(target=_stop_if_canceled, args=(task, limits, finished), daemon=True).start()
     try:
-        return job.run(shard, limits)
+        return [job.run(shard, limits) for shard in shards]
     finally:
         finished.set()
 

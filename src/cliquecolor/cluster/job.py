@@ -36,5 +36,5 @@ class Workers(Protocol):
     def slots(self) -> int:
         """How many shards can run at once, as of now."""
 
-    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[S], Future[T]]:
-        """A function that starts a shard of this job."""
+    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[list[S]], list[Future[T]]]:
+        """A function that starts a bundle of shards of this job. They may end, fail or be canceled as one."""

@@ -30,8 +30,8 @@ class Threads:
     def is_busy(self) -> bool:
         return len(self._unfinished) >= self._count
 
-    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[S], Future[T]]:
-        return lambda shard: self.submit(partial(job.run, shard, limits))
+    def hire(self, job: Job[S, T], limits: Limits) -> Callable[[list[S]], list[Future[T]]]:
+        return lambda shards: [self.submit(partial(job.run, shard, limits)) for shard in shards]
 
     def submit(self, work: Callable[[], T]) -> Future[T]:
         future: Future[T] = Future()

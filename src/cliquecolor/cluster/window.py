@@ -1,5 +1,6 @@
 """Shards in flight, and their outcomes on the way into a checkpoint."""
 
+from collections.abc import Mapping
 from concurrent.futures import Future
 from queue import SimpleQueue
 from typing import Generic
@@ -19,17 +20,19 @@ class Window(Generic[S, T]):
         self._checkpoint = checkpoint
         self._ended: SimpleQueue[Future[T]] = SimpleQueue()
 
-    def add(self, key: Key, shard: S) -> Future[T]:
-        """Start a shard, unless the checkpoint has its outcome."""
-        record = self._checkpoint.recall(key, shard.fingerprint()) if self._checkpoint else None
-        if record is None:
-            future = self._start(shard)
-            self.running[future] = key, shard
-        else:
-            future = Future()
-            future.set_result(self._job.load(record))
-        future.add_done_callback(self._ended.put)
-        return future
+    def add(self, shards: Mapping[Key, S]) -> list[Future[T]]:
+        """Start a bundle of shards, but for those whose outcome the checkpoint has."""
+        futures: dict[Key, Future[T]] = {}
+        for key, shard in shards.items():
+            if self._checkpoint and (record := self._checkpoint.recall(key, shard.fingerprint())):
+                futures[key] = Future()
+                futures[key].set_result(self._job.load(record))
+        if fresh := {key: shard for key, shard in shards.items() if key not in futures}:
+            for (key, shard), future in zip(fresh.items(), self._start(list(fresh.values())), strict=True):
+                futures[key], self.running[future] = future, (key, shard)
+        for future in futures.values():
+            future.add_done_callback(self._ended.put)
+        return [futures[key] for key in shards]
 
     def ended(self) -> list[Future[T]]:
         """Record those that have ended since the last call, and give them."""

@@ -120,12 +120,17 @@ class Cubes(Runner[Conquest]):
         if self._window is None:
             self._begin()
             self._threads.changed.set()
+        cluster = self._part.context.cluster
         while self._window and self._frontier.unstarted and self._has_room():
-            node = self._frontier.start()
-            future = self._window.add(f"{self._key}/{node.task.fingerprint()}", node.task)
-            self._nodes[future] = node
-            future.add_done_callback(self._threads.note_end)
-            if future not in self._window.running:
+            nodes = self._frontier.bundle(cluster.slots()) if cluster else [self._frontier.start()]
+            futures = self._window.add(
+                {f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes}
+            )
+            for future, node in zip(futures, nodes, strict=True):
+                self._nodes[future] = node
+                future.add_done_callback(self._threads.note_end)
+            self._bundles.update([future for future in futures if future in self._window.running][-1:])
+            if futures[0] not in self._window.running:
                 break  # what it leaves may be in the checkpoint too
 
     def collect(self) -> None:
@@ -133,6 +138,7 @@ class Cubes(Runner[Conquest]):
             return
         frontier = self._frontier
         for future in self._window.ended():
+            self._bundles.discard(future)
             frontier.end(self._nodes.pop(future), future.result())
         for outcome in frontier.take():
             if outcome.colors is not None:
@@ -168,6 +174,7 @@ class Cubes(Runner[Conquest]):
         self._began, self._logged = time.monotonic(), 1.0
         self._credit, self._fresh = self._allowance(), 0.0
         self._nodes: dict[Future[Outcome], Node] = {}
+        self._bundles: set[Future[Outcome]] = set()  # in flight, each by its last task
         if (
             context.checkpoint
             and (left := tasks_left(job, context.checkpoint, self._gathered.add)) is not None
@@ -176,7 +183,7 @@ class Cubes(Runner[Conquest]):
         self._earn()
 
     def _has_room(self) -> bool:
-        context, running = self._part.context, 0 if self._window is None else len(self._window.running)
+        context, running = self._part.context, len(self._bundles) if self._window else 0
         if context.cluster:
             return running < tuning.BACKLOG * context.cluster.slots()
         fits = not running or (running + 1) * self._job.memory <= context.limits.memory // 4

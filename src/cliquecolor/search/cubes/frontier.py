@@ -17,6 +17,8 @@ from dataclasses import dataclass, field
 from cliquecolor.search.cubes.tasks import Outcome, Task
 
 _SAMPLE = 1 / 100  # of the tree. Two cuts go below it, and a twentieth of a run then covers a dozen subtrees
+_SHORTEST_BUNDLE = 0.2  # seconds; Dask takes some thousandths for each, on the worker
+_SENDING = 0.005  # and as many on the one scheduler
 
 
 @dataclass(order=True)
@@ -57,6 +59,15 @@ class Frontier:
 
     def start(self) -> Node:
         return heapq.heappop(self.unstarted)
+
+    def bundle(self, workers: int) -> list[Node]:
+        """Tasks for one worker of a cluster: enough to repay the sending, if that leaves some for each."""
+        nodes, most = [self.start()], len(self.unstarted) // workers
+        seconds = max(_SHORTEST_BUNDLE, _SENDING * workers) - nodes[0].task.budget
+        while len(nodes) < most and seconds > 0:
+            nodes.append(self.start())
+            seconds -= nodes[-1].task.budget
+        return nodes
 
     def end(self, node: Node, outcome: Outcome) -> None:
         node.outcome, node.below = outcome, [node.child(*entry) for entry in enumerate(outcome.tasks)]
