@@ -49,18 +49,20 @@ cdef class Sieve(Metered):
         self.sort(pool.dangers)
 
     cdef int sort(self, Rows dangers) except -1:
-        """By danger, and then by the number of ranks. So each comes before those that it dominates."""
-        cdef Rows keys = new_rows(self.meter, 1, dangers.count), numbers = new_rows(self.meter, 1)
-        cdef Word slot, greatest = 0
+        """By danger plus the number of ranks, which tells most where the threats are too many to know.
+
+        So each comes before those that it dominates.
+        """
+        cdef Rows keys = new_rows(self.meter, 1), numbers = new_rows(self.meter, 1)
+        cdef Word slot, key, greatest = 0
         cdef int i
         for i in range(dangers.count):
-            push(numbers, i)
+            key = dangers.data[i]
             for slot in at(self.signatures, i)[:self.signatures.words]:
-                keys.data[i] += classes_in(slot) * count_bits(at(self.types, type_in(slot)), self.types.words)
-        _, numbers = grouped(keys, numbers, self.k * self.below.count)
-        for i in range(dangers.count):
-            keys.data[i] = dangers.data[numbers.data[i]]
-            greatest = max(greatest, keys.data[i])
+                key += classes_in(slot) * count_bits(at(self.types, type_in(slot)), self.types.words)
+            push(keys, key)
+            push(numbers, i)
+            greatest = max(greatest, key)
         _, self.order = grouped(keys, numbers, greatest + 1)
         return spend(self, 100 * dangers.count)
 
