@@ -64,7 +64,8 @@ def test_a_changed_file_is_refused_and_left_alone(tmp_path, old, new, cause):
 
 def test_a_checkpoint_of_version_1_is_resumed(cli, tmp_path):
     (tmp_path / "old").write_bytes(FIXTURE.read_bytes())
-    done = cli("census", "--checkpoint", "old", "--at-least", 3, "--json", stdin=LINES)
+    (tmp_path / "lines").write_text(LINES, newline="\n")
+    done = cli("census", "lines", "--checkpoint", "old", "--at-least", 3, "--json")
     assert (done.stdout, json.loads(done.stderr)["counts"]) == ("Dhc\nDhc\n", {"2": 3000, "3": 2})
     assert (tmp_path / "old").read_bytes() == FIXTURE.read_bytes()
 

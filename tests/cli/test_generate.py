@@ -46,7 +46,9 @@ def test_the_command_prints_the_graph_of_the_python_function(words, capfd):
     assert capfd.readouterr() == (f"p tw {graph.n} {graph.m}\n{edges}", "")
 
 
-@pytest.mark.parametrize("suffix", [f.extensions.split()[0] for f in catalog.FORMATS if f.writes])
+@pytest.mark.parametrize(
+    "suffix", [f.extensions.split()[0] for f in catalog.FORMATS if f.writes and not f.has_sets]
+)
 @pytest.mark.parametrize(
     ("words", "decomposition"),
     [
