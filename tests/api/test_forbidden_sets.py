@@ -115,7 +115,7 @@ def test_each_engine_that_answers_is_right(engine, graph, kind, k, unlisted):
     with pytest.MonkeyPatch.context() as patch, context() as shared:
         patch.setattr(tuning, "LAZY_SECONDS", 0)
         patch.setattr("cliquecolor.search.branching._CROWDED", 0)
-        patch.setattr("cliquecolor.search.sat.cubes._LEAST_BUDGET", 0.01)
+        patch.setattr("cliquecolor.core.costs.sat_task", lambda _: 0.01)
         part = Part(Constraints(Domains.of(case.n, k), cliques, family if unlisted else None), shared)
         if engine.runner is engines.Cubes:
             verdict = engine.make(part) and finish(Race([engine], part))

@@ -22,11 +22,11 @@ cdef enum:
     KINDS = 256  # of subtrees
     MEMORY = 8  # subtrees in the moving average of a kind
     NODE_STEPS = 7000  # about; they turn a budget into a first guess at the nodes
-    CUT_NODES = 100000  # the guess for a cube that is cut
+    CUT_NODES = 30000  # the guess for a cube that is cut; finer scores at the top did not pay
     LEAST_THINNED = 100  # nodes of a subtree that may get a layer of its own
     FIRST_KEPT_SIZE = 5  # no layer drops a clause this small
     LAYER_COST = 60  # of copying a clause, in nodes that carry it along
-    SCORED = 20  # clauses at a node, times the root of the nodes that are likely to be below it
+    SCORED = 12  # clauses at a node, times the root of the nodes that are likely to be below it
 
 
 cdef struct Subtree:  # of a node on the path
@@ -221,6 +221,6 @@ cdef class Planes:
             kept -= 1
         found = count[0][kept] + count[1][kept]
         dropped = level.layer.clauses - found
-        if dropped > found and nodes * dropped >= LAYER_COST * <int64_t>found:
+        if 2 * dropped > 3 * found and nodes * dropped >= LAYER_COST * <int64_t>found:
             self.note(NARROW + kept)
             narrow(&self.path, kept, count[0][kept], count[1][kept])
