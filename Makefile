@@ -6,11 +6,11 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find src -name '*.pyx')
 HEADERS := $(shell find src -name '*.pxd')
 KERNEL_TESTS := $(addprefix tests/,census/test_lines.py cliques cliquewidth core decompositions formats/tabular formats/text \
-	portfolio proofs search simplify treewidth)
+	portfolio proofs search simplify treewidth witnesses)
 SANITIZED = PYTHONPATH=build/sanitized/lib PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) $(shell $(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: example test lint checked sanitize fuzz lowest package-check benchmarks
+.PHONY: example test test-arm test-windows compile-macos lint checked sanitize fuzz lowest package-check benchmarks
 
 example: .venv/installed
 	$(BIN)/cliquecolor solve examples/petersen.gr --method treewidth --decomposition examples/petersen.td
@@ -19,6 +19,17 @@ example: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pip install -q igraph
 	$(BIN)/pytest -q -n auto
+
+# Emulation is slow, so Arm runs only the tests of the kernels unless TESTS= names others.
+test-arm: $(BIN)/python-zig
+	$(BIN)/python .ci/cross.py arm -q $(or $(TESTS),-m "not thousands" $(KERNEL_TESTS))
+
+# The manual's shell examples are written for bash.
+test-windows: $(BIN)/python-zig
+	$(BIN)/python .ci/cross.py windows -q $(or $(TESTS),-m "not thousands" -k "not shell_examples" tests)
+
+compile-macos: $(BIN)/python-zig
+	$(BIN)/python .ci/cross.py macos
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -41,10 +52,10 @@ fuzz: build-sanitized
 build-%: .venv/installed-dev
 	CLIQUECOLOR_BUILD=$* $(BIN)/python setup.py -q build --build-base build/$* --build-lib build/$*/lib
 
-lowest: .venv/installed-dev
+lowest: $(BIN)/pyproject-build
 	$(BIN)/python .ci/check_package.py lowest
 
-package-check: .venv/installed-dev
+package-check: $(BIN)/pyproject-build
 	$(BIN)/python .ci/check_package.py $(PACKAGES)
 
 benchmarks: .venv/installed-benchmarks
@@ -52,6 +63,12 @@ benchmarks: .venv/installed-benchmarks
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+$(BIN)/pyproject-build: | $(BIN)/python
+	$(BIN)/python -m pip install -q build
+
+$(BIN)/python-zig: | .venv/installed-dev
+	$(BIN)/python -m pip install -q ziglang
 
 # Only the kernels that changed are built again.
 .venv/installed: pyproject.toml setup.py $(KERNELS) $(HEADERS) | $(BIN)/python

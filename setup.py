@@ -49,6 +49,22 @@ class Kernel(Extension):
         self.define_macros += [("CYTHON_CLINE_IN_TRACEBACK", "0")]
         self.source, self.avx2 = source, avx2
 
+    def is_current(self, product):
+        return product.exists() and product.stat().st_mtime > max(map(os.path.getmtime, self.depends))
+
+    def translate(self):
+        """The C file, which is the same for every platform and every Python."""
+        c_file = Path("build", MODE, "c", *self.name.split(".")).with_suffix(".c")
+        if not self.is_current(c_file):
+            c_file.parent.mkdir(parents=True, exist_ok=True)
+            what = [f"--generate-shared={c_file}"]
+            if self.source:
+                what = [self.source, f"--module-name={self.name}", f"--shared={SHARED}", "-o", c_file]
+            directives = [f"-X{name}={value}" for name, value in DIRECTIVES.items()]
+            cython = [sys.executable, "-m", "cython", "-3", "-Werror", "-Isrc"]
+            subprocess.run([*cython, *directives, *what], check=True)
+        return c_file
+
 
 class BuildKernels(build_ext):
     def finalize_options(self):
@@ -67,24 +83,15 @@ class BuildKernels(build_ext):
         super().build_extensions()
 
     def build_extension(self, kernel):
-        built = Path(self.get_ext_fullpath(kernel.name))
-        if built.exists() and built.stat().st_mtime > max(map(os.path.getmtime, kernel.depends)):
+        if kernel.is_current(Path(self.get_ext_fullpath(kernel.name))):
             return
-        c_file = Path(self.build_temp, *kernel.name.split(".")).with_suffix(".c")
-        c_file.parent.mkdir(parents=True, exist_ok=True)
-        what = [f"--generate-shared={c_file}"]
-        if kernel.source:
-            what = [kernel.source, f"--module-name={kernel.name}", f"--shared={SHARED}", "-o", c_file]
-        directives = [f"-X{name}={value}" for name, value in DIRECTIVES.items()]
-        subprocess.run(
-            [sys.executable, "-m", "cython", "-3", "-Werror", "-Isrc", *directives, *what], check=True
-        )
-        kernel.sources = [str(c_file)]
+        kernel.sources = [str(kernel.translate())]
         if self.compiler.compiler_type == "msvc":
             kernel.extra_compile_args = ["/arch:AVX2"] * kernel.avx2
         else:
             # Never -march=native: wheels travel. core/builds.pyx refuses a processor without popcnt.
-            instructions = ["-mpopcnt"] * X86 + ["-mavx2", "-mbmi", "-mbmi2", "-funroll-loops"] * kernel.avx2
+            instructions = ["-mpopcnt"] * (X86 and kernel.name not in (SHARED, "cliquecolor.core.builds"))
+            instructions += ["-mavx2", "-mbmi", "-mbmi2", "-funroll-loops"] * kernel.avx2
             kernel.extra_compile_args = [*OPTIMIZATION, *SANITIZERS, *instructions, "-ffp-contract=off"]
             kernel.extra_link_args = SANITIZERS
         super().build_extension(kernel)

@@ -13,7 +13,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 import tomllib
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -99,9 +101,19 @@ def check(kind, folder, sdist, wheel):
     return passes_the_tests(folder)
 
 
+def keep_kernels(wheel, started):
+    """Put them where setup.py builds for the editable install. An edit since `started` makes one stale."""
+    folder = ROOT / "build" / os.getenv("CLIQUECOLOR_BUILD", "release") / "inplace"
+    with zipfile.ZipFile(wheel) as archive:
+        for member in archive.namelist():
+            if member.endswith(".so"):
+                os.utime(archive.extract(member, folder), (started, started))
+
+
 with tempfile.TemporaryDirectory() as name:
-    scratch = Path(name)
+    scratch, started = Path(name), time.time()
     run(sys.executable, "-m", "build", "--outdir", scratch, ROOT, stderr=subprocess.STDOUT)
     built = next(scratch.glob("*.tar.gz")), next(scratch.glob("*.whl"))
+    keep_kernels(built[1], started)
     for number, kind in enumerate(sys.argv[1:] or ["wheel"]):
         print(f"{kind}: {check(kind, scratch / str(number), *built)}", flush=True)

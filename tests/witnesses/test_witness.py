@@ -36,6 +36,7 @@ def check(found, sets, k, lists=None):
     assert all(has_coloring([u for u in vertices if u != v], sets, k, lists) for v in vertices)
 
 
+@pytest.mark.thousands
 def test_every_graph_of_up_to_seven_vertices_has_a_minimal_witness():
     for graph in brute.atlas()[1:]:
         check(cc.witness(graph), brute.maximal_cliques(graph), brute.clique_chromatic_number(graph) - 1)
