@@ -157,6 +157,8 @@ def test_what_a_checkpoint_that_lists_cubes_lacks_is_done(
     ],
 )
 def test_bad_options_are_named(cli, tmp_path, options, cause):
+    if "--scheduler" in options:
+        pytest.importorskip("distributed")
     write_graph(nx.cycle_graph(5), tmp_path / "g.gr")
     done = cli("solve", "g.gr", *options)
     assert (done.returncode, "Traceback" in done.stderr) == (2, False)
