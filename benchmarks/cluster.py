@@ -2,6 +2,7 @@
 
 import heapq
 import pickle
+import time
 from functools import partial
 from pathlib import Path
 
@@ -26,7 +27,7 @@ NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, 0.003))
 
 
 def measure(graph):
-    """The first task, and the seconds and the outcome of each."""
+    """The first task, and the processor's seconds and the outcome of each."""
     limits = Limits()
     cliques = Family(graph).finder(limits).find()[0]
     job, measured = branching.conquest(Constraints(Domains.of(graph.n, 2), cliques), limits, 0), {}
@@ -34,9 +35,8 @@ def measure(graph):
     tasks = [root := job.task([WHOLE], True)]
     while tasks:
         task = tasks.pop()
-        _, outcome = measured[task.fingerprint()] = timed(
-            lambda task=task: pickle.loads(sent).run(task, limits)
-        )
+        start, outcome = time.thread_time(), pickle.loads(sent).run(task, limits)
+        measured[task.fingerprint()] = time.thread_time() - start, outcome
         if outcome.colors:
             raise SystemExit("two colors suffice")
         tasks += outcome.tasks

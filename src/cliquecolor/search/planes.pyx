@@ -21,7 +21,7 @@ from cliquecolor.search.scores cimport Scores, choose, forget_larger, gather_pai
 cdef enum:
     KINDS = 256  # of subtrees
     MEMORY = 8  # subtrees in the moving average of a kind
-    NODE_STEPS = 7000  # about; they turn a budget into a first guess at the nodes
+    NODE_STEPS = 4700  # about; they turn a budget into a first guess at the nodes
     CUT_NODES = 30000  # the guess for a cube that is cut; finer scores at the top did not pay
     LEAST_THINNED = 100  # nodes of a subtree that may get a layer of its own
     FIRST_KEPT_SIZE = 5  # no layer drops a clause this small
@@ -89,7 +89,7 @@ cdef class Planes:
     def search(self, cube, int64_t steps, Flag flag, int16_t[::1] trace=None):
         """Whether the cube has a coloring, which is then in `colors`. None if it gives up first.
 
-        It takes a quarter of the steps, and as it gets on, up to twice as many more. The `trace` gets the
+        It takes a part of the steps, and as it gets on, up to three times as many more. The `trace` gets the
         tree of a refutation as `proofs.replay` takes it, but for its last leaf; `traced` is its length.
         """
         cdef Path* path = &self.path
@@ -105,7 +105,7 @@ cdef class Planes:
                 found = not self.visit()
                 while path.depth and not found and not stopped(flag):
                     if path.steps >= last:
-                        last = first + <int64_t>(steps * (0.25 + 2 * self.share_done()))
+                        last = first + <int64_t>(steps * (0.375 + 3 * self.share_done()))
                     if path.steps >= last or self.traced >= room:
                         break
                     found = self.advance()

@@ -3,8 +3,8 @@
 A task can start as soon as the one above it has ended, so workers never wait for each other. But outcomes are
 taken in an order that depends on the tree alone, and the first coloring in that order is the answer.
 
-The largest tasks come first, which fills a cluster. The subtrees below them come whole and at random, so that
-those which are done are a fair sample of the rest.
+One dive to the bottom gives a first estimate of the work. The largest tasks follow, and fill a cluster.
+The subtrees below them come whole and at random, so that those which are done are a fair sample of the rest.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 
 from cliquecolor.search.cubes.tasks import Outcome, Task
 
+_DIVE = (-1, "", ())  # the rank of the root, and of the first task below each of these
 _SAMPLE = 1 / 100  # of the tree. Two cuts go below it, and a twentieth of a run then covers a dozen subtrees
 _SHORTEST_BUNDLE = 0.2  # seconds; Dask takes some thousandths for each, on the worker
 _SENDING = 0.005  # and as many on the one scheduler
@@ -33,6 +34,8 @@ class Node:
         return not self.rank[0]
 
     def child(self, place: int, task: Task) -> Node:
+        if self.rank == _DIVE and not place:
+            return Node(_DIVE, task)
         if self.is_sampled:
             return Node((0, self.rank[1], (*self.rank[2], place)), task)
         share = task.cubes[0].share
@@ -41,7 +44,7 @@ class Node:
 
 class Frontier:
     def __init__(self, root: Task) -> None:
-        self.unstarted = [Node((-1, "", ()), root)]  # heaps, both
+        self.unstarted = [Node(_DIVE, root)]  # heaps, both
         self.untaken = self.unstarted.copy()  # the search is over when none is left
         self.done = 0  # tasks
         self.work = 0.0  # their seconds
@@ -50,11 +53,11 @@ class Frontier:
 
     @property
     def work_left(self) -> float:
-        """By the sample. The cubes above it are refuted only if they are easy, so they count for little."""
+        """By the sample. Above it only easy cubes are refuted: they count little, and at twice the cost."""
         if not self.refuted:
             return math.inf
         weight = min(_SAMPLE / self.refuted, 1)
-        rate = (self._sample_work + weight * self.work) / (self._sample_refuted + weight * self.refuted)
+        rate = (self._sample_work + 2 * weight * self.work) / (self._sample_refuted + weight * self.refuted)
         return rate * max(1 - self.refuted, 0)
 
     def start(self) -> Node:

@@ -22,7 +22,7 @@ from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
 
 _FAN = 16  # the cubes that one is cut into
-_PATIENCE = 3  # budgets that one cube may take, about; what it has had is lost if it is then cut
+_PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
 _BUDGET_OF_THE_WHOLE = 1e-5  # seconds, over a task's share: a long run has small ones, and wants few records
 _LONGEST = 4.0  # seconds, beyond which a budget does not grow
 
