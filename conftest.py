@@ -8,7 +8,8 @@ import pytest
 
 @pytest.fixture
 def scratch_folder(tmp_path, monkeypatch):
-    shutil.copytree(Path(__file__).with_name("examples"), tmp_path / "examples")
+    # The default way of copying calls a function that Wine 8 lacks.
+    shutil.copytree(Path(__file__).with_name("examples"), tmp_path / "examples", copy_function=shutil.copy)
     monkeypatch.chdir(tmp_path)
 
 
