@@ -3,6 +3,7 @@
 import heapq
 import pickle
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -26,20 +27,24 @@ WORKERS = (64, 1024)
 NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, 0.003))
 
 
-def measure(graph):
+def measure(graph, threads):
     """The first task, and the processor's seconds and the outcome of each."""
     limits = Limits()
     cliques = Family(graph).finder(limits).find()[0]
     job, measured = branching.conquest(Constraints(Domains.of(graph.n, 2), cliques), limits, 0), {}
     sent = pickle.dumps(job)  # as a worker gets it
-    tasks = [root := job.task([WHOLE], True)]
-    while tasks:
-        task = tasks.pop()
+
+    def run(task):
         start, outcome = time.thread_time(), pickle.loads(sent).run(task, limits)
         measured[task.fingerprint()] = time.thread_time() - start, outcome
         if outcome.colors:
             raise SystemExit("two colors suffice")
-        tasks += outcome.tasks
+        return outcome.tasks
+
+    tasks = [root := job.task([WHOLE], True)]
+    with ThreadPoolExecutor(threads) as pool:
+        while tasks:
+            tasks = [task for left in pool.map(run, tasks) for task in left]
     return root, measured
 
 
@@ -96,10 +101,11 @@ def real_rows(graph, root, measured):
 def main():
     options = parser(__doc__)
     options.add_argument("--graph", type=Path, help="in place of DSJC125.5")
+    options.add_argument("--threads", type=int, default=1, help="more end sooner, but slow each other down")
     given = options.parse_args()
     path = given.graph or (given.corpus and given.corpus / "dimacs/DSJC125.5.col")
     graph = cc.read_graph(path) if path else as_graph(nx.gnp_random_graph(116, 0.5, 4))
-    root, measured = measure(graph)
+    root, measured = measure(graph, given.threads)
     total = sum(seconds for seconds, _ in measured.values())
     print_table(
         f"Speedup in simulation: {len(measured)} tasks of {total:.1f} s in all",

@@ -6,6 +6,7 @@ A task has a budget of counted work and a solver of its own, so its outcome is t
 from __future__ import annotations
 
 import contextlib
+import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -23,7 +24,6 @@ from cliquecolor.search.symmetry.least import Symmetry
 
 _FAN = 16  # the cubes that one is cut into
 _PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
-_BUDGET_OF_THE_WHOLE = 1e-5  # seconds, over a task's share: a long run has small ones, and wants few records
 _LONGEST = 4.0  # seconds, beyond which a budget does not grow
 
 
@@ -97,12 +97,9 @@ class Conquest(NamedTuple):
         return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
 
     def task(self, cubes: list[Cube], cut: bool) -> Task:
-        share = sum(cube.share for cube in cubes)
-        return Task(
-            cubes,
-            cut,
-            max(_BUDGET_OF_THE_WHOLE / max(share, _BUDGET_OF_THE_WHOLE / _LONGEST), self.least_budget),
-        )
+        """Below the second cut the budget grows, as only a long run gets there, and wants few records."""
+        growth = 1 / (_FAN * math.sqrt(sum(cube.share for cube in cubes)) + 1e-9)
+        return Task(cubes, cut, max(min(growth * self.least_budget, _LONGEST), self.least_budget))
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
         limits.require(self.memory, "a cube needs {}")
