@@ -181,7 +181,7 @@ def _prove(
     try:
         answer, trouble = certified(problem, answer, path, limits, job.singletons)
     except Interrupted:
-        answer, code, trouble = answer, Exit.INTERRUPTED, "interrupted before the proof was done"
+        code, trouble = Exit.INTERRUPTED, "interrupted before the proof was done"
     if trouble:
         complain(trouble)
     return answer, max(code, Exit.LIMIT) if trouble else code

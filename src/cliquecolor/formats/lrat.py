@@ -7,6 +7,7 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s, owners
 from cliquecolor.formats.text.literals import spell
 from cliquecolor.proofs.lrat import Numbering
+from cliquecolor.proofs.steps import count
 
 
 def write_cnf(variables: int, formula: Int32s, file: IO[bytes]) -> None:
@@ -18,7 +19,7 @@ def write_cnf(variables: int, formula: Int32s, file: IO[bytes]) -> None:
     if len(empty):
         variables += 1
         clauses = np.append(np.insert(clauses, empty, variables), np.array([-variables, 0], np.int32))
-    file.write(b"p cnf %d %d\n" % (variables, np.count_nonzero(clauses == 0)))
+    file.write(b"p cnf %d %d\n" % (variables, count(clauses)))
     file.write(spell(clauses))
 
 

@@ -39,7 +39,7 @@ def could_suit(constraints: Constraints) -> bool:
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
     domains, cliques, family = constraints
-    if family or not could_suit(constraints) or _bytes(constraints) > limits.memory // 4:
+    if family or not _fits(constraints, limits):
         return False
     # What SAT learns pays where there is structure, and that comes with pairs.
     return len(cliques.members) >= _CROWDED * domains.n or bool(cliques.sizes.min(initial=3) > 2)
@@ -54,12 +54,14 @@ def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
 def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict | None:
     """In one go, with no cubes and no search for symmetry: for the many small questions of a witness."""
     domains, cliques, _ = constraints
-    if not could_suit(constraints) or _bytes(constraints) > limits.memory // 4:
+    if not _fits(constraints, limits):
         return None
     brancher, first = Brancher(constraints, limits), [int(np.bincount(cliques.members).argmax())]
     verdict = brancher.decide([(first[0], 1)], seconds)
+    if not verdict or not domains.traced:
+        return verdict
     evidence = Evidence(domains, cliques, trees=brancher.grounds().trees, order=first, ordered=1)
-    return verdict._replace(why=lambda _: evidence) if verdict and domains.traced else verdict
+    return verdict._replace(why=lambda _: evidence)
 
 
 class _Branchers:
@@ -73,6 +75,10 @@ class _Branchers:
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return _Branchers, ()
+
+
+def _fits(constraints: Constraints, limits: Limits) -> bool:
+    return could_suit(constraints) and _bytes(constraints) <= limits.memory // 4
 
 
 def _bytes(constraints: Constraints) -> int:

@@ -11,6 +11,7 @@ from libc.stdint cimport int8_t, int64_t, uint16_t
 from libc.string cimport memcpy, memset
 
 from cliquecolor.core.bits cimport Vector, Word, bit, low_bits, lowest, popcount
+from cliquecolor.core.bitsets cimport count_bits, put
 from cliquecolor.core.memory cimport Arena
 
 cdef enum:
@@ -206,10 +207,7 @@ cdef inline int mark_clauses(Path* path, const Level* level, int c, int size) no
 
 
 cdef inline int count_clauses(Path* path, int c, int size) noexcept nogil:
-    cdef int count = 0, w
-    for w in range(mark_clauses(path, &path.levels[path.depth], c, size)):
-        count += popcount(path.matches[w])
-    return count
+    return count_bits(path.matches, mark_clauses(path, &path.levels[path.depth], c, size))
 
 
 cdef inline int list_clauses(Path* path, const Level* level, int c, int size) noexcept nogil:
@@ -284,7 +282,7 @@ cdef inline void add_clauses(Path* path, int c, int start, int stop, int size) n
     cdef int clause, i
     for clause in range(start, stop):
         for i in range(size):
-            half.through[half.slots[SLOTS * clause + i] * words + (clause >> 6)] |= bit(clause)
+            put(half.through + half.slots[SLOTS * clause + i] * words, clause)
     while start < stop:
         for i in range(PLANES):
             if (SLOTS + size - 2) >> i & 1:

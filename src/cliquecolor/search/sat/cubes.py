@@ -52,7 +52,8 @@ class _Solver:
             self._failure, self._search.log = self._failure or steps.failure or "", Spool()
             self._steps += () if self._failure else steps
             if verdict and verdict.colors is None:
-                self._lemmas.append([-Encoding(domains).literal(v, domains.digit(v, c)) for v, c in cube])
+                literal = Encoding(domains).literal
+                self._lemmas.append([-literal(v, domains.digit(v, c)) for v, c in cube])
                 self._steps.append(flat(self._lemmas[-1:]))
         return verdict
 
