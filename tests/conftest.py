@@ -18,6 +18,11 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time, and workers that collect in different seconds would name them apart."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(params=[False, True], ids=["baseline", "avx2"])
 def both_builds(request, monkeypatch):
     """Run a test with each build of the vectorized kernels."""
