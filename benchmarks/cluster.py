@@ -12,6 +12,7 @@ import networkx as nx
 import cliquecolor as cc
 from benchmarks.harness import parser, print_table, timed
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import costs
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -24,7 +25,7 @@ from cliquecolor.search.cubes.tasks import WHOLE
 
 WORKERS = (64, 1024)
 # Seconds for a bundle to reach a worker and come back; and for the scheduler, which sends one at a time.
-NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, 0.003))
+NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, costs.SENDING))
 
 
 def measure(graph, threads):
@@ -60,7 +61,7 @@ def simulate(root, measured, workers, latency, sending):
             for node in nodes:
                 frontier.end(node, measured[node.task.fingerprint()][1])
         else:
-            nodes, now = frontier.bundle(workers), now + sending
+            nodes, now = frontier.bundle(workers, sending), now + sending
             end = max(heapq.heappop(free), now + latency / 2)
             end += sum(measured[node.task.fingerprint()][0] for node in nodes)
             heapq.heappush(free, end)
@@ -112,10 +113,10 @@ def main():
         ["latency (ms)", "sending (ms)", *(f"{workers} workers" for workers in WORKERS)],
         (
             [
-                *(1000 * cost for cost in costs),
-                *(total / simulate(root, measured, n, *costs) for n in WORKERS),
+                *(1000 * cost for cost in network),
+                *(total / simulate(root, measured, n, *network) for n in WORKERS),
             ]
-            for costs in NETWORKS
+            for network in NETWORKS
         ),
     )
     print_table(

@@ -38,6 +38,8 @@ def conflict(literals: int, variables: int) -> float:
 SAT_VARIABLE = 1e-6  # for each call, since the model comes back as a list
 SAT_LITERAL = 2e-7  # of a clause that is added, through Python
 
+SENDING = 0.003  # what Dask's client and scheduler take for each bundle of tasks
+
 # The least budget of a task of cubes, which repays setting its solver up
 
 

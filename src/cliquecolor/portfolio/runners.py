@@ -15,6 +15,7 @@ from typing import Generic, TypeAlias, TypeVar
 import numpy as np
 
 from cliquecolor.cluster.window import Window
+from cliquecolor.core import costs
 from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.limits import format_seconds
 from cliquecolor.portfolio import tuning
@@ -122,7 +123,7 @@ class Cubes(Runner[Conquest]):
             self._threads.changed.set()
         cluster = self._part.context.cluster
         while self._window and self._frontier.unstarted and self._has_room():
-            nodes = self._frontier.bundle(cluster.slots()) if cluster else [self._frontier.start()]
+            nodes = self._frontier.bundle(*((cluster.slots(), costs.SENDING) if cluster else (1, 0)))
             futures = self._window.add(
                 {f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes}
             )

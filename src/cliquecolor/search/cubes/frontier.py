@@ -18,8 +18,7 @@ from cliquecolor.search.cubes.tasks import Outcome, Task
 
 _DIVE = (-1, "", ())  # the rank of the root, and of the first task below each of these
 _SAMPLE = 1 / 100  # of the tree. Two cuts go below it, and a twentieth of a run then covers a dozen subtrees
-_SHORTEST_BUNDLE = 0.2  # seconds; Dask takes some thousandths for each, on the worker
-_SENDING = 0.005  # and as many on the one scheduler
+_LEAST_PAYLOAD = 50  # times the cost of sending a bundle, which its worker bears too
 
 
 @dataclass(order=True)
@@ -63,14 +62,15 @@ class Frontier:
     def start(self) -> Node:
         return heapq.heappop(self.unstarted)
 
-    def bundle(self, workers: int) -> list[Node]:
-        """Tasks for one worker of a cluster: enough to repay the sending, if that leaves some for each."""
-        nodes, most = [self.start()], len(self.unstarted) // workers
-        seconds = max(_SHORTEST_BUNDLE, _SENDING * workers) - nodes[0].task.budget
-        while len(nodes) < most and seconds > 0:
-            nodes.append(self.start())
-            seconds -= nodes[-1].task.budget
-        return nodes
+    def bundle(self, workers: int, sending: float) -> list[Node]:
+        """Tasks for one worker, where one scheduler takes `sending` seconds for each bundle.
+
+        While tasks are few, a bundle lasts about as long as it takes to send them all, or is a fair share.
+        """
+        budget, count = self.unstarted[0].task.budget, len(self.unstarted)
+        enough = sending * max(2 * workers, _LEAST_PAYLOAD) / budget
+        size = min(enough, max(count / workers, math.sqrt(count * sending / budget)), count)
+        return [self.start() for _ in range(max(round(size), 1))]
 
     def end(self, node: Node, outcome: Outcome) -> None:
         node.outcome, node.below = outcome, [node.child(*entry) for entry in enumerate(outcome.tasks)]

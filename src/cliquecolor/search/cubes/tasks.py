@@ -6,7 +6,6 @@ A task has a budget of counted work and a solver of its own, so its outcome is t
 from __future__ import annotations
 
 import contextlib
-import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -97,8 +96,11 @@ class Conquest(NamedTuple):
         return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
 
     def task(self, cubes: list[Cube], cut: bool) -> Task:
-        """Below the second cut the budget grows, as only a long run gets there, and wants few records."""
-        growth = 1 / (_FAN * math.sqrt(sum(cube.share for cube in cubes)) + 1e-9)
+        """Below the second cut the budget doubles with each, as only a long run gets there, and wants few records.
+
+        If it grew faster, a large cluster would wait for the last tasks.
+        """
+        growth = (_FAN**2 * sum(cube.share for cube in cubes) + 1e-30) ** -0.25
         return Task(cubes, cut, max(min(growth * self.least_budget, _LONGEST), self.least_budget))
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
@@ -107,7 +109,7 @@ class Conquest(NamedTuple):
             nodes: list[Sequence[Choice]] = []
             cubes = deque(self._cut(shard.cubes[0], solver, nodes, limits) if shard.cut else shard.cubes)
             refuted, hard, start = 0, [], solver.work
-            while cubes and solver.work - start < shard.budget:
+            while cubes and not hard and solver.work - start < shard.budget:
                 cube = cubes.popleft()
                 if not (verdict := solver.decide(cube.choices, _PATIENCE * shard.budget)):
                     hard.append(cube)
