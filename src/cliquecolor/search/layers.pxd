@@ -23,6 +23,7 @@ cdef enum:
     WAVE = 16  # vertices that are counted off in one pass over the planes
     LAYERS = 32  # each has at most half the clauses of the one before
     VECTOR = 4  # words; a plane has a multiple of this
+    GROUP = 6  # bits of a word that are listed without a branch
     NARROW = 30000  # in a tree, this and a size say that a layer begins, of the clauses up to that size
 
 
@@ -214,8 +215,8 @@ cdef inline int list_clauses(Path* path, const Level* level, int c, int size) no
     """The living ones of a color and size go to `listed`. Returns how many."""
     cdef int words = mark_clauses(path, level, c, size)
     if size == 2:
-        return list_in_groups(path.matches, words, path.listed, 2)
-    return list_in_groups(path.matches, words, path.listed, 6)
+        return list_rare_bits(path.matches, words, path.listed)
+    return list_in_groups(path.matches, words, path.listed)
 
 
 cdef inline void copy_free(int8_t* color, const uint16_t* slots, int width, uint16_t* out) noexcept nogil:
@@ -296,7 +297,7 @@ cdef inline int plane_words(int clauses) noexcept nogil:
 
 # A branch for each bit would be mispredicted half the time, so these two avoid them. Both write past the end.
 
-cdef inline int list_in_groups(const Word* bits, int words, int* places, int group) noexcept nogil:
+cdef inline int list_in_groups(const Word* bits, int words, int* places) noexcept nogil:
     """For words that seldom have more bits than a group."""
     cdef int count = 0, w, i, at
     cdef Word word
@@ -304,17 +305,17 @@ cdef inline int list_in_groups(const Word* bits, int words, int* places, int gro
         word, at = bits[w], count
         count += popcount(word)
         while True:
-            for i in range(group):
+            for i in range(GROUP):
                 places[at + i] = 64 * w + lowest(word | bit(63))
                 word &= word - 1
-            at += group
+            at += GROUP
             if not word:
                 break
     return count
 
 
 cdef inline int list_rare_bits(Word* bits, int words, int* places) noexcept nogil:
-    """For words that are mostly zero. It clears them."""
+    """For words with a bit or two at most, as a rule. It clears them."""
     cdef int* busy = places + words  # the first word of each vector that is not zero
     cdef int vectors = 0, count = 0, done = 0, w, i
     for w in range(words // VECTOR):

@@ -12,6 +12,7 @@ from cliquecolor.core.memory cimport Arena
 from cliquecolor.search.layers cimport NONE, SLOTS, Level, Path, copy_free, list_clauses
 
 cdef enum:
+    VERTEX_BITS = (1 << 15) - 1  # the lowest of a score, which give way to its vertex
     MOST_SCORED = 32768  # clauses of one color
     DECAY = 8  # how much less a clause counts for each further vertex in the first pass,
     FACTOR_DECAY = 10  # and on average in the second
@@ -47,7 +48,7 @@ cdef inline bint choose(Path* path, Scores* both, float enough) noexcept nogil:
     """After `gather_pairs`, pick the depth's vertex by about `enough` clauses. False if none is alive."""
     cdef Level* level = &path.levels[path.depth]
     cdef Scores* own
-    cdef float total = 2 * (both[0].clauses + both[1].clauses), weight = 1, best = 0, one, two
+    cdef float total = 2 * (both[0].clauses + both[1].clauses), weight = 1
     cdef float base = 0.2  # the factor of a vertex in no small clause; the others add 1 on average
     cdef int largest = 2, n = path.n, c, v, size
     while largest < level.layer.width and both[0].clauses + both[1].clauses < enough:
@@ -75,14 +76,22 @@ cdef inline bint choose(Path* path, Scores* both, float enough) noexcept nogil:
             weigh(own, own.larger_scores, size)
         memcpy(own.scores, own.larger_scores, sizeof(float) * n)
         weigh(own, own.scores, 2)
-    for v in range(n):
-        one, two = both[0].scores[v], both[1].scores[v]
-        weight = (1024 * one * two + one + two) * (path.color[v] == NONE)
-        if weight > best:
-            best, level.vertex = weight, v
+    level.vertex = best_vertex(both[0].scores, both[1].scores, path.color, n)
     level.color, level.untried = both[0].scores[level.vertex] > both[1].scores[level.vertex], 2
     path.steps += 12 * n + 18 * (both[0].clauses + both[1].clauses)
     return True
+
+
+cdef inline int best_vertex(const float* one, const float* two, const int8_t* color, int n) noexcept nogil:
+    """Floats that are not negative order as their bits do, and a maximum of integers vectorizes."""
+    cdef int best = 0, key = 0, v
+    cdef float score
+    for v in range(n):
+        score = <float>1024 * one[v] * two[v] + one[v] + two[v]
+        memcpy(&key, &score, sizeof(float))
+        key = (key & ~VERTEX_BITS | v) & -(color[v] == NONE)
+        best = max(key, best)
+    return best & VERTEX_BITS
 
 
 cdef inline void forget_larger(Scores* own, int n) noexcept nogil:
