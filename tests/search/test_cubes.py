@@ -8,7 +8,7 @@ import pytest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.frontier import Frontier
-from cliquecolor.search.cubes.tasks import WHOLE
+from cliquecolor.search.cubes.tasks import WHOLE, Outcome, Task
 from cliquecolor.search.sat import cubes
 from tests.search.instances import check, lazy, listed
 from tests.search.symmetric import cases
@@ -73,3 +73,21 @@ def test_outcomes_depend_neither_on_when_their_tasks_end_nor_on_what_the_worker_
         orders.append(taken)
     assert len(taken) > 50
     assert orders == [taken] * 3
+
+
+def bundles(tasks, workers, sending):
+    """The sizes in which so many tasks of 10 ms each are sent."""
+    frontier = Frontier(Task([WHOLE], True, 0.01))
+    left = [Task([WHOLE._replace(choices=((v, 0),), share=1 / tasks)], False, 0.01) for v in range(tasks)]
+    frontier.end(frontier.start(), Outcome(None, left, 0))
+    return [len(frontier.bundle(workers, sending)) for _ in iter(lambda: bool(frontier.unstarted), False)]
+
+
+def test_bundles_repay_their_sending_and_leave_work_for_each_worker():
+    assert bundles(100, 2, 0) == [1] * 100
+    for workers in (2, 64):
+        sizes = bundles(5000, workers, 0.003)
+        assert sum(sizes) == 5000
+        assert workers < len(sizes) < 500
+        assert sizes == sorted(sizes, reverse=True)
+        assert sizes[-1] == 1

@@ -96,7 +96,7 @@ class Conquest(NamedTuple):
         return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
 
     def task(self, cubes: list[Cube], cut: bool) -> Task:
-        """Below the second cut the budget doubles with each, as only a long run gets there, and wants few records.
+        """Below the second cut the budget doubles with each, so that a long run leaves few records.
 
         If it grew faster, a large cluster would wait for the last tasks.
         """
