@@ -108,7 +108,8 @@ class Conquest(NamedTuple):
         with contextlib.closing(self.solver(self, limits)) as solver:
             nodes: list[Sequence[Choice]] = []
             cubes = deque(self._cut(shard.cubes[0], solver, nodes, limits) if shard.cut else shard.cubes)
-            refuted, hard, start = 0, [], solver.work
+            hard: list[Cube] = []
+            refuted, start = 0, solver.work
             while cubes and not hard and solver.work - start < shard.budget:
                 cube = cubes.popleft()
                 if not (verdict := solver.decide(cube.choices, _PATIENCE * shard.budget)):
