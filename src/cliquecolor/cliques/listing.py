@@ -62,7 +62,7 @@ class Cliques:
 
     @property
     def sizes(self) -> Int64s:
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
 
     def tolist(self) -> list[list[int]]:
         members = self.members.tolist()
@@ -70,7 +70,7 @@ class Cliques:
 
     def select(self, keep: Bools) -> Cliques:
         sizes = self.sizes
-        return Cliques(offsets(sizes[keep]), self.members[np.repeat(keep, sizes)])
+        return Cliques(offsets(sizes[keep]), self.members[keep.repeat(sizes)])
 
     def graph(self, n: int) -> Graph:
         """That of their edges, which may have other maximal cliques too."""

@@ -15,7 +15,7 @@ Bools: TypeAlias = NDArray[np.bool_]
 def offsets(sizes: Array) -> Int64s:
     """Where each of consecutive runs of the given sizes starts, followed by where the last one ends."""
     starts = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=starts[1:])
+    np.add.accumulate(sizes, dtype=np.int64, out=starts[1:])
     return starts
 
 
@@ -41,7 +41,7 @@ def doubled(array: Array) -> Array:
 def runs(firsts: Array, sizes: Array) -> Int64s:
     """The ranges with these first numbers and sizes, one after another."""
     starts = offsets(sizes)
-    numbers: Int64s = np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
+    numbers: Int64s = np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(sizes)
     return numbers
 
 

@@ -8,11 +8,11 @@ import contextlib
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
-from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Array, Int32s, offsets, runs
+from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
 from cliquecolor.search import branching
@@ -20,14 +20,15 @@ from cliquecolor.search.constraints import Constraints, inside
 from cliquecolor.search.local import LocalSearch, fits
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat import solving as sat
-from cliquecolor.search.symmetry.least import central_vertices
+from cliquecolor.search.symmetry.least import central_order
 from cliquecolor.simplify.stripping import Stripped
+from cliquecolor.witnesses.rotation import rotate
 
 log = logging.getLogger(__name__)
 
-_FIRST_NEIGHBORHOOD, _GROWTH, _LARGEST_NEIGHBORHOOD = 6, 1.2, 250
+_FIRST_NEIGHBORHOOD, _GROWTH, _LARGEST_NEIGHBORHOOD = 6, 5, 250  # it grows by a fifth
 _FIRST_SHARE = 16  # one vertex in so many is tried at first
-_BRANCHING, _REPAIR = 2e-4, 5e-4  # seconds of each at first; the local search starts from the last coloring
+_BRANCHING, _REPAIR = 1e-3, 5e-4  # seconds of each at first; the local search starts from the last coloring
 _LONGER_BRANCHING = 0.3
 
 
@@ -55,14 +56,15 @@ def decide(
 def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
     """Vertices around the most constrained one that are soon seen to have no coloring, if there are such."""
     domains, cliques, _ = whole
-    order = central_vertices(domains.n, cliques, _LARGEST_NEIGHBORHOOD)
-    size = min(_FIRST_NEIGHBORHOOD, len(order))
-    while verdict := decide(_part(whole, vertices := np.sort(order[:size])), context, patient=False):
+    order = islice(central_order(domains.n, cliques), _LARGEST_NEIGHBORHOOD)
+    vertices, count = np.zeros(0, np.int64), _FIRST_NEIGHBORHOOD
+    while more := list(islice(order, count)):
+        vertices = np.sort(np.append(vertices, more))
+        if not (verdict := decide(_part(whole, vertices), context, patient=False)):
+            break
         if verdict.colors is None:
             return vertices
-        if size == len(order):
-            break
-        size = min(int(size * _GROWTH) + 1, len(order))
+        count = len(vertices) // _GROWTH + 1
     return None
 
 
@@ -82,7 +84,7 @@ class Shrinker:
         self._colors = np.zeros(constraints.domains.n, np.int32)  # of the last coloring
 
     def shrink(self) -> None:
-        self._adopt(np.arange(self._now.domains.n))
+        self._adopt(np.arange(self._now.domains.n), self._now)
         count = self._now.domains.n // _FIRST_SHARE + 1
         while not self._needed.all():
             domains, cliques, _ = self._now
@@ -94,44 +96,26 @@ class Shrinker:
             if not self._is_colorable(np.delete(np.arange(domains.n), gone)):
                 continue
             if len(gone) == 1:
-                self._rotate(int(gone[0]))
+                incidence, flag = cliques.incidence(domains.n), self._context.limits.flag
+                rotate(incidence, domains, int(gone[0]), self._colors.copy(), self._needed, flag)
             count = max(len(gone) // 2, 1)
 
     def _is_colorable(self, vertices: Array) -> bool:
         """If they are not, they are all that is left."""
-        domains, cliques, _ = _part(self._now, vertices)
+        domains, cliques, _ = part = _part(self._now, vertices)
         verdict = decide(
             Constraints(replace(domains, origin=None), cliques), self._context, self._colors[vertices]
         )
         assert verdict
         if verdict.colors is None:
-            self._adopt(vertices)
+            self._adopt(vertices, part)
         else:
             self._colors[vertices] = verdict.colors
         return verdict.colors is not None
 
-    def _adopt(self, vertices: Array) -> None:
-        vertices = vertices[Stripped(_part(self._now, vertices)).kept]
-        self._now = _part(self._now, vertices)
+    def _adopt(self, vertices: Array, part: Constraints) -> None:
+        stripped = Stripped(part)
+        vertices, self._now = vertices[stripped.kept], stripped.core
         self._needed, self._colors = self._needed[vertices], self._colors[vertices]
         log.info("a witness of %d vertices and %d sets", len(vertices), len(self._now.cliques))
         self._keep(self._now)
-
-    def _rotate(self, first: int) -> None:
-        """All others have colors. Whichever it takes, a vertex in all the sets that it spoils is needed."""
-        domains, cliques, _ = self._now
-        starts, members, begin, through = cliques.incidence(domains.n)
-        self._needed[first], waiting = True, [(first, self._colors.copy())]
-        while waiting:
-            self._context.limits.check()
-            v, colors = waiting.pop()
-            own = through[begin[v] : begin[v + 1]]
-            sizes = starts[own + 1] - starts[own]
-            near = Cliques(offsets(sizes), members[runs(starts[own], sizes)])
-            for color in domains.palette[domains.first[v] :][: domains.sizes[v]].tolist():
-                colors[v] = color
-                spoiled = near.select(near.monochromatic(colors))
-                vertices, counts = np.unique(spoiled.members, return_counts=True)
-                for u in vertices[(counts == len(spoiled)) & ~self._needed[vertices]].tolist():
-                    self._needed[u] = True
-                    waiting.append((u, colors.copy()))

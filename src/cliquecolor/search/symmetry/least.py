@@ -7,7 +7,8 @@ search may pass over whatever these would make less, provided that it keeps to o
 from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -30,21 +31,22 @@ _CLOSED = 12  # vertices in whole orbits, all of whose colorings a search can af
 
 
 def central_vertices(n: int, cliques: Cliques, count: int) -> list[int]:
+    return list(islice(central_order(n, cliques), count))
+
+
+def central_order(n: int, cliques: Cliques) -> Iterator[int]:
     """Vertices that constrain one another tightly: each shares the most small cliques with earlier ones."""
     sizes = cliques.sizes
-    degree = np.bincount(cliques.members, np.repeat(0.5**sizes, sizes), n)
+    weights = 0.5**sizes
+    degree = np.bincount(cliques.members, weights.repeat(sizes), n)
     score = 0.2 * degree / (degree.max() or 1)
-    order = [int(score.argmax())]
-    if count > 1:
-        starts, members, first, through = cliques.incidence(n)
-        while len(order) < min(count, n):
-            score[order[-1]] = -np.inf
-            near = through[first[order[-1]] : first[order[-1] + 1]]
-            score += np.bincount(
-                members[runs(starts[near], sizes[near])], (0.5 ** sizes[near]).repeat(sizes[near]), n
-            )
-            order.append(int(score.argmax()))
-    return order[:count]
+    yield (v := int(score.argmax()))
+    starts, members, first, through = cliques.incidence(n)
+    for _ in range(n - 1):
+        score[v] = -np.inf
+        near = through[first[v] : first[v + 1]]
+        score += np.bincount(members[runs(starts[near], sizes[near])], weights[near].repeat(sizes[near]), n)
+        yield (v := int(score.argmax()))
 
 
 class Symmetry(NamedTuple):
