@@ -91,6 +91,9 @@ def test_a_stop_ends_the_child_in_the_middle_of_its_call():
 
 @on_linux
 def test_a_child_keeps_to_its_memory():
+    probe = "from resource import *; setrlimit(RLIMIT_AS, (2**40,) * 2); print(getrlimit(RLIMIT_AS)[0])"
+    if subprocess.run([sys.executable, "-c", probe], capture_output=True).stdout.strip() == b"-1":
+        pytest.skip("qemu takes a limit on memory, and does not set it")
     clauses = np.array([10**7, 0], np.int32).tobytes()
     with contextlib.closing(Child(10**7, 20 << 20)) as child:
         assert child.solve(np.array([1, 0], np.int32).tobytes(), 1, Limits()).status == SATISFIABLE
