@@ -100,7 +100,7 @@ def census_rows(path):
 
 def main():
     options = parser(__doc__)
-    options.add_argument("--limit", type=float, default=20, help="seconds for one witness")
+    options.add_argument("--limit", type=float, default=60, help="seconds for one witness")
     limit = options.parse_args().limit
     cc.witness(nx.cycle_graph(99))  # the imports are not what is measured
     print_table("The Grötzsch graph among 10,000 vertices", ["degree", "witness", "seconds"], planted_rows())
