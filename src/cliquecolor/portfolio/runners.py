@@ -123,7 +123,10 @@ class Cubes(Runner[Conquest]):
             self._threads.changed.set()
         cluster = self._part.context.cluster
         while self._window and self._frontier.unstarted and self._has_room():
-            nodes = self._frontier.bundle(*((cluster.slots(), costs.SENDING) if cluster else (1, 0)))
+            if cluster:
+                nodes = self._frontier.bundle(cluster.slots(), costs.SENDING)
+            else:
+                nodes = [self._frontier.start()]
             futures = self._window.add(
                 {f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes}
             )
