@@ -29,14 +29,17 @@ NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, costs.SENDING))
 
 
 def measure(graph, threads):
-    """The first task, and the processor's seconds and the outcome of each."""
+    """The first task; the processor's seconds and the outcome of each; and the seconds to set a worker up."""
     limits = Limits()
     cliques = Family(graph).finder(limits).find()[0]
     job, measured = branching.conquest(Constraints(Domains.of(graph.n, 2), cliques), limits, 0), {}
-    sent = pickle.dumps(job)  # as a worker gets it
+    sent, start = pickle.dumps(job), time.thread_time()
+    job = pickle.loads(sent)  # as a worker gets it
+    job.solver(job, limits).close()
+    setup = time.thread_time() - start
 
     def run(task):
-        start, outcome = time.thread_time(), pickle.loads(sent).run(task, limits)
+        start, outcome = time.thread_time(), job.run(task, limits)
         measured[task.fingerprint()] = time.thread_time() - start, outcome
         if outcome.colors:
             raise SystemExit("two colors suffice")
@@ -46,12 +49,12 @@ def measure(graph, threads):
     with ThreadPoolExecutor(threads) as pool:
         while tasks:
             tasks = [task for left in pool.map(run, tasks) for task in left]
-    return root, measured
+    return root, measured, setup
 
 
-def simulate(root, measured, workers, latency, sending):
-    """The seconds in all. A bundle goes to the first free worker."""
-    frontier, free, flying, now = Frontier(root), [0.0] * workers, [], 0.0
+def simulate(root, measured, setup, workers, latency, sending):
+    """The seconds in all. A bundle goes to the first free worker, which sets up before its first."""
+    frontier, free, flying, now = Frontier(root), [(0.0, setup)] * workers, [], 0.0
     while frontier.unstarted or flying:
         if flying and (
             flying[0][0] <= now or not frontier.unstarted or len(flying) >= tuning.BACKLOG * workers
@@ -62,9 +65,10 @@ def simulate(root, measured, workers, latency, sending):
                 frontier.end(node, measured[node.task.fingerprint()][1])
         else:
             nodes, now = frontier.bundle(workers, sending), now + sending
-            end = max(heapq.heappop(free), now + latency / 2)
+            idle, due = heapq.heappop(free)
+            end = max(idle, now + latency / 2) + due
             end += sum(measured[node.task.fingerprint()][0] for node in nodes)
-            heapq.heappush(free, end)
+            heapq.heappush(free, (end, 0))
             heapq.heappush(flying, (end + latency / 2, nodes))
     return now
 
@@ -84,7 +88,7 @@ def estimates(root, measured):
     return ratios[0], min(ratios), max(ratios)
 
 
-def real_rows(graph, root, measured):
+def real_rows(graph, run):
     """Only the cubes run."""
     from distributed import Client, LocalCluster
 
@@ -96,7 +100,7 @@ def real_rows(graph, root, measured):
         ):
             latency = sorted(timed(lambda: client.submit(int, pure=False).result())[0] for _ in range(21))[10]
             seconds = timed(partial(cc.solve, graph, 2, scheduler=client))[0]
-        yield workers, 1000 * latency, simulate(root, measured, workers, *DASK), seconds
+        yield workers, 1000 * latency, simulate(*run, workers, *DASK), seconds
 
 
 def main():
@@ -106,16 +110,13 @@ def main():
     given = options.parse_args()
     path = given.graph or (given.corpus and given.corpus / "dimacs/DSJC125.5.col")
     graph = cc.read_graph(path) if path else as_graph(nx.gnp_random_graph(116, 0.5, 4))
-    root, measured = measure(graph, given.threads)
+    root, measured, _ = run = measure(graph, given.threads)
     total = sum(seconds for seconds, _ in measured.values())
     print_table(
         f"Speedup in simulation: {len(measured)} tasks of {total:.1f} s in all",
         ["latency (ms)", "sending (ms)", *(f"{workers} workers" for workers in WORKERS)],
         (
-            [
-                *(1000 * cost for cost in network),
-                *(total / simulate(root, measured, n, *network) for n in WORKERS),
-            ]
+            [*(1000 * cost for cost in network), *(total / simulate(*run, n, *network) for n in WORKERS)]
             for network in NETWORKS
         ),
     )
@@ -126,7 +127,7 @@ def main():
     )
     if not given.graph:
         header = ["workers", "latency (ms)", "simulated (s)", "real (s)"]
-        print_table("A LocalCluster", header, real_rows(graph, root, measured))
+        print_table("A LocalCluster", header, real_rows(graph, run))
 
 
 if __name__ == "__main__":

@@ -119,6 +119,26 @@ def test_cubes_go_to_the_workers_and_a_lost_one_changes_nothing(cluster, tmp_pat
     assert there == here
 
 
+COUNT_LAYOUTS = """
+from cliquecolor.search import branching
+branching.layouts, fastest = [], branching.fastest
+branching.fastest = lambda kernel: branching.layouts.append(kernel) or fastest(kernel)
+"""
+
+
+def test_a_worker_lays_the_cliques_out_once_and_drops_them_after_the_run(cluster):
+    cluster.start_worker("only", COUNT_LAYOUTS)
+    cluster.client.wait_for_workers(1)
+    assert solve(nx.gnp_random_graph(108, 0.5, seed=0), 2, scheduler=cluster.address).lower_by == "branching"
+
+    def on_worker(module, name):
+        return cluster.client.run(lambda: len(getattr(sys.modules[module], name))).popitem()[1]
+
+    assert cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).popitem()[1] > 3
+    assert on_worker("cliquecolor.search.branching", "layouts") == 1
+    wait_until(lambda: not on_worker("cliquecolor.cluster.dask", "_jobs"))
+
+
 def test_workers_take_cubes_for_three_colors_too(cluster, monkeypatch):
     cluster.start_worker("only")
     cluster.client.wait_for_workers(1)

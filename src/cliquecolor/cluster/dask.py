@@ -5,6 +5,7 @@ import pickle
 import threading
 import time
 import warnings
+import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from functools import partial
@@ -19,6 +20,8 @@ from cliquecolor.core.release import source_digest
 _CONNECT_SECONDS = 10
 _WATCH_SECONDS = 0.3
 _RECOUNT_SECONDS = 2.0  # workers join and leave
+
+_jobs: dict[int, Any] = {}  # on a worker, by the identity of the bytes that each came in
 
 
 class _Cluster:
@@ -35,7 +38,7 @@ class _Cluster:
     def hire(self, job: Job[S, T], limits: Limits) -> Callable[[list[S]], list[Future[T]]]:
         # As a task, the job travels once, and is not lost with the worker that holds it.
         with warnings.catch_warnings(action="ignore"):  # that it is large
-            sent, guarded = self._client.submit(bytes, pickle.dumps(job), pure=False), _guard()
+            sent, guarded = self._client.submit(memoryview, pickle.dumps(job), pure=False), _guard()
 
         def start(shards: list[S]) -> list[Future[T]]:
             bundle = self._executor.submit(guarded, pickle.dumps(partial(_run, shards, limits.memory)), sent)
@@ -104,7 +107,7 @@ def _guard() -> Callable[..., Any]:
     """
     version, digest = cliquecolor.__version__, source_digest()
 
-    def guarded(task: bytes | None = None, job: bytes = b"", dask_worker: Any = None) -> Any:
+    def guarded(task: bytes | None = None, job: Any = None, dask_worker: Any = None) -> Any:
         import distributed
 
         try:
@@ -125,15 +128,15 @@ def _guard() -> Callable[..., Any]:
             worker = dask_worker or distributed.get_worker()
             name = worker.address if worker.name == worker.address else f"{worker.name} ({worker.address})"
             raise ImportError(f"the worker {name} {fault}; install the same {version} there as here")
-        return task and pickle.loads(task)(pickle.loads(job))
+        return task and pickle.loads(task)(job)
 
     return guarded
 
 
-def _run(shards: list[S], memory: int, job: Job[S, T]) -> list[T]:
+def _run(shards: list[S], memory: int, sent: memoryview) -> list[Any]:
     from distributed import get_worker
 
-    worker = get_worker()
+    worker, job = get_worker(), _unpacked(sent)
     limits = Limits(memory=max(memory // worker.state.nthreads, 1), threads=1)
     finished = threading.Event()
     task = worker.state.tasks[worker.get_current_task()]
@@ -142,6 +145,14 @@ def _run(shards: list[S], memory: int, job: Job[S, T]) -> list[T]:
         return [job.run(shard, limits) for shard in shards]
     finally:
         finished.set()
+
+
+def _unpacked(sent: memoryview) -> Any:
+    """The job, with what it has set up for earlier bundles. It lasts for as long as Dask keeps its bytes."""
+    if id(sent) not in _jobs:
+        _jobs[id(sent)] = pickle.loads(sent)
+        weakref.finalize(sent, _jobs.pop, id(sent), None)
+    return _jobs[id(sent)]
 
 
 def _stop_if_canceled(task: Any, limits: Limits, finished: threading.Event) -> None:

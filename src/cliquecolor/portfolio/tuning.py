@@ -54,4 +54,4 @@ MANY_CLIQUES = 10  # times as many as are listed at first; branching can take th
 GROWTH = 0.2  # their share grows by this times the root of their seconds: a long run is mostly theirs
 IN_REACH = 50  # while the work left is at most so many times the work done,
 SPRINT = 25  # they get so many times their share
-BACKLOG = 2  # bundles of tasks for each thread of a cluster, so that none waits for the network
+BACKLOG = 4  # bundles for each thread of a cluster: none waits for the network, and no subtree starts late
