@@ -7,6 +7,8 @@ the variable x has the literals 2x, and 2x + 1 for its negation.
 
 import numpy as np
 
+from cliquecolor.cliques import evidence
+
 cimport cython
 from libc.stdint cimport INT32_MAX, int64_t
 from libc.stdlib cimport calloc, free
@@ -14,8 +16,7 @@ from libc.stdlib cimport calloc, free
 from cliquecolor.core.bits cimport Flag, Word, prefetch, random_word, stopped
 from cliquecolor.core.growing cimport Ints, more_room, push, resized
 
-cdef enum:
-    DELETE = 2147483647  # begins a step that deletes its clause
+cdef int DELETE = evidence.DELETE
 
 cdef enum:
     ENOUGH = 1 << 20  # numbers in a batch of hinted steps

@@ -6,12 +6,15 @@ In an array, DELETE stands for the `d` that begins a deletion, and NARROW plus a
 
 import numpy as np
 
+from cliquecolor.cliques import evidence
+
 from libc.stdint cimport int64_t
 
 from cliquecolor.search.layers cimport NARROW
 
+cdef int DELETE = evidence.DELETE
+
 cdef enum:
-    DELETE = 2147483647
     MOST_DIGITS = 18
 
 
