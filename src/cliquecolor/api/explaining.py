@@ -11,7 +11,7 @@ import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.api.proofs import find_evidence
-from cliquecolor.api.result import Answer, Status, plain_interrupt
+from cliquecolor.api.result import Answer, PlainInterrupt, Status
 from cliquecolor.api.solving import solve_problem
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
@@ -71,7 +71,7 @@ def witness(
     (5, 3, True)
     """
     problem = make_problem(as_graph(graph), k, lists, None, seed, cliques)
-    with plain_interrupt():
+    with PlainInterrupt():
         return find_witness(problem, Limits(timeout, memory, threads), singletons, hereditary)
 
 
@@ -90,7 +90,7 @@ def hereditary_clique_chromatic_number(
     3
     """
     problem = make_problem(as_graph(graph), None, cliques=cliques)
-    with plain_interrupt():
+    with PlainInterrupt():
         lower, error = hereditary_number(problem, Limits(timeout, memory, threads))
     if error:
         error.lower = lower
@@ -152,13 +152,13 @@ def find_witness(
         vertices = np.arange(problem.graph.n)
         if problem.graph.n > MOST_VERTICES and answer.result.lower_by != "treewidth":
             vertices = limits.run(lambda: core_of(find_evidence(problem, k, why, limits), limits))
-    found = _shrunk(replace(problem, k=k), k, vertices, limits, singletons, patient)
+    found = _shrunk(problem._replace(k=k), k, vertices, limits, singletons, patient)
     return replace(found, reason=found.reason or reason)
 
 
 def _solved(problem: Problem, limits: Limits, singletons: bool) -> Answer:
     return solve_problem(
-        replace(problem, proving=problem.graph.n > MOST_VERTICES), "auto", limits, singletons
+        problem._replace(proving=problem.graph.n > MOST_VERTICES), "auto", limits, singletons
     )
 
 

@@ -4,7 +4,6 @@ import itertools
 import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -64,7 +63,7 @@ def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
         number = dict(zip(sorted(distinct) if are_numbered(distinct) else distinct, itertools.count(1)))
     colors = np.zeros(problem.graph.n, np.int32)
     colors[list(labels)] = [number[label] for label in labels.values()]
-    return replace(problem, start=colors)
+    return problem._replace(start=colors)
 
 
 def whole_number(value: Any, what: str, least: int | None = None) -> int:

@@ -113,8 +113,8 @@ def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Lim
     from cliquecolor.portfolio import auto
 
     log.info("deciding %d colors again, for the evidence", k)
-    again = replace(
-        problem, k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
+    again = problem._replace(
+        k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
     )
     auto.run(again, bounds := Bounds(again, limits), limits)
     if bounds.lower <= k or not bounds.why:

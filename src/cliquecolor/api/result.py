@@ -1,9 +1,8 @@
 """What `solve` returns."""
 
-import contextlib
 import enum
 import warnings
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -80,12 +79,17 @@ class Interrupted(KeyboardInterrupt):
         return self.answer.named()
 
 
-@contextlib.contextmanager
-def plain_interrupt() -> Iterator[None]:
-    """Hand on Ctrl-C as a KeyboardInterrupt with a `result`. For a subclass, Python exits with 1, not 130."""
-    try:
-        yield
-    except Interrupted as interrupted:
-        plain = KeyboardInterrupt()
-        vars(plain).update(answer=interrupted.answer._replace(why=None), result=interrupted.result)
-        raise plain from None
+class PlainInterrupt:
+    """Hands on Ctrl-C as a KeyboardInterrupt with a `result`. For a subclass, Python exits with 1, not 130.
+
+    It is a class because a generator's cost would show on small graphs.
+    """
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Interrupted):
+            plain = KeyboardInterrupt()
+            vars(plain).update(answer=error.answer._replace(why=None), result=error.result)
+            raise plain from None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, choice, make_problem, starting_from
-from cliquecolor.api.result import Answer, Interrupted, Result, Status, plain_interrupt
+from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Result, Status
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
@@ -84,11 +84,9 @@ def solve(
     problem = starting_from(make_problem(as_graph(graph), k, lists, decomposition, seed, cliques), start)
     if scheduler is not None or checkpoint is not None:
         file = None if checkpoint is None else os.fspath(checkpoint)
-        problem = dataclasses.replace(problem, scheduler=scheduler, checkpoint=file)
-    with plain_interrupt():
-        answer = solve_problem(
-            dataclasses.replace(problem, proving=proof is not None), method, limits, singletons
-        )
+        problem = problem._replace(scheduler=scheduler, checkpoint=file)
+    with PlainInterrupt():
+        answer = solve_problem(problem._replace(proving=proof is not None), method, limits, singletons)
         if proof is not None:
             answer, trouble = certified(problem, answer, os.fspath(proof), limits, singletons)
             if trouble:
@@ -174,7 +172,7 @@ def certified(
 
 def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> Bounds:
     """Run one method. A limit raises, with the bounds so far."""
-    with plain_interrupt():
+    with PlainInterrupt():
         bounds, error = _run(problem, method, limits, singletons)
     if error:
         so_far = _answer(problem, bounds, method, limits).named()
@@ -193,9 +191,7 @@ def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tup
         _settle_trivially(problem, bounds, limits, singletons)
         if not bounds.settled and method == "auto" and not with_cubes:
             _settle_small(problem, bounds, limits)
-        if (
-            not bounds.settled and bounds.lower < 2 and problem.graph.size
-        ):  # whether there is any clique of a size can be hard
+        if bounds.lower < 2 and not bounds.settled:  # whether there is any clique of a size can be hard
             limits.run(lambda: _settle_without_sets(problem, bounds, limits))
         if not bounds.settled:
             run: Method = importlib.import_module(METHODS[method].module).run

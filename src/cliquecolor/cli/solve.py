@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Annotated, NamedTuple, TypeAlias
@@ -88,7 +87,7 @@ def command(
         problem = load_problem(
             limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques
         )
-        problem = replace(problem, scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
+        problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
         if start is None:
             return problem
         return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))

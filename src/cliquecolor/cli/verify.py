@@ -1,7 +1,6 @@
 """`cliquecolor verify`."""
 
 import math
-from dataclasses import replace
 from typing import Annotated, Any
 
 from cliquecolor.api.files import read_coloring, read_decomposition
@@ -107,4 +106,4 @@ def _check_decomposition(
     except InvalidDecompositionError as error:
         return problem, Fault(str(error))
     found["width"] = width_of(decomposition, problem.graph, limits)
-    return replace(problem, decomposition=decomposition), None
+    return problem._replace(decomposition=decomposition), None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -23,8 +23,7 @@ _matrices: WeakKeyDictionary[Graph, Words] = WeakKeyDictionary()  # for all the 
 _clique_numbers: WeakKeyDictionary[Graph, int] = WeakKeyDictionary()
 
 
-@dataclass(frozen=True, eq=False)
-class Family:
+class Family(NamedTuple):
     """Some cliques of a graph, whether or not they can be listed. Those of one vertex count only if given.
 
     Those through a vertex in `ignored` are settled by other means, so a search may pass over them.
@@ -52,7 +51,7 @@ class Family:
         return self.graph.sets if isinstance(self.graph, Primal) else None
 
     def ignoring(self, vertices: Bools) -> Family:
-        return replace(self, ignored=vertices if self.ignored is None else vertices | self.ignored)
+        return self._replace(ignored=vertices if self.ignored is None else vertices | self.ignored)
 
     def within(self, block: Graph, limits: Limits) -> Family:
         """The same sets in a block of the graph, whose own largest cliques may be smaller."""

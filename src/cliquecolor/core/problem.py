@@ -1,8 +1,7 @@
 """The question that a method is asked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.graph import Graph
@@ -15,8 +14,7 @@ Kind: TypeAlias = str | int
 MAXIMAL, MAXIMUM, GIVEN = "maximal", "maximum", "given"
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """Color `graph` with colors 1..k, or with the least k if that is None.
 
     A coloring is an int32 array of colors from 1.

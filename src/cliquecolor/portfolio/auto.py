@@ -1,6 +1,5 @@
 """The default method: `Piece` decides each k, and a given decomposition steps in when its cost is due."""
 
-import dataclasses
 import itertools
 import logging
 from functools import cache, partial
@@ -43,7 +42,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
                 bounds.offer(piece.peeled, peeling.NAME)
 
         def with_decomposition(k: int) -> Search:
-            tables, rounds = Tables.given(dataclasses.replace(problem, k=k), context), itertools.count()
+            tables, rounds = Tables.given(problem._replace(k=k), context), itertools.count()
 
             @cache
             def search() -> Search:

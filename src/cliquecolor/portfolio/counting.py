@@ -5,7 +5,6 @@ import logging
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
@@ -166,7 +165,7 @@ def with_counter(
         return action(_NAMED[method](problem, limits))
     graph, k, given = problem.graph, problem.k or problem.graph.n, problem.decomposition
     tree, branch = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
-    treewidth, subsets = _Treewidth(replace(problem, decomposition=tree), limits), _Subsets(problem, limits)
+    treewidth, subsets = _Treewidth(problem._replace(decomposition=tree), limits), _Subsets(problem, limits)
     if problem.lists:
         return action(treewidth)
     # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
@@ -180,6 +179,6 @@ def with_counter(
                 graph, limits, problem.seed, max_width=_MODULE_WIDTH
             ):
                 log.info("trying cliquewidth")
-                return action(_Cliquewidth(replace(problem, decomposition=branch), limits, seconds / 2))
+                return action(_Cliquewidth(problem._replace(decomposition=branch), limits, seconds / 2))
     log.info("counting by %s", "treewidth" if by_tables <= by_subsets else "subsets")
     return action(treewidth if by_tables <= by_subsets else subsets)
