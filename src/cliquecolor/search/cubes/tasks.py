@@ -85,6 +85,7 @@ class Conquest(NamedTuple):
     seed: int
     memory: int  # for one task
     least_budget: float  # that repays setting a solver up
+    base_budget: float = _LONGEST  # budgets grow from this, if the least one is more
 
     def fingerprint(self) -> str:
         domains, cliques, family = self.constraints
@@ -101,7 +102,8 @@ class Conquest(NamedTuple):
         If it grew faster, a large cluster would wait for the last tasks.
         """
         growth = (_FAN**2 * sum(cube.share for cube in cubes) + 1e-30) ** -0.25
-        return Task(cubes, cut, max(min(growth * self.least_budget, _LONGEST), self.least_budget))
+        grown = growth * min(self.base_budget, self.least_budget)
+        return Task(cubes, cut, max(min(grown, _LONGEST), self.least_budget))
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
         limits.require(self.memory, "a cube needs {}")
