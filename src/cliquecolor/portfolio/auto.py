@@ -19,7 +19,7 @@ from cliquecolor.portfolio.descent import Descent
 from cliquecolor.portfolio.ladder import climb
 from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.tables import Tables
-from cliquecolor.search import peeling
+from cliquecolor.search import peeling, pigeonhole
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Search, length
 from cliquecolor.simplify.stripping import Stripped
@@ -31,6 +31,9 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph, family = problem.graph, Family.of(problem)
     if not problem.lists:
         _offer_greedy(family, bounds)
+        if not (bounds.settled or problem.insisting):
+            ks = range(bounds.lower, min(bounds.upper or graph.n, (problem.k or graph.n) + 1))
+            bounds.refute(pigeonhole.most_refuted(family, ks, limits), pigeonhole.NAME)
     with open_context(problem, bounds, limits, "auto") as context:
         piece = Piece(family, problem.lists, context, origin=np.arange(graph.n) if problem.proving else None)
         # Given sets are always listed, and have the local search for that.

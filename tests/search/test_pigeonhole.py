@@ -1,0 +1,56 @@
+import math
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import cliquecolor as cc
+from cliquecolor.cliques.family import Family
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.search import pigeonhole
+from tests import brute
+
+
+def most_refuted(graph, kind):
+    return pigeonhole.most_refuted(Family(as_graph(graph), kind), range(1, len(graph) + 1), Limits())
+
+
+@given(brute.graphs(7, 1), st.integers(2, 5))
+def test_what_it_refutes_has_no_coloring(graph, r):
+    k = most_refuted(graph, r)
+    assert next(brute.colorings(graph, k, cliques=brute.forbidden(graph, r)), None) is None
+
+
+@given(st.integers(10, 90), st.floats(0.02, 0.6), st.integers(0, 99), st.integers(2, 5))
+def test_it_gives_all_that_the_clique_number_does(n, p, seed, r):
+    graph = nx.gnp_random_graph(n, p, seed)
+    assert most_refuted(graph, r) + 1 == math.ceil(max(map(len, nx.find_cliques(graph))) / (r - 1))
+
+
+@pytest.mark.parametrize("kind", ["maximal", "maximum"])
+def test_it_serves_no_other_kind(kind):
+    assert most_refuted(nx.complete_graph(9), kind) == 0
+
+
+def test_a_search_that_gives_up_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(pigeonhole, "_STEPS", 1)
+    monkeypatch.setattr(pigeonhole, "_STEPS_PER_EDGE", 0)
+    assert most_refuted(nx.turan_graph(60, 6), 2) <= 5
+
+
+@pytest.mark.parametrize(("n", "r"), [(30, 3), (31, 3), (70, 2), (100, 4), (41, 6)])
+def test_complete_graphs(n, r):
+    graph, value = nx.complete_graph(n), math.ceil(n / (r - 1))
+    assert cc.clique_chromatic_number(graph, cliques=r) == value
+    assert cc.clique_coloring(graph, value, cliques=r)
+    assert cc.clique_coloring(graph, value - 1, cliques=r) is None
+
+
+def test_its_bound_can_be_certified_and_explained(tmp_path):
+    graph = nx.lollipop_graph(7, 80)
+    result = cc.solve(graph, cliques=3, proof=tmp_path / "g.cert")
+    assert (result.lower, result.lower_by) == (4, "pigeonhole")
+    assert cc.verify_proof(graph, result.proof, cliques=3) == 4
+    assert sorted(cc.witness(graph, cliques=3).witness) == list(range(7))
