@@ -48,9 +48,10 @@ def test_complete_graphs(n, r):
     assert cc.clique_coloring(graph, value - 1, cliques=r) is None
 
 
-def test_its_bound_can_be_certified_and_explained(tmp_path):
+def test_a_proof_and_a_witness_do_without_it(tmp_path):
     graph = nx.lollipop_graph(7, 80)
+    assert cc.solve(graph, cliques=3).lower_by == "pigeonhole"
     result = cc.solve(graph, cliques=3, proof=tmp_path / "g.cert")
-    assert (result.lower, result.lower_by) == (4, "pigeonhole")
+    assert result.lower_by != "pigeonhole"
     assert cc.verify_proof(graph, result.proof, cliques=3) == 4
     assert sorted(cc.witness(graph, cliques=3).witness) == list(range(7))

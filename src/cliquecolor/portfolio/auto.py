@@ -31,7 +31,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph, family = problem.graph, Family.of(problem)
     if not problem.lists:
         _offer_greedy(family, bounds)
-        if not (bounds.settled or problem.insisting):
+        if not (bounds.settled or problem.proving):  # counting leaves no evidence
             ks = range(bounds.lower, min(bounds.upper or graph.n, (problem.k or graph.n) + 1))
             bounds.refute(pigeonhole.most_refuted(family, ks, limits), pigeonhole.NAME)
     with open_context(problem, bounds, limits, "auto") as context:
