@@ -75,6 +75,16 @@ def test_outcomes_depend_neither_on_when_their_tasks_end_nor_on_what_the_worker_
     assert orders == [taken] * 3
 
 
+def test_the_parts_of_a_large_cube_go_out_untried():
+    job = branching.conquest(listed(nx.gnp_random_graph(90, 0.45, seed=0), 2), Limits(), 0)
+    job = job._replace(least_budget=1e-6)
+    hard = job.run(job.task([WHOLE], True), Limits()).tasks[0]
+    parts = job.run(hard, Limits()).tasks
+    assert hard.cut
+    assert {(len(task.cubes), task.cut) for task in parts} == {(1, False)}
+    assert math.isclose(sum(task.share for task in parts), hard.share)
+
+
 def bundles(tasks, workers, sending):
     """The sizes in which so many tasks of 10 ms each are sent."""
     frontier = Frontier(Task([WHOLE], True, 0.01))
@@ -90,4 +100,4 @@ def test_bundles_repay_their_sending_and_leave_work_for_each_worker():
         assert sum(sizes) == 5000
         assert workers < len(sizes) < 500
         assert sizes == sorted(sizes, reverse=True)
-        assert sizes[-1] == 1
+        assert sizes[-1] <= 2

@@ -29,7 +29,6 @@ NAME = "branching"
 _MOST_VERTICES = 1024
 _CROWDED = 20  # cliques through the average vertex
 _SYMMETRY_SECONDS = 0.08
-_BASE_BUDGET = 0.03  # seconds; less would add work, and more would keep a cluster waiting for the last tasks
 _TRACE = 1 << 23  # branches below one cube; with more it is cut
 
 
@@ -48,8 +47,10 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
-    budgets = costs.branching_task(len(constraints.cliques)), _BASE_BUDGET
-    return Conquest(NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), *budgets)
+    budget = costs.branching_task(len(constraints.cliques))
+    return Conquest(
+        NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), budget, is_light=True
+    )
 
 
 def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict | None:

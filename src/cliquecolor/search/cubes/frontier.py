@@ -65,11 +65,11 @@ class Frontier:
     def bundle(self, workers: int, sending: float) -> list[Node]:
         """Tasks for one worker, where one scheduler takes `sending` seconds for each bundle.
 
-        While tasks are few, a bundle lasts about as long as it takes to send them all, or is a fair share.
+        While tasks are few, a bundle lasts a few times as long as sending them all, or is a fair share.
         """
         budget, count = self.unstarted[0].task.budget, len(self.unstarted)
         enough = sending * max(2 * workers, _LEAST_PAYLOAD) / budget
-        size = min(enough, max(count / workers, math.sqrt(count * sending / budget)), count)
+        size = min(enough, max(count / workers, 2 * math.sqrt(count * sending / budget)), count)
         return [self.start() for _ in range(max(round(size), 1))]
 
     def end(self, node: Node, outcome: Outcome) -> None:

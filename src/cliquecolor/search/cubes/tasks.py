@@ -24,6 +24,8 @@ from cliquecolor.search.symmetry.least import Symmetry
 _FAN = 16  # the cubes that one is cut into
 _PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
 _LONGEST = 4.0  # seconds, beyond which a budget does not grow
+_LIGHT_BASE = 0.03  # seconds: light budgets grow from no more than this. Less would add work
+_TOP = 1 / 1000  # of the tree; light parts of a larger cube go out untried, or a cluster waits for the first
 
 
 class Cube(NamedTuple):
@@ -85,7 +87,7 @@ class Conquest(NamedTuple):
     seed: int
     memory: int  # for one task
     least_budget: float  # that repays setting a solver up
-    base_budget: float = _LONGEST  # budgets grow from this, if the least one is more
+    is_light: bool = False  # its solvers serve again, so that one more task costs little
 
     def fingerprint(self) -> str:
         domains, cliques, family = self.constraints
@@ -102,7 +104,7 @@ class Conquest(NamedTuple):
         If it grew faster, a large cluster would wait for the last tasks.
         """
         growth = (_FAN**2 * sum(cube.share for cube in cubes) + 1e-30) ** -0.25
-        grown = growth * min(self.base_budget, self.least_budget)
+        grown = growth * min(self.least_budget, _LIGHT_BASE if self.is_light else _LONGEST)
         return Task(cubes, cut, max(min(grown, _LONGEST), self.least_budget))
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
@@ -112,7 +114,8 @@ class Conquest(NamedTuple):
             cubes = deque(self._cut(shard.cubes[0], solver, nodes, limits) if shard.cut else shard.cubes)
             hard: list[Cube] = []
             refuted, start = 0, solver.work
-            while cubes and not hard and solver.work - start < shard.budget:
+            tries = not (self.is_light and shard.cut and _TOP < shard.share < 1)
+            while tries and cubes and not hard and solver.work - start < shard.budget:
                 cube = cubes.popleft()
                 if not (verdict := solver.decide(cube.choices, _PATIENCE * shard.budget)):
                     hard.append(cube)
@@ -121,9 +124,9 @@ class Conquest(NamedTuple):
                 else:
                     return Outcome(verdict.colors.tolist(), [], solver.work)
             # The untried cubes are likely to be as hard as those that were tried.
-            untried, size = list(cubes), max(refuted, 1)
+            untried, size, are_hard = list(cubes), max(refuted, 1), tries and not refuted
             tasks = [self.task([cube], True) for cube in hard]
-            tasks += (self.task(untried[i : i + size], not refuted) for i in range(0, len(untried), size))
+            tasks += (self.task(untried[i : i + size], are_hard) for i in range(0, len(untried), size))
             grounds = replace(solver.grounds(), nodes=nodes) if self.constraints.domains.traced else None
             return Outcome(None, tasks, solver.work, grounds=grounds)
 
