@@ -95,9 +95,9 @@ def bundles(tasks, workers, sending):
 
 def test_bundles_repay_their_sending_and_leave_work_for_each_worker():
     assert bundles(100, 2, 0) == [1] * 100
-    for workers in (2, 64):
+    for workers, last in ((2, 1), (64, 2)):
         sizes = bundles(5000, workers, 0.003)
         assert sum(sizes) == 5000
         assert workers < len(sizes) < 500
         assert sizes == sorted(sizes, reverse=True)
-        assert sizes[-1] <= 2
+        assert sizes[-1] == last

@@ -94,7 +94,7 @@ class Limits:
 
     def check(self) -> None:
         """Raise if the time is up or the work was stopped."""
-        if self.flag[0] or time.monotonic() - self.started >= self.timeout:
+        if self.flag[0] or self.elapsed >= self.timeout:
             raise self._time_error()
 
     def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
