@@ -81,11 +81,16 @@ def test_a_result_is_true_but_warns_if_it_has_no_coloring():
 
 
 def test_an_error_names_keywords_in_python_and_flags_on_the_command_line():
-    error = cc.TimeLimitError(flags := "raise --timeout, drop --start or --cliques, or use --cliques 3")
-    keywords = "raise `timeout`, drop `start` or `cliques`, or use cliques=3"
-    assert str(error) == error.args[0] == keywords and keywords in repr(error)
+    assert cc.solve(nx.cycle_graph(5), timeout=0).reason.endswith("raise `timeout`")
     with naming_flags():
-        assert str(pickle.loads(pickle.dumps(error))) == flags
+        assert cc.solve(nx.cycle_graph(5), timeout=0).reason.endswith("raise --timeout")
+
+
+def test_an_error_leaves_the_users_text_as_it_is():
+    with pytest.raises(cc.InputError, match=r"^runs/--method sat\.gr: "):
+        cc.read_graph("runs/--method sat.gr")
+    with pytest.raises(cc.InputError, match="'a --timeout' is in the lists"):
+        cc.solve(nx.path_graph(2), lists={"a --timeout": [1]})
 
 
 @pytest.mark.parametrize(("n", "is_advised"), [(40, True), (55, False), (100, False)])

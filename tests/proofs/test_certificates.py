@@ -63,7 +63,7 @@ def test_lists_that_no_k_can_meet_give_a_small_proof(path, lists):
 def test_an_isolated_vertex_proves_something_only_as_a_singleton(path):
     graph = nx.Graph({0: [1], 2: []})
     assert proven(path, graph, 10**12, singletons=True) == 10**12 + 1
-    assert "--singletons" in checked(path, graph).reason
+    assert "`singletons`" in checked(path, graph).reason
     assert not checked(path, nx.path_graph(3), singletons=True).valid
 
 

@@ -64,7 +64,9 @@ def _tree(problem: Problem, limits: Limits, seconds: float) -> object:
             return found
         return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)
     if not isinstance(problem.decomposition, TreeDecomposition):
-        raise InputError("small clique-width does not bound the treewidth; leave out --from to find a tree")
+        raise InputError(
+            "small clique-width does not bound the treewidth; to find a tree, start from nothing"
+        )
     return problem.decomposition
 
 

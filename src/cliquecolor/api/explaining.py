@@ -17,7 +17,7 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
-from cliquecolor.core.errors import InputError, InternalError, LimitError
+from cliquecolor.core.errors import InputError, InternalError, LimitError, option
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Problem
@@ -127,7 +127,7 @@ def find_witness(
 ) -> Witness | None:
     """If it is `patient`, Ctrl-C too gives the smallest so far."""
     if hereditary and (problem.lists or singletons):
-        raise InputError("--hereditary takes neither --lists nor --singletons")
+        raise InputError(f"{option('hereditary')} takes neither {option('lists')} nor {option('singletons')}")
     if hereditary and problem.kind in (MAXIMAL, MAXIMUM):
         return _hereditary_witness(problem, limits)
     k, why, reason = problem.k, None, None

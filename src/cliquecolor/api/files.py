@@ -21,7 +21,7 @@ from cliquecolor.cliques.hypergraph import Hypergraph, Primal
 from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
@@ -104,7 +104,9 @@ def read_input(path: Source | Document, format: str | None = None) -> tuple[Grap
         except InputError:
             pass
         else:
-            raise InputError("there is no such file; if it is the graph itself, add --format graph6", path)
+            raise InputError(
+                f"there is no such file; if it is the graph itself, add {option('format', 'graph6')}", path
+            )
     return parse_input(read_unpacked(path, catalog.EXTENSIONS), chosen)
 
 

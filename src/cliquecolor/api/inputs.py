@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Kind, Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -44,9 +44,11 @@ def kind_of(cliques: Any, graph: Graph | None = None) -> Kind:
         cliques = int(cliques)
     is_size = hasattr(cliques, "__index__") and cliques >= 2
     if not is_size and not (isinstance(cliques, str) and cliques in (MAXIMAL, MAXIMUM)):
-        raise InputError(f"--cliques is maximal, maximum or a size from 2 up, not {cliques!r}")
+        raise InputError(f"{option('cliques')} is maximal, maximum or a size from 2 up, not {cliques!r}")
     if graph is not None and graph.is_primal and cliques != MAXIMAL:
-        raise InputError("a hypergraph's own sets are the forbidden ones; leave out --cliques", graph.source)
+        raise InputError(
+            f"a hypergraph's own sets are the forbidden ones; leave out {option('cliques')}", graph.source
+        )
     return operator.index(cliques) if is_size else str(cliques)
 
 

@@ -15,7 +15,7 @@ from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
-from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError
+from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError, option
 from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind, Problem
@@ -214,7 +214,8 @@ def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind
         able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
         raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
     if kind != MAXIMAL and not METHODS[method].any_sets:
-        raise InputError(f"the method {method} serves only the maximal cliques of a graph; use --method auto")
+        cause = f"the method {method} serves only the maximal cliques of a graph"
+        raise InputError(f"{cause}; use {option('method', 'auto')}")
 
 
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits, singletons: bool) -> None:

@@ -1,6 +1,6 @@
 """The account of work and memory that the clique-width algorithm keeps as it goes."""
 
-from cliquecolor.core.errors import LimitError
+from cliquecolor.core.errors import LimitError, option
 
 cimport cython
 
@@ -27,6 +27,6 @@ cdef class Meter:
     cpdef int hold(self, int64_t size) except -1:
         if self.held + size > self.memory:
             what = "the clique-width tables need at least {}"
-            self.limits.require(self.held + size, what, self.source, "use --method auto")
+            self.limits.require(self.held + size, what, self.source, f"use {option('method', 'auto')}")
         self.held += size
         return 0

@@ -13,7 +13,7 @@ from typing import Any
 
 import cliquecolor
 from cliquecolor.cluster.job import Job, S, T, Workers
-from cliquecolor.core.errors import InputError, InputWarning, LimitError
+from cliquecolor.core.errors import InputError, InputWarning, LimitError, option
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.release import source_digest
 
@@ -71,7 +71,7 @@ def connect(scheduler: Any) -> Iterator[Workers]:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'cliquecolor[cluster]'") from None
+        raise InputError(f"{option('scheduler')} needs Dask: pip install 'cliquecolor[cluster]'") from None
     address, security = scheduler, None
     if isinstance(scheduler, distributed.Client):
         if scheduler.scheduler is None:

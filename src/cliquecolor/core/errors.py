@@ -2,20 +2,15 @@
 
 import contextlib
 import errno
-import re
 import sys
 from collections.abc import Hashable, Iterator
 
-_OPTION = re.compile(
-    r"(?<![\w'\"-])--(?:(method|format|cliques(?= maxim| \d)) (\w+)"
-    r"|(timeout|memory|lists|singletons|decomposition|scheduler|checkpoint|start|cliques|hereditary)\b)"
-)
 _on_command_line = False
 
 
 @contextlib.contextmanager
 def naming_flags() -> Iterator[None]:
-    """Messages are written with the flags of the command line, and name Python's keywords outside this."""
+    """Within this, messages name the flags of the command line, and not Python's keywords."""
     global _on_command_line
     _on_command_line = True
     try:
@@ -24,26 +19,15 @@ def naming_flags() -> Iterator[None]:
         _on_command_line = False
 
 
-def _addressed(message: str) -> str:
+def option(name: str, value: str | None = None) -> str:
+    """For a message: an option as its reader would type it."""
     if _on_command_line:
-        return message
-    return _OPTION.sub(_keyword, message)
-
-
-def _keyword(flag: re.Match[str]) -> str:
-    name, value, alone = flag.groups()
-    return f"`{alone}`" if alone else f"{name}={value}" if value.isdigit() else f'{name}="{value}"'
+        return f"--{name}" if value is None else f"--{name} {value}"
+    return f"`{name}`" if value is None else f'{name}="{value}"'
 
 
 class CliqueColorError(Exception):
     """The base of every error that this package raises on purpose."""
-
-    def __init__(self, message: object = "") -> None:
-        self._message = str(message)  # an error of a Dask worker may end on a command line
-        super().__init__(_addressed(self._message))
-
-    def __str__(self) -> str:
-        return _addressed(self._message)
 
 
 class InputError(CliqueColorError, ValueError):
@@ -52,7 +36,7 @@ class InputError(CliqueColorError, ValueError):
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         place = ":".join(str(part) for part in (source, line) if part is not None)
         super().__init__(f"{place}: {cause}" if place else cause)
-        self.cause = _addressed(cause)
+        self.cause = cause
         self.source = source
         self.line = line
 

@@ -14,7 +14,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError
+from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError, option
 
 T = TypeVar("T")
 Progress = Callable[[str, float, float | None], None]  # the stage, how much is done, and of how much
@@ -100,7 +100,7 @@ class Limits:
     def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
         """Raise unless `size` bytes fit. `what` has a `{}` for the size: "the tables need {}"."""
         if size > self.memory:
-            remedy = " or ".join(filter(None, ("raise --memory" * (size < _NO_MACHINE), advice)))
+            remedy = " or ".join(filter(None, (f"raise {option('memory')}" * (size < _NO_MACHINE), advice)))
             cause = f"{what.format(format_size(size))}, over the limit of {format_size(self.memory)}"
             raise MemoryLimitError(f"{source + ': ' if source else ''}{cause}{remedy and '; '}{remedy}")
 
@@ -170,7 +170,7 @@ class Limits:
             try:
                 results.append(work())
             except MemoryError:
-                errors.append(MemoryLimitError("the machine ran out of memory; lower --memory"))
+                errors.append(MemoryLimitError(f"the machine ran out of memory; lower {option('memory')}"))
             except BaseException as error:
                 errors.append(error)
             finished.set()
@@ -191,4 +191,4 @@ class Limits:
     def _time_error(self) -> TimeLimitError:
         if self.remaining:
             return TimeLimitError("the work was stopped")
-        return TimeLimitError(f"the time limit of {self._stated:g} s came first; raise --timeout")
+        return TimeLimitError(f"the time limit of {self._stated:g} s came first; raise {option('timeout')}")

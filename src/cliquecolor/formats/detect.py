@@ -4,7 +4,7 @@ import contextlib
 import re
 
 from cliquecolor.core import graph6
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
 from cliquecolor.formats.tabular.arbiter import Layout, decide
@@ -98,7 +98,9 @@ def announced(document: Document) -> catalog.Format | None:
     if hint and hint.has_sets:
         return hint
     if (td := _TD.match(document.data)) and td["header"]:
-        raise document.error("this is a tree decomposition, not a graph; give it with --decomposition")
+        raise document.error(
+            f"this is a tree decomposition, not a graph; give it with {option('decomposition')}"
+        )
     suffix, lines = extension(document.name), sample_lines(document)
     if (match := _GRAPH6.match(document.data)) and not _are_words(document, lines):
         return catalog.named("sparse6" if match[1] else "graph6")
@@ -151,5 +153,5 @@ def advised(document: Document, error: MisfitError) -> InputError:
         table = Table(without_preamble(document), document, "edgelist")
         are_pairs = all(len(row.filled) == 2 for row in table.head)
         if are_pairs and _layout("edgelist").read(table).m and not table.notes:
-            cause += "; if each line is an edge, use --format edgelist"
+            cause += f"; if each line is an edge, use {option('format', 'edgelist')}"
     return document.error(cause, error.line)

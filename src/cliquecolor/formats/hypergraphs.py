@@ -10,6 +10,7 @@ import numpy as np
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import offsets
+from cliquecolor.core.errors import option
 from cliquecolor.formats.builder import check_order, from_one_or_zero, integers_in_order
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
@@ -45,7 +46,7 @@ def _header(document: Document) -> _Header:
     if not (header := _PACE.fullmatch(text) or _HMETIS.fullmatch(text)):
         raise document.error(
             f"expected a header `SETS VERTICES` or `p hs VERTICES SETS`, not {excerpt(text)}; "
-            "if each line is a set, use --format sets",
+            f"if each line is a set, use {option('format', 'sets')}",
             line,
         )
     n, (on_vertices, on_sets) = int(header["n"]), divmod(int(header.groupdict().get("fmt") or 0), 10)

@@ -16,6 +16,7 @@ from cliquecolor.core import costs
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.domains import Domains
+from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.treewidth.cliques import find_cliques
@@ -190,5 +191,5 @@ def require_tables(graph: Graph, size: float, width: int, use: Use, limits: Limi
         math.ceil(size),
         what,
         graph.source,
-        "use --method auto" if use is DECIDE else "give a narrower decomposition",
+        f"use {option('method', 'auto')}" if use is DECIDE else "give a narrower decomposition",
     )

@@ -8,7 +8,7 @@ import enum
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.tabular.rows import SAMPLE, Table
 from cliquecolor.formats.tabular.signs import check_names
@@ -53,9 +53,11 @@ def decide(table: Table, layouts: Sequence[Layout], preferred: str | None) -> tu
     graph = graphs.pop(chosen)
     for rival, other in graphs.items() if chosen.format != preferred else ():
         if list(other.names) != list(graph.names) or other.edges().tobytes() != graph.edges().tobytes():
-            line, advice = document.line_at(document.after_comments()), f"--format {rival.format}"
+            line, advice = document.line_at(document.after_comments()), option("format", rival.format)
             if rival in best:
-                cause = f"this may be {chosen.what}, or {rival.what}; use --format {chosen.format} or"
+                cause = (
+                    f"this may be {chosen.what}, or {rival.what}; use {option('format', chosen.format)} or"
+                )
                 raise document.error(f"{cause} {advice}", line)
             document.warn(f"this was read as {chosen.what}; if it is {rival.what}, use {advice}", line)
     for note in notes[chosen]:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain, filterfalse, islice
 
+from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.tabular.header import Header
 from cliquecolor.formats.tabular.rows import Row, counts_up, is_number
@@ -53,7 +54,7 @@ def check_dropped(document: Document, header: Header, rows: list[Row]) -> None:
     elif third.isdigit() and len(set(dropped[0])) > 1 and counts_up(list(tails)):
         document.warn("the first column was read as vertices, but may just count the rows", line)
     elif len(set(shared)) > 2 and all(len(set(row.fields)) == len(row.fields) for row in rows):
-        advice = "use --format sets, or under the header of hMETIS call the file .hgr"
+        advice = f"use {option('format', 'sets')}, or under the header of hMETIS call the file .hgr"
         document.warn(f"the third column was read as weights; if it has vertices, {advice}", line)
 
 

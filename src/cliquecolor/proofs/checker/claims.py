@@ -5,6 +5,7 @@ from itertools import chain, groupby, pairwise
 import numpy as np
 
 from cliquecolor.core.arrays import Array, mixed
+from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists, Problem
@@ -21,7 +22,9 @@ def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, l
     graph = problem.graph
     if obstruction.kind != problem.kind:
         stated, asked = describe(obstruction.kind), describe(problem.kind)
-        raise RejectedError(f"the certificate forbids each {stated}, and not each {asked}; see --cliques")
+        raise RejectedError(
+            f"the certificate forbids each {stated}, and not each {asked}; see {option('cliques')}"
+        )
     _check_form(obstruction)
     vertices: dict[int, None] = {}
     for name in obstruction.names:
@@ -70,7 +73,11 @@ def _check_cliques(
         forbidden = len(members) == len(clique) and is_member(members)
         if not forbidden or (len(clique) == 1 and not singletons and not graph.is_primal):
             shown = ", ".join(str(obstruction.names[position]) for position in clique)
-            cause = "a clique only with --singletons" if forbidden else f"not a {describe(obstruction.kind)}"
+            cause = (
+                f"a clique only with {option('singletons')}"
+                if forbidden
+                else f"not a {describe(obstruction.kind)}"
+            )
             raise RejectedError(f"{{{shown}}} is {cause}")
 
 
@@ -83,7 +90,8 @@ def _check_lists(graph: Graph, obstruction: Obstruction, vertices: list[int], li
             for color in lists.get(v, range(1, k + 1)):
                 if color <= k and color not in kept:
                     raise RejectedError(
-                        f"the certificate denies {name!r} the color {color}; give it the same --lists"
+                        f"the certificate denies {name!r} the color {color}; "
+                        f"give it the same {option('lists')}"
                     )
 
 

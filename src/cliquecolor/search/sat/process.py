@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 from cliquecolor.core import processes
-from cliquecolor.core.errors import InternalError, MemoryLimitError
+from cliquecolor.core.errors import InternalError, MemoryLimitError, option
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.search.sat import worker as sat_worker
 from cliquecolor.search.sat.worker import REPLY, REQUEST, Reply
@@ -41,7 +41,8 @@ class Child:
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
             raise MemoryLimitError(
-                f"the SAT solver needs more than its {format_size(self._memory)} of the limit; raise --memory"
+                f"the SAT solver needs more than its {format_size(self._memory)} of the limit; "
+                f"raise {option('memory')}"
             )
         raise InternalError(f"the SAT solver's process ended with code {code}")
 

@@ -20,6 +20,7 @@ from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import contains, oracle_bytes
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.builds import fastest
+from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -51,7 +52,9 @@ def _dimensions(graph: Graph, families: int, limits: Limits) -> int:
     """Over how many vertices a transform can go, with two arrays of words beside the families."""
     held = families * oracle_bytes(graph.n)
     least = min(graph.n, _LEAST_DIMENSIONS)
-    limits.require(held + (16 << least), "the subsets need {}", graph.source, "use --method auto")
+    limits.require(
+        held + (16 << least), "the subsets need {}", graph.source, f"use {option('method', 'auto')}"
+    )
     return min(graph.n, _MOST_DIMENSIONS, ((limits.memory - held) // 16).bit_length() - 1)
 
 
