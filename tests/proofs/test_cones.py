@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import cliquecolor as cc
 from benchmarks.proofs import cone, cones, shuffled
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.checker.cones import mapped_edges
+from cliquecolor.proofs.checker.patterns import cone_edges
 from cliquecolor.search.cones import Cones
 from tests.proofs.certificates import checked, resealed
 from tests.search.instances import colorable, listed, seeds
@@ -16,7 +16,7 @@ from tests.search.instances import colorable, listed, seeds
 
 def bound(graph, k=3):
     verdict = Cones(listed(graph, k), Limits()).step(0.2)
-    return verdict.needed if verdict else 0
+    return len(verdict.pattern.heights) + 2 if verdict else 0
 
 
 def forged(path, graph, heights, image, lower=None):
@@ -68,7 +68,8 @@ def test_a_higher_cone_over_another_base_need_not_add_a_color(tmp_path):
 @given(st.lists(st.integers(1, 4), max_size=4))
 def test_the_checker_builds_the_cones_of_the_definition(heights):
     graph = cones(heights)
-    assert sorted(mapped_edges(heights, range(len(graph)), Limits())) == sorted(map(sorted, graph.edges))
+    edges = [sorted(edge) for added in cone_edges(heights, Limits()) for edge in added.tolist()]
+    assert sorted(edges) == sorted(map(sorted, graph.edges))
 
 
 def test_no_edge_of_the_cones_may_be_missing(tmp_path):

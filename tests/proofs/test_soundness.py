@@ -25,8 +25,8 @@ from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats import certificate
-from cliquecolor.proofs.checker.claims import RejectedError, check_claims
-from cliquecolor.proofs.checker.members import membership
+from cliquecolor.proofs.checker.claims import check_claims
+from cliquecolor.proofs.checker.members import RejectedError, membership
 from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
 from cliquecolor.proofs.checker.propagation import Checker
 from cliquecolor.proofs.steps import hinted

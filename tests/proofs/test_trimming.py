@@ -7,7 +7,7 @@ import pytest
 
 from cliquecolor.cliques.evidence import DELETE
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.trimming import Trimmed
 from cliquecolor.search.sat import log
 from cliquecolor.search.sat.encoding import flat

@@ -9,12 +9,16 @@ import cliquecolor as cc
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.portfolio import refutations
 from cliquecolor.search import pigeonhole
 from tests import brute
 
 
 def most_refuted(graph, kind):
-    return pigeonhole.most_refuted(Family(as_graph(graph), kind), range(1, len(graph) + 1), Limits())
+    problem = Problem(as_graph(graph), cliques=kind)
+    verdict = pigeonhole.refute(Family.of(problem), range(1, len(graph) + 1), Limits())
+    return refutations.most_refuted(problem, 1, verdict, Limits()) if verdict else 0
 
 
 @given(brute.graphs(7, 1), st.integers(2, 5))

@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio.hard_subsets import two_sides
+from cliquecolor.core.problem import Problem
+from cliquecolor.portfolio.hard_subsets import sides_of_pairs
+from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat.solving import SatSearch
@@ -143,8 +144,10 @@ def test_a_cograph_leaves_no_quotient():
 def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(graph):
     cliques = brute.maximal_cliques(graph)
     skeleton = nx.Graph(clique for clique in cliques if len(clique) == 2)
-    colors = two_sides(len(graph), Cliques.from_lists(cliques))
-    assert (colors is not None) == nx.is_bipartite(skeleton)
-    if colors is not None:
-        assert all({colors[u], colors[v]} == {1, 2} for u, v in skeleton.edges)
-        assert np.count_nonzero(colors) == len(skeleton)
+    found = sides_of_pairs(listed(graph, 2))
+    assert isinstance(found, Verdict) != nx.is_bipartite(skeleton)
+    if isinstance(found, Verdict):
+        assert most_refuted(Problem(as_graph(graph)), 2, found, Limits()) == 2
+    else:
+        assert all({found[u], found[v]} == {1, 2} for u, v in skeleton.edges)
+        assert np.count_nonzero(found) == len(skeleton)

@@ -23,8 +23,8 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Problem
 from cliquecolor.portfolio.context import Context, open_context
 from cliquecolor.proofs.certifying import certify, core_of, obvious
-from cliquecolor.proofs.checker.claims import RejectedError
 from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checking import lead
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
 from cliquecolor.search.small import MOST_VERTICES
@@ -211,8 +211,7 @@ def _shrunk(
         if not patient:
             raise
         last, reason = best[0], "interrupted"
-    assert last.domains.origin is not None
-    names = [graph.names[v] for v in last.domains.origin.tolist()]
+    names = [graph.names[v] for v in last.domains.in_whole(np.arange(last.domains.n)).tolist()]
     sets = [[names[v] for v in members] for members in sorted(map(sorted, last.cliques.tolist()))]
     return Witness(names, sets, k + 1, minimal, reason)
 

@@ -27,8 +27,8 @@ from cliquecolor.formats.text.document import PathLike, display_name, excerpt, o
 from cliquecolor.formats.text.output import atomic_output
 from cliquecolor.formats.text.words import spellings
 from cliquecolor.proofs.certifying import certify, obvious
-from cliquecolor.proofs.checker.claims import RejectedError
 from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checking import lead
 
 log = logging.getLogger(__name__)

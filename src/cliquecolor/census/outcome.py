@@ -63,10 +63,15 @@ class Query(NamedTuple):
             "tally": [[order, value, number] for (order, value), number in outcome.tally.items()],
             "matches": outcome.matches.decode("latin-1"),
             "unknown": [[place, line.decode("latin-1"), *bounds] for place, line, *bounds in outcome.unknown],
+            "checked": True,
         }
         return None if outcome.bad_line else record
 
-    def load(self, record: job.Record) -> Outcome:
+    def load(self, record: job.Record) -> Outcome | None:
+        """In a record that is not `checked`, a lower bound of 5 or more may be too high."""
+        bounds = [value or 0 for _, value, _ in record["tally"]] + [graph[2] for graph in record["unknown"]]
+        if "checked" not in record and self.cliques == MAXIMAL and max(bounds, default=0) >= 5:
+            return None
         return Outcome(
             Counter({(order, value): number for order, value, number in record["tally"]}),
             bytearray(record["matches"], "latin-1"),

@@ -26,8 +26,28 @@ class Evidence(NamedTuple):
     order: Sequence[int] = ()  # of the vertices along which a coloring is to be the least,
     ordered: int = 0  # under renaming of the colors along so many of them,
     permutations: Sequence[tuple[Int64s, int]] = ()  # and under these, each along so many
-    heights: Sequence[int] = ()  # of cones in turn over an edge, which take the place of all the above,
-    image: Sequence[int] = ()  # and the vertex for each of theirs
+    heights: Sequence[
+        int
+    ] = ()  # of cones in turn over an edge, on these vertices; they replace all the above
+
+
+class Pattern(NamedTuple):
+    """A subgraph whose shape gives a lower bound. That is cheap to check, and so is always checked.
+
+    It is cones in turn over an edge, of which an odd cycle is one; or, without heights, a large clique.
+    """
+
+    image: Array  # in the whole graph, of each of its vertices
+    heights: Sequence[int] = ()
+
+    def evidence(self, _: Limits) -> Evidence:
+        """Of cones. An odd cycle gets a formula, which rests on no theorem."""
+        n = len(self.image)
+        domains = Domains.of(n, len(self.heights) + 1).tracing(self.image)
+        if len(self.heights) > 1:
+            return Evidence(domains, Cliques.from_lists([]), heights=self.heights)
+        rungs = [[v, min((v ^ 1) + 2, n - 1)] for v in range(n - 1)]
+        return Evidence(domains, Cliques.from_lists([[0, 1], *rungs]), order=[0], ordered=1)
 
 
 # Most refutations are overtaken by a higher one, so the work on their evidence waits until it is asked for.

@@ -29,7 +29,8 @@ class Job(Protocol[S_contra, T]):
     def dump(self, outcome: T) -> Record | None:
         """An outcome as a checkpoint keeps it. None if it is not to be kept."""
 
-    def load(self, record: Record) -> T: ...
+    def load(self, record: Record) -> T | None:
+        """None if the shard is to be done again."""
 
 
 class Workers(Protocol):

@@ -24,9 +24,10 @@ class Window(Generic[S, T]):
         """Start a bundle of shards, but for those whose outcome the checkpoint has."""
         futures: dict[Key, Future[T]] = {}
         for key, shard in shards.items():
-            if self._checkpoint and (record := self._checkpoint.recall(key, shard.fingerprint())):
+            record = self._checkpoint and self._checkpoint.recall(key, shard.fingerprint())
+            if record and (outcome := self._job.load(record)) is not None:
                 futures[key] = Future()
-                futures[key].set_result(self._job.load(record))
+                futures[key].set_result(outcome)
         if fresh := {key: shard for key, shard in shards.items() if key not in futures}:
             for (key, shard), future in zip(fresh.items(), self._start(list(fresh.values())), strict=True):
                 futures[key], self.running[future] = future, (key, shard)

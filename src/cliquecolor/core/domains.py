@@ -28,7 +28,8 @@ class Domains:
     palette: Int32s
     k: int
     symmetric: bool  # every domain is 1..k, so that colors are interchangeable
-    origin: Array | None = None  # if a proof is wanted, the number of each vertex in the whole graph
+    origin: Array | None = None  # the number of each vertex in the whole graph, unless that is its own
+    traced: bool = False  # refutations are to keep their evidence
 
     @classmethod
     def of(cls, n: int, k: int, lists: Lists | None = None, enough: Array | int | None = None) -> Domains:
@@ -64,14 +65,12 @@ class Domains:
         """Whether a formula has one variable for each vertex."""
         return self.symmetric and self.k == 2
 
-    @property
-    def traced(self) -> bool:
-        """Whether refutations are to keep their evidence."""
-        return self.origin is not None
+    def in_whole(self, vertices: Array) -> Array:
+        return vertices if self.origin is None else self.origin[vertices]
 
     def tracing(self, origin: Array | None = None) -> Domains:
         """These are the vertices of the whole graph, unless `origin` says which they are."""
-        return replace(self, origin=np.arange(self.n) if origin is None else origin)
+        return replace(self, origin=origin, traced=True)
 
     @cached_property
     def starts(self) -> Int64s:
@@ -99,8 +98,8 @@ class Domains:
 
     def restrict(self, vertices: Array) -> Domains:
         """The domains of these vertices, numbered in this order."""
-        origin = None if self.origin is None else self.origin[vertices]
-        return replace(self, first=self.first[vertices], sizes=self.sizes[vertices], origin=origin)
+        first, sizes, origin = self.first[vertices], self.sizes[vertices], self.in_whole(vertices)
+        return Domains(first, sizes, self.palette, self.k, self.symmetric, origin, self.traced)
 
 
 def thresholds(lists: Lists | None, enough: int) -> Sequence[int]:

@@ -28,6 +28,38 @@ def breadth_first(graph, int start=0):
     return arrays
 
 
+def two_sides(const int64_t[::1] indptr, const int[::1] indices):
+    """Colors 1 and 2 that differ along each edge, 0 for an isolated vertex, and None; or None and an odd cycle.
+
+    That closes first in a search by breadth. It comes from the ends of one edge up, side by side.
+    """
+    cdef int n = indptr.shape[0] - 1, start = 0, end = 0, head, u = 0, v = 0
+    cdef int64_t arc
+    sides = np.zeros(n, np.int32)
+    cdef int[::1] side = sides, order = np.empty(n, np.int32), parent = np.empty(n, np.int32)
+    for head in range(n):
+        if head == end:
+            while start < n and (side[start] or indptr[start] == indptr[start + 1]):
+                start += 1
+            if start == n:
+                break
+            order[end], side[start] = start, 1
+            end += 1
+        v = order[head]
+        for arc in range(indptr[v], indptr[v + 1]):
+            u = indices[arc]
+            if side[u] == side[v]:
+                cycle = []
+                while u != v:
+                    cycle += [u, v]
+                    u, v = parent[v], parent[u]
+                return None, np.array([*cycle, v])
+            if not side[u]:
+                order[end], parent[u], side[u] = u, v, 3 - side[v]
+                end += 1
+    return sides, None
+
+
 def count_components(graph):
     return int(np.count_nonzero(breadth_first(graph)[1] == np.arange(graph.n)))
 

@@ -13,7 +13,7 @@ from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind
 from cliquecolor.formats.text import literals
 from cliquecolor.formats.text.document import TextStream
 from cliquecolor.formats.text.words import natural, quote, split
-from cliquecolor.proofs.checker.claims import RejectedError
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
 from cliquecolor.proofs.steps import count
 

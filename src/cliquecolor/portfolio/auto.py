@@ -18,6 +18,7 @@ from cliquecolor.portfolio.context import open_context
 from cliquecolor.portfolio.descent import Descent
 from cliquecolor.portfolio.ladder import climb
 from cliquecolor.portfolio.piece import Piece
+from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.portfolio.tables import Tables
 from cliquecolor.search import peeling, pigeonhole
 from cliquecolor.search.constraints import Constraints
@@ -33,9 +34,10 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         _offer_greedy(family, bounds)
         if not (bounds.settled or problem.proving):  # counting leaves no evidence
             ks = range(bounds.lower, min(bounds.upper or graph.n, (problem.k or graph.n) + 1))
-            bounds.refute(pigeonhole.most_refuted(family, ks, limits), pigeonhole.NAME)
+            if verdict := pigeonhole.refute(family, ks, limits):
+                bounds.refute(most_refuted(problem, ks[0], verdict, limits), verdict.by)
     with open_context(problem, bounds, limits, "auto") as context:
-        piece = Piece(family, problem.lists, context, origin=np.arange(graph.n) if problem.proving else None)
+        piece = Piece(family, problem.lists, context, traced=problem.proving)
         # Given sets are always listed, and have the local search for that.
         descend = Descent(problem, bounds, context).step if family.given is None else None
 

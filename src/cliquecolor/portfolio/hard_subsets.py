@@ -7,12 +7,10 @@ import logging
 
 import numpy as np
 
-from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.graph import Graph
-from cliquecolor.core.limits import Limits
-from cliquecolor.core.traversal import breadth_first
+from cliquecolor.core.traversal import two_sides
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.runners import Step
@@ -21,7 +19,7 @@ from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.local import LocalSearch, fits
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat import solving as sat
-from cliquecolor.simplify.passes import cycles, depth_first_forest
+from cliquecolor.simplify.passes import cycles
 
 log = logging.getLogger(__name__)
 
@@ -30,32 +28,14 @@ ODD_CYCLE = "odd-cycle"
 _FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does not crowd out the rest
 
 
-def two_sides(n: int, cliques: Cliques) -> Int32s | None:
-    """Colors 1 and 2 for the ends of the edges in no triangle, 0 elsewhere. None at an odd cycle."""
-    edges = cliques.select(cliques.sizes == 2)
-    if not len(edges):
-        return np.zeros(n, np.int32)
-    indptr, indices = cycles(edges.starts, edges.members, n)
-    colors = np.where(np.diff(indptr), depth_first_forest(indptr, indices)[2] % 2 + 1, 0).astype(np.int32)
-    return None if edges.monochromatic(colors).any() else colors
-
-
-def odd_cycle(constraints: Constraints, limits: Limits) -> Evidence:
-    """Where `two_sides` found none: the cycle that closes first in a search by breadth."""
+def sides_of_pairs(constraints: Constraints) -> Int32s | Verdict:
+    """Colors 1 and 2 for the ends of the forbidden pairs, and 0 elsewhere; or else an odd cycle of them."""
     domains, cliques, _ = constraints
-    graph = Graph.from_edges(domains.n, cliques.select(cliques.sizes == 2).members)
-    order, parent = breadth_first(graph)
-    is_odd, above = parent != np.arange(graph.n), parent
-    while (above != above[above]).any():
-        is_odd, above = is_odd ^ is_odd[above], above[above]
-    edges = graph.edges()
-    edges = edges[is_odd[edges[:, 0]] == is_odd[edges[:, 1]]]
-    left, right = ([v] for v in edges[np.argsort(order)[edges[:, 0]].argmin()].tolist())
-    while left[-1] != right[-1]:
-        left.append(int(parent[left[-1]]))
-        right.append(int(parent[right[-1]]))
-    cycle = Cliques.from_lists(list(itertools.pairwise([*left, *right[-2::-1], left[0]])))
-    return Evidence(domains, cycle, order=left[:1], ordered=1)
+    pairs = cliques.select(cliques.sizes == 2)
+    found = two_sides(*cycles(pairs.starts, pairs.members, domains.n))
+    if found[0] is not None:
+        return found[0]
+    return Verdict(None, ODD_CYCLE, pattern=Pattern(domains.in_whole(found[1]), [len(found[1]) // 2]))
 
 
 class Walk:

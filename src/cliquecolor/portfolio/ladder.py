@@ -13,6 +13,7 @@ from cliquecolor.core.domains import thresholds
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.search.rounds import Search, Verdict, length
 
 
@@ -62,6 +63,7 @@ class _Ladder:
         self._context = context
         self._help = help
         self._strides = not help or bool(problem.lists)
+        self._problem = problem
         self._goal, self._proving = problem.k, problem.proving
         self._bounds = bounds
         self._decide = decide
@@ -111,7 +113,10 @@ class _Ladder:
             self._bounds.width = verdict.width
         if verdict.colors is not None:
             self._bounds.offer(verdict.colors, verdict.by)
-        elif rung + 1 < len(self._ks):
-            self._bounds.refute(max(self._ks[rung + 1], verdict.needed) - 1, verdict.by, verdict.why)
+            return
+        refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
+        why = verdict.pattern.evidence if verdict.pattern else verdict.why
+        if rung + 1 < len(self._ks):
+            self._bounds.refute(max(self._ks[rung + 1] - 1, refuted), verdict.by, why)
         else:
-            self._bounds.refute_all(verdict.by, verdict.why)
+            self._bounds.refute_all(verdict.by, why)

@@ -8,12 +8,12 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.portfolio import engines, tuning
 from cliquecolor.portfolio.context import Context, Part
-from cliquecolor.portfolio.hard_subsets import ODD_CYCLE, Walk, odd_cycle, two_sides
+from cliquecolor.portfolio.hard_subsets import Walk, sides_of_pairs
 from cliquecolor.portfolio.scheduler import Race
 from cliquecolor.portfolio.searches import AllOf, Staged, known, lifted
 from cliquecolor.search import local
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.rounds import Search
+from cliquecolor.search.rounds import Search, Verdict
 from cliquecolor.search.sat.solving import SatSearch, literals
 from cliquecolor.simplify.blocks import Blocks
 from cliquecolor.simplify.stripping import Stripped
@@ -43,8 +43,10 @@ def _decide_core(core: Constraints, context: Context) -> Search:
     if not len(cliques):
         return known(domains.colors_of(0), SIMPLIFICATION)
     hint = None
-    if domains.binary and (hint := two_sides(domains.n, cliques)) is None:
-        return known(None, ODD_CYCLE, partial(odd_cycle, core) if domains.traced else None)
+    if domains.binary:
+        if isinstance(sides := sides_of_pairs(core), Verdict):
+            return lambda: sides
+        hint = sides
     if not local.fits(core, context.limits):
         return _race_blocks(core, domains.colors_of(0), context)
     walk = Walk(Part(core, context, hint))

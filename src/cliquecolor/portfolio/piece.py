@@ -19,16 +19,17 @@ from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.problem import Lists
+from cliquecolor.core.problem import Lists, Problem
 from cliquecolor.portfolio import engines, tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.dense_parts import with_dense_parts
 from cliquecolor.portfolio.listed import decide_listed
+from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.portfolio.scheduler import Race
 from cliquecolor.portfolio.searches import AllOf, Staged, known, lifted
 from cliquecolor.search import peeling
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
-from cliquecolor.search.rounds import Search
+from cliquecolor.search.rounds import Search, Verdict
 from cliquecolor.simplify.blocks import Blocks, is_one_block
 from cliquecolor.simplify.modules import Modules
 from cliquecolor.simplify.twins import color_twins
@@ -54,9 +55,10 @@ class Piece:
         context: Context,
         stage: int = WHOLE,
         origin: Array | None = None,
+        traced: bool = False,
     ) -> None:
-        """With the `origin` of its vertices, its refutations keep their evidence."""
-        self._origin = origin
+        """If it is `traced`, its refutations keep their evidence."""
+        self._origin, self._traced = origin, traced
         self._family, self._graph = family, family.graph
         self._lists = lists
         self._context = context
@@ -79,7 +81,9 @@ class Piece:
         if self.peeled is not None and self.peeled.max() <= k:
             return known(self.peeled, peeling.NAME)
         n = self._graph.n
-        domains = replace(Domains.of(n, k, self._lists, self._graph.enough), origin=self._origin)
+        domains = replace(
+            Domains.of(n, k, self._lists, self._graph.enough), origin=self._origin, traced=self._traced
+        )
         listed = self._cliques is not None
         if not listed and self._split:
             return self._by_blocks(self._split, domains)
@@ -151,7 +155,19 @@ class Piece:
         log.info(
             "%d colors: the modules leave at most %d vertices at a time", k, self._modules.largest_quotient
         )
-        return self._modules.search(lambda part: Piece(Family(part), None, self._context, QUOTIENT).search(k))
+        return self._modules.search(partial(self._of_quotient, k))
+
+    def _of_quotient(self, k: int, quotient: Graph) -> Search:
+        """Another k has other quotients. So a pattern is checked here, and goes no further."""
+        search = Piece(Family(quotient), None, self._context, QUOTIENT).search(k)
+
+        def step() -> Verdict | None:
+            if (verdict := search()) and verdict.pattern:
+                most_refuted(Problem(quotient), k, verdict, self._context.limits)
+                return verdict._replace(pattern=None)
+            return verdict
+
+        return step
 
     @cached_property
     def _split(self) -> _Split | None:
@@ -175,8 +191,8 @@ class Piece:
         lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
         family = self._family.within(Graph.from_edges(len(vertices), edges.members), self._context.limits)
         # The small blocks together may have a cut vertex more than once, which a certificate cannot.
-        traced = self._origin is not None and len(distinct(vertices)) == len(vertices)
-        return Piece(family, lists, self._context, BLOCK, vertices if traced else None)
+        traced = self._traced and len(distinct(vertices)) == len(vertices)
+        return Piece(family, lists, self._context, BLOCK, vertices, traced)
 
     def _by_blocks(self, split: _Split, domains: Domains) -> Search:
         def combine(colorings: list[Int32s]) -> Int32s:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.search.rounds import Search, Verdict
 
 
-def known(colors: Int32s | None, by: str, why: Explanation | None = None) -> Search:
-    return lambda: Verdict(colors, by, why=why)
+def known(colors: Int32s | None, by: str) -> Search:
+    return lambda: Verdict(colors, by)
 
 
 def lifted(search: Search, lift: Callable[[Int32s], Int32s]) -> Search:

@@ -51,15 +51,14 @@ def certify(
 ) -> Certificate:
     """That colors 1..k do not suffice. It is not yet checked. `spell` names vertices of the whole graph."""
     domains, cliques = evidence.domains, evidence.cliques
-    assert domains.origin is not None
     if evidence.heights:
-        vertices, image = np.unique(evidence.image, return_inverse=True)
-        names, heights = spell(domains.origin[vertices].tolist()), list(evidence.heights)
+        vertices, image = np.unique(domains.in_whole(np.arange(domains.n)), return_inverse=True)
+        names, heights = spell(vertices.tolist()), list(evidence.heights)
         return Certificate(Obstruction(len(heights) + 1, names, [], heights=heights, image=image.tolist()))
     require_formula(0, 8 * int(domains.sizes[cliques.members].sum()), limits)
     used = distinct(cliques.members) if len(cliques) and not evidence.permutations else np.arange(domains.n)
     vertices = np.append(evidence.order, np.setdiff1d(used, evidence.order)).astype(np.int64)
-    obstruction = _obstruction(evidence, vertices, k, spell(domains.origin[vertices].tolist()))
+    obstruction = _obstruction(evidence, vertices, k, spell(domains.in_whole(vertices).tolist()))
 
     # The variables of the symmetry clauses follow those of the vertices, and are in the same order in both.
     own = vertices if domains.binary else runs(domains.starts[vertices], domains.sizes[vertices])

@@ -8,8 +8,8 @@ from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
-from cliquecolor.proofs.checker.claims import RejectedError
 from cliquecolor.proofs.checker.judge import require_formula
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.hints import Hinter
 from cliquecolor.proofs.replay import MOST_VERTICES, Replay

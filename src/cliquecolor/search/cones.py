@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.core import costs
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -88,10 +88,9 @@ class Cones:
                 self._search = _search(self._whole, len(found[0]) + 3)
         if found is None:
             return None
-        domains, cliques, _ = self._constraints
-        evidence = Evidence(domains, cliques, heights=found[0], image=found[1])
+        heights, image = found
         return Verdict(
-            None, NAME, why=(lambda _: evidence) if domains.traced else None, needed=len(found[0]) + 2
+            None, NAME, pattern=Pattern(self._constraints.domains.in_whole(np.array(image)), heights)
         )
 
 

@@ -2,23 +2,28 @@
 
 from bisect import bisect_left
 
+from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.limits import Limits
+from cliquecolor.search.rounds import Verdict
 
 NAME = "pigeonhole"
 
 _STEPS, _STEPS_PER_EDGE = 3_000_000, 8  # for each size of clique
 
 
-def most_refuted(family: Family, ks: range, limits: Limits) -> int:
-    """The greatest k that a brief search refutes, or 0. It serves the cliques of one size only."""
-    graph, r = family.graph, family.kind
+def refute(family: Family, ks: range, limits: Limits) -> Verdict | None:
+    """The most of these k that a brief search can. It serves the cliques of one size only."""
+    graph, r, largest = family.graph, family.kind, None
     if not isinstance(r, int):
-        return 0
+        return None
 
     def stays_open(k: int) -> bool:
+        nonlocal largest
         large = Family(graph, k * (r - 1) + 1)
-        return not len(large.find(limits, cap=1, steps=_STEPS + _STEPS_PER_EDGE * graph.m).cliques)
+        if found := large.find(limits, cap=1, steps=_STEPS + _STEPS_PER_EDGE * graph.m).cliques:
+            largest = Verdict(None, NAME, pattern=Pattern(found.members[: found.starts[1]]))
+        return not found
 
-    refuted = bisect_left(ks, True, key=stays_open)  # it passes a k only once that has failed
-    return ks[refuted - 1] if refuted else 0
+    bisect_left(ks, True, key=stays_open)
+    return largest

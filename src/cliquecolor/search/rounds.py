@@ -6,18 +6,20 @@ Their length is counted in work and not by the clock, so the same input always g
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from cliquecolor.cliques.evidence import Explanation
+from cliquecolor.cliques.evidence import Explanation, Pattern
 from cliquecolor.core.arrays import Int32s
 
 _LENGTHS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # the last repeats
 
 
 class Verdict(NamedTuple):
+    """On one k. A refutation says nothing of any other, but by a pattern that has passed the checker."""
+
     colors: Int32s | None  # None if k colors do not suffice
     by: str
     width: int | None = None  # of the decomposition that was used
     why: Explanation | None = None  # of a refutation, if a proof is wanted and it can give one
-    needed: int = 0  # a refutation may show that at least so many colors are
+    pattern: Pattern | None = None  # of a refutation that has one
 
     def map(self, change: Callable[[Int32s], Int32s]) -> "Verdict":
         """The same verdict, with its coloring, if it has one, changed."""

@@ -104,7 +104,7 @@ class Shrinker:
         """If they are not, they are all that is left."""
         domains, cliques, _ = part = _part(self._now, vertices)
         verdict = decide(
-            Constraints(replace(domains, origin=None), cliques), self._context, self._colors[vertices]
+            Constraints(replace(domains, traced=False), cliques), self._context, self._colors[vertices]
         )
         assert verdict
         if verdict.colors is None:

@@ -9,13 +9,9 @@ from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Lists, Problem
-from cliquecolor.proofs.checker import cones
-from cliquecolor.proofs.checker.members import describe, membership
+from cliquecolor.proofs.checker.members import RejectedError, describe, membership
 from cliquecolor.proofs.checker.obstruction import Obstruction
-
-
-class RejectedError(Exception):
-    """A certificate does not prove what it claims. The message says why."""
+from cliquecolor.proofs.checker.patterns import bound_of_cones
 
 
 def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, limits: Limits) -> None:
@@ -33,18 +29,17 @@ def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, l
             raise RejectedError(f"{name!r} is {'not a vertex of the graph' if v is None else 'listed twice'}")
         vertices[v] = None
     _check_cliques(graph, obstruction, list(vertices), singletons, limits)
+    if (heights := obstruction.heights) is not None:
+        image = np.array(list(vertices), np.int64)[list(obstruction.image)]
+        if bound_of_cones(graph, obstruction.kind, heights, image, limits) != obstruction.k + 1:
+            raise RejectedError("t cones prove t + 2 colors and no other number")
     _check_lists(graph, obstruction, list(vertices), problem.lists or {})
     _check_permutations(obstruction, limits)
 
 
 def _check_form(obstruction: Obstruction) -> None:
     """What the formula takes for granted."""
-    n, lists, heights, image = (
-        len(obstruction.names),
-        obstruction.lists,
-        obstruction.heights,
-        obstruction.image,
-    )
+    n, lists, image = len(obstruction.names), obstruction.lists, obstruction.image
     maps = (chain(*permutation.image.items()) for permutation in obstruction.permutations)
     if not all(0 <= v < n for v in chain(*obstruction.cliques, *maps, image)) or not all(obstruction.cliques):
         raise RejectedError("a clique or a map has no vertex, or one that is not listed")
@@ -54,21 +49,15 @@ def _check_form(obstruction: Obstruction) -> None:
         len(lists) != n or any(a >= b for colors in lists for a, b in pairwise(colors))
     ):
         raise RejectedError("each vertex needs its colors, in ascending order")
-    if heights is not None and (len(heights) != obstruction.k - 1 or min(heights, default=1) < 1):
-        raise RejectedError("t cones, each of height 1 or more, prove t + 2 colors and no other number")
-    if heights is not None and cones.count_vertices(heights, len(image)) != len(image):
-        raise RejectedError("the cones have another number of vertices than the image")
 
 
 def _check_cliques(
     graph: Graph, obstruction: Obstruction, vertices: list[int], singletons: bool, limits: Limits
 ) -> None:
     is_member = membership(graph, obstruction.kind, limits)
-    heights, image = obstruction.heights, obstruction.image
-    edges = () if heights is None else cones.mapped_edges(heights, image, limits)
-    for done, clique in enumerate(chain(obstruction.cliques, edges)):
+    for done, clique in enumerate(obstruction.cliques):
         if not done % 1000:
-            limits.report("checking the cliques", done, len(obstruction.cliques) or None)
+            limits.report("checking the cliques", done, len(obstruction.cliques))
         members = {vertices[position] for position in clique}
         forbidden = len(members) == len(clique) and is_member(members)
         if not forbidden or (len(clique) == 1 and not singletons and not graph.is_primal):

@@ -8,7 +8,8 @@ import numpy as np
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.proofs.checker.claims import RejectedError, check_claims
+from cliquecolor.proofs.checker.claims import check_claims
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.checker.propagation import Checker
 

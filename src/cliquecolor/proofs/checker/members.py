@@ -3,9 +3,17 @@
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind
+from cliquecolor.proofs.checker.pairs import first_stray
+
+
+class RejectedError(Exception):
+    """Evidence does not prove what it claims. The message says why."""
 
 
 def describe(kind: Kind) -> str:
@@ -29,6 +37,22 @@ def membership(graph: Graph, kind: Kind, limits: Limits) -> Callable[[set[int]],
         return shared == vertices and (kind == MAXIMAL or not is_exceeded(len(vertices)))
 
     return is_member
+
+
+def pair_test(graph: Graph, kind: Kind) -> Callable[[Array], tuple[int, int] | None]:
+    """The same for many pairs at once. It gives one that is not forbidden, if there is any."""
+    if kind == GIVEN:
+        sets = vars(graph)["sets"]
+        graph = Graph.from_edges(graph.n, sets.select(sets.sizes == 2).members)
+    degrees = graph.degrees
+
+    def find_stray(pairs: Array) -> tuple[int, int] | None:
+        pairs = np.where(degrees[pairs[:, :1]] < degrees[pairs[:, 1:]], pairs[:, ::-1], pairs)
+        return first_stray(graph, pairs[pairs[:, 0].argsort()].astype(np.int64), kind in (MAXIMAL, MAXIMUM))
+
+    if kind in (MAXIMAL, GIVEN, 2) or (kind == MAXIMUM and not find_stray(graph.edges())):
+        return find_stray
+    return lambda pairs: tuple(pairs[0].tolist())
 
 
 def has_clique(graph: Graph, size: int, limits: Limits) -> bool:
