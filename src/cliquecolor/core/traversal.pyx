@@ -29,7 +29,7 @@ def breadth_first(graph, int start=0):
 
 
 def two_sides(const int64_t[::1] indptr, const int[::1] indices):
-    """Colors 1 and 2 that differ along each edge, 0 for an isolated vertex, and None; or None and an odd cycle.
+    """Colors 1 and 2 that differ along each edge, with 0 for an isolated vertex; or else an odd cycle.
 
     That closes first in a search by breadth. It comes from the ends of one edge up, side by side.
     """
