@@ -40,6 +40,17 @@ def test_each_kind_of_decomposition_is_known_by_its_content(tmp_path):
     assert shape(again) == shape(expression.evaluate()) == shape(graph)
 
 
+def test_no_decomposition_of_another_graph_is_written(tmp_path):
+    graph = as_graph(nx.path_graph("abc"))
+    tree = TreeDecomposition.from_bags(["ab", "bc"])
+    files.write_decomposition(tree, tmp_path / "d", graph)
+    branch = tree_to_branch(graph, files.read_decomposition(tmp_path / "d", graph))
+    for decomposition in (tree, branch, branch_to_expression(graph, branch), "(a,(b,c));"):
+        with pytest.raises(InputError):
+            files.write_decomposition(decomposition, tmp_path / "other", nx.path_graph("abd"))
+    assert not (tmp_path / "other").exists()
+
+
 @pytest.mark.parametrize(
     ("graph", "name", "options", "cause"),
     [

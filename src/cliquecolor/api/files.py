@@ -205,22 +205,17 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     b 2 2 3
     1 2
     """
-    if isinstance(decomposition, tuple) or hasattr(decomposition, "is_directed"):  # from networkx
-        decomposition = cast(TreeDecomposition, validated(decomposition, as_graph(graph)))
-    if isinstance(decomposition, TreeDecomposition):
-        from cliquecolor.decompositions.tree.check import validate_tree_decomposition
+    graph = as_graph(graph)
+    checked: Any = validated(decomposition, graph)
+    if isinstance(checked, TreeDecomposition):
         from cliquecolor.formats.decompositions import td
 
-        graph = as_graph(graph)
-        write_pieces(path, td.write(validate_tree_decomposition(decomposition, graph), graph))
+        write_pieces(path, td.write(checked, graph))
         return
     from cliquecolor.decompositions.expression import Expression
     from cliquecolor.formats.decompositions import expression, newick
 
-    if isinstance(decomposition, Expression):
-        write_text(path, expression.dumps(decomposition))
-    else:
-        write_text(path, newick.dumps(decomposition))
+    write_text(path, (expression if isinstance(checked, Expression) else newick).dumps(checked))
 
 
 def read_coloring(path: Source, graph: GraphLike) -> dict[Hashable, Any]:
