@@ -19,7 +19,7 @@ from tests.cliquewidth.packing import plan_of
 
 
 def count(graph, branch, k, limits):
-    return count_problem(Problem(graph, k, decomposition=branch), "cliquewidth", limits, False)
+    return count_problem(Problem(graph, k, decomposition=branch), "cliquewidth", limits)
 
 
 def counted(original, k):

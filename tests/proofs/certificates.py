@@ -15,7 +15,7 @@ from cliquecolor.core.problem import Problem
 
 def proven(path, graph, k, lists=None, singletons=False, **limits):
     """As after a refutation that left no evidence."""
-    write_proof(Problem(as_graph(graph), lists=lists), k, None, path, Limits(**limits), singletons)
+    write_proof(Problem(as_graph(graph), lists=lists, singletons=singletons), k, None, path, Limits(**limits))
     return checked(path, graph, lists, singletons).lower
 
 
@@ -31,7 +31,7 @@ def certified(path, graph, k, lists=None, method="auto", **fields):
 
 
 def checked(path, graph, lists=None, singletons=False, **limits):
-    return check_proof(Problem(as_graph(graph), lists=lists), path, Limits(**limits), singletons)
+    return check_proof(Problem(as_graph(graph), lists=lists, singletons=singletons), path, Limits(**limits))
 
 
 def resealed(text):
@@ -52,7 +52,9 @@ def second_opinion(path):
 def lrat_holds(path, graph, lists=None, singletons=False):
     """By a plain and strict reading of LRAT; and by cake_lpr, if CAKE_LPR has its path."""
     cnf, lrat = path.with_suffix(".cnf"), path.with_suffix(".lrat")
-    assert check_proof(Problem(as_graph(graph), lists=lists), path, Limits(), singletons, cnf, lrat).valid
+    assert check_proof(
+        Problem(as_graph(graph), lists=lists, singletons=singletons), path, Limits(), cnf, lrat
+    ).valid
     if program := os.environ.get("CAKE_LPR"):
         sizes = {"CML_HEAP_SIZE": "512", "CML_STACK_SIZE": "256"}
         assert "s VERIFIED UNSAT" in subprocess.check_output([program, cnf, lrat], env=sizes, text=True)

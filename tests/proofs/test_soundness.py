@@ -146,9 +146,7 @@ def test_permutations_that_pass_leave_a_colorable_graph_a_model(graph, k, share,
         moved = {u: v for u, v in enumerate(image) if u != v or chance.random() < 0.2}
         with contextlib.suppress(RejectedError):
             permutation = Permutation(chance.choice([2, n, 10**20]), moved)
-            check_claims(
-                Problem(as_graph(graph), lists=given), Obstruction(*fields, [permutation]), False, Limits()
-            )
+            check_claims(Problem(as_graph(graph), lists=given), Obstruction(*fields, [permutation]), Limits())
             passed.append(permutation)
     if colorable(graph, k, given):
         with Solver(bootstrap_with=Obstruction(*fields, passed).clauses()) as solver:
@@ -162,7 +160,7 @@ def test_a_false_permutation_is_rejected_though_its_refutation_holds(tmp_path):
         assert reason in verdict_of(tmp_path / "proof", path, forged, [[]]).reason
     forged = Obstruction(2, ["0", "1"], [[0, 1]], [(2,), (1, 2)], 0, [Permutation(2, {0: 1, 1: 0})])
     with pytest.raises(RejectedError, match="keep the lists"):
-        check_claims(Problem(as_graph(nx.path_graph(2)), lists={0: (2,)}), forged, False, Limits())
+        check_claims(Problem(as_graph(nx.path_graph(2)), lists={0: (2,)}), forged, Limits())
 
 
 @pytest.mark.parametrize("name", ["two-colors-1", "symmetric-2", "trees-4"])
@@ -244,7 +242,7 @@ def test_no_change_to_a_tree_passes_for_a_colorable_graph(tmp_path):
 def test_the_judge_takes_nothing_from_the_reader_on_trust(change, reason):
     with pytest.raises(RejectedError, match=reason):
         forged = replace(Obstruction(2, ["0", "1"], [[0, 1]]), **change)
-        check_claims(Problem(as_graph(nx.path_graph(2))), forged, False, Limits())
+        check_claims(Problem(as_graph(nx.path_graph(2))), forged, Limits())
 
 
 @given(brute.graphs(9, 1), st.sampled_from(["maximal", "maximum", 2, 3, 4]))

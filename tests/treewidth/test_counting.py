@@ -21,15 +21,15 @@ from tests.treewidth.random_decompositions import random_decomposition
 
 
 def count(problem, limits):
-    return counting.count_problem(problem, "treewidth", limits, False)
+    return counting.count_problem(problem, "treewidth", limits)
 
 
 def colorings(problem, limits, up_to_renaming=False):
-    return counting.enumerate_problem(problem, "treewidth", limits, False, up_to_renaming)
+    return counting.enumerate_problem(problem, "treewidth", limits, up_to_renaming)
 
 
 def samples(problem, limits, number):
-    return counting.sample_problem(problem, "treewidth", number, limits, False)
+    return counting.sample_problem(problem, "treewidth", number, limits)
 
 
 def rows(batches):

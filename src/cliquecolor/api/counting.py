@@ -18,7 +18,7 @@ from cliquecolor.api.solving import require_method
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.counting import COUNTERS, Counter, with_counter
@@ -47,8 +47,8 @@ def count_clique_colorings(
     120
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, cliques=cliques)
-    return count_problem(problem, method, limits, singletons)
+    problem = make_problem(graph, k, lists, decomposition, cliques=cliques, singletons=singletons)
+    return count_problem(problem, method, limits)
 
 
 def clique_coloring_polynomial(
@@ -68,9 +68,9 @@ def clique_coloring_polynomial(
     [0, -1, 0, 1]
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), None, None, decomposition, cliques=cliques)
+    problem = make_problem(graph, None, None, decomposition, cliques=cliques)
     _require(method, problem)
-    if Family.of(problem).lone_vertex(False) is not None:
+    if Family.of(problem).lone_vertex(problem.singletons) is not None:
         return [0] * (problem.graph.n + 1)
     if _is_free(problem, limits):
         return [0] * problem.graph.n + [1]
@@ -109,10 +109,8 @@ def enumerate_clique_colorings(
     20
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, cliques=cliques)
-    return _named(
-        problem.graph, enumerate_problem(problem, method, limits, singletons, up_to_renaming), limits
-    )
+    problem = make_problem(graph, k, lists, decomposition, cliques=cliques, singletons=singletons)
+    return _named(problem.graph, enumerate_problem(problem, method, limits, up_to_renaming), limits)
 
 
 def sample_clique_colorings(
@@ -137,35 +135,33 @@ def sample_clique_colorings(
     [{'a': 2, 'b': 1}]
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, seed, cliques)
-    return list(_named(problem.graph, sample_problem(problem, method, n, limits, singletons), limits))
+    problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
+    return list(_named(problem.graph, sample_problem(problem, method, n, limits), limits))
 
 
-def count_problem(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
-    if not (k := _colors(problem, method, limits, singletons)):
+def count_problem(problem: Problem, method: str, limits: Limits) -> int:
+    if not (k := _colors(problem, method, limits)):
         return int(not problem.graph.n)
     return limits.run(lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.count(k)))
 
 
 def enumerate_problem(
-    problem: Problem, method: str, limits: Limits, singletons: bool, up_to_renaming: bool
+    problem: Problem, method: str, limits: Limits, up_to_renaming: bool
 ) -> Iterator[Int32s]:
     """The colorings, as the rows of batches."""
     if up_to_renaming and problem.lists:
         raise InputError(
             "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
         )
-    if not (k := _colors(problem, method, limits, singletons)):
+    if not (k := _colors(problem, method, limits)):
         return repeat(_NO_COLORS, not problem.graph.n)
     return _within(problem, method, ENUMERATE, limits, lambda counter: counter.colorings(k, up_to_renaming))
 
 
-def sample_problem(
-    problem: Problem, method: str, n: int, limits: Limits, singletons: bool
-) -> Iterator[Int32s]:
+def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Iterator[Int32s]:
     """The samples, as the rows of batches."""
     n = whole_number(n, "the number of samples", 0)
-    if not (k := _colors(problem, method, limits, singletons)):
+    if not (k := _colors(problem, method, limits)):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
     return _within(problem, method, SAMPLE, limits, lambda counter: counter.samples(k, n))
 
@@ -174,12 +170,12 @@ def _require(method: str, problem: Problem) -> None:
     require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists), kind=problem.kind)
 
 
-def _colors(problem: Problem, method: str, limits: Limits, singletons: bool) -> int:
+def _colors(problem: Problem, method: str, limits: Limits) -> int:
     """The problem's k, or 0 if the graph has no vertices or the definition alone rules out every coloring."""
     _require(method, problem)
     if problem.k is None or problem.k > MAX_COLOR:
         raise InputError(f"k must be a whole number from 0 to {MAX_COLOR:,}, not {problem.k}")
-    lone = Family.of(problem).lone_vertex(singletons)
+    lone = Family.of(problem).lone_vertex(problem.singletons)
     none = lone is not None or (problem.k == 1 and not _is_free(problem, limits))
     return problem.k if problem.graph.n and not none else 0
 

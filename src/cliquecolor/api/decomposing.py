@@ -6,7 +6,7 @@ from typing import Any
 
 from cliquecolor.api.inputs import choice, make_problem
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition, module_width
@@ -43,7 +43,7 @@ def decompose(
     2
     """
     limits = Limits(timeout, memory)
-    return decompose_problem(make_problem(as_graph(graph), None, None, start, seed), kind, limits, effort)
+    return decompose_problem(make_problem(graph, None, None, start, seed), kind, limits, effort)
 
 
 def decompose_problem(problem: Problem, kind: str, limits: Limits, effort: float | None = None) -> Any:

@@ -1,11 +1,9 @@
 """Why a graph needs its colors: witnesses, and the hereditary number."""
 
 import contextlib
-from collections import deque
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import cast
 
 import numpy as np
 
@@ -18,14 +16,13 @@ from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, InternalError, LimitError, option
-from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Problem
 from cliquecolor.portfolio.context import Context, open_context
-from cliquecolor.proofs.certifying import certify, core_of, obvious
-from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.certifying import core_of, obvious
 from cliquecolor.proofs.checker.members import RejectedError
-from cliquecolor.proofs.checking import lead
+from cliquecolor.proofs.checking import check_evidence
 from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
 from cliquecolor.search.small import MOST_VERTICES
 from cliquecolor.witnesses.induced import Induced
@@ -70,9 +67,9 @@ def witness(
     >>> len(found.witness), found.lower, found.minimal
     (5, 3, True)
     """
-    problem = make_problem(as_graph(graph), k, lists, None, seed, cliques)
+    problem = make_problem(graph, k, lists, None, seed, cliques, singletons)
     with PlainInterrupt():
-        return find_witness(problem, Limits(timeout, memory, threads), singletons, hereditary)
+        return find_witness(problem, Limits(timeout, memory, threads), hereditary)
 
 
 def hereditary_clique_chromatic_number(
@@ -89,7 +86,7 @@ def hereditary_clique_chromatic_number(
     >>> hereditary_clique_chromatic_number(nx.wheel_graph(6))  # two colors suffice for the whole
     3
     """
-    problem = make_problem(as_graph(graph), None, cliques=cliques)
+    problem = make_problem(graph, None, cliques=cliques)
     with PlainInterrupt():
         lower, error = hereditary_number(problem, Limits(timeout, memory, threads))
     if error:
@@ -122,27 +119,25 @@ def _best_subgraph(problem: Problem, limits: Limits) -> tuple[Induced, LimitErro
     return induced, None
 
 
-def find_witness(
-    problem: Problem, limits: Limits, singletons: bool, hereditary: bool, patient: bool = False
-) -> Witness | None:
+def find_witness(problem: Problem, limits: Limits, hereditary: bool, patient: bool = False) -> Witness | None:
     """If it is `patient`, Ctrl-C too gives the smallest so far."""
-    if hereditary and (problem.lists or singletons):
+    if hereditary and (problem.lists or problem.singletons):
         raise InputError(f"{option('hereditary')} takes neither {option('lists')} nor {option('singletons')}")
     if hereditary and problem.kind in (MAXIMAL, MAXIMUM):
         return _hereditary_witness(problem, limits)
     k, why, reason = problem.k, None, None
     if k is None:
-        answer = _solved(problem, limits.share(seconds=limits.remaining / 2), singletons)
+        answer = _solved(problem, limits.share(seconds=limits.remaining / 2))
         if answer.result.status == Status.NOT_COLORABLE:
             raise InputError("no number of colors suffices; give k for a witness against that many")
         k, why = answer.result.lower - 1, answer.why
         reason = f"the graph may need more: {answer.limit}" if answer.limit else None
-    evidence = limits.run(lambda: obvious(problem, k, singletons, limits))
+    evidence = limits.run(lambda: obvious(problem, k, limits))
     vertices = (
         core_of(evidence, limits) if evidence else limits.run(lambda: _neighborhood(problem, k, limits))
     )
     if vertices is None and problem.k is not None:
-        answer = _solved(problem, limits, singletons)
+        answer = _solved(problem, limits)
         if answer.limit:
             raise answer.limit
         if answer.result.status == Status.COLORABLE:
@@ -152,14 +147,12 @@ def find_witness(
         vertices = np.arange(problem.graph.n)
         if problem.graph.n > MOST_VERTICES and answer.result.lower_by != "treewidth":
             vertices = limits.run(lambda: core_of(find_evidence(problem, k, why, limits), limits))
-    found = _shrunk(problem._replace(k=k), k, vertices, limits, singletons, patient)
+    found = _shrunk(problem._replace(k=k), k, vertices, limits, patient)
     return replace(found, reason=found.reason or reason)
 
 
-def _solved(problem: Problem, limits: Limits, singletons: bool) -> Answer:
-    return solve_problem(
-        problem._replace(proving=problem.graph.n > MOST_VERTICES), "auto", limits, singletons
-    )
+def _solved(problem: Problem, limits: Limits) -> Answer:
+    return solve_problem(problem._replace(proving=problem.graph.n > MOST_VERTICES), "auto", limits)
 
 
 @contextlib.contextmanager
@@ -181,14 +174,14 @@ def _neighborhood(problem: Problem, k: int, limits: Limits) -> Array | None:
         )
 
 
-def _shrunk(
-    problem: Problem, k: int, vertices: Array, limits: Limits, singletons: bool, patient: bool
-) -> Witness:
+def _shrunk(problem: Problem, k: int, vertices: Array, limits: Limits, patient: bool) -> Witness:
     """These vertices are known to rule out k colors."""
     graph, family = problem.graph, Family.of(problem)
     if len(vertices) <= 1:  # for its list, or as a set by itself
         names = [graph.names[v] for v in vertices.tolist()]
-        return Witness(names, [names] * (family.lone_vertex(singletons) in vertices.tolist()), k + 1, True)
+        return Witness(
+            names, [names] * (family.lone_vertex(problem.singletons) in vertices.tolist()), k + 1, True
+        )
     outside = np.isin(np.arange(graph.n), vertices, invert=True)
     cliques = limits.run(lambda: inside(graph.n, family.ignoring(outside).find(limits).cliques, vertices))
     best = [Constraints(Domains.of_problem(problem, k).tracing().restrict(vertices), cliques)]
@@ -222,18 +215,10 @@ def _check(problem: Problem, found: Constraints, limits: Limits) -> None:
         verdict = decide(found, context)
     if not verdict or verdict.colors is not None:
         raise InternalError("our own witness fails its check: it has a coloring")
-    k, names = found.domains.k, cast(Sequence[str], problem.graph.names)  # they are never written
-    evidence = obvious(problem, k, False, limits) or find_evidence(problem, k, verdict.why, limits)
+    k = found.domains.k
+    evidence = obvious(problem, k, limits) or find_evidence(problem, k, verdict.why, limits)
     try:
-        obstruction, trees, steps = certify(
-            evidence, k, lambda vertices: [names[v] for v in vertices], limits
-        )
-        judge = Judge(problem, replace(obstruction, kind=problem.kind), False, limits)
-        if obstruction.heights is None:
-            deque(judge.build_formula(), 0)
-            lead(judge, obstruction, trees, steps, limits)
-        if judge.lower_bound() <= k:
-            raise RejectedError("its bound is too low")
+        check_evidence(problem, evidence, k, limits)
     except RejectedError as error:
         raise InternalError(f"our own witness fails its check: {error}") from None
 
@@ -254,7 +239,7 @@ def _hereditary_witness(problem: Problem, limits: Limits) -> Witness | None:
     # What a witness induces needs as many colors by its own cliques. Those may allow of a smaller one.
     try:
         while True:
-            if not (found := find_witness(posed(vertices), limits, False, False)):
+            if not (found := find_witness(posed(vertices), limits, False)):
                 raise InternalError("our own subgraph fails its check: it has a coloring")
             if len(found.witness) < len(vertices):
                 vertices = np.array([whole.find(name) for name in found.witness], np.int64)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError, option
-from cliquecolor.core.graph import Graph
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Kind, Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
@@ -22,13 +22,15 @@ MAX_COLOR = 2**31 - 1
 
 
 def make_problem(
-    graph: Graph,
+    graph: GraphLike,
     k: int | None,
     lists: NamedLists | None = None,
     decomposition: object = None,
     seed: int | None = 0,
     cliques: Kind = MAXIMAL,
+    singletons: bool = False,
 ) -> Problem:
+    graph = as_graph(graph)
     return Problem(
         graph,
         None if k is None else whole_number(k, "k", 0),
@@ -36,6 +38,7 @@ def make_problem(
         None if decomposition is None else validated(decomposition, graph),
         int.from_bytes(os.urandom(7)) if seed is None else whole_number(seed, "the seed"),
         cliques=kind_of(cliques, graph),
+        singletons=singletons,
     )
 
 

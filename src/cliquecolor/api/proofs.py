@@ -18,7 +18,7 @@ from cliquecolor.core.errors import (
     InvalidProofError,
     MemoryLimitError,
 )
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.core.spool import no_room
@@ -62,35 +62,28 @@ def verify_proof(
     >>> verify_proof(nx.petersen_graph(), "petersen.cert")
     3
     """
-    problem = make_problem(as_graph(graph), None, lists, cliques=cliques)
-    check = check_proof(problem, path, Limits(timeout, memory, threads), singletons)
+    problem = make_problem(graph, None, lists, cliques=cliques, singletons=singletons)
+    check = check_proof(problem, path, Limits(timeout, memory, threads))
     if check.lower is None:
         raise InvalidProofError(f"{display_name(path)}: {check.reason}")
     return check.lower
 
 
-def write_proof(
-    problem: Problem,
-    k: int,
-    why: Explanation | None,
-    path: PathLike,
-    limits: Limits,
-    singletons: bool = False,
-) -> None:
+def write_proof(problem: Problem, k: int, why: Explanation | None, path: PathLike, limits: Limits) -> None:
     """Save a certificate that colors 1..k do not suffice, or raise a LimitError.
 
     The text is checked as `check_proof` would check it, before any of it is written.
     """
 
     def write_and_check(draft: IO[bytes]) -> ProofCheck:
-        evidence = obvious(problem, k, singletons, limits) or find_evidence(problem, k, why, limits)
+        evidence = obvious(problem, k, limits) or find_evidence(problem, k, why, limits)
         try:
             obstruction, trees, steps = certify(evidence, k, partial(_spelled, problem.graph), limits)
         except RejectedError as error:
             return ProofCheck(False, str(error), None)
         certificate.write(replace(obstruction, kind=problem.kind), trees, steps, draft, limits)
         draft.seek(0)
-        return _check(problem, draft, "the proof", limits, singletons)
+        return _check(problem, draft, "the proof", limits)
 
     with _draft() as draft:
         verdict = limits.run(lambda: write_and_check(draft))
@@ -145,7 +138,6 @@ def check_proof(
     problem: Problem,
     path: PathLike,
     limits: Limits,
-    singletons: bool = False,
     cnf_out: PathLike | None = None,
     lrat_out: PathLike | None = None,
 ) -> ProofCheck:
@@ -156,7 +148,7 @@ def check_proof(
 
     def check() -> ProofCheck:
         with open_bytes(path) as stream:
-            return _check(problem, stream, display_name(path), limits, singletons, cnf_out, lrat_out)
+            return _check(problem, stream, display_name(path), limits, cnf_out, lrat_out)
 
     return limits.run(check)
 
@@ -166,7 +158,6 @@ def _check(
     stream: IO[bytes],
     source: str,
     limits: Limits,
-    singletons: bool,
     cnf_out: PathLike | None = None,
     lrat_out: PathLike | None = None,
 ) -> ProofCheck:
@@ -179,7 +170,7 @@ def _check(
             has_cones = obstruction.heights is not None
             if has_cones and (cnf_out or lrat_out):
                 raise InputError("a certificate of cones has no formula to write", source)
-            judge, writer = Judge(problem, obstruction, singletons, limits), None
+            judge, writer = Judge(problem, obstruction, limits), None
             if not has_cones:
                 variables = obstruction.variables
                 reader.expect_formula(variables, judge.build_formula())

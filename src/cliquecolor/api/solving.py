@@ -16,7 +16,7 @@ from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
 from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError, option
-from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind, Problem
 from cliquecolor.search import small
@@ -81,14 +81,15 @@ def solve(
     ('optimal', 3, 3)
     """
     limits = Limits(timeout, memory, threads)
-    problem = starting_from(make_problem(as_graph(graph), k, lists, decomposition, seed, cliques), start)
+    problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
+    problem = starting_from(problem, start)
     if scheduler is not None or checkpoint is not None:
         file = None if checkpoint is None else os.fspath(checkpoint)
         problem = problem._replace(scheduler=scheduler, checkpoint=file)
     with PlainInterrupt():
-        answer = solve_problem(problem._replace(proving=proof is not None), method, limits, singletons)
+        answer = solve_problem(problem._replace(proving=proof is not None), method, limits)
         if proof is not None:
-            answer, trouble = certified(problem, answer, os.fspath(proof), limits, singletons)
+            answer, trouble = certified(problem, answer, os.fspath(proof), limits)
             if trouble:
                 warnings.warn(trouble, stacklevel=2)
         return answer.named()
@@ -115,8 +116,8 @@ def clique_coloring(
     True
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), k, lists, decomposition, seed, cliques)
-    return _answer(problem, _settle(problem, method, limits, singletons), method, limits).named().coloring
+    problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
+    return _answer(problem, _settle(problem, method, limits), method, limits).named().coloring
 
 
 def clique_chromatic_number(
@@ -138,8 +139,8 @@ def clique_chromatic_number(
     2
     """
     limits = Limits(timeout, memory, threads)
-    problem = make_problem(as_graph(graph), None, None, decomposition, seed, cliques)
-    upper = _settle(problem, method, limits, singletons).upper
+    problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
+    upper = _settle(problem, method, limits).upper
     if upper is None:
         raise InputError(
             "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
@@ -149,20 +150,18 @@ def clique_chromatic_number(
     return upper
 
 
-def solve_problem(problem: Problem, method: str, limits: Limits, singletons: bool = False) -> Answer:
+def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
     """Run one method. At a limit the result is unknown."""
-    bounds, error = _run(problem, method, limits, singletons)
+    bounds, error = _run(problem, method, limits)
     return _answer(problem, bounds, method, limits, str(error) if error else None)._replace(limit=error)
 
 
-def certified(
-    problem: Problem, answer: Answer, path: str, limits: Limits, singletons: bool
-) -> tuple[Answer, str | None]:
+def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> tuple[Answer, str | None]:
     """The answer with its certificate, or else why there is none."""
     from cliquecolor.api.proofs import write_proof
 
     try:
-        write_proof(problem, answer.result.lower - 1, answer.why, path, limits, singletons)
+        write_proof(problem, answer.result.lower - 1, answer.why, path, limits)
     except LimitError as error:
         return answer, f"no proof was found within the limits: {error}"
     except KeyboardInterrupt:
@@ -170,10 +169,10 @@ def certified(
     return answer._replace(result=dataclasses.replace(answer.result, proof=path)), None
 
 
-def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> Bounds:
+def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
     """Run one method. A limit raises, with the bounds so far."""
     with PlainInterrupt():
-        bounds, error = _run(problem, method, limits, singletons)
+        bounds, error = _run(problem, method, limits)
     if error:
         so_far = _answer(problem, bounds, method, limits).named()
         error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring
@@ -181,14 +180,14 @@ def _settle(problem: Problem, method: str, limits: Limits, singletons: bool) -> 
     return bounds
 
 
-def _run(problem: Problem, method: str, limits: Limits, singletons: bool) -> tuple[Bounds, LimitError | None]:
+def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitError | None]:
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
     require_method(method, bool(problem.lists), with_cubes, problem.kind)
     bounds = Bounds(problem, limits)
     try:
         if problem.start is not None:
-            _offer_start(problem, problem.start, bounds, limits, singletons)
-        _settle_trivially(problem, bounds, limits, singletons)
+            _offer_start(problem, problem.start, bounds, limits)
+        _settle_trivially(problem, bounds, limits)
         if not bounds.settled and method == "auto" and not with_cubes:
             _settle_small(problem, bounds, limits)
         if bounds.lower < 2 and not bounds.settled:  # whether there is any clique of a size can be hard
@@ -218,8 +217,8 @@ def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind
         raise InputError(f"{cause}; use {option('method', 'auto')}")
 
 
-def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits, singletons: bool) -> None:
-    if fault := start_fault(problem, start, limits, singletons):
+def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits) -> None:
+    if fault := start_fault(problem, start, limits):
         warnings.warn(
             f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=5
         )
@@ -227,9 +226,11 @@ def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
 
 
-def _settle_trivially(problem: Problem, bounds: Bounds, limits: Limits, singletons: bool) -> None:
+def _settle_trivially(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     """What follows from the definition alone."""
-    if Family.of(problem).lone_vertex(singletons) is not None or not all((problem.lists or {}).values()):
+    if Family.of(problem).lone_vertex(problem.singletons) is not None or not all(
+        (problem.lists or {}).values()
+    ):
         bounds.refute_all("trivial")
     elif not problem.graph.size:
         _settle_without_sets(problem, bounds, limits)

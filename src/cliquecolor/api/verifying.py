@@ -42,8 +42,10 @@ def is_clique_coloring(
     >>> is_clique_coloring(nx.complete_graph(3), {0: "red", 1: "red", 2: "blue"})
     True
     """
-    problem = make_problem(as_graph(graph), None, lists, decomposition, cliques=cliques)
-    return find_fault(problem, coloring, Limits(timeout, memory), singletons) is None
+    problem = make_problem(
+        as_graph(graph), None, lists, decomposition, cliques=cliques, singletons=singletons
+    )
+    return find_fault(problem, coloring, Limits(timeout, memory)) is None
 
 
 def monochromatic_clique(
@@ -64,19 +66,19 @@ def monochromatic_clique(
     >>> monochromatic_clique(nx.path_graph("abc"), {"a": 1, "b": 2, "c": 2})
     ['b', 'c']
     """
-    problem = make_problem(as_graph(graph), None, None, decomposition, cliques=cliques)
-    fault = find_fault(problem, coloring, Limits(timeout, memory), singletons)
+    problem = make_problem(graph, None, None, decomposition, cliques=cliques, singletons=singletons)
+    fault = find_fault(problem, coloring, Limits(timeout, memory))
     if fault and fault.clique is None:
         raise InputError(fault.reason)
     return fault.clique if fault else None
 
 
-def find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singletons: bool) -> Fault | None:
+def find_fault(problem: Problem, coloring: AnyColoring, limits: Limits) -> Fault | None:
     """What keeps a coloring from being an answer to the problem, if anything does."""
-    return limits.run(lambda: _find_fault(problem, coloring, limits, singletons))
+    return limits.run(lambda: _find_fault(problem, coloring, limits))
 
 
-def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singletons: bool) -> Fault | None:
+def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits) -> Fault | None:
     graph = problem.graph
     color_of = labels_by_vertex(coloring, graph)
     classes: dict[Hashable, int] = {}
@@ -92,22 +94,22 @@ def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits, singlet
         if color_of[v] not in allowed:
             return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
 
-    return _violation(problem, colors, color_of, limits, singletons)
+    return _violation(problem, colors, color_of, limits)
 
 
-def start_fault(problem: Problem, start: Int32s, limits: Limits, singletons: bool) -> Fault | None:
+def start_fault(problem: Problem, start: Int32s, limits: Limits) -> Fault | None:
     """What keeps these colors, which keep to the lists or are 0, from being a first upper bound."""
     if not start.all():
         name = problem.graph.names[int(start.argmin())]
         return Fault(f"the vertex {name} has no color{' that it may take' if problem.lists else ''}")
-    return limits.run(lambda: _violation(problem, start, None, limits, singletons))
+    return limits.run(lambda: _violation(problem, start, None, limits))
 
 
 def _violation(
-    problem: Problem, colors: Int32s, labels: dict[int, Hashable] | None, limits: Limits, singletons: bool
+    problem: Problem, colors: Int32s, labels: dict[int, Hashable] | None, limits: Limits
 ) -> Fault | None:
     family = Family.of(problem)
-    lone = family.lone_vertex(singletons)
+    lone = family.lone_vertex(problem.singletons)
     clique = _search(problem, colors, limits) if lone is None else [lone]
     if clique is None:
         return None

@@ -37,9 +37,18 @@ def command(
     try:
         with limited(timeout, memory, threads) as limits:
             problem = load_problem(
-                limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
+                limits,
+                graph,
+                format,
+                k,
+                decomposition,
+                lists,
+                seed,
+                method != "treewidth",
+                cliques,
+                singletons,
             )
-            total = count_problem(problem, method, limits, singletons)
+            total = count_problem(problem, method, limits)
     except (LimitError, KeyboardInterrupt):
         if json:
             print_json({"count": None})

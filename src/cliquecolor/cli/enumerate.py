@@ -40,8 +40,8 @@ def command(
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
         problem = load_problem(
-            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
+            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques, singletons
         )
-        colorings = enumerate_problem(problem, method, limits, singletons, up_to_renaming)
+        colorings = enumerate_problem(problem, method, limits, up_to_renaming)
         if limit != 0:
             print_colorings(problem, colorings, limits, limit)

@@ -17,6 +17,7 @@ def load_problem(
     seed: int = 0,
     use_expression: bool = True,
     cliques: str = MAXIMAL,
+    singletons: bool = False,
 ) -> Problem:
     """With `use_expression`, a graph that is given as an expression is its own decomposition."""
 
@@ -27,6 +28,8 @@ def load_problem(
         if decomposition_file is not None:
             decomposition = read_decomposition(decomposition_file, graph)
         lists = None if lists_file is None else numbered_lists(graph, read_lists(lists_file, graph))
-        return Problem(graph, k, lists, decomposition, seed, cliques=kind_of(cliques, graph))
+        return Problem(
+            graph, k, lists, decomposition, seed, cliques=kind_of(cliques, graph), singletons=singletons
+        )
 
     return limits.run(load)

@@ -33,7 +33,7 @@ def command(
     paths.check_paths([graph, decomposition, lists])
     with limited(timeout, memory, threads, streaming=True) as limits:
         problem = load_problem(
-            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques
+            limits, graph, format, k, decomposition, lists, seed, method != "treewidth", cliques, singletons
         )
         if n:
-            print_colorings(problem, sample_problem(problem, method, n, limits, singletons), limits, n)
+            print_colorings(problem, sample_problem(problem, method, n, limits), limits, n)

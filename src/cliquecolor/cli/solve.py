@@ -29,7 +29,6 @@ class _Job(NamedTuple):
 
     load: Callable[[_Source, Limits], Problem]
     method: str
-    singletons: bool
     limited: Callable[[], AbstractContextManager[Limits]]
     json: bool
     proof: str | None
@@ -85,14 +84,14 @@ def command(
 
     def load(source: _Source, limits: Limits) -> Problem:
         problem = load_problem(
-            limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques
+            limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques, singletons
         )
         problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
         if start is None:
             return problem
         return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
 
-    job = _Job(load, method, singletons, partial(limited, timeout, memory, threads), json, proof)
+    job = _Job(load, method, partial(limited, timeout, memory, threads), json, proof)
     sources: Iterable[_Source] = graphs
     if len(graphs) == 1:
         try:
@@ -157,7 +156,7 @@ def _attempt(job: _Job, file: _Source, limits: Limits) -> tuple[Problem | None, 
     problem = None
     try:
         problem = job.load(file, limits)
-        answer = solve_problem(problem, job.method, limits, job.singletons)
+        answer = solve_problem(problem, job.method, limits)
     except Interrupted as interrupted:
         return problem, interrupted.answer, Exit.INTERRUPTED
     except KeyboardInterrupt:
@@ -178,7 +177,7 @@ def _prove(
     if problem is None or code == Exit.INTERRUPTED:
         return answer, code
     try:
-        answer, trouble = certified(problem, answer, path, limits, job.singletons)
+        answer, trouble = certified(problem, answer, path, limits)
     except Interrupted:
         code, trouble = Exit.INTERRUPTED, "interrupted before the proof was done"
     if trouble:

@@ -54,13 +54,16 @@ def command(
     paths.check_paths([graph, coloring, decomposition, proof, lists], *outputs)
     found: dict[str, Any] = {"width": None}
     with limited(timeout, memory, threads) as limits:
-        problem, fault = load_problem(limits, graph, format, k, None, lists, cliques=cliques), None
+        problem, fault = (
+            load_problem(limits, graph, format, k, None, lists, cliques=cliques, singletons=singletons),
+            None,
+        )
         if decomposition is not None:
             problem, fault = _check_decomposition(problem, decomposition, limits, found)
         if coloring is not None and not fault:
             colors = limits.run(lambda: read_coloring(coloring, problem.graph))
             found["colors"] = len(set(colors.values()))
-            fault = find_fault(problem, colors, limits, singletons)
+            fault = find_fault(problem, colors, limits)
             # Under lists the bound is on the greatest color, of which other labels say nothing.
             labels = set(colors.values())
             enough = (
@@ -73,7 +76,7 @@ def command(
         if proof is not None and not fault:
             from cliquecolor.api.proofs import check_proof
 
-            check = check_proof(problem, proof, limits, singletons, cnf_out, lrat_out)
+            check = check_proof(problem, proof, limits, cnf_out, lrat_out)
             found |= {"lower": check.lower} | ({"rests_on": check.rests_on} if check.rests_on else {})
             fault = None if check.valid else Fault(str(check.reason))
             if not fault and coloring is not None and enough < found["lower"]:

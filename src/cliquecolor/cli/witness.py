@@ -51,10 +51,10 @@ def command(
     nothing = {"witness": None, "cliques": None, "lower": None, "minimal": False}
     try:
         with limited(timeout, memory, threads) as limits:
-            problem = load_problem(limits, graph, format, k, None, lists, seed, False, cliques)
+            problem = load_problem(limits, graph, format, k, None, lists, seed, False, cliques, singletons)
             if output is not None:
                 catalog.for_writing(output, with_sets=problem.graph.is_primal)
-            found = find_witness(problem, limits, singletons, hereditary, patient=True)
+            found = find_witness(problem, limits, hereditary, patient=True)
     except (LimitError, KeyboardInterrupt) as error:
         if json:
             print_json(nothing | {"reason": str(error) or "interrupted"})

@@ -29,6 +29,7 @@ class Problem(NamedTuple):
     checkpoint: str | None = None  # a file
     start: Int32s | None = None  # colors to start from, perhaps invalid: within the lists, or else 0
     cliques: Kind = MAXIMAL
+    singletons: bool = False  # whether an isolated vertex counts as a clique
     proving: bool = False  # refutations are to keep their evidence,
     insisting: bool = False  # and no rule or method may refute without
 

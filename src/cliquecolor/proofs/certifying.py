@@ -27,7 +27,7 @@ class Certificate(NamedTuple):
     steps: Iterable[Int32s] = ()
 
 
-def obvious(problem: Problem, k: int, singletons: bool, limits: Limits) -> Evidence | None:
+def obvious(problem: Problem, k: int, limits: Limits) -> Evidence | None:
     """At most one vertex or one set, if unit propagation refutes colors 1..k on that."""
     family, lists, nothing = Family.of(problem), problem.lists or {}, Cliques.from_lists([])
     if k < 0 or (k == 0 and problem.graph.n):
@@ -35,7 +35,7 @@ def obvious(problem: Problem, k: int, singletons: bool, limits: Limits) -> Evide
     for v, colors in lists.items():
         if not colors or colors[0] > k:
             return Evidence(Domains.of(1, k, {0: ()}, 1).tracing(np.array([v])), nothing)
-    if (lone := family.lone_vertex(singletons)) is not None:
+    if (lone := family.lone_vertex(problem.singletons)) is not None:
         return Evidence(Domains.of(1, k, {0: (1,)}, 1).tracing(np.array([lone])), Cliques.from_lists([[0]]))
     if k == 1 and len(
         cliques := family.find(limits, cap=1, largest=2).cliques or family.find(limits, cap=1).cliques

@@ -2,13 +2,18 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Protocol
+from dataclasses import replace
+from typing import Protocol, cast
 
+from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.proofs.certifying import certify
 from cliquecolor.proofs.checker.judge import Judge
+from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.steps import Replayer, count, hinted
 
@@ -23,6 +28,18 @@ class Listener(Protocol):
     def end_lemma(self) -> None: ...
 
     def end_trees(self) -> None: ...
+
+
+def check_evidence(problem: Problem, evidence: Evidence, k: int, limits: Limits) -> None:
+    """Raise `RejectedError` unless its certificate proves that colors 1..k fail. No file is written."""
+    names = cast(Sequence[str], problem.graph.names)  # they need no spelling
+    obstruction, trees, steps = certify(evidence, k, lambda vertices: [names[v] for v in vertices], limits)
+    judge = Judge(problem, replace(obstruction, kind=problem.kind), limits)
+    if obstruction.heights is None:
+        deque(judge.build_formula(), 0)
+        lead(judge, obstruction, trees, steps, limits)
+    if judge.lower_bound() <= k:
+        raise RejectedError(f"it does not rule out {k} colors")
 
 
 def lead(

@@ -14,7 +14,7 @@ from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.checker.patterns import bound_of_cones
 
 
-def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, limits: Limits) -> None:
+def check_claims(problem: Problem, obstruction: Obstruction, limits: Limits) -> None:
     graph = problem.graph
     if obstruction.kind != problem.kind:
         stated, asked = describe(obstruction.kind), describe(problem.kind)
@@ -28,7 +28,7 @@ def check_claims(problem: Problem, obstruction: Obstruction, singletons: bool, l
         if v is None or v in vertices:
             raise RejectedError(f"{name!r} is {'not a vertex of the graph' if v is None else 'listed twice'}")
         vertices[v] = None
-    _check_cliques(graph, obstruction, list(vertices), singletons, limits)
+    _check_cliques(problem, obstruction, list(vertices), limits)
     if (heights := obstruction.heights) is not None:
         image = np.array(list(vertices), np.int64)[list(obstruction.image)]
         if bound_of_cones(graph, obstruction.kind, heights, image, limits) != obstruction.k + 1:
@@ -51,16 +51,15 @@ def _check_form(obstruction: Obstruction) -> None:
         raise RejectedError("each vertex needs its colors, in ascending order")
 
 
-def _check_cliques(
-    graph: Graph, obstruction: Obstruction, vertices: list[int], singletons: bool, limits: Limits
-) -> None:
+def _check_cliques(problem: Problem, obstruction: Obstruction, vertices: list[int], limits: Limits) -> None:
+    graph = problem.graph
     is_member = membership(graph, obstruction.kind, limits)
     for done, clique in enumerate(obstruction.cliques):
         if not done % 1000:
             limits.report("checking the cliques", done, len(obstruction.cliques))
         members = {vertices[position] for position in clique}
         forbidden = len(members) == len(clique) and is_member(members)
-        if not forbidden or (len(clique) == 1 and not singletons and not graph.is_primal):
+        if not forbidden or (len(clique) == 1 and not problem.singletons and not graph.is_primal):
             shown = ", ".join(str(obstruction.names[position]) for position in clique)
             cause = (
                 f"a clique only with {option('singletons')}"

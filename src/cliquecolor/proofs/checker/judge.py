@@ -23,8 +23,8 @@ def require_formula(variables: int, literals: int, limits: Limits) -> None:
 class Judge:
     """It checks the claims at once. Unless they are cones, a refutation of their formula has to follow."""
 
-    def __init__(self, problem: Problem, obstruction: Obstruction, singletons: bool, limits: Limits) -> None:
-        check_claims(problem, obstruction, singletons, limits)
+    def __init__(self, problem: Problem, obstruction: Obstruction, limits: Limits) -> None:
+        check_claims(problem, obstruction, limits)
         self._obstruction, self._limits = obstruction, limits
         self._clauses = [np.zeros(0, np.int32)]
         self._lemmas: list[Int32s] = []
