@@ -10,7 +10,7 @@ KERNEL_TESTS := $(addprefix tests/,census/test_lines.py cliques cliquewidth core
 SANITIZED = PYTHONPATH=build/sanitized/lib PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) $(shell $(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: example test test-arm test-windows compile-macos lint checked sanitize fuzz lowest package-check benchmarks
+.PHONY: example test test-arm test-windows compile-macos lint checked sanitize fuzz test-long lowest package-check benchmarks
 
 example: .venv/installed
 	$(BIN)/cliquecolor solve examples/petersen.gr --method treewidth --decomposition examples/petersen.td
@@ -19,6 +19,9 @@ example: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pip install -q igraph
 	$(BIN)/pytest -q -n auto
+
+test-long: .venv/installed-dev
+	$(BIN)/python -m tests.model --minutes $(or $(MINUTES),60)
 
 # Emulation is slow, so Arm runs only the tests of the kernels unless TESTS= names others.
 test-arm: $(BIN)/python-zig

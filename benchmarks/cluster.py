@@ -12,11 +12,11 @@ import networkx as nx
 import cliquecolor as cc
 from benchmarks.harness import parser, print_table, timed
 from cliquecolor.cliques.family import Family
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.runners import Cubes
 from cliquecolor.search import branching
 from cliquecolor.search.constraints import Constraints

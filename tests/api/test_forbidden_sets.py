@@ -17,13 +17,14 @@ from benchmarks.sets import progressions, sums
 from cliquecolor.api.inputs import make_problem
 from cliquecolor.cliques import listing
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.scheduler import Race
-from cliquecolor.search import constraints, small
+from cliquecolor.search import small
 from cliquecolor.search.constraints import Constraints
 from tests import brute
 from tests.search.instances import context, finish, glued, random_lists, seeds, substituted
@@ -97,9 +98,9 @@ def test_no_rule_for_maximal_cliques_fires_for_others(parts, kind, seed, unliste
         patch.setattr(tuning, "LARGE_BLOCK", 6)
         patch.setattr(tuning, "MANY_EDGES", seed % 4)
         if unlisted:
-            patch.setattr(constraints, "_FEW", 1)
-            patch.setattr(constraints, "_FEW_PER_EDGE", 0)
-            patch.setattr("cliquecolor.search.rounds._LENGTHS", (1e-3,) * 6)
+            patch.setattr(tuning, "FEW_CLIQUES", 1)
+            patch.setattr(tuning, "FEW_PER_EDGE", 0)
+            patch.setattr(tuning, "ROUNDS", (1e-3,) * 6)
         result = cc.solve(case.subject, cliques=kind)
     assert (result.status, result.upper) == ("optimal", case.value())
     assert case.is_valid(result.coloring)
@@ -114,7 +115,7 @@ def test_each_engine_that_answers_is_right(engine, graph, kind, k, unlisted):
     cliques = listing.Cliques.from_lists([] if unlisted else case.sets)
     with pytest.MonkeyPatch.context() as patch, context() as shared:
         patch.setattr(tuning, "LAZY_SECONDS", 0)
-        patch.setattr("cliquecolor.search.branching._CROWDED", 0)
+        patch.setattr(tuning, "BRANCHING_CROWDED", 0)
         patch.setattr("cliquecolor.core.costs.sat_task", lambda _: 0.01)
         part = Part(Constraints(Domains.of(case.n, k), cliques, family if unlisted else None), shared)
         if engine.runner is engines.Cubes:

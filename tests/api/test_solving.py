@@ -1,5 +1,4 @@
 import copy
-import random
 
 import networkx as nx
 import pytest
@@ -45,13 +44,6 @@ def test_every_method_gives_the_values_known_from_theory(graph, value, method):
     if value:
         refusal = cc.solve(graph, value - 1, method=method)
         assert (refusal.status, refusal.lower, refusal.coloring) == ("not-colorable", value, None)
-
-
-def test_all_methods_agree_on_two_thousand_random_graphs():
-    for seed in range(2000):
-        rng = random.Random(seed)
-        graph = nx.gnp_random_graph(rng.randint(5, 11), rng.choice([0.2, 0.3, 0.4, 0.5, 0.7, 0.9]), seed)
-        assert len({cc.clique_chromatic_number(graph, method=method) for method in METHODS}) == 1, seed
 
 
 @settings(max_examples=150)

@@ -6,10 +6,10 @@ import networkx as nx
 import pytest
 
 from cliquecolor.api.solving import solve
-from cliquecolor.census import batch
 from cliquecolor.census.outcome import Outcome, Query
 from cliquecolor.census.running import run_census
 from cliquecolor.census.taking import take_census
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -49,7 +49,7 @@ def test_graphs_and_lines_of_any_kind_can_be_mixed():
 
 
 def test_a_graph_that_is_hard_for_the_kernel_goes_to_the_portfolio(monkeypatch):
-    monkeypatch.setattr(batch, "_BUDGET", 100)
+    monkeypatch.setattr(tuning, "CENSUS_STEPS", 100)
     assert take_census([nx.mycielski_graph(4)]).counts == {4: 1}
 
 

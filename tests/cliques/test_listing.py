@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.cliques import listing
 from cliquecolor.cliques.frames import orient
 from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -15,7 +15,7 @@ from tests import brute
 
 @pytest.fixture(autouse=True)
 def _even_tiny_graphs_can_be_sparse(monkeypatch):
-    monkeypatch.setattr(listing, "_TINY", 0)
+    monkeypatch.setattr(tuning, "UNORDERED_VERTICES", 0)
 
 
 def finder(graph, ignored=None):

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from cliquecolor.cliques import oracle
 from cliquecolor.cliques.containment import zeta_or
 from cliquecolor.cliques.oracle import CliqueOracle
+from cliquecolor.core import tuning
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from tests import brute
@@ -42,7 +42,7 @@ def test_the_oracle_knows_which_sets_contain_a_maximal_clique(both_builds, graph
 def test_an_oracle_built_in_slices_is_the_same(monkeypatch):
     graph = nx.gnp_random_graph(11, 0.5, seed=1)
     whole = CliqueOracle(graph)
-    monkeypatch.setattr(oracle, "_SLICE", 2)
+    monkeypatch.setattr(tuning, "ORACLE_SLICE", 2)
     sliced = CliqueOracle(graph)
     assert all(whole(chosen) == sliced(chosen) for chosen in subsets(graph))
 

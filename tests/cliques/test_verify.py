@@ -11,6 +11,7 @@ from cliquecolor.cliques import listing as cliques
 from cliquecolor.cliques.by_sat import clique_within
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import CliqueFinder
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -58,8 +59,8 @@ def test_the_second_resort_agrees_with_brute_force(graph, seed):
 @settings(max_examples=150)
 @given(graph=brute.graphs(14, 1), seed=st.integers(0, 999), patience=st.sampled_from([0, 1]))
 def test_taking_turns_with_the_second_resort_skips_no_frame(monkeypatch, graph, seed, patience):
-    monkeypatch.setattr(cliques, "_FIRST_TURN", 1)
-    monkeypatch.setattr(cliques, "_TINY", 0)
+    monkeypatch.setattr(tuning, "VERIFIER_TURN", 1)
+    monkeypatch.setattr(tuning, "UNORDERED_VERTICES", 0)
     monkeypatch.setattr(
         cliques, "clique_within", lambda g, v, _, limits: clique_within(g, v, patience * 10**6, limits)
     )
@@ -71,7 +72,7 @@ def test_taking_turns_with_the_second_resort_skips_no_frame(monkeypatch, graph, 
 
 @pytest.mark.parametrize("bad", range(12))
 def test_the_frame_after_one_that_the_second_resort_cleared_is_searched(monkeypatch, bad):
-    monkeypatch.setattr(cliques, "_FIRST_TURN", 1)
+    monkeypatch.setattr(tuning, "VERIFIER_TURN", 1)
     monkeypatch.setattr(cliques, "clique_within", lambda g, v, _, limits: clique_within(g, v, 10**6, limits))
     # A class is an edge with an outsider for each end, or for both. The rest makes the graph dense.
     graph = nx.complete_graph(range(48, 120))

@@ -8,6 +8,7 @@ from cliquecolor.api.counting import count_problem
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliquewidth import counting, traceback
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -58,8 +59,8 @@ def test_the_budget_and_the_memory_limit_end_the_count():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_threads_change_neither_the_tables_nor_the_work_nor_the_samples(monkeypatch, seed):
-    monkeypatch.setattr(counting, "_THREADED", 1)
-    monkeypatch.setattr(counting, "_FEWEST_ROWS", 1)
+    monkeypatch.setattr(tuning, "THREADED_PAIRS", 1)
+    monkeypatch.setattr(tuning, "THREADED_ROWS", 1)
     plan = plan_of(*families.labeled_joins(25, 4, 0.5, seed))
     one, three = (counting.Counts(plan, 3, Meter(Limits(threads=threads)), keep=True) for threads in (1, 3))
     assert one.total and one.tables == three.tables

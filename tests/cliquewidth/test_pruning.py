@@ -16,7 +16,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
-from cliquecolor.cliquewidth import search
 from cliquecolor.cliquewidth.class_types import type_of
 from cliquecolor.cliquewidth.counting import Counts
 from cliquecolor.cliquewidth.danger import Ranker
@@ -36,6 +35,7 @@ from cliquecolor.cliquewidth.transitions import (
     Transitions,
     leaf_profiles,
 )
+from cliquecolor.core import tuning
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.graph import as_graph
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -207,7 +207,7 @@ def ranking_of(*columns):
 
 
 def test_a_table_is_truncated_if_some_merges_were_never_tried(monkeypatch):
-    monkeypatch.setattr(search, "_BREADTH", 0)
+    monkeypatch.setattr(tuning, "BREADTH", 0)
     graph = as_graph(nx.cycle_graph(4))
     plan = plan_of(graph, BranchDecomposition.from_merges(graph.names, [(0, 2), (1, 3), (4, 5)]))
     r, s = (packed([(0, 0, plan.leaves[2 * i])], plan.skeletons[0].children[i]) for i in range(2))

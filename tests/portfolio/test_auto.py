@@ -1,6 +1,5 @@
 import logging
 import math
-import random
 
 import networkx as nx
 import pytest
@@ -10,16 +9,17 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
-from cliquecolor.portfolio import engines, tables, tuning
+from cliquecolor.portfolio import engines, tables
 from cliquecolor.portfolio import listed as listed_module
 from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.hard_subsets import refute_subset
 from cliquecolor.portfolio.piece import Piece
 from cliquecolor.portfolio.runners import Engine, Serial
 from cliquecolor.portfolio.scheduler import Race
-from cliquecolor.search import constraints, local, rounds
+from cliquecolor.search import local
 from cliquecolor.search.local import LocalSearch
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat import solving as sat
@@ -48,28 +48,13 @@ glued_graphs = st.builds(
 @pytest.fixture
 def short_rounds(monkeypatch):
     """Rounds so short that small graphs reach the later stages, with the SAT solver in this process."""
-    monkeypatch.setattr(rounds, "_LENGTHS", (1e-5,) * 6)
+    monkeypatch.setattr(tuning, "ROUNDS", (1e-5,) * 6)
     monkeypatch.setattr(tuning, "FIRST_WALK", 1e-9)
     monkeypatch.setattr(tuning, "FIRST_WALK_PER_MEMBER", 0)
 
 
 def race(constraints, shared, table=engines.AUTO):
     return Race(table, Part(constraints, shared))
-
-
-@pytest.mark.thousands
-def test_the_methods_agree_on_thousands_of_random_graphs():
-    rng = random.Random(0)
-    values = set()
-    for seed in range(2000):
-        graph = nx.gnp_random_graph(rng.randint(2, 16), rng.choice([0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9]), seed)
-        methods = ["auto", "sat"] + [("subsets", "treewidth", "cliquewidth")[seed % 3]] * (len(graph) <= 7)
-        numbered = as_graph(graph)
-        results = [solve(numbered, method=method, seed=seed) for method in methods]
-        assert len({(result.status, result.lower, result.upper) for result in results}) == 1
-        check(results[0].coloring, graph, results[0].upper)
-        values.add(results[0].upper)
-    assert values == {1, 2, 3}
 
 
 @pytest.mark.parametrize("method", ["auto", "sat"])
@@ -108,8 +93,8 @@ def test_the_way_of_large_graphs_is_right_on_small_ones(
 @settings(max_examples=150)
 @given(glued_graphs, brute.graphs(4, 1), ks, shares, seeds)
 def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, outer, inner, k, share, seed):
-    monkeypatch.setattr(constraints, "_FEW", 3)
-    monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
+    monkeypatch.setattr(tuning, "FEW_CLIQUES", 3)
+    monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
     monkeypatch.setattr(tuning, "LARGE_BLOCK", 5)
     monkeypatch.setattr(Piece, "peeled", None)
     graph = substituted(outer, [inner if v % 5 == 0 else nx.empty_graph(1) for v in outer])

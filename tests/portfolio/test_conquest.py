@@ -11,11 +11,12 @@ import pytest
 
 from cliquecolor import write_graph
 from cliquecolor.api.solving import solve, solve_problem
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.runners import Cubes, Engine
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.tasks import Conquest

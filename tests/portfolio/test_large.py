@@ -9,12 +9,11 @@ from hypothesis import strategies as st
 import cliquecolor as cc
 from cliquecolor import families
 from cliquecolor.api.solving import solve_problem
+from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.dense_parts import with_dense_parts
-from cliquecolor.search import constraints
 from cliquecolor.search.rounds import Verdict
 from tests import brute
 from tests.search.instances import check, colorable, context, finish, lazy, listed, lists_within, seeds
@@ -22,8 +21,8 @@ from tests.search.instances import check, colorable, context, finish, lazy, list
 
 @pytest.fixture
 def nothing_is_listed(monkeypatch):
-    monkeypatch.setattr(constraints, "_FEW", 0)
-    monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
+    monkeypatch.setattr(tuning, "FEW_CLIQUES", 0)
+    monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
 
 
 @settings(max_examples=60)

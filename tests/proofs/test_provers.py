@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.core import tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.runners import Cubes, Engine
-from cliquecolor.search import branching, constraints, small
+from cliquecolor.search import branching, small
 from cliquecolor.search.cubes.tasks import Conquest
-from cliquecolor.search.sat import cubes, solving
-from cliquecolor.treewidth import refutation
+from cliquecolor.search.sat import cubes
 from tests import brute
 from tests.proofs.certificates import certified, checked, lrat_holds, proven, second_opinion
 from tests.search.instances import colorable, glued, random_lists, seeds
@@ -44,8 +44,8 @@ def cubes_alone(monkeypatch):
 
 @pytest.fixture
 def nothing_is_listed(monkeypatch):
-    monkeypatch.setattr(constraints, "_FEW", 1)
-    monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
+    monkeypatch.setattr(tuning, "FEW_CLIQUES", 1)
+    monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
 
 
 def check_prover(path, method, instances):
@@ -63,7 +63,7 @@ def check_prover(path, method, instances):
 
 @pytest.mark.parametrize("chain", [1, 24])
 def test_the_tables_explain_themselves(monkeypatch, path, chain):
-    monkeypatch.setattr(refutation, "_CHAIN", chain)
+    monkeypatch.setattr(tuning, "CHAIN", chain)
     few = (case for case in cases(range(chain, 900, 2), (2,), True) if len(case[0]) <= 20)
     assert len(check_prover(path, "treewidth", few)) > 20
 
@@ -131,9 +131,9 @@ def test_cliques_too_many_to_list_are_kept_as_they_are_found(cubes_alone, path, 
 
 def test_sat_states_the_symmetries_that_it_comes_to_use(monkeypatch, path):
     assert "permutation" not in check_prover(path, "sat", [(nx.mycielski_graph(5), 4, None)])[0]
-    monkeypatch.setattr(solving, "_SYMMETRY_AFTER", 1e-9)
-    monkeypatch.setattr(solving, "_SYMMETRY_SHARE", 100)
-    monkeypatch.setattr("cliquecolor.search.rounds._LENGTHS", (1e-4,) * 6)
+    monkeypatch.setattr(tuning, "SYMMETRY_AFTER", 1e-9)
+    monkeypatch.setattr(tuning, "SYMMETRY_SHARE", 100)
+    monkeypatch.setattr(tuning, "ROUNDS", (1e-4,) * 6)
     mycielski = [(nx.mycielski_graph(5), 4, lists) for lists in (None, {22: (1, 3)})]
     assert all(
         "permutation" in text for text in check_prover(path, "sat", [*mycielski, *cases(range(30))])[:2]
@@ -150,8 +150,8 @@ def test_evidence_finds_its_way_through_the_simplification(path, parts, k, share
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(small, "MOST_VERTICES", 0)
         certified(path, graph, k, lists, cliques=kind)
-        patch.setattr(constraints, "_FEW", 1)
-        patch.setattr(constraints, "_FEW_PER_EDGE", 0)
+        patch.setattr(tuning, "FEW_CLIQUES", 1)
+        patch.setattr(tuning, "FEW_PER_EDGE", 0)
         patch.setattr(tuning, "LARGE_BLOCK", 6)
         result = cc.solve(graph, k, lists=lists, cliques=kind, proof=path)
     assert cc.verify_proof(graph, path, lists=lists, cliques=kind) >= result.lower

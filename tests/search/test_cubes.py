@@ -5,6 +5,7 @@ import random
 import networkx as nx
 import pytest
 
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.frontier import Frontier
@@ -17,7 +18,7 @@ from tests.search.symmetric import cases
 @pytest.fixture(autouse=True)
 def _brief_look_for_symmetry(monkeypatch):
     for module in (branching, cubes):
-        monkeypatch.setattr(module, "_SYMMETRY_SECONDS", 0.01)
+        monkeypatch.setattr(tuning, "BRANCHING_SYMMETRY" if module is branching else "CUBES_SYMMETRY", 0.01)
 
 
 def conquer(job, depth):

@@ -1,9 +1,9 @@
 import networkx as nx
 from hypothesis import given
 
+from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import peeling
 from cliquecolor.search.peeling import Peeler
 from tests import brute
 from tests.search.instances import check
@@ -31,5 +31,5 @@ def test_other_neighborhoods_can_save_a_color():
 def test_a_rest_that_could_not_be_checked_does_not_count_as_free(monkeypatch):
     graph = as_graph(nx.gnp_random_graph(60, 0.7, seed=0))
     assert Peeler(graph, Limits()).step(2, 0.01)
-    monkeypatch.setattr(peeling, "_STEPS", 1)
+    monkeypatch.setattr(tuning, "PEELING_STEPS", 1)
     assert Peeler(graph, Limits()).step(2, 0.01) is None

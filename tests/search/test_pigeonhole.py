@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -39,8 +40,8 @@ def test_it_serves_no_other_kind(kind):
 
 
 def test_a_search_that_gives_up_refutes_nothing(monkeypatch):
-    monkeypatch.setattr(pigeonhole, "_STEPS", 1)
-    monkeypatch.setattr(pigeonhole, "_STEPS_PER_EDGE", 0)
+    monkeypatch.setattr(tuning, "PIGEONHOLE_STEPS", 1)
+    monkeypatch.setattr(tuning, "PIGEONHOLE_PER_EDGE", 0)
     assert most_refuted(nx.turan_graph(60, 6), 2) <= 5
 
 

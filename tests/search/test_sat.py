@@ -14,10 +14,9 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import constraints
-from cliquecolor.search.sat import solving as sat
 from cliquecolor.search.sat.process import Child, Children
 from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.sat.worker import SATISFIABLE
@@ -54,7 +53,7 @@ def test_the_verdict_is_right_with_listed_and_with_lazy_cliques(graph, k, share,
 
 
 def test_a_check_that_was_given_up_is_not_taken_for_a_valid_coloring(monkeypatch):
-    monkeypatch.setattr(constraints, "_FIRST_STEPS", 1 - 200 * 21)
+    monkeypatch.setattr(tuning, "LAZY_STEPS", 1 - 200 * 21)
     search = SatSearch(lazy(nx.cycle_graph(21), 2), None, Limits(), 0)
     assert search._referee.violated(np.ones(21))[0] is None
     assert decided(search).colors is None
@@ -76,7 +75,7 @@ def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again(
 
 
 def test_more_searches_than_processes_still_come_to_an_end(monkeypatch):
-    monkeypatch.setattr(sat, "SHORT", 0)
+    monkeypatch.setattr(tuning, "SHORT_SAT", 0)
     with context() as (limits, children, *_):
         searches = [SatSearch(listed(nx.mycielski_graph(6), 5), children, limits, seed) for seed in range(3)]
         assert any(search.step(0.06) for _ in range(8) for search in searches)

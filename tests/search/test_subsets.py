@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 
 from cliquecolor.bounds import Bounds
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -40,7 +41,7 @@ def test_mycielski_graphs_need_their_chromatic_number(p):
 
 @pytest.mark.parametrize("dimensions", [3, 6, 9])
 def test_vertices_past_the_transform_are_shared_out(both_builds, monkeypatch, dimensions):
-    monkeypatch.setattr(subsets, "_MOST_DIMENSIONS", dimensions)
+    monkeypatch.setattr(tuning, "MOST_DIMENSIONS", dimensions)
     graph = nx.mycielski_graph(4)
     assert solved(graph).upper == 4
     graph.remove_edge(*next(iter(graph.edges)))

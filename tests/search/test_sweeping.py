@@ -8,8 +8,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from cliquecolor.cluster.threads import Threads
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
-from cliquecolor.search import sweeping
 from cliquecolor.search.peeling import large_neighborhoods
 from cliquecolor.search.sweeping import Sweeps
 from tests import brute
@@ -51,7 +51,7 @@ def test_the_last_conflicts_of_a_large_sparse_graph_go():
 
 
 def test_threads_make_the_same_moves(monkeypatch):
-    monkeypatch.setattr(sweeping, "_SHARE", 100)
+    monkeypatch.setattr(tuning, "THREADED_SWEEP", 100)
     graph, seen = nx.gnp_random_graph(200, 0.2, seed=0), []
     for count in (1, 2, 5):
         search = sweeps(graph, 2)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.api import counting
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
@@ -57,7 +58,7 @@ def test_counting_listing_and_sampling_equal_brute_force(g, k, seed, with_lists,
 @pytest.mark.parametrize("seed", range(24))
 def test_wide_bit_tables_hold_exactly_the_colorings_that_the_counts_count(seed, monkeypatch, both_builds):
     """Listing reads every entry of the bit tables that matters, so this tests each layout in full."""
-    monkeypatch.setattr(walk, "_THREADED", 2000)
+    monkeypatch.setattr(tuning, "THREADED_CELLS", 2000)
     n, k = [(19, 2), (12, 3), (9, 4), (7, 6)][seed % 4]
     g = nx.gnp_random_graph(n, [0.45, 0.6, 0.8][seed % 3], seed)
     problem = random_problem(g, k, seed, seed >= 12)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from benchmarks import baselines
 from cliquecolor import families
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import owners
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import Graph, as_graph
@@ -85,7 +86,7 @@ def test_lists_are_obeyed(g, q, seed, both_builds):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_wide_tables_on_threads_agree_with_a_sat_solver(seed, monkeypatch, both_builds):
-    monkeypatch.setattr(walk, "_THREADED", 2000)
+    monkeypatch.setattr(tuning, "THREADED_CELLS", 2000)
     rng = random.Random(seed)
     q, width = rng.choice([(2, 19), (2, 15), (3, 11), (4, 8)])
     graph, decomposition = families.band(70, width, rng.choice([0.15, 0.25, 0.35, 0.8]), seed)

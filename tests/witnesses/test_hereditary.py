@@ -8,7 +8,7 @@ import pytest
 
 import cliquecolor as cc
 from benchmarks import baselines
-from cliquecolor.census import batch
+from cliquecolor.core import tuning
 from tests import brute
 
 KINDS = ["maximal", "maximum", 3]
@@ -55,7 +55,7 @@ def test_graphs_that_the_kernel_leaves_get_the_same_answers(monkeypatch, heredit
     graphs = [*brute.atlas()[::40], nx.cycle_graph(5), nx.mycielski_graph(4), nx.wheel_graph(6)]
     options = {"hereditary": hereditary, "critical": True, "each": True, "at_least": 2}
     expected = cc.take_census(graphs, **options)
-    monkeypatch.setattr(batch, "_BUDGET", 0)
+    monkeypatch.setattr(tuning, "CENSUS_STEPS", 0)
     assert cc.take_census(graphs, **options) == expected
     cycles = [nx.cycle_graph(67), nx.cycle_graph(68)]
     assert cc.take_census(cycles, hereditary=hereditary, critical=True).matches == cycles[:1]

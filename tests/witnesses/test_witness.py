@@ -10,8 +10,8 @@ import cliquecolor as cc
 from benchmarks import baselines
 from benchmarks.witnesses import planted
 from cliquecolor.api.files import read_witness
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import InternalError
-from cliquecolor.search import constraints
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.witnesses import shrinking
 from cliquecolor.witnesses.shrinking import Shrinker
@@ -69,8 +69,8 @@ def test_every_family_has_witnesses_under_lists(graph, kind, k, share, seed):
 def test_larger_graphs_have_minimal_witnesses(monkeypatch, n, p, kind, unlisted):
     graph = nx.gnp_random_graph(n, p, seed=1)
     if unlisted:
-        monkeypatch.setattr(constraints, "_FEW", 1)
-        monkeypatch.setattr(constraints, "_FEW_PER_EDGE", 0)
+        monkeypatch.setattr(tuning, "FEW_CLIQUES", 1)
+        monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
     k = cc.clique_chromatic_number(graph, cliques=kind) - 1
     check(cc.witness(graph, k, cliques=kind), brute.forbidden(graph, kind), k)
 

@@ -13,6 +13,7 @@ from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Result, 
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
 from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError, option
@@ -20,8 +21,6 @@ from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind, Problem
 from cliquecolor.search import small
-
-_SMALL_BUDGET = 2_000_000  # about a millisecond
 
 
 class _Entry(NamedTuple):
@@ -254,7 +253,7 @@ def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     if plain and problem.graph.n <= small.MOST_VERTICES:
         limits.check()
         most = min(small.MOST_VERTICES, small.MOST_VERTICES if problem.k is None else problem.k)
-        lower, colors = small.color_small(problem.graph, problem.kind, most, _SMALL_BUDGET)
+        lower, colors = small.color_small(problem.graph, problem.kind, most, tuning.SMALL_STEPS)
         bounds.refute(lower - 1, small.NAME)
         if colors is not None:
             bounds.offer(colors, small.NAME)

@@ -7,6 +7,7 @@ import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
@@ -14,8 +15,6 @@ from cliquecolor.core.graph import GraphLike, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
-
-_WIDEST_TYPES = 20
 
 
 class Fault(NamedTuple):
@@ -137,6 +136,6 @@ def _search(problem: Problem, colors: Int32s, limits: Limits) -> list[int] | Non
 
     branch = as_branch(graph, decomposition)
     # Types are exponential in the width, and a user's tree may be far wider than the graph needs.
-    if module_width(graph, branch, limits) > _WIDEST_TYPES:
+    if module_width(graph, branch, limits) > tuning.WIDEST_CHECK:
         return family.violation(colors, limits)
     return check.monochromatic_clique(graph, branch, colors, limits)

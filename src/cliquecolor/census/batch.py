@@ -9,6 +9,7 @@ import numpy as np
 
 from cliquecolor.census.lines import UNSETTLED, settle
 from cliquecolor.census.outcome import Outcome, Query, Unknown
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
@@ -21,7 +22,6 @@ _NEWLINE = ord("\n")
 _NO_GRAPH = (b"", b">>graph6<<", b">>sparse6<<")
 _FIRST_SIZE, _FULL_SIZE = 1 << 12, 1 << 20
 _LONGEST_LINE = 1 << 28
-_BUDGET = 50_000_000  # of work on one graph, which costs about as much as a call of the portfolio
 
 
 class Batch(NamedTuple):
@@ -35,7 +35,7 @@ class Batch(NamedTuple):
     def classify(self, query: Query, limits: Limits) -> Outcome:
         text = np.frombuffer(self.text, np.uint8)
         breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
-        orders, values, kept = settle(text, breaks, query, _BUDGET, limits.flag)
+        orders, values, kept = settle(text, breaks, query, tuning.CENSUS_STEPS, limits.flag)
         limits.check()
         outcome = Outcome()
         lower = values.copy()

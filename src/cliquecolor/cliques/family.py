@@ -10,12 +10,12 @@ import numpy as np
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import UNLIMITED, CliqueFinder, Cliques, Found
 from cliquecolor.cliques.prices import Pricer, bit_matrix, row_words
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Bools, Words
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind, Problem
 
-_WORDS_PER_NEIGHBOR = 4  # up to which a row of bits is quicker to go through than a list of neighbors
 _SMALL = (2, 3, 4)  # the sizes of the maximal cliques that constrain a coloring the most
 _NOUNS: dict[Kind, str] = {MAXIMAL: "maximal clique", MAXIMUM: "maximum clique", GIVEN: "set"}
 
@@ -102,7 +102,7 @@ class Family(NamedTuple):
         """It counts the cliques through a vertex that lie otherwise in one color class."""
         assert self.given is None
         graph, words = self.graph, row_words(self.graph.n)
-        if words * graph.n > min(_WORDS_PER_NEIGHBOR * 2 * graph.m, limits.memory // 64):
+        if words * graph.n > min(tuning.WORDS_PER_NEIGHBOR * 2 * graph.m, limits.memory // 64):
             return Pricer(graph, None, limits.flag, self.size(limits))
         if graph not in _matrices:
             _matrices[graph] = bit_matrix(graph)

@@ -15,16 +15,13 @@ import numpy as np
 
 from cliquecolor.cliques.by_sat import clique_within
 from cliquecolor.cliques.frames import FrameSearch, orient
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Bools, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import transpose
 
 UNLIMITED = 1 << 60
-_FIRST_TURN = 100_000_000  # steps
-_DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class,
-_DENSE_IF_LARGE, _LARGE_DEGREE = 0.03, 150  # and that where filling a frame for each vertex takes too long
-_TINY = 24  # vertices; so few are not worth ordering
 
 _oriented: WeakKeyDictionary[Graph, tuple[Int64s, Int32s]] = WeakKeyDictionary()  # for all of its finders
 
@@ -105,8 +102,8 @@ class CliqueFinder:
         self._limits = limits
         self._ignored, self._size = ignored, size
         self._later = None
-        dense = _DENSE_IF_LARGE if 2 * graph.m >= _LARGE_DEGREE * graph.n else _DENSE
-        if graph.n > _TINY and 2 * graph.m < dense * graph.n**2:
+        dense = tuning.DENSE_IF_LARGE if 2 * graph.m >= tuning.LARGE_DEGREE * graph.n else tuning.DENSE
+        if graph.n > tuning.UNORDERED_VERTICES and 2 * graph.m < dense * graph.n**2:
             self._later = _oriented[graph] = _oriented.get(graph) or orient(graph)
         self._search = FrameSearch(graph, self._later, size, limits)
 
@@ -134,7 +131,7 @@ class CliqueFinder:
         for maximal cliques, it takes turns with a SAT solver.
         """
         classes = self._classes(colors)
-        start, turn, last_step = 0, steps if self._size else _FIRST_TURN, self.steps + steps
+        start, turn, last_step = 0, steps if self._size else tuning.VERIFIER_TURN, self.steps + steps
         while True:
             allowed = min(turn, last_step - self.steps)
             cliques, finished = self._run(classes, start, allowed, cap, UNLIMITED, UNLIMITED, spread=True)

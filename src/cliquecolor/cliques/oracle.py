@@ -10,6 +10,7 @@ import numpy as np
 
 from cliquecolor.cliques.containment import zeta_or
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
@@ -19,7 +20,6 @@ from cliquecolor.core.problem import Problem
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40
-_SLICE = 22  # so many dimensions are transformed between two looks at the limits
 _SUPERSETS = np.array([sum(1 << j for j in range(64) if j & i == i) for i in range(64)], np.uint64)
 
 
@@ -44,7 +44,7 @@ def oracle_words(family: Family, limits: Limits) -> Words:
     cliques = family.find(limits).cliques
     masks = np.bitwise_or.reduceat(np.int64(1) << cliques.members, cliques.starts[:-1])
     np.bitwise_or.at(words, masks >> IN_WORD, _SUPERSETS[masks & 63])
-    inner = min(dimensions, _SLICE)
+    inner = min(dimensions, tuning.ORACLE_SLICE)
     slices = words.reshape(-1, 1 << inner)
     for part in slices:
         limits.check()

@@ -13,9 +13,7 @@ from cliquecolor.cliquewidth.rows import Rows
 from cliquecolor.cliquewidth.shares import Counter
 from cliquecolor.cliquewidth.skeletons import Plan
 from cliquecolor.cliquewidth.tables import Table, leaf_table
-
-_THREADED = 100_000  # pairs of signatures for each thread
-_FEWEST_ROWS = 16  # for each, since the threads find many of the same signatures
+from cliquecolor.core import tuning
 
 
 class Counts:
@@ -45,7 +43,14 @@ class Counts:
 
     def _merge(self, t: int) -> Table:
         rows, partners = sorted(len(self.tables[child].signatures) for child in self.plan.merges[t - self.n])
-        threads = max(min(self.meter.limits.threads, rows * partners // _THREADED, rows // _FEWEST_ROWS), 1)
+        threads = max(
+            min(
+                self.meter.limits.threads,
+                rows * partners // tuning.THREADED_PAIRS,
+                rows // tuning.THREADED_ROWS,
+            ),
+            1,
+        )
         self.meter.spend(40_000 + 200 * partners)
 
         def count(span: tuple[int, int]) -> Counter:

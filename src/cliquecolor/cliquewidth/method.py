@@ -13,6 +13,7 @@ from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.relaxations import Relaxations
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
@@ -25,8 +26,6 @@ from cliquecolor.decompositions.conversions import as_branch
 log = logging.getLogger(__name__)
 
 NAME = "cliquewidth"
-_COLOR_HANDICAP = 8  # how many times less work each further color gets
-_ENTRY_FEE = 2  # times the work of planning, which the least open k has to itself
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
@@ -73,8 +72,8 @@ def settle(
     nodes, bounds.width = find_nodes(graph, branch, meter)
     log.info("%s: the decomposition has module-width %d", NAME, bounds.width)
     checker, planner = Checker(graph, branch, nodes, meter), Planner(graph, branch, nodes, meter)
-    plan, entry_fee = planner.plan(meter), _ENTRY_FEE * meter.spent
-    handicap = _COLOR_HANDICAP if problem.k is None else 1  # any coloring within a given k is an answer
+    plan, entry_fee = planner.plan(meter), tuning.ENTRY_FEE * meter.spent
+    handicap = tuning.COLOR_HANDICAP if problem.k is None else 1  # any coloring within a given k is an answer
     largest = max(skeleton.largest for skeleton in plan.skeletons)
     spent: Counter[int] = Counter()
     searches: dict[int, Search] = {}

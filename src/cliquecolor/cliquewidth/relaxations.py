@@ -9,10 +9,10 @@ from typing import Self
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import LimitError
 
 _SIZES = range(3, 7)  # each is tried once the one before has a coloring
-_WIDENING = 24  # of the beam; they are of use only once it holds whole tables
 
 
 class Relaxations:
@@ -60,7 +60,9 @@ class Relaxations:
 
     def _work(self) -> Generator[bool, None, None]:
         for size in self._sizes:
-            search = Search(self._planner.plan(self._own, size), self._k, self._own, widening=_WIDENING)
+            search = Search(
+                self._planner.plan(self._own, size), self._k, self._own, widening=tuning.RELAXED_WIDENING
+            )
             while not search.advance():
                 yield True
             if search.coloring is None:

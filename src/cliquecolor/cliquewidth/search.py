@@ -16,21 +16,17 @@ from cliquecolor.cliquewidth.merging import Pool, read_origin
 from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_table
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
-
-_FIRST_BEAM = 4
-_WIDENING = 4
-_POOL = 2  # times the beam: so many of the least dangerous signatures are sifted for undominated ones
-_BREADTH = 6  # the i-th best signature of a child offers up to this * k * beam / i to the pool
 
 
 def merge_tables(
     skeleton: Skeleton, r: Table, s: Table, beam: int, k: int, meter: Meter
 ) -> tuple[Table, bool]:
     """At most `beam` signatures of the node, best first, and whether they fail to dominate all the others."""
-    pool = Pool(skeleton, r, s, k, meter, _POOL * beam)
-    truncated = pool.fill(_BREADTH * k * beam)
+    pool = Pool(skeleton, r, s, k, meter, tuning.BEAM_POOL * beam)
+    truncated = pool.fill(tuning.BREADTH * k * beam)
     sieve = fastest(Sieve)(skeleton.ranking.below, pool, k, meter)
     truncated |= sieve.keep(beam)
     return Table(*sieve.table(pool.origins)), truncated
@@ -40,7 +36,7 @@ class Search:
     """Call `advance` until it returns True. Then `coloring` is a coloring with k colors, or None."""
 
     def __init__(
-        self, plan: Plan, k: int, meter: Meter, beam: int = _FIRST_BEAM, widening: int = _WIDENING
+        self, plan: Plan, k: int, meter: Meter, beam: int = tuning.FIRST_BEAM, widening: int = tuning.WIDENING
     ) -> None:
         self.coloring: Int32s | None = None
         self._first_beam, self._widening = beam, widening

@@ -10,12 +10,11 @@ from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.rows import Rows
 from cliquecolor.cliquewidth.threats import ThreatFinder, root_threats
 from cliquecolor.cliquewidth.transitions import LARGE, SINGLE_VERTEX, Node, Transitions, leaf_profiles
+from cliquecolor.core import tuning
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 
 log = logging.getLogger(__name__)
-
-_LARGEST_THREAT = 6  # vertices; dense graphs have few smaller ones
 
 
 class Ranking(NamedTuple):
@@ -73,7 +72,7 @@ class Planner:
         meter.hold(200 * n)
         # At the root no clique is left but the maximal ones and the empty one.
         rank, below, distance = (Rows.of(meter, 1, column) for column in ([1, 0], [0, 0b10], [LARGE, 0]))
-        root = Ranking(rank, below, distance, *root_threats(meter, _LARGEST_THREAT))
+        root = Ranking(rank, below, distance, *root_threats(meter, tuning.LARGEST_THREAT))
         rankings = [root] * (n + len(merges))
         skeleton_at = cache(partial(Skeleton, largest=largest, meter=meter))
         skeletons = []

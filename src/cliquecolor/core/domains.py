@@ -10,10 +10,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, runs
 from cliquecolor.core.problem import Lists, Problem
-
-_MANY_COLORS = 64  # above this, short domains are worth more than the symmetry between the colors
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +37,7 @@ class Domains:
         No coloring is missed if that is more than it has neighbors, and k can then be huge at no cost.
         """
         first = np.zeros(n, np.int64)
-        if not lists and (enough is None or k <= _MANY_COLORS):
+        if not lists and (enough is None or k <= tuning.MANY_COLORS):
             return cls(first, np.full(n, k), np.arange(1, k + 1, dtype=np.int32), k, True)
         lists = lists or {}
         sizes = np.minimum(np.full(n, min(k, 1 << 62)), 1 << 62 if enough is None else enough)

@@ -8,12 +8,12 @@ import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.core.traversal import first_fit, is_proper
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import open_context
 from cliquecolor.portfolio.descent import Descent
 from cliquecolor.portfolio.ladder import climb

@@ -15,6 +15,7 @@ from cliquecolor.cliquewidth import traceback as signatures
 from cliquecolor.cliquewidth.counting import Counts
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
@@ -34,9 +35,7 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-_CHEAP = 0.3  # seconds; a method this quick is not worth comparing with the signatures
 _TABLE_COLORS = 1 << 24
-_MODULE_WIDTH = 12  # signatures with multiplicities seldom finish above this
 
 
 class Counter(ABC):
@@ -169,14 +168,16 @@ def with_counter(
     if problem.lists:
         return action(treewidth)
     # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
-    by_subsets = subsets.seconds(k) + (0 if use is COUNT else _CHEAP)
-    by_tables = treewidth.seconds(k, use, min(by_subsets / 2, _CHEAP)) * (1 if problem.k else k / 2)
+    by_subsets = subsets.seconds(k) + (0 if use is COUNT else tuning.CHEAP_COUNT)
+    by_tables = treewidth.seconds(k, use, min(by_subsets / 2, tuning.CHEAP_COUNT)) * (
+        1 if problem.k else k / 2
+    )
     log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
-    if (seconds := min(by_tables, by_subsets)) > _CHEAP and problem.kind == MAXIMAL:
+    if (seconds := min(by_tables, by_subsets)) > tuning.CHEAP_COUNT and problem.kind == MAXIMAL:
         # The cost of the signatures is not known in advance, so they get a share of the best other's.
         with contextlib.suppress(OverBudgetError, MemoryLimitError):
             if branch := branch or find_branch_decomposition(
-                graph, limits, problem.seed, max_width=_MODULE_WIDTH
+                graph, limits, problem.seed, max_width=tuning.COUNTED_WIDTH
             ):
                 log.info("trying cliquewidth")
                 return action(_Cliquewidth(problem._replace(decomposition=branch), limits, seconds / 2))

@@ -7,8 +7,8 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
 from cliquecolor.search import cones
@@ -16,10 +16,6 @@ from cliquecolor.search.constraints import Constraints, inside
 from cliquecolor.search.rounds import Search, Verdict
 
 log = logging.getLogger(__name__)
-
-_POOL = 300_000  # cliques from which the parts are cut
-_STEPS = 60_000_000  # for one listing
-_MANY_MEMBERS = 200_000  # up to which vertices are dropped with care
 
 
 def with_dense_parts(search: Search, constraints: Constraints, context: Context) -> Search:
@@ -72,7 +68,7 @@ def dense_parts(constraints: Constraints, limits: Limits) -> list[Constraints]:
             limits.check()
             sizes = cliques.sizes
             load = np.bincount(cliques.members, np.repeat((domains.k + 2.0) ** -sizes, sizes), len(kept))
-            share = 0.75 if len(cliques.members) > _MANY_MEMBERS else 0.93
+            share = 0.75 if len(cliques.members) > tuning.MANY_MEMBERS else 0.93
             count = max(size, int(share * np.count_nonzero(load)))
             best = np.sort(np.argsort(-load, kind="stable")[:count])
             kept, cliques = kept[best], inside(len(kept), cliques, best)
@@ -84,14 +80,18 @@ def dense_parts(constraints: Constraints, limits: Limits) -> list[Constraints]:
 def _smallest(family: Family, limits: Limits) -> Cliques:
     """Each small size among as many vertices of high degree as it allows, until the cliques are plenty."""
     rank = np.argsort(np.argsort(-family.graph.degrees, kind="stable"))
-    pool, cap = [Cliques.from_lists([])], min(_POOL, limits.memory // 400)
+    pool, cap = [Cliques.from_lists([])], min(tuning.POOL, limits.memory // 400)
     for size in family.small_sizes(limits):
         count, found = 2 * tuning.DENSE_PARTS[0], pool[0]
         while True:
             finder = family.ignoring(rank >= count).finder(limits)
-            cliques, finished = finder.find(cap=cap, largest=size, steps=_STEPS)
+            cliques, finished = finder.find(cap=cap, largest=size, steps=tuning.POOL_STEPS)
             found = cliques if finished else found
-            if count >= len(rank) or len(cliques) << min(size, 8) > cap or 4 * finder.steps > _STEPS:
+            if (
+                count >= len(rank)
+                or len(cliques) << min(size, 8) > cap
+                or 4 * finder.steps > tuning.POOL_STEPS
+            ):
                 break
             count *= 2
         pool.append(found.select(found.sizes == size))

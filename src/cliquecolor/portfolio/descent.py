@@ -4,10 +4,10 @@ import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains, thresholds
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
 from cliquecolor.search import peeling
 from cliquecolor.search.local import NAME

@@ -6,7 +6,7 @@ a line here. A step takes seconds of counted work, and gives a verdict or None.
 
 import logging
 
-from cliquecolor.portfolio import tuning
+from cliquecolor.core import tuning
 from cliquecolor.portfolio.context import Part
 from cliquecolor.portfolio.hard_subsets import Walk
 from cliquecolor.portfolio.runners import Cubes, Engine, Serial, Step

@@ -9,9 +9,9 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.traversal import two_sides
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.runners import Step
 from cliquecolor.search import branching
@@ -24,8 +24,6 @@ from cliquecolor.simplify.passes import cycles
 log = logging.getLogger(__name__)
 
 ODD_CYCLE = "odd-cycle"
-
-_FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does not crowd out the rest
 
 
 def sides_of_pairs(constraints: Constraints) -> Int32s | Verdict:
@@ -74,10 +72,10 @@ def refute_subset(
     if 4 * count > len(local.cliques):
         return None
     subset = hardest(constraints, local, count)
-    if not len(subset.cliques) or sat.literals(subset) > sat.SMALL:
+    if not len(subset.cliques) or sat.literals(subset) > tuning.SMALL_FORMULA:
         return None
     with contextlib.closing(sat.SatSearch(subset, context.children, context.limits, context.seed)) as search:
-        verdict = search.step(sat.SHORT)
+        verdict = search.step(tuning.SHORT_SAT)
     if verdict is None or verdict.colors is not None:
         return None
     log.info("%d of the %d cliques already have no coloring", len(subset.cliques), len(local.cliques))
@@ -100,7 +98,7 @@ def hardest(constraints: Constraints, local: LocalSearch, count: int) -> Constra
         for v in set(members[starts[clique] : starts[clique + 1]].tolist()) - reached:
             reached.add(v)
             near = through[first[v] : first[v + 1]]
-            near = near[np.argsort(-weights[near], kind="stable")[:_FAN_OUT]]
+            near = near[np.argsort(-weights[near], kind="stable")[: tuning.FAN_OUT]]
             for entry in zip((-weights[near]).tolist(), arrivals, near.tolist(), strict=False):
                 heapq.heappush(heap, entry)
     subset = local.cliques.select(chosen)

@@ -9,9 +9,9 @@ import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cluster.checkpoint import Checkpoint
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import thresholds
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.search.rounds import Search, Verdict, length

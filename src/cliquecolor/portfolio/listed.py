@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.hard_subsets import Walk, sides_of_pairs
 from cliquecolor.portfolio.scheduler import Race

@@ -16,11 +16,12 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.problem import Lists, Problem
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.portfolio.dense_parts import with_dense_parts
 from cliquecolor.portfolio.listed import decide_listed

@@ -15,10 +15,9 @@ from typing import Generic, TypeAlias, TypeVar
 import numpy as np
 
 from cliquecolor.cluster.window import Window
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.limits import format_seconds
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Part
 from cliquecolor.search.cubes.frontier import Frontier, Node
 from cliquecolor.search.cubes.grounds import Gathered

@@ -4,10 +4,11 @@ import logging
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import engines, tuning
+from cliquecolor.portfolio import engines
 from cliquecolor.portfolio.context import Part, open_context
 from cliquecolor.portfolio.ladder import climb
 from cliquecolor.portfolio.scheduler import Race

@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING, Protocol
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import format_size
 from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.portfolio import tuning
 from cliquecolor.portfolio.context import Context, Part
 from cliquecolor.search.rounds import Verdict, length
 from cliquecolor.treewidth import method as treewidth

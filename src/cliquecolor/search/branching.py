@@ -13,7 +13,7 @@ from queue import Empty, SimpleQueue
 import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
@@ -26,15 +26,12 @@ from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "branching"
 
-_MOST_VERTICES = 1024
-_CROWDED = 20  # cliques through the average vertex
-_SYMMETRY_SECONDS = 0.08
 _TRACE = 1 << 23  # branches below one cube; with more it is cut
 
 
 def could_suit(constraints: Constraints) -> bool:
     """Whether it suits, once all the cliques are listed and turn out to be neither too few nor too many."""
-    return constraints.domains.binary and constraints.domains.n <= _MOST_VERTICES
+    return constraints.domains.binary and constraints.domains.n <= tuning.BRANCHING_VERTICES
 
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
@@ -42,11 +39,13 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
     if family or not _fits(constraints, limits):
         return False
     # What SAT learns pays where there is structure, and that comes with pairs.
-    return len(cliques.members) >= _CROWDED * domains.n or bool(cliques.sizes.min(initial=3) > 2)
+    return len(cliques.members) >= tuning.BRANCHING_CROWDED * domains.n or bool(
+        cliques.sizes.min(initial=3) > 2
+    )
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
-    symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits, by_orbits=True)
+    symmetry = Symmetry.find(constraints, tuning.BRANCHING_SYMMETRY, limits, by_orbits=True)
     budget = costs.branching_task(len(constraints.cliques))
     return Conquest(
         NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), budget, is_light=True

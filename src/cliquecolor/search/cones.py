@@ -21,7 +21,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from cliquecolor.cliques.evidence import Pattern
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -29,11 +29,8 @@ from cliquecolor.search.rounds import Verdict
 
 NAME = "cones"
 
-_PER_VERTEX, _LONGEST_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
 _PAIR_BYTES = 400
-_HIGHEST = 300
 _MOST_VERTICES = 200_000  # of all the cones together, which a certificate lists
-_STRAY = 16  # a base may lose one edge in so many, if they are strays of a larger graph
 
 _Rows: TypeAlias = dict[int, set[int]]  # the neighbors of each vertex
 
@@ -73,7 +70,7 @@ class Cones:
         pairs = constraints.cliques.select(constraints.cliques.sizes == 2)
         graph = Graph.from_edges(constraints.domains.n, pairs.members)
         self._whole = _Base(_Neighbors(graph), np.argsort(-graph.degrees, kind="stable").tolist(), ())
-        self._head_start = min(_PER_VERTEX * graph.n, _LONGEST_START)
+        self._head_start = min(tuning.CONES_PER_VERTEX * graph.n, tuning.CONES_START)
         self._search = _search(self._whole, constraints.domains.k + 1)
 
     def step(self, seconds: float) -> Verdict | None:
@@ -122,7 +119,7 @@ def _cone(rows: _Rows, apex: int, colors: int) -> Generator[int, None, tuple[_Co
         # Each copy of a vertex has as many neighbors in the next as it has in the base. Strays have few.
         counts = Counter(itertools.chain.from_iterable(map(rows.__getitem__, layers[-1])))
         layer = {v for v, count in counts.items() if count >= colors - 1 or len(layers) == 1}
-        if layer in layers[-2:-1] or len(layers) > _HIGHEST:
+        if layer in layers[-2:-1] or len(layers) > tuning.HIGHEST_CONE:
             return None
         yield 4 * sum(len(rows[v]) for v in layer)
         if base := _core({v: rows[v] & layer for v in layer}, colors - 1):
@@ -145,7 +142,7 @@ def _cone(rows: _Rows, apex: int, colors: int) -> Generator[int, None, tuple[_Co
                     strays += 1
             image[v], seen = min(fitting, key=lambda x: (len(rows[x]), x)), seen + len(others)
             yield 10 * len(others)
-            if strays > 2 + seen // _STRAY:
+            if strays > 2 + seen // tuning.STRAY_EDGES:
                 return None
         copies.append(image)
     return (_Cone(apex, copies), base, strays) if _core(base, colors - 1) else None

@@ -6,17 +6,13 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import UNLIMITED, Cliques
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 
-_FEW = 60_000  # cliques are few up to this many, and so many more for each edge,
-_FEW_PER_EDGE = 3
-_EDGES_PER_VERTEX = 50  # of at most so many. Beyond, the listing alone would hold up the search
 _BYTES_PER_MEMBER = 64  # in all the copies that simplification makes of a list
-_FIRST_STEPS = 20_000_000
 
 
 class Constraints(NamedTuple):
@@ -35,7 +31,7 @@ class Referee:
     def __init__(self, constraints: Constraints, limits: Limits) -> None:
         family = constraints.family
         self._finder = family.finder(limits) if family else None
-        self._patience = _FIRST_STEPS + 200 * (_edges(family.graph) if family else 0)
+        self._patience = tuning.LAZY_STEPS + 200 * (_edges(family.graph) if family else 0)
 
     def violated(self, colors: Array) -> tuple[Cliques | None, float]:
         """Some such cliques, or None if it gave up; and about how many seconds that took."""
@@ -60,7 +56,7 @@ def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
 
 def few_cliques(family: Family, limits: Limits, leeway: int = 1) -> Cliques | None:
     """All the cliques, unless they are so many that it is better to look for them as they are needed."""
-    cap = leeway * _FEW + _FEW_PER_EDGE * _edges(family.graph)
+    cap = leeway * tuning.FEW_CLIQUES + tuning.FEW_PER_EDGE * _edges(family.graph)
     members = min(12 * cap, limits.memory // _BYTES_PER_MEMBER)
     cliques, finished = family.find(limits, cap=cap, members=members, steps=2000 * cap)
     return cliques if finished else None
@@ -72,12 +68,14 @@ def small_cliques(family: Family, limits: Limits) -> Cliques:
     least, *others = family.small_sizes(limits)
     cliques = finder.find(
         largest=least,
-        cap=UNLIMITED if least == 2 else _FEW,
+        cap=UNLIMITED if least == 2 else tuning.FEW_CLIQUES,
         members=members,
-        steps=_FIRST_STEPS + 100 * edges,
+        steps=tuning.LAZY_STEPS + 100 * edges,
     ).cliques
     for size in others:
-        more, finished = finder.find(cap=_FEW + edges, members=members, largest=size, steps=_FIRST_STEPS)
+        more, finished = finder.find(
+            cap=tuning.FEW_CLIQUES + edges, members=members, largest=size, steps=tuning.LAZY_STEPS
+        )
         if not finished:
             break
         cliques = more
@@ -85,4 +83,4 @@ def small_cliques(family: Family, limits: Limits) -> Cliques:
 
 
 def _edges(graph: Graph) -> int:
-    return min(graph.size, _EDGES_PER_VERTEX * graph.n)
+    return min(graph.size, tuning.COUNTED_EDGES * graph.n)

@@ -6,7 +6,7 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 
 import numpy as np
 
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s, distinct, owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -15,15 +15,13 @@ from cliquecolor.search.rounds import Verdict
 
 NAME = "local-search"
 
-_MOST_COLORS = 256
-
 
 def fits(constraints: Constraints, limits: Limits) -> bool:
     """Whether the cliques are listed, and the tables, with a column for each color, are small enough."""
     domains, cliques, family = constraints
     k = domains.k if domains.symmetric else len(distinct(domains.colors))
     size = 16 * domains.n * (k + 2) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
-    return not family and k <= _MOST_COLORS and size <= limits.memory // 4
+    return not family and k <= tuning.WALK_COLORS and size <= limits.memory // 4
 
 
 class LocalSearch:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import CliqueFinder
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Bools, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -13,14 +13,10 @@ from cliquecolor.search.rounds import Verdict
 
 NAME = "peeling"
 
-_SHARE = 1 / 5  # of the uncolored vertices that a neighborhood must take for peeling to go on
-_LARGE = 1 / 30  # of all vertices; local search makes larger classes than a smaller neighborhood
-_STEPS = 200_000_000  # for each check of the rest
-
 
 def suits(family: Family) -> bool:
     """Whether there is a neighborhood worth peeling off."""
-    return family.maximal and bool(family.graph.degrees.max() >= _SHARE * family.graph.n)
+    return family.maximal and bool(family.graph.degrees.max() >= tuning.PEELED_SHARE * family.graph.n)
 
 
 def large_neighborhoods(family: Family, k: int) -> Int32s:
@@ -28,7 +24,7 @@ def large_neighborhoods(family: Family, k: int) -> Int32s:
     graph = family.graph
     colors, counts = np.zeros(graph.n, np.int32), graph.degrees
     for c in range(1, k + 1 if family.maximal else 0):
-        if counts.max() < _LARGE * graph.n:
+        if counts.max() < tuning.LARGE_NEIGHBORHOOD * graph.n:
             break
         neighbors = graph.neighbors(int(counts.argmax()))
         colors[neighbors[colors[neighbors] == 0]] = c
@@ -48,7 +44,7 @@ class Peeler:
     def greedy(self) -> Int32s | None:
         """Always take the largest neighborhood. None if those get small too soon."""
         colors, rest = np.ones(self._graph.n, np.int32), np.ones(self._graph.n, bool)
-        while (counts := count_neighbors(self._graph, rest)).max() >= _SHARE * rest.sum():
+        while (counts := count_neighbors(self._graph, rest)).max() >= tuning.PEELED_SHARE * rest.sum():
             rest[self._graph.neighbors(int(counts.argmax()))] = False
             colors += rest
             if self._is_free(rest):
@@ -76,4 +72,4 @@ class Peeler:
     def _is_free(self, rest: Bools) -> bool:
         """Whether the rest is known to hold no maximal clique. The other vertices get colors of their own."""
         colors = np.where(rest, 0, np.arange(1, len(rest) + 1))
-        return self._finder.monochromatic(colors, cap=1, steps=_STEPS).finished
+        return self._finder.monochromatic(colors, cap=1, steps=tuning.PEELING_STEPS).finished

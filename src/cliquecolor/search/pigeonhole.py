@@ -4,12 +4,11 @@ from bisect import bisect_left
 
 from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.rounds import Verdict
 
 NAME = "pigeonhole"
-
-_STEPS, _STEPS_PER_EDGE = 3_000_000, 8  # for each size of clique
 
 
 def refute(family: Family, ks: range, limits: Limits) -> Verdict | None:
@@ -21,7 +20,9 @@ def refute(family: Family, ks: range, limits: Limits) -> Verdict | None:
     def stays_open(k: int) -> bool:
         nonlocal largest
         large = Family(graph, k * (r - 1) + 1)
-        if found := large.find(limits, cap=1, steps=_STEPS + _STEPS_PER_EDGE * graph.m).cliques:
+        if found := large.find(
+            limits, cap=1, steps=tuning.PIGEONHOLE_STEPS + tuning.PIGEONHOLE_PER_EDGE * graph.m
+        ).cliques:
             largest = Verdict(None, NAME, pattern=Pattern(found.members[: found.starts[1]]))
         return not found
 

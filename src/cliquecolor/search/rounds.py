@@ -7,9 +7,8 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from cliquecolor.cliques.evidence import Explanation, Pattern
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
-
-_LENGTHS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # the last repeats
 
 
 class Verdict(NamedTuple):
@@ -31,4 +30,4 @@ Search: TypeAlias = Callable[[], Verdict | None]  # each call is a round, until 
 
 def length(round: int) -> float:
     """How long a round is, in seconds of a typical machine."""
-    return _LENGTHS[min(round, len(_LENGTHS) - 1)]
+    return tuning.ROUNDS[min(round, len(tuning.ROUNDS) - 1)]

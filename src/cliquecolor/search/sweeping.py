@@ -15,7 +15,7 @@ import numpy as np
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import UNLIMITED
 from cliquecolor.cluster.threads import Threads
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
@@ -24,10 +24,6 @@ from cliquecolor.core.traversal import count_neighbors
 from cliquecolor.search.local import NAME
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sweeps import EXAMPLE_BYTES, Sweeper
-
-_SHARE = 100_000  # steps that are worth waking a thread for
-_REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples are fetched
-_MOST_ANCHORS = 64
 
 
 class Sweeps:
@@ -50,7 +46,7 @@ class Sweeps:
         self._family, self._limits, self._colors = family, limits, colors.copy()
         self._pricers = [family.pricer(limits)]  # one for each thread
         remembers = (
-            2 * graph.m >= _REMEMBERED_DEGREE * graph.n
+            2 * graph.m >= tuning.REMEMBERED_DEGREE * graph.n
             and EXAMPLE_BYTES * graph.n * int(domains.sizes.max()) <= limits.memory // 8
         )
         hint = np.zeros(graph.n, np.int32) if hint is None else hint
@@ -62,7 +58,7 @@ class Sweeps:
     def step(self, seconds: float, threads: Threads | None = None) -> Verdict | None:
         """Search for a round."""
         sweeper, last_step = self._sweeper, self._steps() + int(seconds / costs.SWEEP_STEP) + 1
-        shared = 2 * _SHARE if threads and threads.slots() > 1 else UNLIMITED
+        shared = 2 * tuning.THREADED_SWEEP if threads and threads.slots() > 1 else UNLIMITED
         while sweeper.troubles and (steps := last_step - self._steps()) > 0:
             sweeper.advance(steps, shared)
             if threads and sweeper.visits:
@@ -75,7 +71,7 @@ class Sweeps:
 
     def _share_batch(self, threads: Threads) -> None:
         sweeper = self._sweeper
-        parts = min(threads.slots(), sweeper.visits * sweeper.visit_steps // _SHARE)
+        parts = min(threads.slots(), sweeper.visits * sweeper.visit_steps // tuning.THREADED_SWEEP)
         while len(self._pricers) < parts:
             self._pricers.append(self._family.pricer(self._limits))
         own, *others = (partial(sweeper.propose, self._pricers[i], i, parts) for i in range(parts))
@@ -91,7 +87,7 @@ def _anchors(graph: Graph, colors: Int32s) -> Int32s:
 
     No neighborhood holds a maximal clique, so only the rest of such a class needs to be searched.
     """
-    anchors = np.full(min(int(colors.max()), _MOST_ANCHORS) + 1, -1, np.int32)
+    anchors = np.full(min(int(colors.max()), tuning.ANCHORS) + 1, -1, np.int32)
     most = int(graph.degrees.max())
     for c in range(1, len(anchors)):
         if 0 < (size := np.count_nonzero(members := colors == c)) < 2 * most:

@@ -8,6 +8,7 @@ import numpy as np
 from cliquecolor.cliques.evidence import Evidence, Explanation
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, MemoryLimitError
 from cliquecolor.core.limits import Limits
@@ -19,10 +20,6 @@ from cliquecolor.treewidth.plan import MAX_WIDTH, Plan, make_plan
 from cliquecolor.treewidth.refutation import explain
 from cliquecolor.treewidth.walk import ENUMERATE, Use, Walk, measure, require_tables
 
-_TABLE_BITS = 36  # no table of more than 2^36 entries is worth a thought
-_GREEDY_SLACK = 2  # how much wider than the best a greedy decomposition may well be
-_LAST_RESORT = 4.0  # seconds of search for a decomposition whose tables fit the memory at all
-
 
 class Cost(NamedTuple):
     """Of a walk on one thread."""
@@ -33,7 +30,7 @@ class Cost(NamedTuple):
 
 def widest(domains: Domains) -> int:
     """The width of a greedy decomposition beyond which there is no point in looking for a better one."""
-    return int(_GREEDY_SLACK * _TABLE_BITS / max(np.log2(domains.sizes).mean(), 1))
+    return int(tuning.GREEDY_SLACK * tuning.TABLE_BITS / max(np.log2(domains.sizes).mean(), 1))
 
 
 class Planner:
@@ -79,7 +76,9 @@ class Planner:
         while self._finder:
             fits = cost.memory <= self._limits.memory
             hopeful = self.decomposition.width <= widest(domains)
-            deserved = cost.seconds / 2 if fits else _LAST_RESORT if hopeful else _LAST_RESORT / 20
+            deserved = (
+                cost.seconds / 2 if fits else tuning.LAST_RESORT if hopeful else tuning.LAST_RESORT / 20
+            )
             if not self._finder.improve(min(deserved, patience), float(domains.sizes.mean())):
                 break
             if self._finder.best is not self.decomposition:

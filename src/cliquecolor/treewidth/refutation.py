@@ -4,13 +4,13 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import offsets
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.treewidth.lemmas import Explainer
 from cliquecolor.treewidth.plan import Plan
 from cliquecolor.treewidth.walk import Walk
 
-_CHAIN = 24  # clauses that unit propagation may go through in place of a lemma
 _BATCH = 1 << 14  # steps
 
 
@@ -23,7 +23,7 @@ def explain(walk: Walk, cliques: Cliques) -> Evidence:
     list(walk.stretches())
     assert not walk.alive
     plan = _ending(walk.plan, walk.last_step)
-    explainer = Explainer(walk.tables, plan, walk.last_step, width, _CHAIN, walk.limits)
+    explainer = Explainer(walk.tables, plan, walk.last_step, width, tuning.CHAIN, walk.limits)
     lemmas, made, last_use = explainer.search()
     spent = last_use < made.max()
     events = np.argsort(np.append(2 * made, 2 * last_use[spent] + 1), kind="stable")

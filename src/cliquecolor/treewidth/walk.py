@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.domains import Domains
@@ -26,7 +26,6 @@ from cliquecolor.treewidth.schedule import Schedule
 from cliquecolor.treewidth.steps import cut_into_pieces, stack_slots, subtree_sums
 from cliquecolor.treewidth.sweep import Sweep
 
-_THREADED = 1 << 18  # cell operations from which a step repays waking the threads
 _STRETCH = 1 << 25  # cell operations between two reports of progress
 _STEP = 400  # the fixed cost of a step, in cell operations
 
@@ -107,7 +106,7 @@ class Walk:
         self._where = np.zeros(len(self.work), np.int64)
         self.tables = Tables(plan, domains, self.cliques, self.arena, self._where, sizes.limbs, limits.flag)
         oracle = np.empty(words, np.uint64)
-        threads = limits.threads if self.work.max(initial=0) >= _THREADED else 1
+        threads = limits.threads if self.work.max(initial=0) >= tuning.THREADED_CELLS else 1
         self._sweeps = [fastest(Sweep)(self.tables, oracle) for _ in range(threads)]
         self.alive = True  # until a table turns out empty
         self._complete = False
@@ -153,7 +152,7 @@ class Walk:
     def _compute(self, first: int, last: int, stage: str, pool: Executor) -> bool:
         work = self.work[first:last]
         done = np.append(0, np.cumsum(work))
-        shared = (work >= _THREADED) & (len(self._sweeps) > 1)
+        shared = (work >= tuning.THREADED_CELLS) & (len(self._sweeps) > 1)
         breaks = np.flatnonzero(shared[1:] | shared[:-1] | (np.diff(done[1:] // _STRETCH) > 0)) + 1
         start = 0
         for stop in [*breaks.tolist(), len(work)]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import LimitError
 from cliquecolor.core.limits import Limits
@@ -12,8 +13,6 @@ from cliquecolor.core.traversal import breadth_first, first_fit
 from cliquecolor.search.hereditary import hereditary
 from cliquecolor.search.small import MOST_VERTICES
 
-_BALLS, _BALL_STEPS = 200, 20_000  # for a graph that the exact search cannot take
-_BALL_EDGES = 10**8  # to go through for all of them
 _BALL_SIZES = (16, 24, 40, 64)
 
 
@@ -42,10 +41,12 @@ class Induced:
         graph, ended = self._graph, True
         if graph.n > _BALL_SIZES[1]:  # a full search may never get to what these find at once
             starts = np.argsort(-graph.degrees, kind="stable")[
-                : min(_BALLS, _BALL_EDGES // (graph.m + 1) + 1)
+                : min(tuning.BALLS, tuning.BALL_EDGES // (graph.m + 1) + 1)
             ]
             for i, start in enumerate(starts.tolist()):
-                self._search(breadth_first(graph, start)[0][: _BALL_SIZES[i % len(_BALL_SIZES)]], _BALL_STEPS)
+                self._search(
+                    breadth_first(graph, start)[0][: _BALL_SIZES[i % len(_BALL_SIZES)]], tuning.BALL_STEPS
+                )
         for component in self._components():
             ended &= len(component) <= MOST_VERTICES and self._search(component, 0)
         if not ended and not self.is_settled:

@@ -12,6 +12,7 @@ from itertools import islice
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.listed import decide_listed
@@ -26,8 +27,6 @@ from cliquecolor.witnesses.rotation import rotate
 
 log = logging.getLogger(__name__)
 
-_FIRST_NEIGHBORHOOD, _GROWTH, _LARGEST_NEIGHBORHOOD = 6, 5, 250  # it grows by a fifth
-_FIRST_SHARE = 16  # one vertex in so many is tried at first
 _BRANCHING, _REPAIR = 1e-3, 5e-4  # seconds of each at first; the local search starts from the last coloring
 _LONGER_BRANCHING = 0.3
 
@@ -43,9 +42,9 @@ def decide(
     if not verdict and fits(part, limits):
         verdict = LocalSearch(part, limits, context.seed, hint).step(_REPAIR)
     verdict = verdict or branching.decide(part, _LONGER_BRANCHING, limits)
-    if not verdict and not domains.binary and sat.literals(part) <= sat.SMALL:
+    if not verdict and not domains.binary and sat.literals(part) <= tuning.SMALL_FORMULA:
         with contextlib.closing(sat.SatSearch(part, context.children, limits, context.seed)) as search:
-            verdict = search.step(sat.SHORT)
+            verdict = search.step(tuning.SHORT_SAT)
     if not verdict and patient:
         rounds = decide_listed(part, context)
         while not (verdict := rounds()):
@@ -56,15 +55,15 @@ def decide(
 def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
     """Vertices around the most constrained one that are soon seen to have no coloring, if there are such."""
     domains, cliques, _ = whole
-    order = islice(central_order(domains.n, cliques), _LARGEST_NEIGHBORHOOD)
-    vertices, count = np.zeros(0, np.int64), _FIRST_NEIGHBORHOOD
+    order = islice(central_order(domains.n, cliques), tuning.LAST_NEIGHBORHOOD)
+    vertices, count = np.zeros(0, np.int64), tuning.FIRST_NEIGHBORHOOD
     while more := list(islice(order, count)):
         vertices = np.sort(np.append(vertices, more))
         if not (verdict := decide(_part(whole, vertices), context, patient=False)):
             break
         if verdict.colors is None:
             return vertices
-        count = len(vertices) // _GROWTH + 1
+        count = len(vertices) // tuning.NEIGHBORHOOD_GROWTH + 1
     return None
 
 
@@ -85,7 +84,7 @@ class Shrinker:
 
     def shrink(self) -> None:
         self._adopt(np.arange(self._now.domains.n), self._now)
-        count = self._now.domains.n // _FIRST_SHARE + 1
+        count = self._now.domains.n // tuning.FIRST_DROP + 1
         while not self._needed.all():
             domains, cliques, _ = self._now
             self._context.limits.report(f"a witness of {domains.n} vertices", self._needed.sum(), domains.n)

@@ -7,6 +7,7 @@ are told apart by a hash of their outside neighbors alone: a mistake could cost 
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -14,34 +15,30 @@ from cliquecolor.decompositions.branch import unnest
 from cliquecolor.decompositions.branch.greedy_merging import adjacency_words
 from cliquecolor.decompositions.branch.rotations import Annealer
 
-_SLACK = 4  # how much wider than at the start a node may become
 # In each phase a node costs its width to some power, at some temperature. Low powers free misplaced subtrees.
 _PHASES = ((1, 0.3), (2, 4), (3, 10), (4, 10))
-_MOST_MOVES = 20_000  # in a phase
-_PATIENCE = 3  # rounds of all phases that may pass without a better tree
-_MOST_ROUNDS = 16
 
 
 def annealing_bytes(n: int, width: int) -> int:
-    return n * (n // 8 + 96 * (width + _SLACK) + 400)
+    return n * (n // 8 + 96 * (width + tuning.WIDTH_SLACK) + 400)
 
 
 def anneal(graph: Graph, merges: Int32s, width: int, enough: int, limits: Limits, seed: int) -> Int32s:
     """Merges no wider than the given ones, which have this width. The search ends at width `enough`."""
-    n, cap = graph.n, width + _SLACK
+    n, cap = graph.n, width + tuning.WIDTH_SLACK
     tree = Annealer(adjacency_words(graph), merges, cap, seed % 2**64)
-    moves = min(3000 + 30 * n, _MOST_MOVES)
+    moves = min(3000 + 30 * n, tuning.PHASE_MOVES)
 
     def quality() -> tuple[int, int]:
         return int(tree.widths.max()), int(np.count_nonzero(tree.widths == tree.widths.max()))
 
     best, best_children, last_gain = quality(), tree.children, -1
-    for round_ in range(_MOST_ROUNDS):
-        if best[0] <= enough or round_ - last_gain > _PATIENCE:
+    for round_ in range(tuning.MOST_PHASES):
+        if best[0] <= enough or round_ - last_gain > tuning.IDLE_PHASES:
             break
         for power, temperature in _PHASES:
             tree.anneal(np.arange(2.0 * cap + 1) ** power / temperature, moves, limits.flag)
-            limits.report("improving the branch decomposition", round_, _MOST_ROUNDS)
+            limits.report("improving the branch decomposition", round_, tuning.MOST_PHASES)
             if quality() < best:
                 best, best_children, last_gain = quality(), tree.children, round_
     return unnest(2 * n - 2, dict(enumerate(best_children.tolist(), n)), range(n))

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s, scrambled
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -29,9 +30,6 @@ from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 log = logging.getLogger(__name__)
 
 _TINY = 12  # vertices
-_SMALL = 2500  # vertices; up to here even a sparse graph can afford an adjacency matrix
-_SPARSE = 16  # edges for each vertex; up to here a tree decomposition is worth a try
-_HOPELESS = 64  # a width that annealing will not bring within reach of the tables
 
 
 def find_branch_decomposition(
@@ -72,7 +70,7 @@ def _quotient(graph: Graph, vertices: Array) -> Graph:
 
 
 def _suits_a_matrix(graph: Graph) -> bool:
-    return graph.n <= _SMALL or 256 * graph.m >= graph.n**2
+    return graph.n <= tuning.MATRIX_VERTICES or 256 * graph.m >= graph.n**2
 
 
 class _PrimeFinder:
@@ -112,7 +110,7 @@ class _PrimeFinder:
                 best, width = rows, found
             if width <= self.width:
                 return best
-        if best is None or width > _HOPELESS or not _suits_a_matrix(graph):
+        if best is None or width > tuning.HOPELESS_WIDTH or not _suits_a_matrix(graph):
             return best
         if annealing_bytes(graph.n, width) > self._limits.memory:
             return best
@@ -138,8 +136,10 @@ class _PrimeFinder:
             limits.require(core.n * (core.n // 2 + 600), "finding a decomposition needs {}", core.source)
             if (rows := merge_greedily(core, limits, most)) is not None:
                 yield rows
-        if core.m <= _SPARSE * core.n or not _suits_a_matrix(core):
-            tree = find_tree_decomposition(core, limits, self._seed, widest := 4 * min(most, _HOPELESS))
+        if core.m <= tuning.SPARSE_EDGES * core.n or not _suits_a_matrix(core):
+            tree = find_tree_decomposition(
+                core, limits, self._seed, widest := 4 * min(most, tuning.HOPELESS_WIDTH)
+            )
             if tree.width <= widest:
                 yield tree_to_branch(core, tree).merges
             far_end = int(breadth_first(core)[0][-1])

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from cliquecolor.cliques.frames import orient
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -23,12 +23,6 @@ from cliquecolor.decompositions.tree.rotations import Annealer
 
 log = logging.getLogger(__name__)
 
-_PLAIN_WIDTH = 64  # a plain order is given up above this, where no table fits
-_GREEDY_WIDTH = 128
-_LARGE = 200_000  # edges; past this, a plain order may make even minimum degree a waste of time
-_FIRST_ROUND, _GROWTH = 0.008, 1.5  # seconds of annealing from the best so far, and how the rounds lengthen
-_STEPS_PER_PLACE = 30  # in a bag; a shorter round could not reach every vertex
-_EXHAUSTED = 100  # times n^4 steps: a small graph has given all it has by then
 _POWER = 6  # a scope is priced by its size to this power
 _TEMPERATURES = (np.geomspace(0.1, 0.02, 20), np.geomspace(0.25, 0.05, 20))  # rounds take these by turns
 
@@ -42,7 +36,7 @@ class TreeFinder:
     def __init__(self, graph: Graph, limits: Limits, seed: int = 0, max_width: int | None = None) -> None:
         limits.report("finding a tree decomposition")
         self._graph, self._limits, self._seed = graph, limits, seed
-        self._max_width = _GREEDY_WIDTH if max_width is None else max_width
+        self._max_width = tuning.GREEDY_WIDTH if max_width is None else max_width
         self._spent, self._colors = 0.0, 2.5
         self.best = TreeDecomposition(np.array([0, graph.n]), np.arange(graph.n), [], graph.names)
         self._tasks = self._all_tasks()
@@ -70,16 +64,18 @@ class TreeFinder:
         graph = self._graph
         for order in _plain_orders(graph):
             if self.best.width > 1:
-                yield 0, partial(self._try_order, order, min(self.best.width, _PLAIN_WIDTH))
+                yield 0, partial(self._try_order, order, min(self.best.width, tuning.PLAIN_WIDTH))
         if self.best.width > 1:
-            optional = graph.m > _LARGE and self.best.width <= _PLAIN_WIDTH
+            optional = graph.m > tuning.PLAIN_EDGES and self.best.width <= tuning.PLAIN_WIDTH
             yield costs.MINIMUM_DEGREE_EDGE * graph.m * optional, partial(self._try_greedy, False, 1 << 62)
         least = max(int(np.diff(orient(graph)[0]).max(initial=0)), 3)  # minimum degree is exact up to width 2
         seconds = costs.minimum_fill(graph.m, self.best.width)
         if self.best.width > least:
             yield seconds, partial(self._try_greedy, True, int(4 * seconds / costs.GREEDY_STEP))
-        seconds = max(_FIRST_ROUND, costs.ANNEALING_STEP * _STEPS_PER_PLACE * graph.n * self.best.width)
-        exhausted = costs.ANNEALING_STEP * _EXHAUSTED * graph.n**4
+        seconds = max(
+            tuning.FIRST_ANNEALING, costs.ANNEALING_STEP * tuning.STEPS_PER_PLACE * graph.n * self.best.width
+        )
+        exhausted = costs.ANNEALING_STEP * tuning.EXHAUSTED * graph.n**4
         for number, temperatures in enumerate(itertools.cycle(_TEMPERATURES)):
             fits = 16 * graph.n * self.best.width <= self._limits.memory
             if not (least < self.best.width <= self._max_width and fits and self._spent < exhausted):
@@ -88,7 +84,7 @@ class TreeFinder:
                 min(seconds, exhausted),
                 partial(self._anneal, min(seconds, exhausted), temperatures, number),
             )
-            seconds *= _GROWTH
+            seconds *= tuning.ANNEALING_GROWTH
 
     def _try_order(self, order: Array, max_width: int) -> None:
         if elimination := eliminate_in_order(self._graph, order, max_width):

@@ -14,11 +14,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from cliquecolor.core import tuning
 from cliquecolor.search.cubes.tasks import Outcome, Task
 
 _DIVE = (-1, "", ())  # the rank of the root, and of the first task below each of these
-_SAMPLE = 1 / 100  # of the tree. Two cuts go below it, and a twentieth of a run then covers a dozen subtrees
-_LEAST_PAYLOAD = 50  # times the cost of sending a bundle, which its worker bears too
 
 
 @dataclass(order=True)
@@ -38,7 +37,7 @@ class Node:
         if self.is_sampled:
             return Node((0, self.rank[1], (*self.rank[2], place)), task)
         share = task.cubes[0].share
-        return Node((-share if share > _SAMPLE else 0, task.fingerprint(), ()), task)
+        return Node((-share if share > tuning.SAMPLED_SHARE else 0, task.fingerprint(), ()), task)
 
 
 class Frontier:
@@ -55,7 +54,7 @@ class Frontier:
         """By the sample. Above it only easy cubes are refuted: they count little, and at twice the cost."""
         if not self.refuted:
             return math.inf
-        weight = min(_SAMPLE / self.refuted, 1)
+        weight = min(tuning.SAMPLED_SHARE / self.refuted, 1)
         rate = (self._sample_work + 2 * weight * self.work) / (self._sample_refuted + weight * self.refuted)
         return rate * max(1 - self.refuted, 0)
 
@@ -68,7 +67,7 @@ class Frontier:
         While tasks are few, a bundle lasts a few times as long as sending them all, or is a fair share.
         """
         budget, count = self.unstarted[0].task.budget, len(self.unstarted)
-        enough = sending * max(2 * workers, _LEAST_PAYLOAD) / budget
+        enough = sending * max(2 * workers, tuning.LEAST_PAYLOAD) / budget
         size = min(enough, max(count / workers, 2 * math.sqrt(count * sending / budget)), count)
         return [self.start() for _ in range(max(round(size), 1))]
 

@@ -14,18 +14,13 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from cliquecolor.cluster.job import Record
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import digest, scrambled
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.cubes.grounds import Choice, Grounds
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
-
-_FAN = 16  # the cubes that one is cut into
-_PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
-_LONGEST = 4.0  # seconds, beyond which a budget does not grow
-_LIGHT_BASE = 0.03  # seconds: light budgets grow from no more than this. Less would add work
-_TOP = 1 / 1000  # of the tree; light parts of a larger cube go out untried, or a cluster waits for the first
 
 
 class Cube(NamedTuple):
@@ -103,9 +98,9 @@ class Conquest(NamedTuple):
 
         If it grew faster, a large cluster would wait for the last tasks.
         """
-        growth = (_FAN**2 * sum(cube.share for cube in cubes) + 1e-30) ** -0.25
-        grown = growth * min(self.least_budget, _LIGHT_BASE if self.is_light else _LONGEST)
-        return Task(cubes, cut, max(min(grown, _LONGEST), self.least_budget))
+        growth = (tuning.FAN**2 * sum(cube.share for cube in cubes) + 1e-30) ** -0.25
+        grown = growth * min(self.least_budget, tuning.LIGHT_TASK if self.is_light else tuning.LONGEST_TASK)
+        return Task(cubes, cut, max(min(grown, tuning.LONGEST_TASK), self.least_budget))
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
         limits.require(self.memory, "a cube needs {}")
@@ -114,10 +109,10 @@ class Conquest(NamedTuple):
             cubes = deque(self._cut(shard.cubes[0], solver, nodes, limits) if shard.cut else shard.cubes)
             hard: list[Cube] = []
             refuted, start = 0, solver.work
-            tries = not (self.is_light and shard.cut and _TOP < shard.share < 1)
+            tries = not (self.is_light and shard.cut and tuning.UNTRIED_TOP < shard.share < 1)
             while tries and cubes and not hard and solver.work - start < shard.budget:
                 cube = cubes.popleft()
-                if not (verdict := solver.decide(cube.choices, _PATIENCE * shard.budget)):
+                if not (verdict := solver.decide(cube.choices, tuning.CUBE_PATIENCE * shard.budget)):
                     hard.append(cube)
                 elif verdict.colors is None:
                     refuted += 1
@@ -148,7 +143,7 @@ class Conquest(NamedTuple):
         """
         cubes = deque([whole])
         leaves: list[Cube] = []
-        while cubes and len(cubes) + len(leaves) < _FAN:
+        while cubes and len(cubes) + len(leaves) < tuning.FAN:
             limits.check()
             cube = cubes.popleft()
             if (choices := self._choices(cube.choices, solver.branch(cube.choices))) is None:

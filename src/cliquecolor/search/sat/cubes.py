@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import owners
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
@@ -19,16 +19,14 @@ from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "cubes"
 
-_SYMMETRY_SECONDS = 0.3
 _LEAST_BYTES = 48 << 20
-_PROPAGATIONS = 8  # passes over the cliques
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     literals = solving.literals(constraints)
     memory = _LEAST_BYTES * (4 if constraints.family else 1) + 3 * solving.BYTES_PER_LITERAL * literals
     limits.require(memory, "a cube needs {}")
-    symmetry = Symmetry.find(constraints, _SYMMETRY_SECONDS, limits)
+    symmetry = Symmetry.find(constraints, tuning.CUBES_SYMMETRY, limits)
     return Conquest(NAME, _Solver, constraints, symmetry, seed, memory, costs.sat_task(literals))
 
 
@@ -79,7 +77,7 @@ def look_ahead(constraints: Constraints, cube: Sequence[Choice]) -> list[Choice]
     colors = np.zeros(domains.n, np.int64)
     for v, color in cube:
         colors[v] = color
-    for _ in range(_PROPAGATIONS):
+    for _ in range(tuning.PROPAGATIONS):
         seen, free = colors[members], colors == 0
         color_of = np.maximum.reduceat(seen, starts)
         at_risk = np.logical_and.reduceat((seen == 0) | (seen == color_of[clique]), starts)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence, Explanation
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s, scrambled
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
@@ -23,12 +23,7 @@ from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE, Reply, Session
 from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "sat"
-SMALL = 250_000  # literals; a short round on so few is over before a child process could start
-SHORT = 0.1  # seconds
 BYTES_PER_LITERAL = 40
-
-_SYMMETRY_AFTER = 0.5  # seconds of search, since a graph that is settled by then has no use for it
-_SYMMETRY_SHARE = 0.2  # of the search so far
 
 
 def literals(constraints: Constraints) -> int:
@@ -49,7 +44,7 @@ class SatSearch:
         self._literals = literals(constraints)
         self.cliques = [constraints.cliques]  # then each batch that was added
         self.work = 0.0  # seconds, as counted
-        self._symmetry_due = _SYMMETRY_AFTER
+        self._symmetry_due = tuning.SYMMETRY_AFTER
         self._last_variable = self._encoding.variables
         self._sent = 0  # how many batches of clauses the solver has
         self._spent = self._lost = 0.0  # seconds that this solver has had, and that the one before it had
@@ -91,7 +86,7 @@ class SatSearch:
     def step_with_symmetry(self, seconds: float) -> Verdict | None:
         """The same, but it looks for symmetries once the search has proved hard, and later with more time."""
         if self.work >= self._symmetry_due:
-            symmetry = Symmetry.find(self._constraints, _SYMMETRY_SHARE * self.work, self._limits)
+            symmetry = Symmetry.find(self._constraints, tuning.SYMMETRY_SHARE * self.work, self._limits)
             self._symmetry_due = math.inf if symmetry.complete else 4 * self.work
             self.break_symmetry(symmetry)
         return self.step(seconds)
@@ -129,7 +124,7 @@ class SatSearch:
         solver, variables, prove = self._solver, len(self._flipped), self.log is not None
         if isinstance(solver, Child):
             self._solver = self._children.wake(solver, variables, prove)
-        elif seconds > SHORT or self._literals > SMALL:
+        elif seconds > tuning.SHORT_SAT or self._literals > tuning.SMALL_FORMULA:
             self.close()
             self._solver = self._children.wake(None, variables, prove)
         else:

@@ -18,6 +18,7 @@ import numpy as np
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.oracle import contains, oracle_bytes
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import option
@@ -28,8 +29,6 @@ from cliquecolor.search.subsets.families import free_sets, splits
 from cliquecolor.search.subsets.transforms import count_subsets, mark_unions
 
 NAME = "subsets"
-
-_LEAST_DIMENSIONS, _MOST_DIMENSIONS = 16, 26  # of one transform; the largest takes about a second
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
@@ -51,11 +50,11 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 def _dimensions(graph: Graph, families: int, limits: Limits) -> int:
     """Over how many vertices a transform can go, with two arrays of words beside the families."""
     held = families * oracle_bytes(graph.n)
-    least = min(graph.n, _LEAST_DIMENSIONS)
+    least = min(graph.n, tuning.LEAST_DIMENSIONS)
     limits.require(
         held + (16 << least), "the subsets need {}", graph.source, f"use {option('method', 'auto')}"
     )
-    return min(graph.n, _MOST_DIMENSIONS, ((limits.memory - held) // 16).bit_length() - 1)
+    return min(graph.n, tuning.MOST_DIMENSIONS, ((limits.memory - held) // 16).bit_length() - 1)
 
 
 def _unions(first: Words, second: Words, n: int, dimensions: int, limits: Limits) -> Words:

@@ -15,19 +15,13 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import Evidence
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int64s, runs
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.symmetry.automorphisms import find_generators
 
 log = logging.getLogger(__name__)
-
-_ORDERED = 200  # vertices along which colorings are compared
-_RENAMED = 16  # those along which a formula breaks the symmetry of the colors
-_COMPARED = 32  # those that a permutation moves, in a formula; colorings seldom agree on more
-_LEAST_CLAUSES = 60_000
-_PERMUTATIONS = 300
-_CLOSED = 12  # vertices in whole orbits, all of whose colorings a search can afford to go through
 
 
 def central_vertices(n: int, cliques: Cliques, count: int) -> list[int]:
@@ -73,9 +67,11 @@ class Symmetry(NamedTuple):
         # Most hard graphs have none, and need no long order.
         generators, complete = find_generators(constraints, order, seconds / 8, limits)
         if generators or not complete:
-            order = central_vertices(domains.n, cliques, _ORDERED)
+            order = central_vertices(domains.n, cliques, tuning.ORDERED)
             generators, complete = find_generators(constraints, order, seconds, limits)
-        permutations = _closure(generators, domains.n, min(_PERMUTATIONS, int(seconds * 3e6 / domains.n)))
+        permutations = _closure(
+            generators, domains.n, min(tuning.PERMUTATIONS, int(seconds * 3e6 / domains.n))
+        )
         if generators:
             log.info(
                 "%d colors: %d symmetries from %d generators",
@@ -85,9 +81,9 @@ class Symmetry(NamedTuple):
             )
             if by_orbits and (closed := _whole_orbits(permutations, order)):
                 order, lead = list(dict.fromkeys(closed + order)), len(closed)
-        stated = _LEAST_CLAUSES // (_COMPARED * int(domains.sizes.max() + 1) ** 2 // 2) + 2
+        stated = tuning.SYMMETRY_CLAUSES // (tuning.COMPARED * int(domains.sizes.max() + 1) ** 2 // 2) + 2
         # In a proof, a cube is passed over only where unit propagation can tell why.
-        reach = (None, None) if not plain else (stated, _COMPARED) if domains.binary else plain.reach
+        reach = (None, None) if not plain else (stated, tuning.COMPARED) if domains.binary else plain.reach
         images = plain.images if plain and not generators else permutations[:, order]
         return cls(permutations, images, renames, lead, complete, stated, reach)
 
@@ -95,8 +91,10 @@ class Symmetry(NamedTuple):
     def of_colors(cls, constraints: Constraints, lead: int = 0) -> Symmetry:
         """With no permutation but the identity."""
         domains = constraints.domains
-        order = central_vertices(domains.n, constraints.cliques, max(1 if domains.k == 2 else _RENAMED, lead))
-        reach = (1, _RENAMED) if domains.traced else (None, None)
+        order = central_vertices(
+            domains.n, constraints.cliques, max(1 if domains.k == 2 else tuning.RENAMED, lead)
+        )
+        reach = (1, tuning.RENAMED) if domains.traced else (None, None)
         return cls(
             np.arange(domains.n)[None], np.array([order]), domains.k * domains.symmetric, lead, reach=reach
         )
@@ -104,13 +102,13 @@ class Symmetry(NamedTuple):
     @property
     def renamed(self) -> list[int]:
         """The vertices along which a formula has the colors appear in the order 1, 2, 3, ..."""
-        return self.order[: 0 if not self.renames else 1 if self.renames == 2 else _RENAMED]
+        return self.order[: 0 if not self.renames else 1 if self.renames == 2 else tuning.RENAMED]
 
     @property
     def depths(self) -> list[int]:
         """For each stated permutation but the identity, the vertices of the order that a formula compares."""
         moves = np.cumsum(self.images[1 : self.stated] != self.images[0], axis=1)
-        depths: list[int] = (moves <= _COMPARED).sum(axis=1).tolist()
+        depths: list[int] = (moves <= tuning.COMPARED).sum(axis=1).tolist()
         return depths
 
     def state(self, evidence: Evidence) -> Evidence:
@@ -170,8 +168,8 @@ def _closure(generators: list[Int64s], n: int, most: int) -> Int64s:
 def _whole_orbits(permutations: Int64s, order: list[int]) -> list[int]:
     """The orbits of the first vertices, as far as they stay few."""
     closed: list[int] = []
-    for v in order[:_CLOSED]:
-        if len(more := list(dict.fromkeys(closed + permutations[:, v].tolist()))) > _CLOSED:
+    for v in order[: tuning.CLOSED_ORBITS]:
+        if len(more := list(dict.fromkeys(closed + permutations[:, v].tolist()))) > tuning.CLOSED_ORBITS:
             break
         closed = more
     return closed

@@ -1,0 +1,167 @@
+"""Every value that steers a search. They decide how long it takes, and no positive ones change an answer.
+
+The model-based tester holds them to that. Seconds are counted work: see `costs`.
+"""
+
+ROUNDS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # seconds; the last repeats
+
+# Which k is next
+WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
+FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
+
+# The descent of the upper bound
+DESCENT_EDGES = 30_000  # with so many it gets as much time as the searches for one k, and with fewer less,
+DESCENT_SHARE = 1.5  # but never more than this many times as much
+DESCENT_PER_EDGE, LONGEST_DESCENT = 2e-6, 2  # seconds on top: large graphs make all other rounds run long
+BRIEF, BRIEF_PER_EDGE = 0.003, 3e-8  # seconds; about what it takes to verify a coloring
+MANY_EDGES = 40  # for each vertex, from which it goes first,
+HEAD_START_PER_EDGE = 1e-7  # with so many seconds for each color
+LAST_DESCENT_PER_EDGE = 3e-6  # and with so many once the other searches are out of memory
+
+# Dense parts
+DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
+DENSE_ROUNDS = 3  # that each gets at first
+DENSE_TURNS = 3  # that an open one then gets for each round on the whole, which is no easier
+CROWDED = 8  # listed cliques for each vertex, below which SAT finds its own way to a dense part
+CONES_PER_PAIR, LONGEST_CONES = 2e-6, 1  # seconds before any part; enough where the first apexes are right
+
+# Taking a graph apart
+LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together
+LISTED_ROUNDS, LAZY_ROUNDS = 4, 1  # most graphs are decided in these, sooner than they can be taken apart
+SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are always worth using
+SPLIT_BYTES = 100  # for each edge, to find blocks, modules or a decomposition
+
+# Before a race
+FIRST_WALK = 0.02  # seconds of local search, which colors most graphs,
+FIRST_WALK_PER_MEMBER = 2e-7  # and so many more for each vertex of each clique
+STALLED = 0.85  # it ends early once a tenth of the latter leaves this share of the violated cliques
+FIRST_SAT = 0.03  # seconds on a single block, which is often refuted before a race could start,
+FIRST_SAT_LITERALS = 30_000  # if its formula is no larger
+SHORT_ROUNDS = 2  # in these the SAT solver needs no process of its own, which pays among many blocks
+FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
+
+# Hard subsets
+SUBSETS = (1000, 3000, 10_000)  # cliques, in one round each
+
+# Tables
+HEAD_START = 0.3  # seconds that they may take before any have been spent on search
+TABLE_SHARE = 2  # and so many for each that has: their cost is known, and that of a search is not
+FAR_OFF = 100  # times their share; tables that cost more get only a brief search for a better decomposition
+LAZY_SECONDS = 1.0  # of search among many cliques, before a decomposition is so much as looked for
+MODULE_WIDTH = 16  # the signatures seldom finish above it
+SUBSET_VERTICES = 32
+
+# Cubes
+MANY_CLIQUES = 10  # times as many as are listed at first; branching can take those
+GROWTH = 0.2  # their share grows by this times the root of their seconds: a long run is mostly theirs
+IN_REACH = 50  # while the work left is at most so many times the work done,
+SPRINT = 25  # they get so many times their share
+BACKLOG = 4  # bundles for each thread of a cluster: none waits for the network, and no subtree starts late
+
+# Small graphs
+SMALL_STEPS = 2_000_000  # about a millisecond
+CENSUS_STEPS = 50_000_000  # of work on one graph, which costs about as much as a call of the portfolio
+
+# Listing and verifying
+FEW_CLIQUES = 60_000  # cliques are few up to this many, and so many more for each edge,
+FEW_PER_EDGE = 3
+COUNTED_EDGES = 50  # of at most so many. Beyond, the listing alone would hold up the search
+LAZY_STEPS = 20_000_000
+VERIFIER_TURN = 100_000_000  # steps
+DENSE = 0.25  # the share of pairs that are edges from which a frame is a whole color class,
+DENSE_IF_LARGE, LARGE_DEGREE = 0.03, 150  # and that where filling a frame for each vertex takes too long
+UNORDERED_VERTICES = 24  # vertices; so few are not worth ordering
+WORDS_PER_NEIGHBOR = 4  # up to which a row of bits is quicker to go through than a list of neighbors
+MANY_COLORS = 64  # above this, short domains are worth more than the symmetry between the colors
+WIDEST_CHECK = 20
+
+# Peeling and local search
+PEELED_SHARE = 1 / 5  # of the uncolored vertices that a neighborhood must take for peeling to go on
+LARGE_NEIGHBORHOOD = 1 / 30  # of all vertices; local search makes larger classes than a smaller neighborhood
+PEELING_STEPS = 200_000_000  # for each check of the rest
+WALK_COLORS = 256
+THREADED_SWEEP = 100_000  # steps that are worth waking a thread for
+REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples are fetched
+ANCHORS = 64
+
+# Patterns
+PIGEONHOLE_STEPS, PIGEONHOLE_PER_EDGE = 3_000_000, 8  # for each size of clique
+CONES_PER_VERTEX, CONES_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
+HIGHEST_CONE = 300
+STRAY_EDGES = 16  # a base may lose one edge in so many, if they are strays of a larger graph
+
+# Subsets of the cliques
+POOL = 300_000  # cliques from which the parts are cut
+POOL_STEPS = 60_000_000  # for one listing
+MANY_MEMBERS = 200_000  # up to which vertices are dropped with care
+FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does not crowd out the rest
+
+# Branching and SAT
+BRANCHING_VERTICES = 1024
+BRANCHING_CROWDED = 20  # cliques through the average vertex
+BRANCHING_SYMMETRY = 0.08
+SMALL_FORMULA = 250_000  # literals; a short round on so few is over before a child process could start
+SHORT_SAT = 0.1  # seconds
+SYMMETRY_AFTER = 0.5  # seconds of search, since a graph that is settled by then has no use for it
+SYMMETRY_SHARE = 0.2  # of the search so far
+
+# Cubes and symmetry. Stored checkpoints spare their work only with these as they are
+CUBES_SYMMETRY = 0.3
+PROPAGATIONS = 8  # passes over the cliques
+FAN = 16  # the cubes that one is cut into
+CUBE_PATIENCE = 2  # budgets that one cube may take, about; what it has had is lost if it is then cut
+LONGEST_TASK = 4.0  # seconds, beyond which a budget does not grow
+LIGHT_TASK = 0.03  # seconds: light budgets grow from no more than this. Less would add work
+UNTRIED_TOP = 0.001  # of the tree; light parts of a larger cube go out untried, or a cluster waits for them
+SAMPLED_SHARE = 0.01  # of the tree. Two cuts go below it, so a twentieth of a run covers a dozen subtrees
+LEAST_PAYLOAD = 50  # times the cost of sending a bundle, which its worker bears too
+ORDERED = 200  # vertices along which colorings are compared
+RENAMED = 16  # those along which a formula breaks the symmetry of the colors
+COMPARED = 32  # those that a permutation moves, in a formula; colorings seldom agree on more
+SYMMETRY_CLAUSES = 60_000
+PERMUTATIONS = 300
+CLOSED_ORBITS = 12  # vertices in whole orbits, all of whose colorings a search can afford to go through
+
+# Treewidth
+PLAIN_WIDTH = 64  # a plain order is given up above this, where no table fits
+GREEDY_WIDTH = 128
+PLAIN_EDGES = 200_000  # edges; past this, a plain order may make even minimum degree a waste of time
+FIRST_ANNEALING, ANNEALING_GROWTH = 0.008, 1.5  # seconds from the best so far, and how the rounds lengthen
+STEPS_PER_PLACE = 30  # in a bag; a shorter round could not reach every vertex
+EXHAUSTED = 100  # times n^4 steps: a small graph has given all it has by then
+TABLE_BITS = 36  # no table of more than 2^36 entries is worth a thought
+GREEDY_SLACK = 2  # how much wider than the best a greedy decomposition may well be
+LAST_RESORT = 4.0  # seconds of search for a decomposition whose tables fit the memory at all
+THREADED_CELLS = 1 << 18  # cell operations from which a step repays waking the threads
+CHAIN = 24  # clauses that unit propagation may go through in place of a lemma
+
+# Clique-width
+MATRIX_VERTICES = 2500  # vertices; up to here even a sparse graph can afford an adjacency matrix
+SPARSE_EDGES = 16  # edges for each vertex; up to here a tree decomposition is worth a try
+HOPELESS_WIDTH = 64  # a width that annealing will not bring within reach of the tables
+WIDTH_SLACK = 4  # how much wider than at the start a node may become
+PHASE_MOVES = 20_000  # in a phase
+IDLE_PHASES = 3  # rounds of all phases that may pass without a better tree
+MOST_PHASES = 16
+FIRST_BEAM = 4
+WIDENING = 4
+BEAM_POOL = 2  # times the beam: so many of the least dangerous signatures are sifted for undominated ones
+BREADTH = 6  # the i-th best signature of a child offers up to this * k * beam / i to the pool
+RELAXED_WIDENING = 24  # of the beam; they are of use only once it holds whole tables
+COLOR_HANDICAP = 8  # how many times less work each further color gets
+ENTRY_FEE = 2  # times the work of planning, which the least open k has to itself
+LARGEST_THREAT = 6  # vertices; dense graphs have few smaller ones
+THREADED_PAIRS = 100_000  # pairs of signatures for each thread
+THREADED_ROWS = 16  # for each, since the threads find many of the same signatures
+
+# Subsets, and counting
+LEAST_DIMENSIONS, MOST_DIMENSIONS = 16, 26  # of one transform; the largest takes about a second
+ORACLE_SLICE = 22  # so many dimensions are transformed between two looks at the limits
+CHEAP_COUNT = 0.3  # seconds; a method this quick is not worth comparing with the signatures
+COUNTED_WIDTH = 12  # signatures with multiplicities seldom finish above this
+
+# Witnesses
+FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH, LAST_NEIGHBORHOOD = 6, 5, 250  # it grows by a fifth
+FIRST_DROP = 16  # one vertex in so many is tried at first
+BALLS, BALL_STEPS = 200, 20_000  # for a graph that the exact search cannot take
+BALL_EDGES = 10**8  # to go through for all of them

@@ -1,0 +1,146 @@
+"""Runs of the package on an instance, each held against the known answer."""
+
+import contextlib
+import logging
+import math
+import random
+import tempfile
+import warnings
+from pathlib import Path
+
+import cliquecolor as cc
+from cliquecolor.api.solving import METHODS
+from tests.model import instances
+from tests.model.steering import steered
+
+_RUNS = 4  # on each instance
+_TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
+
+RULES = {
+    "twins": "of which [1-9]",
+    "stripping": "simplification: ",
+    "blocks": "blocks, of which",
+    "blocks of sets": " of [2-9] blocks go",
+    "modules": "the modules leave",
+    "dense part": "a dense part has",
+    "hard subset": "cliques already have no coloring",
+}
+ENGINES = (
+    "backtracking peeling pigeonhole odd-cycle cones local-search branching sat cubes "
+    "treewidth cliquewidth subsets"
+)
+DECIDERS = {*RULES, *ENGINES.split()}
+
+
+def try_seed(seed, tally):
+    """`tally` counts the runs, those that met the limit, and the rules and engines that decided something."""
+    rng = random.Random(seed)
+    instance, value = instances.draw(rng)
+    for _ in range(_RUNS):
+        run = rng.choices([_solve, _witness, _count], [17, 2, 1])[0]
+        options = instance.options | {"threads": rng.choice([1, 1, 2, 3]), "timeout": _TIMEOUT}
+        with steered(rng) as steering, _listening(tally), tempfile.TemporaryDirectory() as folder:
+            try:
+                tally["runs"] += 1
+                run(rng, instance, value, options, Path(folder))
+            except (cc.LimitError, instances.TooHardError):
+                tally["limits"] += 1
+            except Exception as error:
+                error.add_note(f"seed {seed}: {run.__name__}, value {value}, {options}, {steering}")
+                raise
+
+
+@contextlib.contextmanager
+def _listening(tally):
+    import re
+
+    class Handler(logging.Handler):
+        def emit(self, record):
+            text = record.getMessage()
+            tally.update(name for name, pattern in RULES.items() if re.search(pattern, text))
+            tally.update(name for name in ENGINES.split() if re.match(name + ": .*suffice", text))
+
+    logger, handler = logging.getLogger("cliquecolor"), Handler()
+    logger.addHandler(handler)
+    logger.setLevel(logging.DEBUG)
+    logger.propagate = False
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(logging.NOTSET)
+        logger.propagate = True
+
+
+def _near(rng, value):
+    return max(min(value, 6) - rng.choice([-1, 0, 0, 1, 1, 2]), 0)
+
+
+def _methods(instance):
+    """Those that take it, and are quick on it."""
+    sizes = {"treewidth": 25, "cliquewidth": 25, "subsets": 14}
+    is_maximal = instance.options.get("cliques") == "maximal"
+    return [
+        name
+        for name, entry in METHODS.items()
+        if (entry.takes_lists or not instance.lists)
+        and (entry.any_sets or is_maximal)
+        and instance.n <= sizes.get(name, math.inf)
+    ]
+
+
+def _solve(rng, instance, value, options, folder):
+    method = "auto" if rng.random() < 0.75 else rng.choice(_methods(instance))
+    options |= {"k": rng.choice([None, _near(rng, value)]), "method": method, "seed": rng.randrange(100)}
+    if rng.random() < 0.1:
+        options["memory"] = rng.choice(["100K", "3M", "200M"])
+    if rng.random() < 0.1:
+        options["start"] = {v: rng.randint(1, 5) for v in range(instance.n) if rng.random() < 0.98}
+    if rng.random() < 0.1 and instance.n <= 40:
+        kinds = ["tree"] + ["branch"] * ("cliquewidth" in _methods(instance) and method != "treewidth")
+        options["decomposition"] = cc.decompose(instance.subject, rng.choice(kinds), effort=0)
+    if rng.random() < 0.2:
+        options["proof"] = folder / "proof"
+    if rng.random() < 0.05 and METHODS[method].has_cubes:
+        options["checkpoint"] = folder / "checkpoint"
+        _solved(instance, value, options)
+        whole = options["checkpoint"].read_bytes() if options["checkpoint"].exists() else b""
+        options["checkpoint"].write_bytes(whole[: rng.randint(0, len(whole))])
+    result = _solved(instance, value, options)
+    if result.proof:
+        assert result.lower <= cc.verify_proof(instance.subject, result.proof, **instance.options) <= value
+
+
+def _solved(instance, value, options):
+    with warnings.catch_warnings(action="ignore"):
+        result, k = cc.solve(instance.subject, **options), options["k"]
+    assert result.lower <= value <= (math.inf if result.upper is None else result.upper), result
+    if result.coloring is not None:
+        assert instance.is_coloring(result.coloring, result.upper)
+    if result.status == "unknown":
+        raise cc.LimitError
+    if value > (1000 if k is None else k):
+        assert result.status == "not-colorable", result
+    elif k is None:
+        assert (result.status, result.lower, result.upper) == ("optimal", value, value), result
+    else:
+        assert result.status == "colorable" and result.upper <= k, result
+    return result
+
+
+def _witness(rng, instance, value, options, folder):
+    k = options["k"] = _near(rng, value)
+    found = cc.witness(instance.subject, **options)
+    assert (found is None) == (value <= k)
+    if found is not None:
+        assert not instance.suffice(k, found.witness)
+        if found.minimal and found.witness:
+            assert instance.suffice(k, set(found.witness) - {rng.choice(found.witness)})
+
+
+def _count(rng, instance, value, options, folder):
+    k = options["k"] = min(_near(rng, value), 3)
+    if instance.n <= 20:
+        options["method"] = rng.choice([name for name in _methods(instance) if name != "sat"])
+        count = cc.count_clique_colorings(instance.subject, **options)
+        assert count == instance.count(k) if k**instance.n < 5000 else (count > 0) == (value <= k)
