@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import io
 import os
 import signal
 import sys
@@ -9,14 +10,18 @@ from typing import NoReturn, TextIO
 
 
 def _reopened(descriptor: int, present: bool) -> TextIO:
-    """A standard stream that writes the same bytes on every platform.
+    """A standard stream that writes the same bytes on every platform, and whose failure stops no work.
 
     It has a buffer even under PYTHONUNBUFFERED, where Python would drop the rest of a write that a signal or
     a full disk cuts short.
     """
+    from cliquecolor.formats.text.output import Outlet
+
     target = descriptor if present else os.open(os.devnull, os.O_WRONLY)
-    buffering = 1 if descriptor == 2 else -1
-    return open(target, "w", buffering, "utf-8", "backslashreplace", newline="\n", closefd=False)
+    if os.isatty(target):  # Python's own class knows the consoles of Windows
+        return open(target, "w", 1, "utf-8", "backslashreplace", "\n", closefd=False)
+    buffer = io.BufferedWriter(Outlet(target, "w", closefd=False))
+    return io.TextIOWrapper(buffer, "utf-8", "backslashreplace", "\n", line_buffering=descriptor == 2)
 
 
 def _expanded(argument: str) -> list[str]:
@@ -34,17 +39,18 @@ def main() -> NoReturn:
     gc.set_threshold(100_000)
     # Like Ctrl-C, so that child processes are ended too. Windows has Ctrl-Break in its place.
     signal.signal(getattr(signal, "SIGBREAK", signal.SIGTERM), signal.default_int_handler)
-    sys.stdout, sys.stderr = _reopened(1, bool(sys.stdout)), _reopened(2, bool(sys.stderr))
     try:
+        sys.stdout, sys.stderr = _reopened(1, bool(sys.stdout)), _reopened(2, bool(sys.stderr))
         from cliquecolor.cli.app import run
 
         code = run([word for argument in sys.argv[1:] for word in _expanded(argument)])
     except KeyboardInterrupt:
         code = 128 + signal.SIGINT
     except ImportError as error:  # a processor that is refused, or a broken install
-        print(error, file=sys.stderr)
+        with contextlib.suppress(OSError):
+            print(error, file=sys.stderr)
         code = 70  # Exit.FAULT; Python's own 1 would be the answer no
-    for stream in (sys.stdout, sys.stderr):
+    for stream in filter(None, (sys.stdout, sys.stderr)):
         with contextlib.suppress(OSError):
             stream.flush()
     # Work that a limit left behind may still be running, and a normal exit would wait for its threads.

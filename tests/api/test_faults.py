@@ -1,6 +1,7 @@
 """What goes wrong around a computation is told truly, and loses no result."""
 
 import contextlib
+import dataclasses
 import json
 import pickle
 import subprocess
@@ -74,10 +75,34 @@ def test_ctrl_c_is_the_plain_exception_for_which_python_exits_with_130(function)
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_result_is_true_but_warns_if_it_has_no_coloring():
-    assert cc.solve(nx.cycle_graph(5), 3)
-    with pytest.warns(UserWarning, match="always true.*not-colorable"):
-        assert cc.solve(nx.cycle_graph(5), 2)
+def test_a_result_is_true_if_the_colors_suffice():
+    assert [bool(cc.solve(nx.cycle_graph(5), k)) for k in (None, 2, 3)] == [True, False, True]
+    assert cc.solve(nx.empty_graph(0), 0) and not cc.solve(nx.empty_graph(1), singletons=True)
+
+
+@pytest.mark.parametrize(
+    ("limit", "error"), [({"timeout": 0}, cc.TimeLimitError), ({"memory": "1M"}, cc.MemoryLimitError)]
+)
+def test_the_truth_of_an_unknown_result_raises_its_limit(limit, error):
+    result = pickle.loads(pickle.dumps(cc.solve(nx.complete_graph(30), 2, method="treewidth", **limit)))
+    with pytest.raises(error) as caught:
+        bool(result)
+    assert (str(caught.value), caught.value.lower) == (result.reason, 2)
+    assert json.loads(json.dumps(dataclasses.asdict(result)))["reason"] == result.reason
+
+
+@pytest.mark.parametrize("keyword", ["proof", "checkpoint"])
+@pytest.mark.parametrize("name", ["no/file", ".", "x" * 300])
+def test_solve_tries_its_files_before_the_work(tmp_path, keyword, name):
+    with pytest.raises(cc.InputError, match="cannot write the file"):
+        cc.solve(nx.cycle_graph(5), timeout=0, **{keyword: tmp_path / name})
+
+
+@posix
+def test_a_proof_that_fills_the_disk_does_not_take_the_result_with_it():
+    with pytest.warns(UserWarning, match="/dev/full: cannot write"):
+        result = cc.solve(nx.cycle_graph(5), proof="/dev/full")
+    assert (result.upper, result.proof) == (3, None)
 
 
 def test_an_error_names_keywords_in_python_and_flags_on_the_command_line():

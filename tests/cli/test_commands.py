@@ -80,10 +80,10 @@ def test_a_coloring_that_fails_our_own_check_is_never_shown(tmp_path, monkeypatc
     assert capsys.readouterr().out == ""
 
 
-def test_a_coloring_that_cannot_be_written_is_printed(cli):
-    run = cli("solve", "c5.gr", "-o", "no/such/folder.txt")
-    assert run.returncode == 2
-    assert cli("verify", "c5.gr", "-", stdin=run.stdout).returncode == 0
+def test_an_upper_bound_never_comes_without_its_coloring(cli, tmp_path):
+    cc.write_graph(nx.cycle_graph(101), tmp_path / "odd.gr")
+    answer = json.loads(cli("solve", "odd.gr", "-k", 2, "--json").stdout)
+    assert [answer[field] for field in ("lower", "upper", "upper_by", "coloring")] == [3, None, None, None]
 
 
 def test_verify_names_the_clique_or_the_reason(cli, tmp_path):
@@ -207,18 +207,3 @@ def test_a_small_graph_is_solved_without_the_slow_imports(tmp_path, method):
 def test_each_command_has_an_example_in_its_help(command, capsys):
     assert app.run([command, "--help"]) == 0
     assert "Example" in capsys.readouterr().out
-
-
-def test_the_shell_can_complete_commands():
-    environment = {
-        **os.environ,
-        "_CLIQUECOLOR_COMPLETE": "complete_bash",
-        "COMP_WORDS": "cliquecolor sol",
-        "COMP_CWORD": "1",
-    }
-    assert subprocess.check_output(COMMAND, env=environment, text=True).split() == ["solve"]
-
-
-def test_compile_is_accepted_but_not_shown(cli):
-    assert cli("compile").returncode == 0
-    assert "compile" not in cli("--help").stdout

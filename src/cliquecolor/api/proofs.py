@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import IO, NamedTuple
@@ -41,6 +41,7 @@ class ProofCheck(NamedTuple):
     reason: str | None
     lower: int | None  # the bound on the number of colors that the certificate proves, if it is valid
     rests_on: str | None = None  # a theorem that the checker takes for granted
+    unwritten: Sequence[InputError] = ()  # why the files for other checkers failed
 
 
 def verify_proof(
@@ -128,7 +129,7 @@ def _draft() -> Iterator[IO[bytes]]:
     try:
         with tempfile.TemporaryFile() as file:
             yield file
-    except (BrokenPipeError, CliqueColorError):
+    except CliqueColorError:
         raise
     except OSError as error:
         raise no_room(error.strerror) from None
@@ -187,9 +188,20 @@ def _check(
                 )
             lower = judge.lower_bound()
             reader.check_seal()
+            unwritten: list[InputError] = []
+            with _collecting(unwritten):
+                files.close()
             if cnf_out:
-                with atomic_output(cnf_out) as file:
+                with _collecting(unwritten), atomic_output(cnf_out) as file:
                     lrat.write_cnf(variables, judge.clauses(with_lemmas=False), file)
     except RejectedError as error:
         return ProofCheck(False, str(error), None)
-    return ProofCheck(True, None, lower, "Stiebitz's theorem" if has_cones else None)
+    return ProofCheck(True, None, lower, "Stiebitz's theorem" if has_cones else None, unwritten)
+
+
+@contextlib.contextmanager
+def _collecting(errors: list[InputError]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        errors.append(error)

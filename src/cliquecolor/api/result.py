@@ -1,7 +1,6 @@
 """What `solve` returns."""
 
 import enum
-import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -23,6 +22,18 @@ class Status(enum.StrEnum):
         return repr(self.value)
 
 
+class Reason(str):
+    """The message of a limit. It knows its kind, so that a result has no field but those of the JSON."""
+
+    kind: type[LimitError]
+
+    @staticmethod
+    def of(error: LimitError) -> "Reason":
+        reason = Reason(error)
+        reason.kind = type(error)
+        return reason
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """An answer, or the bounds that were proven when a limit came. The fields are those of the JSON."""
@@ -42,11 +53,16 @@ class Result:
     proof: str | None = field(default=None, repr=False)  # the certificate, if one was asked for and found
 
     def __bool__(self) -> bool:
-        """Always true. `if solve(graph, k):` seems to ask for a coloring, so it warns where there is none."""
-        if self.coloring is None:
-            cause = f"a Result is always true, though this one is {self.status} and has no coloring"
-            warnings.warn(f"{cause}; test its `status` or its `coloring`", stacklevel=2)
-        return True
+        """Whether there is a coloring, with k colors if k was given. If that is unknown, the limit raises."""
+        if self.status == Status.UNKNOWN:
+            kind = self.reason.kind if isinstance(self.reason, Reason) else LimitError
+            raise with_bounds(kind(str(self.reason)), self)
+        return self.status != Status.NOT_COLORABLE
+
+
+def with_bounds(error: LimitError, result: Result) -> LimitError:
+    error.lower, error.upper, error.coloring = result.lower, result.upper, result.coloring
+    return error
 
 
 class Answer(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, choice, make_problem, starting_from
-from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Result, Status
+from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Reason, Result, Status, with_bounds
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
@@ -20,6 +20,7 @@ from cliquecolor.core.errors import InputError, InputWarning, InternalError, Lim
 from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind, Problem
+from cliquecolor.formats.text.output import file_name, try_output
 from cliquecolor.search import small
 
 
@@ -71,8 +72,8 @@ def solve(
 
     `start` is a coloring to improve on. If it is not valid, it is only a hint, and a warning says so.
 
-    A certificate of the lower bound goes to the file `proof`. If a limit comes first, a warning says so, and
-    the result's `proof` is None.
+    A certificate of the lower bound goes to the file `proof`. If a limit comes first or the disk fills up, a
+    warning says so, and the result's `proof` is None.
 
     >>> import networkx as nx
     >>> result = solve(nx.cycle_graph(5))
@@ -82,15 +83,17 @@ def solve(
     limits = Limits(timeout, memory, threads)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
     problem = starting_from(problem, start)
-    if scheduler is not None or checkpoint is not None:
-        file = None if checkpoint is None else os.fspath(checkpoint)
-        problem = problem._replace(scheduler=scheduler, checkpoint=file)
+    if checkpoint is not None:
+        try_output(checkpoint := file_name(checkpoint), in_place=True)
+    try_output(proof)
+    problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
     with PlainInterrupt():
-        answer = solve_problem(problem._replace(proving=proof is not None), method, limits)
+        answer = solve_problem(problem, method, limits)
         if proof is not None:
-            answer, trouble = certified(problem, answer, os.fspath(proof), limits)
-            if trouble:
-                warnings.warn(trouble, stacklevel=2)
+            try:
+                answer = certified(problem, answer, file_name(proof), limits)
+            except (LimitError, InputError) as error:
+                warnings.warn(str(error), stacklevel=2)
         return answer.named()
 
 
@@ -152,20 +155,20 @@ def clique_chromatic_number(
 def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
     """Run one method. At a limit the result is unknown."""
     bounds, error = _run(problem, method, limits)
-    return _answer(problem, bounds, method, limits, str(error) if error else None)._replace(limit=error)
+    return _answer(problem, bounds, method, limits, Reason.of(error) if error else None)._replace(limit=error)
 
 
-def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> tuple[Answer, str | None]:
-    """The answer with its certificate, or else why there is none."""
+def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> Answer:
+    """The answer with its certificate. A limit raises, and so does a file that cannot be written."""
     from cliquecolor.api.proofs import write_proof
 
     try:
         write_proof(problem, answer.result.lower - 1, answer.why, path, limits)
     except LimitError as error:
-        return answer, f"no proof was found within the limits: {error}"
+        raise type(error)(f"no proof was found within the limits: {error}") from None
     except KeyboardInterrupt:
         raise Interrupted(answer) from None
-    return answer._replace(result=dataclasses.replace(answer.result, proof=path)), None
+    return answer._replace(result=dataclasses.replace(answer.result, proof=path))
 
 
 def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
@@ -173,9 +176,7 @@ def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
     with PlainInterrupt():
         bounds, error = _run(problem, method, limits)
     if error:
-        so_far = _answer(problem, bounds, method, limits).named()
-        error.lower, error.upper, error.coloring = so_far.lower, so_far.upper, so_far.coloring
-        raise error
+        raise with_bounds(error, _answer(problem, bounds, method, limits).named())
     return bounds
 
 
@@ -273,14 +274,14 @@ def _answer(
     result = Result(
         status=status,
         lower=int(bounds.lower),
-        upper=bounds.upper,
+        upper=None if colors is None else bounds.upper,
         method=(bounds.decided_by or "trivial") if bounds.settled and method == "auto" else method,
         width=bounds.width,
         vertices=graph.n,
         edges=graph.size,
         seconds=round(limits.elapsed, 4),
         lower_by=bounds.lower_by,
-        upper_by=bounds.upper_by,
+        upper_by=None if colors is None else bounds.upper_by,
         reason=None if bounds.settled else reason,
     )
     return Answer(result, colors, graph.names, bounds.why)

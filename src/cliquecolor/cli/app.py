@@ -10,36 +10,35 @@ from collections.abc import Callable
 import click
 
 from cliquecolor import __version__
-from cliquecolor.cli import completion
-from cliquecolor.cli.console import Exit, complain
-from cliquecolor.cli.parameters import Group, as_click
-from cliquecolor.core.errors import InputError, InternalError, LimitError, is_broken_pipe, naming_flags
+from cliquecolor.cli.console import FAILED, Exit, complain
+from cliquecolor.cli.options import Commands
+from cliquecolor.core.errors import InputError, InternalError, LimitError, naming_flags
+from cliquecolor.formats.text.output import finish
 
-# Each is a module of this package whose `command` is a function, or a `Group` of subcommands.
-COMMANDS = (
-    "solve",
-    "verify",
-    "witness",
-    "info",
-    "decompose",
-    "count",
-    "enumerate",
-    "sample",
-    "reduce",
-    "generate",
-    "census",
-    "draw",
-)
-_RETIRED = "compile"  # still accepted, but not shown
-
-
+# Each has its name in a module of this package, which is loaded only when it is asked for.
+COMMANDS = {
+    "solve": "solve",
+    "verify": "verify",
+    "witness": "witness",
+    "info": "info",
+    "decompose": "decompose",
+    "count": "counting",
+    "enumerate": "counting",
+    "sample": "counting",
+    "reduce": "reduce",
+    "generate": "generate",
+    "census": "census",
+    "draw": "draw",
+}
 _HELP = "Color a graph so that no maximal clique is monochromatic.\n\nExample: cliquecolor solve graph.gr"
+_SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True}
+_COMPLETING = "_CLIQUECOLOR_COMPLETE"  # the variable with which a shell calls back
 
 
-def _action(flag: str, help: str, act: Callable[[], None]) -> click.Option:
+def _action(flag: str, help: str, act: Callable[[], str]) -> click.Option:
     def callback(context: click.Context, _: click.Parameter, asked: bool) -> None:
-        if asked:
-            act()
+        if asked and not context.resilient_parsing:
+            print(act().rstrip())
             context.exit()
 
     return click.Option([flag], is_flag=True, is_eager=True, expose_value=False, callback=callback, help=help)
@@ -47,13 +46,22 @@ def _action(flag: str, help: str, act: Callable[[], None]) -> click.Option:
 
 def build(arguments: list[str]) -> click.Command:
     """The application, with only the command that `arguments` name, if they name one."""
-    names = arguments[:1] if arguments and arguments[0] in (*COMMANDS, _RETIRED) else COMMANDS
-    commands = {name: importlib.import_module(f"cliquecolor.cli.{name}").command for name in names}
-    app = as_click("cliquecolor", Group(_HELP, commands))
+    names = arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS
+    commands = [getattr(importlib.import_module(f"cliquecolor.cli.{COMMANDS[name]}"), name) for name in names]
+    app = Commands("cliquecolor", commands, help=_HELP, context_settings=_SETTINGS)
+
+    def completion(install: bool) -> str:
+        from cliquecolor.cli import completion
+
+        script = completion.script(app, _COMPLETING)
+        return completion.install(script) if install else script
+
     app.params += [
-        _action("--version", "Print the version.", lambda: print(f"cliquecolor {__version__}")),
-        _action("--install-completion", "Set up completion in your shell's profile.", completion.install),
-        _action("--show-completion", "Print the script that does this.", completion.show),
+        _action("--version", "Print the version.", lambda: f"cliquecolor {__version__}"),
+        _action(
+            "--install-completion", "Set up completion in your shell's profile.", lambda: completion(True)
+        ),
+        _action("--show-completion", "Print the script that does this.", lambda: completion(False)),
     ]
     return app
 
@@ -65,7 +73,7 @@ def run(arguments: list[str]) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             code = _dispatch(arguments)
-        sys.stdout.flush()
+        finish(sys.stdout)
     except InputError as error:
         return _fail(str(error), Exit.BAD_INPUT)
     except LimitError as error:
@@ -73,8 +81,6 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         return _fail("the machine ran out of memory", Exit.LIMIT)
     except OSError as error:
-        if is_broken_pipe(error):
-            return Exit.DONE  # the reader has all that it wants
         return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}", Exit.BAD_INPUT)
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
@@ -90,19 +96,19 @@ def run(arguments: list[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     app = build(arguments)
-    if os.environ.get(completion.REQUEST):
-        return completion.complete(app)
+    if instruction := os.environ.get(_COMPLETING):
+        from click.shell_completion import shell_complete
+
+        return shell_complete(app, {}, "cliquecolor", _COMPLETING, instruction)
     try:
-        with app.make_context("cliquecolor", list(arguments), help_option_names=["-h", "--help"]) as context:
-            app.invoke(context)
+        with app.make_context("cliquecolor", list(arguments)) as context:
+            code = app.invoke(context) or Exit.DONE
     except click.ClickException as error:
         error.show()
         return Exit.BAD_INPUT
     except click.exceptions.Exit as end:
         return end.exit_code
-    except SystemExit as end:
-        return int(end.code or 0)
-    return Exit.DONE
+    return Exit.BAD_INPUT if FAILED in context.meta and code != Exit.INTERRUPTED else code
 
 
 def _fail(message: str, code: Exit) -> int:

@@ -1,11 +1,12 @@
 """`cliquecolor census`: the clique chromatic numbers of a stream of graphs."""
 
-import contextlib
 import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import Annotated
+from contextlib import nullcontext
+
+import click
 
 from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, read_batches
@@ -13,74 +14,63 @@ from cliquecolor.census.geng import geng_shards, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
 from cliquecolor.census.running import run_census
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Exit, complain, limited, silence_dask
-from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
 from cliquecolor.cluster.checkpoint import Checkpoint
-from cliquecolor.core.errors import InputError, is_broken_pipe
+from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL
 from cliquecolor.formats.text.document import display_name, open_bytes
-from cliquecolor.formats.text.output import atomic_output
+from cliquecolor.formats.text.output import atomic_output, failure_of
 
-Files = Annotated[
-    list[str] | None,
-    Argument(metavar="FILE", help="Files of graph6 or sparse6 lines.  [default: standard input]"),
-]
-AtLeast = Annotated[
-    int | None,
-    Option(
+
+@click.command()
+@click.argument(
+    "files",
+    metavar="FILE",
+    type=options.FILE,
+    nargs=-1,
+    help="Files of graph6 or sparse6 lines.  [default: standard input]",
+)
+@options.group(
+    Query,
+    click.option(
         "--at-least",
+        type=click.IntRange(0),
         metavar="K",
-        min=0,
         help="Print the lines of the graphs that need K colors or more, and the tally on standard error.",
     ),
-]
-Each = Annotated[
-    bool,
-    Option("--each", help="Print the line and the value of each graph, and the tally on standard error."),
-]
-UnknownOut = Annotated[
-    str | None,
-    Option(
-        "--unknown-out",
-        metavar="FILE",
-        help="Write the graphs that reach a limit here.  [default: standard error]",
+    options.flag(
+        "--each", help="Print the line and the value of each graph, and the tally on standard error."
     ),
-]
-Geng = Annotated[
-    str | None, Option("--geng", metavar="ARGUMENTS", help='Generate the graphs with geng, as in "-c 10".')
-]
-Shards = Annotated[
-    int | None,
-    Option("--shards", metavar="N", min=1, max=10**9, help="Split --geng into N parts.  [default: 1]"),
-]
-Timeout = Annotated[
-    float | None, Option("--timeout", metavar="SECONDS", help="Count a graph as unknown after this long.")
-]
-
-
-def command(
-    files: Files = None,
-    at_least: AtLeast = None,
-    each: Each = False,
-    critical: Annotated[
-        bool,
-        Option("--critical", help="Print the lines of the graphs whose value falls without any one vertex."),
-    ] = False,
-    hereditary: Annotated[
-        bool, Option("--hereditary", help="Take the greatest value of an induced subgraph for each graph's.")
-    ] = False,
-    cliques: options.Cliques = "maximal",
-    unknown_out: UnknownOut = None,
-    geng: Geng = None,
-    shards: Shards = None,
-    scheduler: options.Scheduler = None,
-    checkpoint: options.Checkpoint = None,
-    timeout: Timeout = None,
-    memory: options.Memory = None,
-    threads: options.Threads = None,
-    as_json: options.Json = False,
-) -> None:
+    options.flag(
+        "--critical", help="Print the lines of the graphs whose value falls without any one vertex."
+    ),
+    options.flag("--hereditary", help="Take the greatest value of an induced subgraph for each graph's."),
+    options.cliques,
+    click.option(
+        "--timeout", type=float, metavar="SECONDS", help="Count a graph as unknown after this long."
+    ),
+)
+@options.group(Budget, options.memory, options.threads)
+@options.file("--unknown-out", help="Write the graphs that reach a limit here.  [default: standard error]")
+@click.option("--geng", metavar="ARGUMENTS", help='Generate the graphs with geng, as in "-c 10".')
+@click.option(
+    "--shards", type=click.IntRange(1, 10**9), metavar="N", help="Split --geng into N parts.  [default: 1]"
+)
+@options.scheduler
+@options.checkpoint
+@options.flag("--json", "as_json", help="Print JSON.")
+def census(
+    files: tuple[str, ...],
+    query: Query,
+    budget: Budget,
+    unknown_out: str | None,
+    geng: str | None,
+    shards: int | None,
+    scheduler: str | None,
+    checkpoint: str | None,
+    as_json: bool,
+) -> Exit:
     """Tally many graphs by order and clique chromatic number.
 
     Example: nauty-geng -t 11 | cliquecolor census --at-least 4
@@ -91,8 +81,8 @@ def command(
         raise InputError("give files or --geng, not both")
     read = [] if geng else dict.fromkeys(files or ["-"])
     paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
-    query = Query(at_least, timeout, each, kind_of(cliques), hereditary, critical)
-    job: dict[str, object] = {"at_least": at_least}
+    query = query._replace(cliques=kind_of(query.cliques))
+    job: dict[str, object] = {"at_least": query.at_least}
     job |= {name: True for name in ("each", "hereditary", "critical") if getattr(query, name)}
     if query.cliques != MAXIMAL:
         job["cliques"] = query.cliques
@@ -104,33 +94,37 @@ def command(
         job |= {"geng": " ".join(arguments), "shards": shards}
     if scheduler is not None:
         silence_dask()
-    interrupted = False
-    with contextlib.ExitStack() as report, contextlib.ExitStack() as stack:
-        limits = stack.enter_context(limited(None, memory, threads))
-        record = (
-            Checkpoint(stack.enter_context(open(checkpoint, "a+b")), "census", job) if checkpoint else None
-        )
-        unknown_file = stack.enter_context(atomic_output(unknown_out)) if unknown_out else None
-        receiver = _Receiver(limits, shards, unknown_file is not None)
+    code, cause = Exit.DONE, ""  # of an early end
+    with budget.limits() as limits, open(checkpoint, "a+b") if checkpoint else nullcontext() as file:
+        record = Checkpoint(file, "census", job) if file else None
+        receiver = _Receiver(limits, shards, unknown_out is not None)
         try:
             limits.run(lambda: run_census(work, query, receiver.take, limits, scheduler, record))
         except KeyboardInterrupt:
-            interrupted = True
-        tally = receiver.tally
-        text = json.dumps(_fields(tally, not interrupted)) if as_json else _table(tally)
-        # The tally is printed last, even if the file of the unknown graphs cannot be written.
-        report.callback(print, text, file=sys.stdout if not (query.selects or each) else sys.stderr)
-        if interrupted:
-            report.callback(complain, "interrupted: the tally covers only the first graphs")
-        if unknown_file:
-            unknown_file.writelines(receiver.unknown)
-    raise SystemExit(Exit.INTERRUPTED if interrupted else Exit.LIMIT if unknown(tally) else Exit.DONE)
+            code, cause = Exit.INTERRUPTED, "interrupted"
+        except LimitError as error:
+            code, cause = Exit.BAD_INPUT if isinstance(error, InputError) else Exit.LIMIT, str(error)
+        except _UnreadError:
+            cause = "standard output was closed"
+    tally = receiver.tally
+    if unknown_out is not None:
+        with separately(), atomic_output(unknown_out) as lines:
+            lines.writelines(receiver.unknown)
+    if cause:
+        complain(f"{cause}: the tally covers only the first graphs")
+    text = json.dumps(_fields(tally, not cause)) if as_json else _table(tally)
+    print(text, file=sys.stderr if query.selects or query.each else sys.stdout)
+    return code or (Exit.LIMIT if unknown(tally) else Exit.DONE)
 
 
-def _file_batches(files: list[str]) -> Iterator[Batch]:
+def _file_batches(files: Iterable[str]) -> Iterator[Batch]:
     for path in files:
         with open_bytes(path) as stream:
             yield from read_batches(stream, display_name(path))
+
+
+class _UnreadError(Exception):
+    """Nobody takes the graphs that are printed, and their stream may be endless."""
 
 
 class _Receiver:
@@ -143,14 +137,11 @@ class _Receiver:
         self.tally: Tally = Counter()
 
     def take(self, outcome: Outcome) -> None:
+        if failure_of(sys.stdout) and not self._keeps_unknown:  # that file is to be whole
+            raise _UnreadError
         if outcome.matches:
-            try:
-                sys.stdout.buffer.write(outcome.matches)
-                sys.stdout.buffer.flush()
-            except OSError as error:  # which the open file of the unknown graphs would take for its own
-                if is_broken_pipe(error):
-                    raise
-                raise InputError(str(error.strerror), "standard output") from None
+            sys.stdout.buffer.write(outcome.matches)
+            sys.stdout.buffer.flush()
         for place, line, lower, upper in outcome.unknown:
             bounds = f"at least {lower}" if upper is None else f"{lower} to {upper}"
             if self._keeps_unknown:

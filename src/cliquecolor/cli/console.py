@@ -8,10 +8,14 @@ import logging
 import sys
 import threading
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
+import click
+
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 
+FAILED = "cliquecolor.failed"  # in the `meta` of Click's context, once an output has
 _BAR_DELAY = 0.7  # seconds; a quick run shows no bar, and does not pay for importing Rich
 
 
@@ -30,6 +34,21 @@ def complain(message: str) -> None:
         sys.stdout.flush()
     with contextlib.suppress(OSError):
         print(message, file=sys.stderr)
+
+
+def note_failure(error: InputError) -> None:
+    """Tell of an output that failed. The command goes on, and exits with 2 in the end."""
+    complain(str(error))
+    click.get_current_context().meta[FAILED] = True
+
+
+@contextlib.contextmanager
+def separately() -> Iterator[None]:
+    """For writing one output, whose failure does not stop the others."""
+    try:
+        yield
+    except InputError as error:
+        note_failure(error)
 
 
 def print_json(value: object) -> None:
@@ -88,16 +107,21 @@ class _ProgressBar:
                 task.description, task.completed, task.total = self._state
 
 
-@contextlib.contextmanager
-def limited(
-    timeout: float | None, memory: str | None, threads: int | None, streaming: bool = False
-) -> Iterator[Limits]:
-    """The limits of a command, with a progress bar if standard error is a terminal.
+class Budget(NamedTuple):
+    """The options for the limits. Their time starts when they are taken."""
 
-    A command that is `streaming` its results to the terminal gets no bar, which would garble them.
-    """
-    if not sys.stderr.isatty() or (streaming and sys.stdout.isatty()):
-        yield Limits(timeout, memory, threads)
-        return
-    with contextlib.closing(_ProgressBar()) as bar:
-        yield Limits(timeout, memory, threads, bar.update)
+    timeout: float | None = None
+    memory: str | None = None
+    threads: int | None = None
+
+    @contextlib.contextmanager
+    def limits(self, streaming: bool = False) -> Iterator[Limits]:
+        """With a progress bar, if standard error is a terminal.
+
+        A command that is `streaming` its results to the terminal gets no bar, which would garble them.
+        """
+        if not sys.stderr.isatty() or (streaming and sys.stdout.isatty()):
+            yield Limits(*self)
+            return
+        with contextlib.closing(_ProgressBar()) as bar:
+            yield Limits(*self, bar.update)

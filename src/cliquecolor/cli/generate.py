@@ -2,13 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
+
+import click
 
 from cliquecolor import families
 from cliquecolor.api.files import read_graph
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.instance_files import GraphOut, write_instance
-from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.cli.instance_files import graph_out, write_instance
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text.document import excerpt
 
@@ -32,20 +33,35 @@ FAMILIES = {
     "line-of-complete": Family(families.line_of_complete, "N", "the line graph of the complete graph"),
     "gnp": Family(families.gnp, "N P", "each pair with probability P"),
 }
+_HELP = "\n".join(
+    [
+        "Generate a graph of a seeded family.\n\n\b",
+        *(f"{name + ' ' + family.parameters:27} {family.summary}" for name, family in FAMILIES.items()),
+        "\n\b\nExample: cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td",
+    ]
+)
 
 
-def command(
-    family: Annotated[str, Argument(metavar="FAMILY", help="One of the families above.")],
-    parameters: Annotated[
-        list[str] | None, Argument(metavar="PARAMETERS", help="Its parameters, in order.")
-    ] = None,
-    seed: options.Seed = 0,
-    shuffle: Annotated[bool, Option("--shuffle", help="Rename the vertices at random.")] = False,
-    output: GraphOut = "-",
-    decomposition_out: options.DecompositionOut = None,
-    format: options.Format = None,
+@click.command(help=_HELP)
+@click.argument("family", help="One of the families above.")
+@click.argument(
+    "parameters", metavar="PARAMETERS", type=options.FILE, nargs=-1, help="Its parameters, in order."
+)
+@options.seed
+@options.flag("--shuffle", help="Rename the vertices at random.")
+@graph_out(default="-")
+@options.decomposition_out
+@options.format
+def generate(
+    family: str,
+    parameters: tuple[str, ...],
+    seed: int,
+    shuffle: bool,
+    output: str,
+    decomposition_out: str | None,
+    format: str | None,
 ) -> None:
-    name, words = family.lower().replace("_", "-"), parameters or []
+    name, words = family.lower().replace("_", "-"), list(parameters)
     if name not in FAMILIES:
         raise InputError(f"there is no family {excerpt(name)}; choose from {', '.join(FAMILIES)}")
     slots = zip(FAMILIES[name].parameters.split(), words, strict=False)
@@ -56,15 +72,6 @@ def command(
         raise InputError(f"{family} comes without a decomposition; `cliquecolor decompose` finds one")
     graph, decomposition = families.shuffled(instance, seed) if shuffle else instance
     write_instance(graph, output, decomposition, decomposition_out)
-
-
-command.__doc__ = "\n".join(
-    [
-        "Generate a graph of a seeded family.\n\n\b",
-        *(f"{name + ' ' + family.parameters:27} {family.summary}" for name, family in FAMILIES.items()),
-        "\n\b\nExample: cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td",
-    ]
-)
 
 
 def _build(name: str, words: list[str], seed: int, format: str | None) -> families.Instance:

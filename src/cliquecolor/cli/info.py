@@ -1,28 +1,29 @@
 """`cliquecolor info`."""
 
+import click
 import numpy as np
 
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import limited, print_json
-from cliquecolor.cli.loading import load_problem
+from cliquecolor.cli.console import Budget, print_json
+from cliquecolor.cli.loading import Question
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.traversal import count_components
 
 
-def command(
-    graph: options.GraphFile,
-    format: options.Format = None,
-    timeout: options.Timeout = None,
-    json: options.Json = False,
-) -> None:
+@click.command()
+@options.graph
+@options.question(options.format)
+@options.group(Budget, options.timeout)
+@options.json
+def info(graph: str, question: Question, budget: Budget, json: bool) -> None:
     """Show how a graph file is read.
 
     Example: cliquecolor info graph.gr
     """
     paths.check_paths([graph])
-    with limited(timeout, None, None) as limits:
-        read = load_problem(limits, graph, format).graph
+    with budget.limits() as limits:
+        read = question.load(graph, limits).graph
         components = limits.run(lambda: count_components(_skeleton(read)))
     facts = {"format": read.format, "vertices": read.n, "edges": read.size, "components": components}
     if json:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from functools import partial
 
 from cliquecolor.api.files import Decomposition, write_decomposition, write_graph
-from cliquecolor.cli.parameters import Option
+from cliquecolor.cli import options
+from cliquecolor.cli.console import separately
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -14,10 +15,13 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats.text.document import extension
 
-GraphOut = Annotated[
-    str | None,
-    Option("-o", "--output", metavar="GRAPH", help="Write the graph here, in the format of the extension."),
-]
+graph_out = partial(
+    options.file,
+    "-o",
+    "--output",
+    metavar="GRAPH",
+    help="Write the graph here, in the format of the extension.",
+)
 
 
 def as_read_back(graph: Graph, path: str | None) -> Graph:
@@ -34,9 +38,11 @@ def write_instance(
     if decomposition is not None and decomposition_path is not None:
         decomposition = _converted(decomposition, graph, named, decomposition_path)
     if graph_path is not None:
-        write_graph(graph, graph_path)
+        with separately():
+            write_graph(graph, graph_path)
     if decomposition is not None and decomposition_path is not None:
-        write_decomposition(decomposition, decomposition_path, named)
+        with separately():
+            write_decomposition(decomposition, decomposition_path, named)
 
 
 def _converted(decomposition: Decomposition, graph: Graph, named: Graph, path: str) -> Decomposition:

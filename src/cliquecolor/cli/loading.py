@@ -1,5 +1,7 @@
 """Read the files that a command names, within its limits."""
 
+from typing import NamedTuple
+
 from cliquecolor.api.files import read_decomposition, read_input, read_lists
 from cliquecolor.api.inputs import kind_of, numbered_lists
 from cliquecolor.core.limits import Limits
@@ -7,29 +9,32 @@ from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.text.document import Document
 
 
-def load_problem(
-    limits: Limits,
-    graph_file: str | Document,
-    format: str | None,
-    k: int | None = None,
-    decomposition_file: str | None = None,
-    lists_file: str | None = None,
-    seed: int = 0,
-    use_expression: bool = True,
-    cliques: str = MAXIMAL,
-    singletons: bool = False,
-) -> Problem:
-    """With `use_expression`, a graph that is given as an expression is its own decomposition."""
+class Question(NamedTuple):
+    """The options that make a `Problem` of a graph file. A command declares those that it takes."""
 
-    def load() -> Problem:
-        limits.report("reading")
-        graph, expression = read_input(graph_file, format)
-        decomposition: object = expression if use_expression else None
-        if decomposition_file is not None:
-            decomposition = read_decomposition(decomposition_file, graph)
-        lists = None if lists_file is None else numbered_lists(graph, read_lists(lists_file, graph))
-        return Problem(
-            graph, k, lists, decomposition, seed, cliques=kind_of(cliques, graph), singletons=singletons
-        )
+    format: str | None = None
+    k: int | None = None
+    decomposition: str | None = None
+    lists: str | None = None
+    cliques: str = MAXIMAL
+    singletons: bool = False
+    seed: int = 0
 
-    return limits.run(load)
+    @property
+    def files(self) -> list[str | None]:
+        return [self.decomposition, self.lists]
+
+    def load(self, source: str | Document, limits: Limits, use_expression: bool = True) -> Problem:
+        """With `use_expression`, a graph that is given as an expression is its own decomposition."""
+
+        def read() -> Problem:
+            limits.report("reading")
+            graph, expression = read_input(source, self.format)
+            decomposition: object = expression if use_expression else None
+            if self.decomposition is not None:
+                decomposition = read_decomposition(self.decomposition, graph)
+            lists = None if self.lists is None else numbered_lists(graph, read_lists(self.lists, graph))
+            problem = Problem(graph, self.k, lists, decomposition, self.seed)
+            return problem._replace(cliques=kind_of(self.cliques, graph), singletons=self.singletons)
+
+        return limits.run(read)

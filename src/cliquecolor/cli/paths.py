@@ -1,4 +1,4 @@
-"""What a command checks before any work: that no output would destroy a file, or belie its extension."""
+"""What a command checks before any work: each output is writable, is no input, and suits its extension."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats import catalog
 from cliquecolor.formats.text.document import display_name, extension
+from cliquecolor.formats.text.output import try_output
 
 
 class Kind(NamedTuple):
@@ -63,6 +64,10 @@ def check_paths(inputs: Iterable[str | None], *outputs: tuple[str | None, Kind])
             raise InputError(f"two outputs would go to {path}, as standard output does too")
     if printed in sources:
         raise InputError("standard output goes to a file that is also an input")
+    for path, kind in outputs:
+        may_be_folder = kind is CERTIFICATE and extension(path) not in kind.extensions.split()
+        if not may_be_folder:
+            try_output(path, in_place=kind is CHECKPOINT)
 
 
 class Folder:

@@ -1,25 +1,25 @@
 """`cliquecolor solve`."""
 
 import os
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
-from functools import partial
+from collections.abc import Iterable
 from itertools import chain
-from typing import Annotated, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import click
 
 from cliquecolor.api.files import read_coloring, write_colors
 from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Interrupted, Result, Status
 from cliquecolor.api.solving import METHODS, certified, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
-from cliquecolor.cli.console import Exit, complain, explain, limited, silence_dask
-from cliquecolor.cli.loading import load_problem
-from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
+from cliquecolor.cli.loading import Question
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.graphs.graph6 import ManyGraphsError
 from cliquecolor.formats.text.document import Document
+from cliquecolor.formats.text.output import try_output
 
 _Source: TypeAlias = str | Document  # a file, or one line of a file of many graphs
 
@@ -27,82 +27,64 @@ _Source: TypeAlias = str | Document  # a file, or one line of a file of many gra
 class _Job(NamedTuple):
     """What is the same for every file."""
 
-    load: Callable[[_Source, Limits], Problem]
+    question: Question
     method: str
-    limited: Callable[[], AbstractContextManager[Limits]]
-    json: bool
+    budget: Budget
+    start: str | None
     proof: str | None
+    scheduler: str | None
+    checkpoint: str | None
+    output: str | None
+    json: bool
 
 
-def command(
-    graphs: Annotated[list[str], Argument(metavar="GRAPH...", help="Graph files, or - for standard input.")],
-    k: options.OptionalColors = None,
-    method: Annotated[str, Option("--method", metavar="|".join(METHODS))] = "auto",
-    decomposition: options.Decomposition = None,
-    lists: options.Lists = None,
-    cliques: options.Cliques = "maximal",
-    singletons: options.Singletons = False,
-    format: options.Format = None,
-    timeout: options.Timeout = None,
-    memory: options.Memory = None,
-    threads: options.Threads = None,
-    seed: options.Seed = 0,
-    start: Annotated[
-        str | None, Option("--start", metavar="COLORING", help="A coloring to improve on, or a hint.")
-    ] = None,
-    proof: Annotated[
-        str | None,
-        Option(
-            "--proof",
-            metavar="FILE",
-            help="Save a certificate of the lower bound; for many graphs, in this folder.",
-        ),
-    ] = None,
-    scheduler: options.Scheduler = None,
-    checkpoint: options.Checkpoint = None,
-    output: Annotated[
-        str | None, Option("-o", "--output", metavar="COLORING", help="Write the coloring here.")
-    ] = None,
-    json: options.Json = False,
-    verbose: options.Verbose = False,
-) -> None:
+@click.command()
+@click.argument(
+    "graphs",
+    metavar="GRAPH...",
+    type=options.FILE,
+    nargs=-1,
+    required=True,
+    help="Graph files, or - for standard input.",
+)
+@options.question(
+    options.optional_colors, options.decomposition, options.constraints, options.format, options.seed
+)
+@options.method(METHODS)
+@options.budget
+@options.file("--start", metavar="COLORING", help="A coloring to improve on, or a hint.")
+@options.file("--proof", help="Save a certificate of the lower bound; for many graphs, in this folder.")
+@options.scheduler
+@options.checkpoint
+@options.file("-o", "--output", metavar="COLORING", help="Write the coloring here.")
+@options.json
+@options.verbose
+def solve(graphs: tuple[str, ...], **settings: Any) -> Exit:
     """Find the clique chromatic number and a coloring, or decide whether K colors suffice.
 
     With several files, or many graphs in one, it prints a row for each. Each has the limits to itself.
 
     Example: cliquecolor solve graph.gr -k 2 -o coloring.txt
     """
-    explain(verbose)
-    outputs = (output, paths.COLORING), (proof, paths.CERTIFICATE), (checkpoint, paths.CHECKPOINT)
-    paths.check_paths([*graphs, decomposition, lists, start], *outputs)
-    require_method(
-        method, lists is not None, scheduler is not None or checkpoint is not None, kind_of(cliques)
-    )
-    if scheduler is not None:
+    job = _Job(**settings)
+    question, with_cubes = job.question, job.scheduler is not None or job.checkpoint is not None
+    outputs = (job.output, paths.COLORING), (job.proof, paths.CERTIFICATE), (job.checkpoint, paths.CHECKPOINT)
+    paths.check_paths([*graphs, *question.files, job.start], *outputs)
+    require_method(job.method, question.lists is not None, with_cubes, kind_of(question.cliques))
+    if job.scheduler is not None:
         silence_dask()
-    Limits(timeout, memory, threads)  # a bad limit is an error of the command, not of one file
-
-    def load(source: _Source, limits: Limits) -> Problem:
-        problem = load_problem(
-            limits, source, format, k, decomposition, lists, seed, method != "treewidth", cliques, singletons
-        )
-        problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
-        if start is None:
-            return problem
-        return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
-
-    job = _Job(load, method, partial(limited, timeout, memory, threads), json, proof)
+    Limits(*job.budget)  # a bad limit is an error of the command, not of one file
     sources: Iterable[_Source] = graphs
     if len(graphs) == 1:
         try:
-            raise SystemExit(_solve_one(job, graphs[0], k, output))
+            return _solve_one(job, graphs[0])
         except ManyGraphsError as many:
             sources = many.documents
-    if decomposition or lists or start or checkpoint or output:
+    if any((*question.files, job.start, job.checkpoint, job.output)):
         raise InputError(
             "--decomposition, --lists, --start, --checkpoint and -o belong to one graph, not to several"
         )
-    raise SystemExit(_solve_many(job, sources))
+    return _solve_many(job, sources)
 
 
 def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
@@ -112,13 +94,11 @@ def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
     while (source := next(waiting, None)) is not None:
         outcome: Answer | InputError
         name = source if isinstance(source, str) else source.name
+        own = job._replace(proof=folder.file_for(name, ".cert")) if folder else job
         try:
-            with job.limited() as limits:
-                problem, outcome, code = _attempt(job, source, limits)
-                if folder:
-                    outcome, code = _prove(
-                        job, problem, outcome, code, folder.file_for(name, ".cert"), limits
-                    )
+            with job.budget.limits() as limits:
+                problem, outcome, code = _attempt(own, source, limits)
+                outcome, code = _prove(own, problem, outcome, code, limits)
         except ManyGraphsError as many:
             waiting = chain(many.documents, waiting)
             continue
@@ -131,31 +111,33 @@ def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
     return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
 
 
-def _solve_one(job: _Job, file: str, k: int | None, output: str | None) -> Exit:
-    with job.limited() as limits:
+def _solve_one(job: _Job, file: str) -> Exit:
+    if job.proof is not None and os.path.isdir(job.proof):
+        job = job._replace(proof=paths.Folder(job.proof).file_for(file, ".cert"))
+    with job.budget.limits() as limits:
         problem, answer, code = _attempt(job, file, limits)
     shown = True  # until the coloring is safely in its file
     try:
-        if output is not None and problem is not None and answer.colors is not None:
-            write_colors(answer.colors, output, problem.graph)
-            shown = False
-        if (path := job.proof) is not None:
-            path = paths.Folder(path).file_for(file, ".cert") if os.path.isdir(path) else path
-            answer, code = _prove(job, problem, answer, code, path, limits)
+        if job.output is not None and problem is not None and answer.colors is not None:
+            with separately():
+                write_colors(answer.colors, job.output, problem.graph)
+                shown = False
+        answer, code = _prove(job, problem, answer, code, limits)
     finally:
         if job.json:
             report.print_fields(answer, report.fields_of(answer, job.proof is not None))
         else:
-            report.print_result(answer, k, problem.kind if problem else MAXIMAL, with_coloring=shown)
+            report.print_result(answer, job.question.k, problem.kind if problem else MAXIMAL, shown)
     if answer.result.reason:
         complain(answer.result.reason)
     return code
 
 
-def _attempt(job: _Job, file: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
+def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
     problem = None
     try:
-        problem = job.load(file, limits)
+        problem = _load(job, source, limits)
+        try_output(job.proof)  # only now is it known to be a file, and not a folder for many graphs
         answer = solve_problem(problem, job.method, limits)
     except Interrupted as interrupted:
         return problem, interrupted.answer, Exit.INTERRUPTED
@@ -163,7 +145,19 @@ def _attempt(job: _Job, file: _Source, limits: Limits) -> tuple[Problem | None, 
         return problem, _unread(job.method, limits, "interrupted"), Exit.INTERRUPTED
     except LimitError as error:
         answer = _unread(job.method, limits, str(error))
+    if isinstance(answer.limit, InputError):  # a worker with other code
+        return problem, answer, Exit.BAD_INPUT
     return problem, answer, report.EXIT[answer.result.status]
+
+
+def _load(job: _Job, source: _Source, limits: Limits) -> Problem:
+    problem = job.question.load(source, limits, use_expression=job.method != "treewidth")
+    problem = problem._replace(
+        scheduler=job.scheduler, checkpoint=job.checkpoint, proving=job.proof is not None
+    )
+    if (start := job.start) is None:
+        return problem
+    return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
 
 
 def _unread(method: str, limits: Limits, reason: str) -> Answer:
@@ -172,14 +166,17 @@ def _unread(method: str, limits: Limits, reason: str) -> Answer:
 
 
 def _prove(
-    job: _Job, problem: Problem | None, answer: Answer, code: Exit, path: str, limits: Limits
+    job: _Job, problem: Problem | None, answer: Answer, code: Exit, limits: Limits
 ) -> tuple[Answer, Exit]:
-    if problem is None or code == Exit.INTERRUPTED:
+    if job.proof is None or problem is None or code == Exit.INTERRUPTED:
         return answer, code
     try:
-        answer, trouble = certified(problem, answer, path, limits)
+        with separately():
+            answer = certified(problem, answer, job.proof, limits)
+    except LimitError as error:
+        complain(str(error))
+        code = Exit.LIMIT
     except Interrupted:
-        code, trouble = Exit.INTERRUPTED, "interrupted before the proof was done"
-    if trouble:
-        complain(trouble)
-    return answer, max(code, Exit.LIMIT) if trouble else code
+        complain("interrupted before the proof was done")
+        code = Exit.INTERRUPTED
+    return answer, code

@@ -1,49 +1,49 @@
 """`cliquecolor verify`."""
 
 import math
-from typing import Annotated, Any
+from typing import Any
+
+import click
 
 from cliquecolor.api.files import read_coloring, read_decomposition
 from cliquecolor.api.verifying import Fault, colors_needed, find_fault
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Exit, limited, print_json
-from cliquecolor.cli.loading import load_problem
-from cliquecolor.cli.parameters import Argument, Option
+from cliquecolor.cli.console import Budget, Exit, note_failure, print_json
+from cliquecolor.cli.loading import Question
 from cliquecolor.core.colorings import are_numbered
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
 
-def command(
-    graph: options.GraphFile,
-    coloring: Annotated[
-        str | None, Argument(metavar="[COLORING]", help="`vertex color` lines, or the JSON of solve.")
-    ] = None,
-    k: options.OptionalColors = None,
-    decomposition: options.Decomposition = None,
-    proof: Annotated[
-        str | None, Option("--proof", metavar="FILE", help="A certificate of a lower bound.")
-    ] = None,
-    cnf_out: Annotated[
-        str | None, Option("--cnf-out", metavar="FILE", help="Write the certificate's formula as DIMACS.")
-    ] = None,
-    lrat_out: Annotated[
-        str | None, Option("--lrat-out", metavar="FILE", help="Write its refutation as LRAT.")
-    ] = None,
-    lists: options.Lists = None,
-    cliques: options.Cliques = "maximal",
-    singletons: options.Singletons = False,
-    format: options.Format = None,
-    timeout: options.Timeout = None,
-    memory: options.Memory = None,
-    threads: options.Threads = None,
-    json: options.Json = False,
-) -> None:
+@click.command()
+@options.graph
+@click.argument(
+    "coloring", type=options.FILE, required=False, help="`vertex color` lines, or the JSON of solve."
+)
+@options.question(options.optional_colors, options.decomposition, options.constraints, options.format)
+@options.file("--proof", help="A certificate of a lower bound.")
+@options.file("--cnf-out", help="Write the certificate's formula as DIMACS.")
+@options.file("--lrat-out", help="Write its refutation as LRAT.")
+@options.budget
+@options.json
+def verify(
+    graph: str,
+    coloring: str | None,
+    question: Question,
+    proof: str | None,
+    cnf_out: str | None,
+    lrat_out: str | None,
+    budget: Budget,
+    json: bool,
+) -> Exit:
     """Check a coloring, a decomposition or a certificate against a graph.
 
     Example: cliquecolor verify graph.gr coloring.txt
     """
+    decomposition = (
+        question.decomposition
+    )  # a wrong one is a verdict here, so it is not loaded with the graph
     if coloring is None and decomposition is None and proof is None:
         raise InputError("there is nothing to verify: give a coloring, --decomposition or --proof")
     if (cnf_out or lrat_out) and proof is None:
@@ -51,13 +51,10 @@ def command(
     if "-" in (cnf_out, lrat_out):
         raise InputError("the verdict goes to standard output; give --cnf-out and --lrat-out files")
     outputs = (cnf_out, paths.FORMULA), (lrat_out, paths.REFUTATION)
-    paths.check_paths([graph, coloring, decomposition, proof, lists], *outputs)
+    paths.check_paths([graph, coloring, proof, *question.files], *outputs)
     found: dict[str, Any] = {"width": None}
-    with limited(timeout, memory, threads) as limits:
-        problem, fault = (
-            load_problem(limits, graph, format, k, None, lists, cliques=cliques, singletons=singletons),
-            None,
-        )
+    with budget.limits() as limits:
+        problem, fault = question._replace(decomposition=None).load(graph, limits), None
         if decomposition is not None:
             problem, fault = _check_decomposition(problem, decomposition, limits, found)
         if coloring is not None and not fault:
@@ -77,6 +74,8 @@ def command(
             from cliquecolor.api.proofs import check_proof
 
             check = check_proof(problem, proof, limits, cnf_out, lrat_out)
+            for error in check.unwritten:
+                note_failure(error)
             found |= {"lower": check.lower} | ({"rests_on": check.rests_on} if check.rests_on else {})
             fault = None if check.valid else Fault(str(check.reason))
             if not fault and coloring is not None and enough < found["lower"]:
@@ -96,7 +95,7 @@ def command(
         facts["rests_on"] = "it rests on {}"
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
-    raise SystemExit(Exit.NO if fault else Exit.DONE)
+    return Exit.NO if fault else Exit.DONE
 
 
 def _check_decomposition(

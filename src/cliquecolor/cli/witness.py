@@ -1,15 +1,13 @@
 """`cliquecolor witness`."""
 
-from typing import Annotated
-
+import click
 import numpy as np
 
 from cliquecolor.api.explaining import Witness, find_witness
 from cliquecolor.api.files import write_graph
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Exit, complain, explain, limited, print_json
-from cliquecolor.cli.loading import load_problem
-from cliquecolor.cli.parameters import Option
+from cliquecolor.cli.console import Budget, Exit, complain, print_json, separately
+from cliquecolor.cli.loading import Question
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.errors import LimitError
@@ -18,40 +16,31 @@ from cliquecolor.formats import catalog
 from cliquecolor.formats.text.words import quote
 
 
-def command(
-    graph: options.GraphFile,
-    k: Annotated[
-        int | None,
-        Option("-k", metavar="K", min=0, help="Rule out K colors.  [default: one less than it needs]"),
-    ] = None,
-    hereditary: Annotated[
-        bool, Option("--hereditary", help="Find the induced subgraph that needs the most by its own cliques.")
-    ] = False,
-    cliques: options.Cliques = "maximal",
-    lists: options.Lists = None,
-    singletons: options.Singletons = False,
-    format: options.Format = None,
-    timeout: options.Timeout = None,
-    memory: options.Memory = None,
-    threads: options.Threads = None,
-    seed: options.Seed = 0,
-    output: Annotated[
-        str | None,
-        Option("-o", "--output", metavar="SUBGRAPH", help="Write the subgraph that it induces here."),
-    ] = None,
-    json: options.Json = False,
-    verbose: options.Verbose = False,
-) -> None:
+@click.command()
+@options.graph
+@options.question(
+    options.colors("Rule out K colors.  [default: one less than it needs]"),
+    options.constraints,
+    options.format,
+    options.seed,
+)
+@options.flag("--hereditary", help="Find the induced subgraph that needs the most by its own cliques.")
+@options.budget
+@options.file("-o", "--output", metavar="SUBGRAPH", help="Write the subgraph that it induces here.")
+@options.json
+@options.verbose
+def witness(
+    graph: str, question: Question, hereditary: bool, budget: Budget, output: str | None, json: bool
+) -> Exit:
     """Find a few vertices whose forbidden sets already rule out K colors.
 
     Example: cliquecolor witness graph.gr -o why.gr
     """
-    explain(verbose)
-    paths.check_paths([graph, lists], (output, paths.SUBGRAPH))
+    paths.check_paths([graph, *question.files], (output, paths.SUBGRAPH))
     nothing = {"witness": None, "cliques": None, "lower": None, "minimal": False}
     try:
-        with limited(timeout, memory, threads) as limits:
-            problem = load_problem(limits, graph, format, k, None, lists, seed, False, cliques, singletons)
+        with budget.limits() as limits:
+            problem = question.load(graph, limits, use_expression=False)
             if output is not None:
                 catalog.for_writing(output, with_sets=problem.graph.is_primal)
             found = find_witness(problem, limits, hereditary, patient=True)
@@ -60,20 +49,21 @@ def command(
             print_json(nothing | {"reason": str(error) or "interrupted"})
         raise
     if found is None:
+        k = question.k
         fact = (
             f"{k} color{'s suffice' if k != 1 else ' suffices'}{' for every induced subgraph' * hereditary}"
         )
         print_json(nothing | {"reason": fact}) if json else print(f"# no witness: {fact}")
-        raise SystemExit(Exit.NO)
-    try:
-        if output is not None:
+        return Exit.NO
+    if output != "-":
+        _show(found, json)
+    if output is not None:
+        with separately():
             write_graph(_subgraph(problem.graph, found), output)
-    finally:
-        if output != "-":
-            _show(found, json)
-    if found.reason:
-        complain(found.reason)
-        raise SystemExit(Exit.INTERRUPTED if found.reason == "interrupted" else Exit.LIMIT)
+    if not found.reason:
+        return Exit.DONE
+    complain(found.reason)
+    return Exit.INTERRUPTED if found.reason == "interrupted" else Exit.LIMIT
 
 
 def _subgraph(graph: Graph, found: Witness) -> Graph:
