@@ -97,3 +97,14 @@ def test_only_a_few_shards_are_read_ahead():
     run_census(shards(), Query(None, None), delivered.append, Limits(threads=2))
     assert len(delivered) == 200
     assert max(leads) <= 8
+
+
+def test_ctrl_c_carries_the_census_so_far():
+    def lines():
+        yield from ["Dhc"] * 20_000
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        take_census(lines(), at_least=3, threads=1)
+    census = caught.value.result
+    assert 0 < census.graphs == census.counts[3] == len(census.matches)

@@ -11,17 +11,21 @@ import pytest
 
 from cliquecolor import solve, write_graph
 from cliquecolor.census.taking import take_census
-from cliquecolor.core.errors import InputError
+from cliquecolor.cluster import dask
+from cliquecolor.core.errors import InputError, naming_flags, option
+from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio import engines
 
 distributed = pytest.importorskip("distributed")
+cloudpickle = pytest.importorskip("cloudpickle")
 
 WORKER = """
 import asyncio, sys, distributed
 
 async def work():
     options = dict(host="127.0.0.1", dashboard=False, dashboard_address="127.0.0.1:0", nthreads=1)
-    async with distributed.Worker(sys.argv[1], name=sys.argv[2], **options) as worker:
+    options.update(name=sys.argv[2], memory_limit=sys.argv[3])
+    async with distributed.Worker(sys.argv[1], **options) as worker:
         await worker.finished()
 
 asyncio.run(work())
@@ -33,8 +37,8 @@ class Cluster:
         self.local, self.client, self.address = local, client, local.scheduler_address
         self.processes = []
 
-    def start_worker(self, name, prelude=""):
-        command = [sys.executable, "-c", prelude + WORKER, self.address, name]
+    def start_worker(self, name, prelude="", memory="auto"):
+        command = [sys.executable, "-c", prelude + WORKER, self.address, name, memory]
         self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
         return self.processes[-1]
 
@@ -170,22 +174,59 @@ def test_a_worker_that_joins_late_is_checked_too(cluster, tmp_path, fault):
     assert "no workers yet" in census.stderr.readline()
     cluster.start_worker("late", IMPOSTORS[fault])
     output, errors = census.communicate(timeout=200)
-    assert (census.returncode, output) == (2, "")
+    assert (census.returncode, output.split()) == (2, ["order", "graphs", "all", "0"])
     assert "the worker late (" in errors
     assert fault in errors
 
 
-def test_a_lost_scheduler_is_no_tally(cluster, tmp_path):
-    (tmp_path / "a.g6").write_text("Dhc\n")
-    census = cluster.start("census", tmp_path / "a.g6")
-    assert "no workers yet" in census.stderr.readline()
-    wait_until(lambda: cluster.local.scheduler.tasks)
+def test_a_lost_scheduler_leaves_the_tally_and_the_bounds_so_far(cluster, tmp_path, hard_line):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    (tmp_path / "easy.g6").write_text("Dhc\n")
+    (tmp_path / "hard.s6").write_text(hard_line)
+    census = cluster.start("census", tmp_path / "easy.g6", tmp_path / "hard.s6", "--each", "--json")
+    assert census.stdout.readline() == "Dhc 3\n"
+    write_graph(nx.gnp_random_graph(150, 0.5, seed=0), tmp_path / "dense.gr")
+    solving = cluster.start("solve", tmp_path / "dense.gr", "--json", "--threads", 1)
+    wait_until(lambda: sum(key.startswith("memoryview") for key in list(cluster.local.scheduler.tasks)) > 1)
     cluster.client.close()
     cluster.local.close()
-    output, errors = census.communicate(timeout=200)
-    assert (census.returncode, output) == (2, "")
-    assert errors.endswith("the connection to the scheduler was lost\n")
-    assert "Traceback" not in errors
+    lost = f"{cluster.address}: the connection to the scheduler was lost"
+    note, tally = census.communicate(timeout=200)[1].splitlines()
+    assert (census.returncode, note) == (3, f"{lost}: the tally covers only the first graphs")
+    assert (json.loads(tally)["counts"], json.loads(tally)["complete"]) == ({"3": 1}, False)
+    result = json.loads(solving.communicate(timeout=200)[0])
+    assert (solving.returncode, result["status"], result["reason"]) == (3, "unknown", lost)
+    assert 2 <= result["lower"] < result["upper"] == max(result["coloring"].values())
+
+
+DIE = """
+import os
+from cliquecolor.cluster import dask
+dask._unpacked = lambda sent: os._exit(1)
+"""
+
+
+def test_a_task_outlives_more_workers_than_dask_allows(cluster, tmp_path):
+    cluster.local.scheduler.allowed_failures = 0
+    (tmp_path / "a.g6").write_text("Dhc\n")
+    census = cluster.start("census", tmp_path / "a.g6", "--json")
+    cluster.start_worker("doomed", DIE).wait()
+    cluster.start_worker("spared")
+    assert (json.loads(census.communicate(timeout=200)[0])["counts"], census.returncode) == ({"3": 1}, 0)
+
+
+def test_a_task_keeps_to_the_memory_of_its_worker_and_names_options_as_its_client_does(cluster):
+    class Job:
+        def run(self, shard, limits):
+            return limits.memory, option("memory"), limits.more_memory
+
+    cluster.start_worker("small", memory="1000MiB")
+    cluster.client.wait_for_workers(1)
+    with dask.connect(cluster.address) as workers, naming_flags(), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dask, "pickle", cloudpickle)  # the worker cannot import this file
+        found = [workers.hire(Job(), Limits(memory=size))([0])[0].result() for size in ("4G", "1M")]
+    assert found == [(650 << 20, "--memory", "give the worker small more memory"), (1 << 20, "--memory", "")]
 
 
 def test_without_a_scheduler_dask_is_not_loaded():

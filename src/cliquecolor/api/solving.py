@@ -162,6 +162,8 @@ def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> An
     """The answer with its certificate. A limit raises, and so does a file that cannot be written."""
     from cliquecolor.api.proofs import write_proof
 
+    if answer.limit:  # which may be that the cluster is gone
+        problem = problem._replace(scheduler=None)
     try:
         write_proof(problem, answer.result.lower - 1, answer.why, path, limits)
     except LimitError as error:

@@ -10,7 +10,7 @@ from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, batch_sizes, classify_graph, with_value
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.graphs.graph6 import encode, in_full
@@ -118,7 +118,8 @@ def take_census(
     `hereditary`, that number is the value.
 
     `timeout` is for each graph, and one that reaches it is kept as unknown. With the address of
-    a Dask `scheduler`, or a client of it, its workers do the work.
+    a Dask `scheduler`, or a client of it, its workers do the work. After Ctrl-C, or the loss of that
+    scheduler, the exception's `result` is the census of the first graphs.
 
     >>> import networkx as nx
     >>> census = take_census([nx.path_graph(5), "Dhc", nx.petersen_graph()], at_least=3)
@@ -144,7 +145,6 @@ def take_census(
 
     def take(outcome: Outcome) -> None:
         part = pending.popleft()
-        tally.update(outcome.tally)
         lines = bytes(outcome.matches).split(b"\n")[:-1]
         if each:
             rows = [row.rpartition(b" ") for row in lines]
@@ -154,8 +154,16 @@ def take_census(
             matches.extend(part.select(lines))
         if outcome.unknown:
             unknown.extend(part.select(graph.line for graph in outcome.unknown))
+        tally.update(outcome.tally)
+
+    def so_far() -> Census:
+        orders = {order: counts(part) for order, part in by_order(tally).items()}
+        return Census(tally.total(), counts(tally), orders, matches, unknown, values if each else None)
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
-    run_census(shards(), query, take, limits, scheduler)
-    orders = {order: counts(part) for order, part in by_order(tally).items()}
-    return Census(tally.total(), counts(tally), orders, matches, unknown, values if each else None)
+    try:
+        run_census(shards(), query, take, limits, scheduler)
+    except (KeyboardInterrupt, LimitError) as error:
+        vars(error).update(result=so_far())
+        raise
+    return so_far()

@@ -13,13 +13,23 @@ from typing import Any
 
 import cliquecolor
 from cliquecolor.cluster.job import Job, S, T, Workers
-from cliquecolor.core.errors import InputError, InputWarning, LimitError, option
+from cliquecolor.core import errors
+from cliquecolor.core.errors import (
+    CliqueColorError,
+    InputError,
+    InputWarning,
+    LimitError,
+    UnfitWorkerError,
+    option,
+)
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.release import source_digest
 
 _CONNECT_SECONDS = 10
 _WATCH_SECONDS = 0.3
 _RECOUNT_SECONDS = 2.0  # workers join and leave
+_USABLE = 0.8  # of a worker's limit; beyond it Dask pauses the worker, and soon kills it
+_WORKER_BYTES = 150 << 20  # that Python, Dask and our code take of that
 
 _jobs: dict[int, Any] = {}  # on a worker, by the identity of the bytes that each came in
 
@@ -36,30 +46,51 @@ class _Cluster:
         return self._slots
 
     def hire(self, job: Job[S, T], limits: Limits) -> Callable[[list[S]], list[Future[T]]]:
-        # As a task, the job travels once, and is not lost with the worker that holds it.
+        guarded, sent = _guard(), self._send(job)
+
+        def submit(shards: list[S]) -> Any:
+            nonlocal sent
+            if sent.status == "error":  # Dask blames this task too for the workers that died
+                sent = self._send(job)
+            task = partial(_run, shards, limits.memory, errors.on_command_line)
+            return self._executor.submit(guarded, pickle.dumps(task), sent)
+
+        return lambda shards: _Bundle(partial(submit, shards), len(shards)).members
+
+    def _send(self, job: Job[S, T]) -> Any:
+        """As a task, the job travels once, and is not lost with the worker that holds it."""
         with warnings.catch_warnings(action="ignore"):  # that it is large
-            sent, guarded = self._client.submit(memoryview, pickle.dumps(job), pure=False), _guard()
-
-        def start(shards: list[S]) -> list[Future[T]]:
-            bundle = self._executor.submit(guarded, pickle.dumps(partial(_run, shards, limits.memory)), sent)
-            return [_member(bundle, place) for place in range(len(shards))]
-
-        return start
+            return self._client.submit(memoryview, pickle.dumps(job), pure=False)
 
 
-def _member(bundle: Future[list[T]], place: int) -> Future[T]:
-    future: Future[T] = Future()
+class _Bundle:
+    """A task, with a future for each of its shards. It starts anew when Dask gives it up for dead workers."""
 
-    def pass_on(_: object) -> None:
-        with contextlib.suppress(InvalidStateError):  # it was canceled
-            try:
-                future.set_result(bundle.result()[place])
-            except BaseException as error:
-                future.set_exception(error)
+    def __init__(self, submit: Callable[[], Future[list[Any]]], size: int) -> None:
+        self.members: list[Future[Any]] = [Future() for _ in range(size)]
+        self._submit = submit
+        self._start()
+        for member in self.members:
+            member.add_done_callback(lambda _: self._task.cancel())
 
-    future.add_done_callback(lambda _: bundle.cancel())
-    bundle.add_done_callback(pass_on)
-    return future
+    def _start(self) -> None:
+        self._task = self._submit()
+        self._task.add_done_callback(self._pass_on)
+
+    def _pass_on(self, task: Future[list[Any]]) -> None:
+        from distributed import KilledWorker
+
+        try:
+            if isinstance(task.exception(), KilledWorker) and not any(map(Future.done, self.members)):
+                warnings.warn("several workers died on one task; it starts again", InputWarning, stacklevel=1)
+                self._start()
+            else:
+                for member, outcome in zip(self.members, task.result(), strict=True):
+                    member.set_result(outcome)
+        except BaseException as error:
+            for member in self.members:
+                with contextlib.suppress(InvalidStateError):  # it was canceled
+                    member.set_exception(error)
 
 
 @contextlib.contextmanager
@@ -86,16 +117,20 @@ def connect(scheduler: Any) -> Iterator[Workers]:
     try:
         for outcome in client.run(_guard(), on_error="return").values():
             if isinstance(outcome, ImportError):
-                raise outcome
+                raise InputError(str(outcome), address)
         if not client.nthreads():
             warnings.warn(f"{address} has no workers yet; waiting for one", InputWarning, stacklevel=1)
         yield _Cluster(client)
     except ImportError as error:
-        raise InputError(str(error), address) from None
-    except distributed.KilledWorker:
-        raise LimitError(f"{address}: worker after worker died on one shard; give them more memory") from None
-    except (CancelledError, distributed.comm.CommClosedError, distributed.client.ClosedClientError):
-        raise InputError("the connection to the scheduler was lost", address) from None
+        raise UnfitWorkerError(str(error), address) from None
+    except Exception as error:
+        # Dask tells of a lost scheduler in many ways, depending on what it was doing.
+        is_lost = (
+            isinstance(error, CancelledError | distributed.comm.CommClosedError) or client.status != "running"
+        )
+        if is_lost and not isinstance(error, CliqueColorError):
+            raise LimitError(f"{address}: the connection to the scheduler was lost") from None
+        raise
     finally:
         client.close()
 
@@ -133,11 +168,16 @@ def _guard() -> Callable[..., Any]:
     return guarded
 
 
-def _run(shards: list[S], memory: int, sent: memoryview) -> list[Any]:
+def _run(shards: list[S], memory: int, on_command_line: bool, sent: memoryview) -> list[Any]:
     from distributed import get_worker
 
+    errors.on_command_line = on_command_line
     worker, job = get_worker(), _unpacked(sent)
-    limits = Limits(memory=max(memory // worker.state.nthreads, 1), threads=1)
+    own = worker.memory_manager.memory_limit
+    room = min(memory, int(_USABLE * own) - _WORKER_BYTES) if own else memory
+    limits = Limits(memory=max(room // worker.state.nthreads, 1), threads=1)
+    if room < memory:
+        limits.more_memory = f"give the worker {worker.name} more memory"
     finished = threading.Event()
     task = worker.state.tasks[worker.get_current_task()]
     threading.Thread(target=_stop_if_canceled, args=(task, limits, finished), daemon=True).start()

@@ -5,23 +5,23 @@ import errno
 import sys
 from collections.abc import Hashable, Iterator
 
-_on_command_line = False
+on_command_line = False  # a worker of a cluster sets it as its client has it
 
 
 @contextlib.contextmanager
 def naming_flags() -> Iterator[None]:
     """Within this, messages name the flags of the command line, and not Python's keywords."""
-    global _on_command_line
-    _on_command_line = True
+    global on_command_line
+    on_command_line = True
     try:
         yield
     finally:
-        _on_command_line = False
+        on_command_line = False
 
 
 def option(name: str, value: str | None = None) -> str:
     """For a message: an option as its reader would type it."""
-    if _on_command_line:
+    if on_command_line:
         return f"--{name}" if value is None else f"--{name} {value}"
     return f"`{name}`" if value is None else f'{name}="{value}"'
 
@@ -59,6 +59,10 @@ class TimeLimitError(LimitError, TimeoutError):
 
 class MemoryLimitError(LimitError):
     """The work would need more memory than it may use."""
+
+
+class UnfitWorkerError(LimitError, InputError):
+    """A worker of the cluster has other code. That ends a run as a limit does, with what was found so far."""
 
 
 class InvalidProofError(CliqueColorError):

@@ -78,6 +78,7 @@ class Limits:
         self.timeout = math.inf if timeout is None else timeout
         self._stated = self.timeout  # by the user, of which a part may have less
         self.memory = DEFAULT_MEMORY if memory is None else parse_size(memory)
+        self.more_memory = ""  # how to get it, unless by the option
         self.threads = min(threads, 4 * _cores()) if threads else _cores()
         self.flag = np.zeros(1, np.int64)
         self._progress = progress
@@ -100,7 +101,8 @@ class Limits:
     def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
         """Raise unless `size` bytes fit. `what` has a `{}` for the size: "the tables need {}"."""
         if size > self.memory:
-            remedy = " or ".join(filter(None, (f"raise {option('memory')}" * (size < _NO_MACHINE), advice)))
+            more = self.more_memory or f"raise {option('memory')}"
+            remedy = " or ".join(filter(None, (more * (size < _NO_MACHINE), advice)))
             cause = f"{what.format(format_size(size))}, over the limit of {format_size(self.memory)}"
             raise MemoryLimitError(f"{source + ': ' if source else ''}{cause}{remedy and '; '}{remedy}")
 
@@ -146,6 +148,7 @@ class Limits:
         if heading and (progress := self._progress):
             part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
         part.started, part._whole, part._stated = self.started, self, self._stated
+        part.more_memory = self.more_memory
         stop = weakref.WeakMethod(part.stop)
 
         def stop_part() -> None:
