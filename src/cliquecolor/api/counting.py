@@ -6,16 +6,10 @@ from itertools import repeat
 
 import numpy as np
 
-from cliquecolor.api.inputs import (
-    MAX_COLOR,
-    Coloring,
-    NamedLists,
-    choice,
-    make_problem,
-    whole_number,
-)
+from cliquecolor.api.inputs import MAX_COLOR, Coloring, NamedLists, make_problem
 from cliquecolor.api.solving import require_method
 from cliquecolor.cliques.family import Family
+from cliquecolor.core.arguments import choice, flag, whole
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
@@ -149,7 +143,7 @@ def enumerate_problem(
     problem: Problem, method: str, limits: Limits, up_to_renaming: bool
 ) -> Iterator[Int32s]:
     """The colorings, as the rows of batches."""
-    if up_to_renaming and problem.lists:
+    if flag(up_to_renaming, "up_to_renaming") and problem.lists:
         raise InputError(
             "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
         )
@@ -160,7 +154,7 @@ def enumerate_problem(
 
 def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Iterator[Int32s]:
     """The samples, as the rows of batches."""
-    n = whole_number(n, "the number of samples", 0)
+    n = whole(n, "the number of samples", 0)
     if not (k := _colors(problem, method, limits)):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
     return _within(problem, method, SAMPLE, limits, lambda counter: counter.samples(k, n))

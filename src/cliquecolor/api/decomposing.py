@@ -1,10 +1,10 @@
 """Find a decomposition, or turn one kind into another."""
 
 import math
-from numbers import Real
 from typing import Any
 
-from cliquecolor.api.inputs import choice, make_problem
+from cliquecolor.api.inputs import make_problem
+from cliquecolor.core.arguments import choice, seconds
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
@@ -48,17 +48,17 @@ def decompose(
 
 def decompose_problem(problem: Problem, kind: str, limits: Limits, effort: float | None = None) -> Any:
     choice(kind, KINDS, "kind")
-    seconds = min(_EFFORT, limits.timeout / 3) if effort is None else effort
-    if not (isinstance(seconds, Real) and 0 <= seconds < math.inf):
-        raise InputError(f"the effort must be zero or more seconds, not {effort!r}")
+    work = min(_EFFORT, limits.timeout / 3) if effort is None else seconds(effort, "the effort")
+    if work == math.inf:
+        raise InputError("the effort must be a finite number of seconds")
     if kind == "tree":
-        return limits.run(lambda: _tree(problem, limits, seconds))
+        return limits.run(lambda: _tree(problem, limits, work))
     return limits.run(lambda: _dense(problem, kind, limits))
 
 
-def _tree(problem: Problem, limits: Limits, seconds: float) -> object:
+def _tree(problem: Problem, limits: Limits, effort: float) -> object:
     if problem.decomposition is None:
-        found = find_tree_decomposition(problem.graph, limits, problem.seed, _WIDEST_TIDIED, seconds)
+        found = find_tree_decomposition(problem.graph, limits, problem.seed, _WIDEST_TIDIED, effort)
         # As an elimination it has no nested bags, but a huge bag would take the square of its size.
         if found.width > _WIDEST_TIDIED:
             return found

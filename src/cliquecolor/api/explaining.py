@@ -13,6 +13,7 @@ from cliquecolor.api.result import Answer, PlainInterrupt, Status
 from cliquecolor.api.solving import solve_problem
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.core.arguments import flag
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, InternalError, LimitError, option
@@ -69,7 +70,7 @@ def witness(
     """
     problem = make_problem(graph, k, lists, None, seed, cliques, singletons)
     with PlainInterrupt():
-        return find_witness(problem, Limits(timeout, memory, threads), hereditary)
+        return find_witness(problem, Limits(timeout, memory, threads), flag(hereditary, "hereditary"))
 
 
 def hereditary_clique_chromatic_number(

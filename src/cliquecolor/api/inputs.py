@@ -1,13 +1,13 @@
 """The door: check what users pass, and turn it into a `Problem` on numbered vertices."""
 
 import itertools
-import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -33,26 +33,26 @@ def make_problem(
     graph = as_graph(graph)
     return Problem(
         graph,
-        None if k is None else whole_number(k, "k", 0),
+        None if k is None else whole(k, "k", 0),
         numbered_lists(graph, lists),
         None if decomposition is None else validated(decomposition, graph),
-        int.from_bytes(os.urandom(7)) if seed is None else whole_number(seed, "the seed"),
+        int.from_bytes(os.urandom(7)) if seed is None else whole(seed, "the seed"),
         cliques=kind_of(cliques, graph),
-        singletons=singletons,
+        singletons=flag(singletons, "singletons"),
     )
 
 
 def kind_of(cliques: Any, graph: Graph | None = None) -> Kind:
     if isinstance(cliques, str) and cliques.isascii() and cliques.isdigit() and len(cliques) < 100:
         cliques = int(cliques)
-    is_size = hasattr(cliques, "__index__") and cliques >= 2
+    is_size = isinstance(cliques, int | np.integer) and cliques >= 2
     if not is_size and not (isinstance(cliques, str) and cliques in (MAXIMAL, MAXIMUM)):
         raise InputError(f"{option('cliques')} is maximal, maximum or a size from 2 up, not {cliques!r}")
     if graph is not None and graph.is_primal and cliques != MAXIMAL:
         raise InputError(
             f"a hypergraph's own sets are the forbidden ones; leave out {option('cliques')}", graph.source
         )
-    return operator.index(cliques) if is_size else str(cliques)
+    return int(cliques) if is_size else str(cliques)
 
 
 def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
@@ -71,14 +71,6 @@ def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
     return problem._replace(start=colors)
 
 
-def whole_number(value: Any, what: str, least: int | None = None) -> int:
-    if not hasattr(value, "__index__") or (least is not None and value < least):
-        raise InputError(
-            f"{what} must be a whole number{'' if least is None else f' from {least} up'}, not {value!r}"
-        )
-    return operator.index(value)
-
-
 def require_vertex(graph: Graph, name: Hashable, holder: str) -> int:
     v = graph.find(name)
     if v is None:
@@ -93,7 +85,7 @@ def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
     for name, allowed in (lists or {}).items():
         if not isinstance(allowed, Iterable):
             raise InputError(f"the list of {name!r} must be a collection of colors, not {allowed!r}")
-        colors = sorted({whole_number(color, f"each color of {name!r}", 1) for color in allowed})
+        colors = sorted({whole(color, f"each color of {name!r}", 1) for color in allowed})
         if colors and colors[-1] > MAX_COLOR:
             raise InputError(f"the list of {name!r} has a color above the limit of {MAX_COLOR:,}")
         numbered[require_vertex(graph, name, "the lists")] = tuple(colors)
@@ -124,9 +116,3 @@ def validated(decomposition: Any, graph: Graph) -> object:
         return validate_expression(decomposition, graph)
     kind = type(decomposition).__name__
     raise InputError(f"expected what read_decomposition or decompose returns, not {kind}")
-
-
-def choice(name: str, choices: Iterable[str], what: str) -> str:
-    if name not in choices:
-        raise InputError(f"there is no {what} {name!r}; choose from {', '.join(choices)}")
-    return name

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.api.inputs import Coloring, NamedLists, choice, make_problem, starting_from
+from cliquecolor.api.inputs import Coloring, NamedLists, make_problem, starting_from
 from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Reason, Result, Status, with_bounds
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
 from cliquecolor.core import tuning
+from cliquecolor.core.arguments import choice
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
 from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError, option
@@ -85,13 +86,14 @@ def solve(
     problem = starting_from(problem, start)
     if checkpoint is not None:
         try_output(checkpoint := file_name(checkpoint), in_place=True)
-    try_output(proof)
+    if proof is not None:
+        try_output(proof := file_name(proof))
     problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
     with PlainInterrupt():
         answer = solve_problem(problem, method, limits)
         if proof is not None:
             try:
-                answer = certified(problem, answer, file_name(proof), limits)
+                answer = certified(problem, answer, proof, limits)
             except (LimitError, InputError) as error:
                 warnings.warn(str(error), stacklevel=2)
         return answer.named()

@@ -11,7 +11,6 @@ from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.job import Workers
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.cluster.window import Window
-from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 
 _SHARDS_PER_SLOT = 4  # so that one slow shard does not leave the other workers idle
@@ -28,8 +27,6 @@ def run_census(
 ) -> None:
     """Classify the shards, and hand `deliver` the outcome of each, once and in their order."""
     Limits(query.timeout)  # refuses a bad timeout now, and not at the first hard graph
-    if query.at_least is not None and query.at_least < 0:
-        raise InputError(f"the least number of colors must be zero or more, not {query.at_least}")
     with contextlib.ExitStack() as stack:
         if scheduler is None:  # the kernel and geng both run outside the GIL
             workers: Workers = stack.enter_context(contextlib.closing(Threads(limits.threads)))

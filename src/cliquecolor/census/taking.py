@@ -10,7 +10,8 @@ from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, batch_sizes, classify_graph, with_value
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
-from cliquecolor.core.errors import InputError, LimitError
+from cliquecolor.core.arguments import flag, whole
+from cliquecolor.core.errors import InputError, LimitError, option
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.formats.graphs.graph6 import encode, in_full
@@ -131,7 +132,13 @@ def take_census(
     if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads)
-    query = Query(at_least, timeout, each, kind_of(cliques), hereditary, critical, marking=each)
+    least = None if at_least is None else whole(at_least, option("at_least"), 0)
+    each, hereditary, critical = (
+        flag(each, "each"),
+        flag(hereditary, "hereditary"),
+        flag(critical, "critical"),
+    )
+    query = Query(least, timeout, each, kind_of(cliques), hereditary, critical, marking=each)
     pending: deque[_Portion] = deque()
     tally: Tally = Counter()
     matches: list[Any] = []

@@ -14,6 +14,7 @@ from typing import Any
 import cliquecolor
 from cliquecolor.cluster.job import Job, S, T, Workers
 from cliquecolor.core import errors
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.errors import (
     CliqueColorError,
     InputError,
@@ -103,6 +104,11 @@ def connect(scheduler: Any) -> Iterator[Workers]:
         import distributed
     except ImportError:
         raise InputError(f"{option('scheduler')} needs Dask: pip install 'cliquecolor[cluster]'") from None
+    require_type(
+        scheduler,
+        str | distributed.Client | distributed.deploy.Cluster,
+        "the address of a scheduler, or a client",
+    )
     address, security = scheduler, None
     if isinstance(scheduler, distributed.Client):
         if scheduler.scheduler is None:

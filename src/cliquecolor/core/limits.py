@@ -14,6 +14,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from cliquecolor.core import arguments
 from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError, option
 
 T = TypeVar("T")
@@ -70,16 +71,14 @@ class Limits:
         threads: int | None = None,
         progress: Progress | None = None,
     ) -> None:
-        if timeout is not None and not timeout >= 0:
-            raise InputError(f"the timeout must be zero or more seconds, not {timeout}")
-        if threads is not None and threads < 1:
-            raise InputError(f"the number of threads must be at least 1, not {threads}")
         self.started = time.monotonic()
-        self.timeout = math.inf if timeout is None else timeout
+        self.timeout = math.inf if timeout is None else arguments.seconds(timeout, "the timeout")
         self._stated = self.timeout  # by the user, of which a part may have less
         self.memory = DEFAULT_MEMORY if memory is None else parse_size(memory)
         self.more_memory = ""  # how to get it, unless by the option
-        self.threads = min(threads, 4 * _cores()) if threads else _cores()
+        self.threads = _cores()
+        if threads is not None:
+            self.threads = min(arguments.whole(threads, "the number of threads", 1), 4 * self.threads)
         self.flag = np.zeros(1, np.int64)
         self._progress = progress
         self._on_stop: list[Callable[[], object]] = []

@@ -13,6 +13,7 @@ import numpy as np
 from cliquecolor.api.files import Decomposition
 from cliquecolor.api.inputs import make_problem, require_vertex
 from cliquecolor.cliques.family import Family
+from cliquecolor.core.arguments import flag
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -79,9 +80,11 @@ def draw(
     from cliquecolor.drawing import canvas
 
     limits = Limits(timeout)
+    if ax is not None and not hasattr(ax, "add_collection"):
+        raise InputError(f"expected axes of Matplotlib, not {type(ax).__name__}")
     if witness is not None and not (hasattr(witness, "witness") and hasattr(witness, "cliques")):
         raise InputError(f"expected what `witness` returns, not {type(witness).__name__}")
-    shown = None if witness is None else Shown(witness.witness, witness.cliques, alone)
+    shown = None if witness is None else Shown(witness.witness, witness.cliques, flag(alone, "alone"))
     scenes, colors, clique = limits.run(
         lambda: compose(graph, coloring, decomposition, seed, limits, cliques, shown)
     )

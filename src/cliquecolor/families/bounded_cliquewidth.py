@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cliquecolor.core.arguments import whole
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
@@ -10,7 +11,7 @@ from cliquecolor.decompositions.branch import Merges
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
 from cliquecolor.families.chance import generator, probability
 from cliquecolor.families.instance import Instance
-from cliquecolor.reductions.size import require_size, whole
+from cliquecolor.reductions.size import require_size
 from cliquecolor.reductions.triangles import require_triangle_free
 
 MAX_JOINED = 10_000  # vertices; one join may make an edge of every pair, whatever p is

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.arrays import Array, owners
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -14,7 +15,7 @@ from cliquecolor.families.instance import Instance
 from cliquecolor.reductions.formula import Clause, Formula
 from cliquecolor.reductions.not_all_equal import SatToTwoColors
 from cliquecolor.reductions.path_decomposition import path_decomposition, path_edges
-from cliquecolor.reductions.size import MAX_VERTICES, require_size, whole
+from cliquecolor.reductions.size import MAX_VERTICES, require_size
 
 
 def band(n: int, w: int, p: float, seed: int | None = 0) -> Instance:
@@ -90,11 +91,10 @@ def parity_grid(r: int, c: int, odd: bool = True, seed: int | None = 0) -> Insta
     """
     r, c = sorted((whole(r, "r", 1), whole(c, "c", 1)))
     require_size("the parity grid", vertices=27 * r * c, edges=95 * r * c, bag_entries=27 * r * c * (r + 8))
-    rng = random.Random(
-        None if seed is None else seed + 1
-    )  # the default seed gives the grids whose sizes the manual lists
+    # With the 1, the default seed gives the grids whose sizes the manual lists.
+    rng = random.Random(None if seed is None else whole(seed, "the seed") + 1)
     parities = [rng.random() < 0.5 for _ in range(r * c)]
-    parities[0] ^= sum(parities) % 2 != bool(odd)
+    parities[0] ^= sum(parities) % 2 != flag(odd, "odd")
     stars = _grid_stars(r, c)
     clauses = (clause for star, parity in zip(stars, parities, strict=True) for clause in _xor(star, parity))
     formula = Formula(clauses)

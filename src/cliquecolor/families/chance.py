@@ -2,10 +2,10 @@
 
 import math
 import numbers
-import operator
 
 import numpy as np
 
+from cliquecolor.core.arguments import whole
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 
@@ -13,7 +13,7 @@ _BATCH = 1 << 20
 
 
 def generator(seed: int | None) -> np.random.Generator:
-    return np.random.default_rng(None if seed is None else operator.index(seed) % 2**64)
+    return np.random.default_rng(None if seed is None else whole(seed, "the seed") % 2**64)
 
 
 def probability(p: object) -> float:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -24,6 +25,7 @@ def shuffled(instance: Instance, seed: int | None = 0) -> Instance:
     >>> shuffled(band(100, 5, 1), seed=1).decomposition.width
     5
     """
+    require_type(instance, Instance, "what a family returns")
     graph, old = instance
     n = graph.n
     number = generator(seed).permutation(n).astype(np.int32)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type, whole
 from cliquecolor.core.arrays import Bools
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
@@ -18,7 +19,6 @@ from cliquecolor.reductions.list_gadgets import (
 from cliquecolor.reductions.not_all_equal import NaeSatReduction, SatToTwoColors
 from cliquecolor.reductions.reduction import Reduction, Role
 from cliquecolor.reductions.sat_to_lists import Plan, SatToLists, SatToManyColors
-from cliquecolor.reductions.size import whole
 from cliquecolor.reductions.triangles import require_triangle_free
 
 
@@ -89,6 +89,7 @@ def list_coloring(
     if deletion_set is None:
         deleted = find_deletion_set(source)
     else:
+        require_type(deletion_set, Iterable, "the vertices of the deletion set")
         deleted = np.zeros(source.n, np.bool_)
         deleted[[_number(source, name, "the deletion set") for name in deletion_set]] = True
     roles = np.full(source.n, Role.ORIGINAL, np.uint8)
@@ -97,7 +98,9 @@ def list_coloring(
 
 def _allowed_colors(graph: Graph, lists: Mapping[Any, Iterable[int]], q: int) -> Bools:
     allowed = np.ones((graph.n, q), np.bool_)
+    require_type(lists, Mapping, "a dict of each vertex's colors")
     for name, colors in lists.items():
+        require_type(colors, Iterable, f"the colors of the vertex {name}")
         listed = {whole(color, f"a color of the vertex {name}", 1) for color in colors}
         allowed[_number(graph, name, "the lists")] = [color in listed for color in range(1, q + 1)]
     return allowed

@@ -4,8 +4,8 @@ import numbers
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from cliquecolor.core.arguments import whole
 from cliquecolor.core.errors import InputError
-from cliquecolor.reductions.size import whole
 
 Clause: TypeAlias = tuple[int, ...]
 Assignment: TypeAlias = Mapping[int, bool]

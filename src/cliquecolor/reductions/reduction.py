@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
@@ -84,6 +85,7 @@ class Reduction(ABC, Generic[Solution]):
 
     def to_coloring(self, solution: Solution) -> dict[int, int]:
         """A clique coloring of `graph`, from a solution of the source instance. Raises if it is none."""
+        require_type(solution, Mapping, "a solution as a dict")
         self._require_solution(solution)
         return dict(enumerate(self._encode(solution).tolist(), 1))
 
@@ -105,6 +107,7 @@ class Reduction(ABC, Generic[Solution]):
 
 def color_array(graph: Graph, coloring: Mapping[Hashable, int], k: int) -> Int32s:
     """The color of each vertex number."""
+    require_type(coloring, Mapping, "a coloring as a dict")
     colors = [coloring.get(name) for name in graph.names]
     palette = range(1, k + 1)
     for name, color in zip(graph.names, colors, strict=True):

@@ -10,6 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from cliquecolor.core.arguments import whole
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.graph import Graph
 from cliquecolor.reductions.forbidding_path import color_path, forbidding_path
@@ -21,7 +22,7 @@ from cliquecolor.reductions.list_gadgets import (
     require_clique_instance_size,
 )
 from cliquecolor.reductions.reduction import Reduction, Role
-from cliquecolor.reductions.size import require_size, whole
+from cliquecolor.reductions.size import require_size
 
 MAX_COLORS = 32
 MAX_GROUP_SIZE = 32

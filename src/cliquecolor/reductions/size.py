@@ -1,7 +1,5 @@
 """The limits on what is built. Each construction works out its size first, and asks here."""
 
-import numbers
-
 from cliquecolor.core.errors import InputError
 
 MAX_VERTICES = 10_000_000
@@ -23,12 +21,3 @@ def require_size(
             raise InputError(
                 f"{what} could have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
             )
-
-
-def whole(value: object, name: str, least: int, most: int | None = None) -> int:
-    """A parameter as a Python integer, so that sizes computed from it cannot overflow."""
-    if not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    if most is not None and int(value) > most:
-        raise InputError(f"{name} = {value} is over the limit of {most:,}")
-    return int(value)

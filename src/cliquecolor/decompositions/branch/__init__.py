@@ -5,11 +5,12 @@ The module-width of one is the most equivalence classes at any of its nodes: see
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Sized
 from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -48,10 +49,11 @@ class BranchDecomposition:
         cls, names: Sequence[Hashable], merges: Array | Sequence[Sequence[int]]
     ) -> BranchDecomposition:
         """From the names at the leaves 0..n-1, and the two children of each of the nodes n, n + 1, ..."""
+        require_type(names, Sized, "a list of the vertices")
         n, count = len(names), max(len(names) - 1, 0)
         try:
             rows = np.asarray(merges) if len(merges) else np.empty((0, 2), np.int32)
-        except ValueError:
+        except (TypeError, ValueError):
             raise InputError("each merge must be a pair of node numbers") from None
         if rows.shape != (count, 2) or rows.dtype.kind not in "iu":
             raise InputError(f"{n} leaves need {count} merges, each a pair of node numbers")
@@ -147,6 +149,7 @@ def module_width(graph: GraphLike, decomposition: BranchDecomposition, limits: L
     >>> module_width(nx.path_graph(4), BranchDecomposition.from_merges(range(4), [(0, 1), (2, 3), (4, 5)]))
     2
     """
+    require_type(decomposition, BranchDecomposition, "a branch decomposition")
     numbered = as_graph(graph)
     merges = validate_branch_decomposition(decomposition, numbered).merges
     return find_classes(numbered, merges, limits or Limits()).width

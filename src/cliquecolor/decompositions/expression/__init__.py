@@ -5,13 +5,13 @@ An expression is held as its steps in postfix order, so nothing here recurses ho
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type, whole
 from cliquecolor.core.errors import InputError, InvalidDecompositionError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -42,12 +42,12 @@ class Expression:
     @classmethod
     def create(cls, vertex: Hashable, label: int = 1) -> Expression:
         """A single vertex with this label."""
-        return cls([("create", vertex, _label(label))])
+        require_type(vertex, Hashable, "a vertex")
+        return cls([("create", vertex, whole(label, "a label", 1))])
 
     def union(self, other: Expression) -> Expression:
         """The disjoint union of two labeled graphs."""
-        if not isinstance(other, Expression):
-            raise InputError(f"a union is of two expressions, not with {type(other).__name__}")
+        require_type(other, Expression, "another expression for the union")
         if not (self._last_steps and other._last_steps):
             return self if self._last_steps else other
         return Expression([("union", None, None)], operands=(self, other))
@@ -56,11 +56,11 @@ class Expression:
         """With an edge from every vertex labeled i to every vertex labeled j."""
         if i == j:
             raise InputError(f"a join needs two different labels, not {i} twice")
-        return self._then(("join", _label(i), _label(j)))
+        return self._then(("join", whole(i, "a label", 1), whole(j, "a label", 1)))
 
     def relabel(self, i: int, j: int) -> Expression:
         """With label j on every vertex that had label i."""
-        return self._then(("relabel", _label(i), _label(j)))
+        return self._then(("relabel", whole(i, "a label", 1), whole(j, "a label", 1)))
 
     def _then(self, step: Step) -> Expression:
         return Expression([step], operands=(self,)) if self._last_steps else self
@@ -111,12 +111,6 @@ class Expression:
 
     def __repr__(self) -> str:
         return f"<Expression with {len(self.names)} vertices and {self.width} labels>"
-
-
-def _label(label: int) -> int:
-    if not hasattr(label, "__index__") or label < 1:
-        raise InputError(f"a label is an integer from 1, not {label!r}")
-    return operator.index(label)
 
 
 def validate_expression(expression: Expression, graph: Graph) -> Expression:

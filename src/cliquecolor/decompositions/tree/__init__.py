@@ -10,11 +10,12 @@ The width is the size of the largest bag, less one.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets
+from cliquecolor.core.errors import InputError
 
 
 class TreeDecomposition:
@@ -44,11 +45,15 @@ class TreeDecomposition:
     ) -> TreeDecomposition:
         """From bags of vertex names, and pairs of positions among the bags. Without `edges`, a path."""
         number: dict[Hashable, int] = {}
-        rows = [sorted({number.setdefault(name, len(number)) for name in bag}) for bag in bags]
-        if edges is None:
-            edges = [(t - 1, t) for t in range(1, len(rows))]
+        try:
+            rows = [sorted({number.setdefault(name, len(number)) for name in bag}) for bag in bags]
+            pairs = np.array(list(pairwise(range(len(rows))) if edges is None else edges), np.int32).reshape(
+                -1, 2
+            )
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("expected bags of vertices, and pairs of positions among the bags") from None
         starts = offsets(np.fromiter(map(len, rows), np.int64))
-        return cls(starts, np.fromiter(chain.from_iterable(rows), np.int32), edges, list(number))
+        return cls(starts, np.fromiter(chain.from_iterable(rows), np.int32), pairs, list(number))
 
     def __repr__(self) -> str:
         return f"<TreeDecomposition of width {self.width} with {len(self.starts) - 1} bags>"
