@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from cliquecolor.core.errors import InputError, InputWarning
+from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text import document as text
 
 PACKERS = [gzip.compress, lzma.compress, bz2.compress]
@@ -59,9 +59,20 @@ def test_a_file_over_the_limit_is_refused(read, monkeypatch):
             read(data)
 
 
-def test_what_is_not_utf8_is_read_as_windows_1252_with_a_warning(read):
-    with pytest.warns(InputWarning, match="in:2: .*Windows-1252"):
-        assert read("é\n".encode() + "é €\n".encode("cp1252")) == "é\né €\n"
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_names_that_are_no_prose_are_decoded_rightly(read, encoding):
+    for content in ("ß 2\n", "½\tAnn\n", "€;€\n", "é,é\né,2\n", CONTENT + "Zoë ñ\n"):
+        assert read(content.encode(encoding)) == content
+
+
+def test_xml_is_decoded_as_it_declares(read):
+    content = '<?xml version="1.0" encoding="ISO-8859-2"?><a>Łódź</a>'
+    assert read(content.encode("iso-8859-2")) == content
+
+
+def test_a_letter_in_two_encodings_is_refused(read):
+    with pytest.raises(InputError, match="in UTF-8 and in another encoding"):
+        read("é a\n".encode() + "é b\n".encode("cp1252"))
 
 
 def test_what_is_not_text_is_refused(read, tmp_path):
@@ -70,9 +81,10 @@ def test_what_is_not_text_is_refused(read, tmp_path):
         members.writestr("a", "1 2")
     for data, cause in [
         (bytes(range(256)), "binary"),
+        (bytes(range(256)) * 5000, "binary"),
         (CONTENT.encode() * 2 + bytes(9), "binary"),
         (archive.getvalue(), "zip archive"),
-        (CONTENT.encode("utf-16")[:-1], "cut short"),
+        (CONTENT.encode("utf-16")[:-1], "damaged"),
     ]:
         with pytest.raises(InputError, match=cause):
             read(data)

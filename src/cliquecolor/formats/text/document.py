@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import codecs
 import contextlib
 import io
+import math
 import os
 import re
 import sys
@@ -22,23 +22,20 @@ Source: TypeAlias = PathLike | IO[Any]  # what is read may also be an open file
 MAX_BYTES = 2 << 30  # of a file that is read whole, once unpacked
 
 COMPRESSIONS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}  # each with its standard module
-_OTHER_ARCHIVES = {
+_OTHER_BINARIES = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it through zstdcat",
     rb"(?s).{257}ustar(?:  )?\x00": "a tar archive; unpack it",
+    rb">>\w+_code": "multicode or planar code; save it as graph6",
 }
-_BYTE_ORDER_MARKS = {  # the marks of UTF-32 first, as one begins with a mark of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# From the stand-ins for bytes that are not UTF-8 to Windows-1252, or to Latin-1 where that has a gap.
-_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+_ENCODINGS = "utf_8 ascii utf_32 utf_16 utf_32_le utf_32_be utf_16_le utf_16_be cp1252 latin_1".split()  # noqa: SIM905
+_KEEP_ALL: dict[str, Any] = {"threshold": math.inf, "language_threshold": 2, "preemptive_behaviour": False}
+_DECLARED = re.compile(rb"(?i)\s*<\?xml[^>]{0,99}encoding\s*=\s*[\"'](?!utf|us-|ascii)([\w-]+)")
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+\s*+")
 _BLOCK = _TEXT_BLOCK = 1 << 20
 _LONGEST_LINE = 64 << 20  # of a stream
-_BINARY = "this is a binary file, not text"
+_HEAD = 4096  # bytes that tell a binary file
 
 
 class MisfitError(InputError):
@@ -163,8 +160,11 @@ def read_bytes(path: Source, binary: re.Pattern[bytes] | None = None) -> tuple[b
         check_size(os.path.getsize(path), name)
     with open_bytes(path) as stream:
         block = stream.read(_BLOCK)
-        if not (binary and binary.match(block)):
-            _wide_encoding(block, name)  # refuses a binary file before the rest is read
+        if len(block) == _BLOCK and not (binary and binary.match(block)) and _CONTROL.search(block, 0, _HEAD):
+            # A large binary file is refused before the rest is read. One cut may split a character.
+            heads = (_decoded(block[:size])[0].encode() for size in (_HEAD, _HEAD + 2))
+            if all(map(_CONTROL.search, heads)):
+                raise _binary(block, name)
         contents = io.BytesIO()
         while block:
             contents.write(block)
@@ -178,10 +178,8 @@ class TextStream:
 
     def __init__(self, stream: IO[bytes], name: str) -> None:
         self._name, self._buffer = name, io.BufferedReader(stream, _BLOCK)  # type: ignore[type-var]
-        encoding = _wide_encoding(self._buffer.peek(4096), name)
-        self._text = io.TextIOWrapper(
-            self._buffer, encoding or "utf-8-sig", "replace" if encoding else "surrogateescape"
-        )
+        _, encoding = _decoded(self._buffer.peek(_HEAD)[:16])  # the first words are ASCII
+        self._text = io.TextIOWrapper(self._buffer, encoding.replace("ascii", "utf_8"), "replace")
 
     def block(self) -> str:
         """Some whole lines, or nothing at the end."""
@@ -190,8 +188,8 @@ class TextStream:
             if len(rest) == _LONGEST_LINE:
                 raise InputError(f"a line is longer than {format_size(_LONGEST_LINE)}", self._name)
             block = re.sub("\n\n+", "\n", block) if "\n\n" in block else block
-            if block := block.lstrip("\n").removesuffix("\x1a"):
-                return block if block.isascii() else block.translate(_WINDOWS_1252)
+            if block := block.lstrip("\n\ufeff").removesuffix("\x1a"):
+                return block
         return ""
 
     def close(self) -> None:
@@ -206,51 +204,39 @@ def check_size(size: int, name: str) -> None:
 
 def decode(data: bytes, name: str) -> Document:
     """Bring text in any of the usual encodings, with any line ends, to UTF-8 with LF."""
-    if encoding := _wide_encoding(data, name):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError:
-            raise InputError(f"the {encoding.upper()} text is damaged or cut short", name) from None
+    raw, is_plain = data, data.isascii() and b"\0" not in data  # then it is what a document holds
+    if not is_plain:  # files that were joined have a byte-order mark at the start of each part
+        data = _decoded(raw)[0].removeprefix("\ufeff").replace("\n\ufeff", "\n").encode()
+    if b"\0" in data or _CONTROL.search(data, 0, _HEAD):
+        raise _binary(raw, name)
+    if len(data) > len(raw) and b"\0" not in raw:  # a name may be there in two spellings
+        for letter in sorted(set(raw.decode(errors="ignore")) & set(data.decode()))[-1:]:
+            if not letter.isascii():
+                raise InputError(
+                    f"{letter} is there in UTF-8 and in another encoding; save all as UTF-8", name
+                )
     if b"\r" in data:
         for line_end in (b"\r\r\n", b"\r\n", b"\r"):  # the first is CRLF that was converted once more
             data = data.replace(line_end, b"\n")
-    document = Document(data.removesuffix(b"\x1a"), name)  # the end-of-file mark of DOS
-    if b"\0" in data:
-        raise document.error(_BINARY, document.line_at(data.index(b"\0")))
-    if data.isascii():
-        return document
-    # Files that were joined have a byte-order mark at the start of each part.
-    data = document.data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-    return Document(data if encoding else _to_utf8(Document(data, name)), name)
+    return Document(data.removesuffix(b"\x1a"), name)  # the end-of-file mark of DOS
 
 
-def _wide_encoding(data: bytes, name: str) -> str | None:
-    """UTF-16 or UTF-32, if the file begins like that. Raises if it does not begin like text at all."""
-    head = data[:4096]
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    for magic, what in _OTHER_ARCHIVES.items():
-        if re.match(magic, head):
-            raise InputError(f"this is {what}", name)
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    is_wide = abs(odd - even) > len(head) // 4  # the high byte of an ASCII character is zero
-    encoding = ("utf-16-le" if odd > even else "utf-16-be") if is_wide else "latin-1"
-    if re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, "replace")):
-        if head.startswith(b">>") or extension(name) in (".mc", ".pc", ".plc"):
-            raise InputError("this seems to be multicode or planar code; save it as graph6", name)
-        raise InputError(_BINARY, name)
-    return None if encoding == "latin-1" else encoding
+def _decoded(data: bytes) -> tuple[str, str]:
+    """The text and its encoding. Names are no prose, so the reading with the most ASCII is the best."""
+    from charset_normalizer import CharsetMatch, from_bytes
+
+    def rank(reading: CharsetMatch) -> tuple[bool, int, int]:
+        text, place = str(reading), [*_ENCODINGS, reading.encoding].index(reading.encoding)
+        return "\0" in text, -len(text.encode("ascii", "ignore")), place
+
+    encodings = [xml[1].decode()] if (xml := _DECLARED.match(data)) else _ENCODINGS
+    matches = from_bytes(data, cp_isolation=encodings, **_KEEP_ALL)
+    best = min((x for match in matches for x in (match, *match.submatch)), key=rank, default=None)
+    return (str(best), best.encoding) if best else ("\0", "utf_8")
 
 
-def _to_utf8(document: Document) -> bytes:
-    data = document.data
-    if declared := re.match(rb"\s*<\?xml[^>]{0,99}encoding\s*=\s*[\"'](?!(?i:utf))([\w-]+)", data):
-        with contextlib.suppress(LookupError, ValueError):
-            return data.decode(declared[1].decode()).encode()
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        document.warn("the text is not UTF-8, and was read as Windows-1252", document.line_at(error.start))
-        return data.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
-    return data
+def _binary(data: bytes, name: str) -> InputError:
+    kinds = (what for magic, what in _OTHER_BINARIES.items() if re.match(magic, data))
+    return InputError(
+        f"this is {next(kinds, 'a binary file, or damaged text; save it as text or graph6')}", name
+    )
