@@ -50,7 +50,7 @@ def second_opinion(path):
 
 
 def lrat_holds(path, graph, lists=None, singletons=False):
-    """By a plain and strict reading of LRAT; and by cake_lpr, if CAKE_LPR has its path."""
+    """As chains of resolution; and by cake_lpr and lrat-trim, if CAKE_LPR and LRAT_TRIM have their paths."""
     cnf, lrat = path.with_suffix(".cnf"), path.with_suffix(".lrat")
     assert check_proof(
         Problem(as_graph(graph), lists=lists, singletons=singletons), path, Limits(), cnf, lrat
@@ -58,6 +58,8 @@ def lrat_holds(path, graph, lists=None, singletons=False):
     if program := os.environ.get("CAKE_LPR"):
         sizes = {"CML_HEAP_SIZE": "512", "CML_STACK_SIZE": "256"}
         assert "s VERIFIED UNSAT" in subprocess.check_output([program, cnf, lrat], env=sizes, text=True)
+    if program := os.environ.get("LRAT_TRIM"):
+        assert subprocess.run([program, "--strict", "--no-trim", cnf, lrat]).returncode == 20
     clauses = {
         i: list(map(int, line.split()[:-1])) for i, line in enumerate(cnf.read_text().splitlines()[1:], 1)
     }
@@ -68,14 +70,12 @@ def lrat_holds(path, graph, lists=None, singletons=False):
             list(map(clauses.pop, map(int, words[1:-1])))
             continue
         lemma, hints = list(map(int, words[: words.index("0")])), words[words.index("0") + 1 : -1]
-        false = set(lemma)
-        assert int(number) > last and len(false) == len(lemma)
-        for hint in hints:
-            if not (left := set(clauses[int(hint)]) - false):
-                break
-            (forced,) = left
-            false.add(-forced)
-        else:
+        assert int(number) > last and len(set(lemma)) == len(lemma)
+        resolvent = set(clauses[int(hints.pop())])
+        for hint in map(int, reversed(hints)):
+            (pivot,) = {literal for literal in clauses[hint] if -literal in resolvent}
+            resolvent = (resolvent | set(clauses[hint])) - {pivot, -pivot}
+        if resolvent != set(lemma):
             return False
         clauses[last := int(number)] = lemma
     return clauses[last] == []

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cliquecolor as cc
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.formats.text import document
 from tests import brute
@@ -201,3 +202,28 @@ def test_a_file_cut_anywhere_is_never_valid(path):
     for size in random.Random(0).sample(range(30, len(text) - 1), 200):
         path.write_text(text[:size])
         assert not checked(path, GROETZSCH).valid
+
+
+@pytest.mark.parametrize(("k", "lists"), [(None, None), (2, None), (10**12, None), (3, {3: [2, 3, 7]})])
+def test_a_set_of_one_vertex_is_a_proof_against_any_k(path, k, lists):
+    sets = cc.Hypergraph([[1, 2], [3], [3, 1]])
+    result = cc.solve(sets, k, lists=lists, proof=path)
+    assert cc.verify_proof(sets, path, lists=lists) == result.lower == (k or 1) + 1
+
+
+@pytest.mark.parametrize(
+    ("lines", "reason"),
+    [
+        ("lower 30000001\nsymmetry 0\nvertex 0\np cnf 30000000 1\n", "not the one that the cliques give"),
+        (
+            f"lower {10**17 + 1}\nsymmetry 0\nvertex 0\np cnf {10**17} 1\n",
+            "not the one that the cliques give",
+        ),
+        ("lower 3\nsymmetry 0\n" + "permutation 1\n" * 200_000, "line 1004 .* over 1,000 permutations"),
+    ],
+    ids=["many colors", "countless colors", "many permutations"],
+)
+def test_a_huge_claim_is_rejected_in_little_memory(path, lines, reason):
+    path.write_text(resealed(f"cliquecolor certificate 2\n{lines}drat\n0\n"))
+    with pytest.raises(cc.InvalidProofError, match=reason):
+        cc.verify_proof(GROETZSCH, path, memory="64M")

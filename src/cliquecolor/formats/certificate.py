@@ -23,6 +23,7 @@ VERSIONS = (1, 2, 3, 4)
 _HEADER = re.compile(r"cliquecolor certificate ([0-9]{1,9})\n")
 _FORMULA_HEADER = re.compile(r"p cnf ([0-9]{1,18}) ([0-9]{1,18})\n")
 _MAX_COLOR = 2**31 - 1
+_MOST_PERMUTATIONS = 1000  # each takes a pass over the cliques to check
 _CHARACTER_BYTES = 30  # that the lines before the formula take in memory
 
 
@@ -191,7 +192,8 @@ def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> O
         heights = [_setting(["cones", word], "cones", line + 1) for word in second[1:]]
     ordered = 0 if listed or heights is not None else _setting(second, "symmetry", line + 1)
     positions: dict[str, int] = {}
-    lists, cliques, permutations = [], [], []
+    permutations: list[Permutation] = []
+    lists, cliques = [], []
     for number, row in rows:
         match row:
             case ["vertex", name, *colors] if name not in positions and (listed or not colors):
@@ -203,6 +205,8 @@ def _parse_obstruction(rows: Iterator[tuple[int, list[str]]], version: int) -> O
                 image = {positions[u]: positions[v] for u, v in zip(names[::2], names[1::2], strict=False)}
                 if 2 * len(image) != len(names):
                     raise InputError("expected different vertices, each with its image", line=number)
+                if len(permutations) == _MOST_PERMUTATIONS:
+                    raise InputError(f"there are over {_MOST_PERMUTATIONS:,} permutations", line=number)
                 permutations.append(Permutation(_setting([row[0], depth], "permutation", number), image))
             case ["image", *names] if heights is not None and all(map(positions.__contains__, names)):
                 mapped += [positions[name] for name in names]

@@ -6,7 +6,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Int32s, owners
 from cliquecolor.formats.text.literals import spell
-from cliquecolor.proofs.lrat import Numbering
+from cliquecolor.proofs.lrat import Resolver
 from cliquecolor.proofs.steps import count
 
 
@@ -28,28 +28,25 @@ class LratWriter:
 
     def __init__(self, variables: int, formula: Int32s, file: IO[bytes]) -> None:
         sizes = np.diff(np.flatnonzero(formula == 0), prepend=-1)
-        self._file, self._clauses = file, len(sizes)
-        self._numbering = Numbering(variables, self._clauses)
-        self._lemmas: list[int] = []
+        self._file, self._resolver = file, Resolver(variables, formula)
         self._is_over = bool((sizes == 1).any())
         if self._is_over:
-            file.write(b"%d 0 %d %d 0\n" % (self._clauses + 2, self._clauses + 1, sizes.argmin() + 1))
+            file.write(b"%d 0 %d %d 0\n" % (len(sizes) + 2, len(sizes) + 1, sizes.argmin() + 1))
 
     def hear(self, steps: Int32s) -> None:
         if self._is_over:
             return
-        rows, spent = self._numbering.lines(steps)
-        text = np.frombuffer(bytearray(spell(rows.astype(np.int32))), np.uint8)
+        rows, spent = self._resolver.lines(steps)
+        text = np.frombuffer(bytearray(spell(rows)), np.uint8)
         text[np.flatnonzero(text == ord("\n"))[::2]] = ord(" ")
         self._file.write(text.tobytes())
-        self._is_over = self._numbering.refuted
+        self._is_over = self._resolver.refuted
         if spent and not self._is_over:
-            self._file.write(b"%d d %b" % (self._numbering.last, spell(np.array([*spent, 0], np.int32))))
+            self._file.write(b"%d d %b" % (self._resolver.last, spell(np.array([*spent, 0], np.int32))))
 
     def end_lemma(self) -> None:
-        self._lemmas.append(self._numbering.last)
-        self._numbering.keep(self._clauses + 1, self._numbering.last)
+        if not self._is_over:
+            self._resolver.end_lemma()
 
     def end_trees(self) -> None:
-        for place, number in enumerate(self._lemmas, start=self._clauses + 1):
-            self._numbering.keep(place, number)
+        self._resolver.end_trees()

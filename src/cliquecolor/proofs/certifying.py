@@ -15,7 +15,7 @@ from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.proofs.checker.judge import require_formula
-from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation, batches
+from cliquecolor.proofs.checker.obstruction import Obstruction, Permutation
 from cliquecolor.proofs.trimming import Trimmed
 
 _THE_END = np.zeros(1, np.int32)  # the empty clause
@@ -36,7 +36,9 @@ def obvious(problem: Problem, k: int, limits: Limits) -> Evidence | None:
         if not colors or colors[0] > k:
             return Evidence(Domains.of(1, k, {0: ()}, 1).tracing(np.array([v])), nothing)
     if (lone := family.lone_vertex(problem.singletons)) is not None:
-        return Evidence(Domains.of(1, k, {0: (1,)}, 1).tracing(np.array([lone])), Cliques.from_lists([[0]]))
+        enough = int(problem.graph.enough[lone])  # the checker wants that many of its colors, or all
+        domains = Domains.of(1, k, {0: lists.get(lone, tuple(range(1, enough + 1)))}, enough)
+        return Evidence(domains.tracing(np.array([lone])), Cliques.from_lists([[0]]))
     if k == 1 and len(
         cliques := family.find(limits, cap=1, largest=2).cliques or family.find(limits, cap=1).cliques
     ):
@@ -99,7 +101,7 @@ def _obstruction(evidence: Evidence, vertices: Array, k: int, names: list[str]) 
 def _core(obstruction: Obstruction, formula: Int32s, trimmed: Trimmed) -> Certificate:
     """The certificate of just the cliques that gave a needed clause, unless permutations need them all."""
     if obstruction.permutations:
-        return Certificate(obstruction, (), batches(trimmed.steps()))
+        return Certificate(obstruction, (), trimmed.batches())
     ends = np.flatnonzero(formula == 0)
     clauses = Cliques(np.append(0, ends - np.arange(len(ends))), np.abs(formula[formula != 0]))
     needed, vertex_of = clauses.select(trimmed.core), owners(np.array(obstruction.starts))
@@ -116,7 +118,7 @@ def _core(obstruction: Obstruction, formula: Int32s, trimmed: Trimmed) -> Certif
         lists=obstruction.lists and [obstruction.lists[v] for v in vertices],
     )
     kept = np.isin(vertex_of, vertices)
-    return Certificate(core, (), _renumbered(batches(trimmed.steps()), np.where(kept, np.cumsum(kept), 0)))
+    return Certificate(core, (), _renumbered(trimmed.batches(), np.where(kept, np.cumsum(kept), 0)))
 
 
 def _renumbered(batches: Iterable[Array], numbers: Array) -> Iterator[Int32s]:

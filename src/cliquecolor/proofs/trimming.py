@@ -1,6 +1,7 @@
 """Cutting a solver's refutation down to the lemmas that it needs, each deleted after its last use."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
 from cliquecolor.proofs.steps import hinted
 from cliquecolor.search.sat.encoding import flat
+
+_BATCH = 1 << 13  # steps
 
 
 class Trimmed:
@@ -46,6 +49,12 @@ class Trimmed:
                 for spent in map(lemmas.pop, numbers[middle + 1 : end]):
                     if lemma and len(spent) > 1:  # a checker keeps what follows from a unit
                         yield [DELETE, *spent]
+
+    def batches(self) -> Iterator[Int32s]:
+        """The steps as arrays, with a zero after each."""
+        steps = self.steps()
+        while some := list(islice(steps, _BATCH)):
+            yield flat(some)
 
 
 def _last_first(batch: Int32s) -> Iterator[tuple[int, int, int]]:

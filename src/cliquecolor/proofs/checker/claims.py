@@ -95,7 +95,9 @@ def _check_permutations(obstruction: Obstruction, limits: Limits) -> None:
             raise RejectedError(f"permutation {number} does not keep the lists")
         places = np.arange(len(obstruction.names))
         places[list(image)] = list(image.values())
-        if not all(np.array_equal(_in_order(places[table]), table) for table in tables):
+        is_moved = places != np.arange(len(places))
+        touched = (table[is_moved[table].any(axis=1)] for table in tables if is_moved.any())
+        if not all(np.array_equal(_in_order(places[rows]), rows) for rows in touched):
             raise RejectedError(f"permutation {number} does not keep the cliques")
 
 

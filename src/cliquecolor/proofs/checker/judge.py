@@ -34,9 +34,9 @@ class Judge:
     def build_formula(self) -> Iterator[Int32s]:
         """It yields each batch of clauses as it takes it."""
         variables, literals = self._obstruction.variables, 0
-        require_formula(variables, 0, self._limits)
         for batch in self._obstruction.batches():
-            require_formula(variables, literals := literals + len(batch), self._limits)
+            literals += len(batch)
+            require_formula(min(variables, literals), literals, self._limits)
             self._clauses.append(batch)
             yield batch
 

@@ -1,10 +1,10 @@
 """What a certificate claims, and the formula that says so. Stored certificates depend on every literal."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate
+from functools import cache, cached_property
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,18 +13,6 @@ from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.problem import MAXIMAL, Kind
 
 _BATCH = 1 << 18  # numbers
-
-
-def batches(clauses: Iterable[Iterable[int]]) -> Iterator[Int32s]:
-    """As arrays, with a zero after each clause."""
-    batch: list[int] = []
-    for clause in clauses:
-        batch += clause
-        batch.append(0)
-        if len(batch) >= _BATCH:
-            yield np.array(batch, np.int32)
-            batch.clear()
-    yield np.array(batch, np.int32)
 
 
 class Permutation(NamedTuple):
@@ -76,21 +64,26 @@ class Obstruction:
         return self.starts[v] + (color if self.lists is None else bisect_left(self.lists[v], color) + 1)
 
     def batches(self) -> Iterator[Int32s]:
-        return batches(self.clauses())
+        """The literals, with a zero after each clause. Batches end anywhere: a claimed k may be huge."""
+        numbers = chain.from_iterable(chain(clause, (0,)) for clause in self.clauses())
+        while len(batch := np.fromiter(islice(numbers, _BATCH), np.int32)):
+            yield batch
 
-    def clauses(self) -> Iterator[list[int]]:
+    def clauses(self) -> Iterator[Sequence[int]]:
         if self.k < 0:
             yield []
             return
         for v in range(0 if self.binary else len(self.names)):
-            yield [self.has(v, color) for color in self.colors(v)]
+            yield range(self.starts[v] + 1, self.starts[v + 1] + 1)
         if self.lists is None:
             for color in range(1, self.k + 1 if self.cliques else 0):
                 lacks = [-self.has(v, color) for v in range(len(self.names))]
                 yield from ([lacks[v] for v in clique] for clique in self.cliques)
         else:
+            sets = list(map(set, self.lists))
+            shared = cache(lambda vertices: sorted(set.intersection(*(sets[v] for v in vertices))))
             for clique in self.cliques:
-                for color in sorted(set.intersection(*(set(self.lists[v]) for v in clique))):
+                for color in shared(frozenset(clique)):
                     yield [-self.has(v, color) for v in clique]
         for v in range(min(self.ordered, 1) if self.binary else self.ordered):
             for color in range(2, self.k + 1):
