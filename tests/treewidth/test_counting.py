@@ -1,4 +1,6 @@
+import contextlib
 import random
+import tracemalloc
 from collections import Counter
 
 import networkx as nx
@@ -7,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cliquecolor as cc
 from cliquecolor import families
 from cliquecolor.api import counting
 from cliquecolor.cliques.listing import Cliques
@@ -160,3 +163,29 @@ def test_tables_that_are_given_some_cliques_heed_just_those(g, k, seed):
         colors = np.indices([k] * len(g)).reshape(len(g), -1)
         valid = np.all([np.ptp(colors[clique], axis=0) > 0 for clique in chosen], axis=0)
         assert planner.walk(Domains.of(len(g), k), walk.COUNT).total() == valid.sum()
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda graph, memory: cc.count_clique_colorings(graph, 2, method="treewidth", memory=memory),
+        lambda graph, memory: next(
+            cc.enumerate_clique_colorings(graph, 2, method="treewidth", memory=memory)
+        ),
+        lambda graph, memory: cc.decompose(graph, "tree", memory=memory, effort=0),
+        lambda graph, memory: cc.decompose(graph, "branch", memory=memory),
+    ],
+    ids=["count", "enumerate", "tree", "branch"],
+)
+def test_a_long_thin_graph_is_refused_or_done_within_the_memory(work):
+    graph, done = cc.families.band(10_000, 3, 1).graph, []
+    work(graph, None)  # modules load
+    for memory in (500_000, 1_500_000, 3_000_000, 6_000_000):
+        tracemalloc.start()
+        with contextlib.suppress(cc.MemoryLimitError):
+            work(graph, memory)
+            done.append(memory)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak <= 1.2 * memory
+    assert 500_000 not in done and 6_000_000 in done

@@ -110,7 +110,8 @@ def test_the_traceback_recomputes_what_does_not_fit(q):
     expected, schedule = trace_coloring(roomy), roomy.schedule
     assert Family(graph).violation(expected, Limits()) is None
     near, _, masks = roomy.cliques
-    fixed = (8 << roomy.tables.oracle_dimensions(near)) + masks.nbytes
+    overhead = plan.overhead + walk._WAY_BACK_BYTES * len(plan.vertex)
+    fixed = overhead + (8 << roomy.tables.oracle_dimensions(near)) + masks.nbytes
     for room in (schedule.least, 2 * schedule.least, schedule.most / 2):
         tight = walk.Walk(graph, plan, domains, walk.DECIDE, Limits(memory=fixed + 8 * int(room)))
         assert len(tight.arena) <= room

@@ -13,6 +13,8 @@ from cliquecolor.decompositions.expression import Expression
 from cliquecolor.decompositions.expression.evaluation import Step
 from cliquecolor.decompositions.tree import TreeDecomposition
 
+_VERTEX_BYTES, _STEP_BYTES = 1300, 90
+
 
 def expression_to_branch(expression: Expression) -> BranchDecomposition:
     """The tree of an expression's unions. With w labels, its module-width is at most w."""
@@ -33,6 +35,7 @@ def branch_to_expression(
 ) -> Expression:
     """An expression with at most 2w labels, from a decomposition of module-width w."""
     limits = limits or Limits()
+    limits.require(size := _VERTEX_BYTES * graph.n, "the expression needs over {}", graph.source)
     merges = validate_branch_decomposition(decomposition, graph).merges
     nodes = [Expression.create(name, 1) for name in graph.names]
     labels: dict[int, list[int]] = {}  # of the classes of each inner node that has no parent yet
@@ -49,6 +52,7 @@ def branch_to_expression(
             moves = [("relabel", i, j) for i, j in zip(right, apart, strict=True) if i != j]
             second = Expression(moves, operands=(nodes[s],))
         steps, labels[len(nodes)] = _operator_steps(operator, left, apart)
+        limits.require(size := size + _STEP_BYTES * len(steps), "the expression needs over {}", graph.source)
         nodes.append(Expression(steps, operands=(nodes[r], second)))
     return Expression(nodes[-1].steps if nodes else ())
 

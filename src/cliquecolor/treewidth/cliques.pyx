@@ -49,10 +49,11 @@ cdef class Lister:
     cdef Word[::1] adjacent
     cdef int[::1] outsiders
     cdef Word[::1] masks
-    cdef int64_t found
+    cdef int64_t found, overhead
 
     def __init__(self, graph, plan, limits):
         self.limits, self.flag, self.source = limits, limits.flag, graph.source
+        self.overhead = plan.overhead
         self.indptr, self.indices = graph.indptr, graph.indices
         self.vertex, self.scope_starts, self.scopes = plan.vertex, plan.scope_starts, plan.scopes
         self.near, self.step = np.zeros(len(plan.vertex), np.uint64), np.zeros(graph.n, np.int32)
@@ -119,7 +120,8 @@ cdef class Lister:
         if self.found == self.masks.shape[0]:
             with gil:
                 if self.found > 1 << 16:
-                    self.limits.require(16 * self.found, "the cliques need over {}", self.source)
+                    size = self.overhead + 16 * self.found
+                    self.limits.require(size, "the plan and the cliques need over {}", self.source)
                 self.masks = doubled(self.masks)
         self.masks[self.found] = clique
         self.found += 1

@@ -19,6 +19,8 @@ from cliquecolor.treewidth.steps import postorder, subtree_sums
 
 MAX_WIDTH = 62  # a set of scope vertices is one word
 JOIN = -1
+# What a walk holds beside its tables and cliques: the decomposition, the plan and the schedule.
+STEP_BYTES, SCOPE_BYTES = 150, 10  # for each vertex, and for each member of a scope
 
 
 class Plan(NamedTuple):
@@ -29,19 +31,15 @@ class Plan(NamedTuple):
     child_starts: Int64s
     children: Int32s
 
+    @property
+    def overhead(self) -> int:
+        return STEP_BYTES * len(self.vertex) + SCOPE_BYTES * len(self.scopes)
+
 
 def make_plan(elimination: Elimination) -> Plan:
     """The steps for an elimination of width at most MAX_WIDTH."""
-    order, _, starts, scopes = elimination
-    n, sizes = len(order), np.diff(starts)
-    parent = np.full(n, n, np.int32)  # the roots hang from a node that is no step
-    parent[sizes > 0] = scopes[starts[:-1][sizes > 0]]
-    weight = subtree_sums(parent, np.append(2.0**sizes, 0))
-    # Heaviest first: a table then waits only for subtrees that are less than half the work.
-    below = np.lexsort((-weight[:n], parent)).astype(np.int32)
-    vertex, consumer, scope_starts, places = postorder(
-        elimination, offsets(np.bincount(parent, minlength=n + 1)), below
-    )
+    order = elimination.order
+    vertex, consumer, scope_starts, places = postorder(elimination, *_children(elimination))
     read = np.flatnonzero(consumer != np.arange(len(vertex))).astype(np.int32)
     return Plan(
         np.where(vertex == JOIN, vertex, order[vertex]),
@@ -51,6 +49,16 @@ def make_plan(elimination: Elimination) -> Plan:
         offsets(np.bincount(consumer[read], minlength=len(vertex))),
         read[np.argsort(consumer[read], kind="stable")],
     )
+
+
+def _children(elimination: Elimination) -> tuple[Int64s, Int32s]:
+    """Of each place, heaviest first: a table then waits only for subtrees of less than half the work."""
+    order, _, starts, scopes = elimination
+    n, sizes = len(order), np.diff(starts)
+    parent = np.full(n, n, np.int32)  # the roots hang from a node that is no step
+    parent[sizes > 0] = scopes[starts[:-1][sizes > 0]]
+    weight = subtree_sums(parent, np.append(2.0**sizes, 0))
+    return offsets(np.bincount(parent, minlength=n + 1)), np.lexsort((-weight[:n], parent)).astype(np.int32)
 
 
 class Placed(NamedTuple):

@@ -16,7 +16,7 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.elimination import eliminate_in_order, forgetting_order
 from cliquecolor.decompositions.tree.finder import TreeFinder
-from cliquecolor.treewidth.plan import MAX_WIDTH, Plan, make_plan
+from cliquecolor.treewidth.plan import MAX_WIDTH, SCOPE_BYTES, STEP_BYTES, Plan, make_plan
 from cliquecolor.treewidth.refutation import explain
 from cliquecolor.treewidth.walk import ENUMERATE, Use, Walk, measure, require_tables
 
@@ -53,9 +53,11 @@ class Planner:
 
     def _adopt(self, decomposition: TreeDecomposition) -> None:
         self.decomposition = decomposition
-        order = forgetting_order(self._graph, decomposition)
-        elimination = eliminate_in_order(self._graph, order, min(decomposition.width, MAX_WIDTH))
-        self.plan: Plan | None = None if elimination is None else make_plan(elimination)
+        self.plan: Plan | None = None  # if it is too wide or too large
+        if (room := (self._limits.memory - STEP_BYTES * self._graph.n) / SCOPE_BYTES) >= 0:
+            order, width = forgetting_order(self._graph, decomposition), min(decomposition.width, MAX_WIDTH)
+            if elimination := eliminate_in_order(self._graph, order, width, room):
+                self.plan = make_plan(elimination)
 
     def enough(self, k: float = math.inf) -> int:
         """Among so many colors, enough are in no list to color the vertices without one properly."""
@@ -90,7 +92,8 @@ class Planner:
         if self.plan is None:
             return Cost(math.inf, math.inf)
         sizes = measure(self.plan, domains, use.counting)
-        return Cost(sizes.seconds, 2 * sizes.least_memory)  # the oracle and the way back need room too
+        # The oracle and the way back need room too.
+        return Cost(sizes.seconds, self.plan.overhead + 2 * sizes.least_memory)
 
     def explanation(self, domains: Domains) -> Explanation | None:
         """If a proof is wanted that these domains leave no coloring."""
@@ -108,7 +111,10 @@ class Planner:
             self.cost(domains, use)
         if self.plan is None:
             width = self.decomposition.width
-            require_tables(self._graph, 1 << (width - 3), width, use, self._limits)
+            size = (
+                1 << (width - 3) if width > MAX_WIDTH else self._graph.n * (STEP_BYTES + SCOPE_BYTES * width)
+            )
+            require_tables(self._graph, size, width, use, self._limits)
             raise MemoryLimitError(
                 f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
             )

@@ -37,8 +37,9 @@ def all_colorings(walk: Walk, up_to_renaming: bool) -> Iterator[Int32s]:
 def random_colorings(walk: Walk, samples: int, seed: int) -> Iterator[Int32s]:
     """Run a counting walk, and yield the samples in batches of rows; none if there is no coloring."""
     seeds = np.random.default_rng([abs(seed), seed < 0])
+    rows = min(_SAMPLED_DIGITS, walk.limits.memory // 128) // walk.domains.n + 1
     while samples:
-        digits = np.zeros((min(samples, _SAMPLED_DIGITS // walk.domains.n + 1), walk.domains.n), np.int32)
+        digits = np.zeros((min(samples, rows), walk.domains.n), np.int32)
         # A generator for each sample, so that the samples do not depend on where the stretches end.
         generators = seeds.integers(-(1 << 63), 1 << 63, len(digits)).view(np.uint64)
         drawn = all(draw(walk.tables, first, last, digits, generators) for first, last in walk.stretches())

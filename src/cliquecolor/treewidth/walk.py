@@ -27,6 +27,8 @@ from cliquecolor.treewidth.steps import cut_into_pieces, stack_slots, subtree_su
 from cliquecolor.treewidth.sweep import Sweep
 
 _STRETCH = 1 << 25  # cell operations between two reports of progress
+_PLACING_BYTES = 48  # for each member of a listed clique, while it is placed
+_WAY_BACK_BYTES = 70  # for each step
 _STEP = 400  # the fixed cost of a step, in cell operations
 
 
@@ -60,13 +62,17 @@ def measure(plan: Plan, domains: Domains, counting: bool) -> Sizes:
     """The size and the cost of each step."""
     choices = np.where(plan.vertex == JOIN, 1, domains.sizes[plan.vertex])
     cells = Layout(plan, domains, counting).cells()
-    bits = subtree_sums(plan.consumer, np.log2(choices)) if counting else np.zeros(len(cells))
-    limbs, itemsize = (bits * (1 + 1e-6) // 32).astype(np.int64) + 1, 4 if counting else 8
-    sources = np.maximum(np.diff(plan.child_starts), 1)
-    work = _STEP + choices * (cells * sources * (4 + limbs / 2 if counting else 1) + 20)
-    return Sizes(
-        choices, cells, limbs, work, itemsize, stack_slots(plan.consumer, cells * limbs)[1] * itemsize
-    )
+    limbs, itemsize = (_limbs(plan, choices), 4) if counting else (np.ones(len(cells), np.int64), 8)
+    least_memory = stack_slots(plan.consumer, cells * limbs)[1] * itemsize
+    work = cells * np.maximum(np.diff(plan.child_starts), 1)  # a cell reads each child
+    if counting:
+        work *= 4 + limbs / 2
+    return Sizes(choices, cells, limbs, _STEP + choices * (work + 20), itemsize, least_memory)
+
+
+def _limbs(plan: Plan, choices: Int64s) -> Int64s:
+    """Enough to count all the colorings of the vertices forgotten so far."""
+    return (subtree_sums(plan.consumer, np.log2(choices)) * (1 + 1e-6) // 32).astype(np.int64) + 1
 
 
 class Walk:
@@ -88,7 +94,9 @@ class Walk:
         self._graph, self._use = graph, use
         sizes = measure(plan, domains, use.counting)
         self.work, self._limbs = sizes.work, sizes.limbs
-        self._require(sizes.least_memory)
+        overhead = plan.overhead + _WAY_BACK_BYTES * len(self.work) * (use.way_back != "none")
+        placing = 0 if cliques is None else _PLACING_BYTES * len(cliques.members)
+        self._require(overhead + max(sizes.least_memory, placing))
 
         self.cliques = (
             Placed(*find_cliques(graph, plan, limits)) if cliques is None else place_cliques(plan, cliques)
@@ -96,7 +104,7 @@ class Walk:
         near, starts, masks = self.cliques
         words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
         self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
-        fixed = 8 * words + masks.nbytes
+        fixed = overhead + 8 * words + masks.nbytes
         self._require(
             fixed + sizes.itemsize * (self.schedule.most if use.way_back == "all" else self.schedule.least)
         )
@@ -151,11 +159,14 @@ class Walk:
 
     def _compute(self, first: int, last: int, stage: str, pool: Executor) -> bool:
         work = self.work[first:last]
-        done = np.append(0, np.cumsum(work))
+        done = np.zeros(len(work) + 1)
+        np.cumsum(work, out=done[1:])
         shared = (work >= tuning.THREADED_CELLS) & (len(self._sweeps) > 1)
-        breaks = np.flatnonzero(shared[1:] | shared[:-1] | (np.diff(done[1:] // _STRETCH) > 0)) + 1
         start = 0
-        for stop in [*breaks.tolist(), len(work)]:
+        while start < len(work):
+            stop = min(max(int(done.searchsorted(done[start] + _STRETCH)), start + 1), len(work))
+            if shared[start:stop].any():  # such a step goes alone
+                stop = start + max(int(shared[start:stop].argmax()), 1)
             self.limits.report(stage, done[start], done[-1])
             if shared[start]:
                 alive = self._share(first + start, pool)

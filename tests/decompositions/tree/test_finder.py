@@ -57,7 +57,9 @@ def test_greedy_elimination_takes_a_best_vertex_each_time_and_stops_at_the_width
         return len(missing if by_fill else filled[v])
 
     graph, filled = as_graph(g), g.copy()
-    *bags, rest = validate_tree_decomposition(eliminate_greedily(graph, width, Limits(), by_fill), graph).bags
+    *bags, rest = validate_tree_decomposition(
+        eliminate_greedily(graph, width, Limits(), 1 << 30, by_fill, 1 << 62), graph
+    ).bags
     for v, *later in bags:
         assert set(later) == set(filled[v])
         assert len(later) <= width
@@ -89,7 +91,7 @@ def test_annealing_finds_what_greedy_elimination_misses_and_repeats_for_a_seed()
 
 def test_a_large_graph_without_separators_stays_within_the_memory():
     graph = families.gnp(20_000, 0.0005).graph
-    for memory in ("1M", "30M"):
+    for memory in ("3M", "30M"):
         found = find_tree_decomposition(graph, Limits(memory=memory))
         assert validate_tree_decomposition(found, graph).width > 4000
 

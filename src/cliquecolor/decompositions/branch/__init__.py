@@ -5,7 +5,9 @@ The module-width of one is the most equivalence classes at any of its nodes: see
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Sized
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -95,29 +97,26 @@ class Merges:
 
     def __init__(self, n: int) -> None:
         self._n = n
-        self._rows: list[tuple[int, int]] = []
+        self._children = array("i")
 
     def add(self, r: int, s: int) -> int:
         """A new node with these children."""
-        self._rows.append((r, s))
-        return self._n + len(self._rows) - 1
+        self._children.extend((r, s))
+        return self._n + len(self._children) // 2 - 1
 
     def chain(self, nodes: Iterable[int]) -> int:
         """The root of a caterpillar over one or more nodes."""
-        root, *others = nodes
-        for node in others:
-            root = self.add(root, node)
-        return root
+        return reduce(self.add, nodes)
 
-    def graft(self, leaves: Sequence[int], rows: Int32s) -> int:
+    def graft(self, leaves: Array, rows: Int32s) -> int:
         """The root of a copy of another tree, given by its merges, with these nodes as its leaves."""
-        nodes = list(leaves)
-        for r, s in rows.tolist():
-            nodes.append(self.add(nodes[r], nodes[s]))
-        return nodes[-1]
+        first = self._n + len(self._children) // 2
+        nodes = np.append(leaves, np.arange(first, first + len(rows))).astype(np.int32)
+        self._children.frombytes(nodes[rows].tobytes())
+        return int(nodes[-1])
 
     def rows(self) -> Int32s:
-        return np.array(self._rows, np.int32).reshape(-1, 2)
+        return np.array(self._children, np.int32).reshape(-1, 2)
 
     def finish(self, names: Sequence[Hashable], source: str | None = None) -> BranchDecomposition:
         return BranchDecomposition(names, self.rows(), source)

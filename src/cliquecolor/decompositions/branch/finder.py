@@ -12,13 +12,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquecolor.core import tuning
-from cliquecolor.core.arrays import Array, Int32s, scrambled
+from cliquecolor.core.arrays import Array, Int32s, Int64s, scrambled
+from cliquecolor.core.color_refinement import individualized, refined, tied
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import breadth_first
 from cliquecolor.decompositions.branch import BranchDecomposition, Merges
 from cliquecolor.decompositions.branch.annealing import anneal, annealing_bytes
-from cliquecolor.decompositions.branch.canonical import structural_order
 from cliquecolor.decompositions.branch.equivalence import find_classes
 from cliquecolor.decompositions.branch.exact import merge_exactly
 from cliquecolor.decompositions.branch.from_tree import tree_to_branch
@@ -30,6 +30,8 @@ from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 log = logging.getLogger(__name__)
 
 _TINY = 12  # vertices
+_VERTEX_BYTES, _ARC_BYTES = 300, 24  # for the copies of a prime graph, and its decompositions
+_REFINEMENT_STEPS = 5_000_000
 
 
 def find_branch_decomposition(
@@ -40,33 +42,52 @@ def find_branch_decomposition(
     modules = modular_decomposition(graph, limits)
     starts, children = modules.children()
     finder = _PrimeFinder(limits, seed, graph.n if max_width is None else max_width)
-    merges, root = Merges(graph.n), list(range(graph.n))  # the node that stands for each module
+    merges, root = Merges(graph.n), np.arange(len(modules.kind))  # the node that stands for each module
     for t in range(graph.n, len(modules.kind)):
         limits.check()
         below = children[starts[t] : starts[t + 1]]
         if modules.kind[t] != PRIME:
-            root.append(merges.chain(root[child] for child in below.tolist()))
+            root[t] = merges.chain(root[below].data)
             continue
         vertices = modules.order[modules.start[below]]
-        rows = finder.decompose(_quotient(graph, np.sort(vertices)))
+        rows = finder.decompose(_quotient(graph, np.sort(vertices), limits))
         if rows is None:
             return None
-        root.append(merges.graft([root[child] for child in below[np.argsort(vertices)].tolist()], rows))
+        root[t] = merges.graft(root[below[np.argsort(vertices)]], rows)
     width = min(finder.width, graph.n)
     log.info("found a branch decomposition of module-width %d", width)
     return merges.finish(graph.names) if width <= finder.max_width else None
 
 
-def _quotient(graph: Graph, vertices: Array) -> Graph:
+def _quotient(graph: Graph, vertices: Array, limits: Limits) -> Graph:
     """The induced subgraph, in a time that does not depend on the rest if it is tiny."""
     if len(vertices) > _TINY:
-        return graph.induced(vertices)
+        size = _VERTEX_BYTES * len(vertices) + _ARC_BYTES * int(graph.degrees[vertices].sum())
+        limits.require(size, "finding a decomposition needs {}", graph.source)
+        return graph if len(vertices) == graph.n else graph.induced(vertices)
     edges = []
     for i, u in enumerate(vertices):
         neighbors = graph.neighbors(u)
         found = neighbors[np.minimum(neighbors.searchsorted(vertices), len(neighbors) - 1)] == vertices
         edges += [(i, j) for j in np.flatnonzero(found).tolist()]
     return Graph.from_edges(len(vertices), edges)
+
+
+def _structural_order(graph: Graph) -> Int64s:
+    """The vertices of a graph without isolated ones, by color refinement, with ties broken one at a time.
+
+    Isomorphic graphs come out equal if each tie is between symmetric vertices and the work is not too much.
+    So the heuristics do not depend on the given numbers.
+    """
+    words = np.random.default_rng(0).integers(1 << 62, size=graph.n + 1)
+    colors = np.zeros(graph.n, np.int64)
+    for _ in range(_REFINEMENT_STEPS // (2 * graph.m + 20 * graph.n + 1000)):
+        if (top := colors.max()) == graph.n - 1:
+            break
+        colors, _ = refined(colors, words, lambda own: np.add.reduceat(own[graph.indices], graph.indptr[:-1]))
+        if colors.max() == top:
+            colors = individualized(colors, int(np.where(tied(colors), colors, graph.n).argmin()))
+    return np.argsort(colors, kind="stable")
 
 
 def _suits_a_matrix(graph: Graph) -> bool:
@@ -86,7 +107,7 @@ class _PrimeFinder:
         self.width = max(self.width, 2)  # only cographs have width 1
         if graph.n <= _TINY // 2:  # solving it takes less time than renumbering it
             return self._remembered(graph)
-        order = structural_order(graph)
+        order = _structural_order(graph)
         rows = self._remembered(Graph.from_edges(graph.n, np.argsort(order).astype(np.int32)[graph.edges()]))
         nodes = np.append(order, np.arange(graph.n, 2 * graph.n)).astype(np.int32)
         return None if rows is None else nodes[rows]
@@ -121,10 +142,10 @@ class _PrimeFinder:
         removed = peel(graph, scrambled(graph.n, 0))
         left = np.setdiff1d(np.arange(graph.n), removed[:, 0])
         for rows in self._core_starts(graph.induced(left) if len(removed) else graph, most):
-            merges, nodes = Merges(graph.n), list(range(graph.n))
-            for v, u in removed.tolist():
+            merges, nodes = Merges(graph.n), np.arange(graph.n)
+            for v, u in zip(removed[:, 0].data, removed[:, 1].data, strict=True):
                 nodes[u] = merges.add(nodes[u], nodes[v])
-            merges.graft([nodes[v] for v in left.tolist()], rows)
+            merges.graft(nodes[left], rows)
             yield merges.rows()
 
     def _core_starts(self, core: Graph, most: int) -> Iterator[Int32s]:
@@ -137,12 +158,12 @@ class _PrimeFinder:
             if (rows := merge_greedily(core, limits, most)) is not None:
                 yield rows
         if core.m <= tuning.SPARSE_EDGES * core.n or not _suits_a_matrix(core):
-            tree = find_tree_decomposition(
-                core, limits, self._seed, widest := 4 * min(most, tuning.HOPELESS_WIDTH)
-            )
+            rest = limits.share(memory=limits.memory - _VERTEX_BYTES * core.n // 2 - _ARC_BYTES * core.m)
+            widest = 4 * min(most, tuning.HOPELESS_WIDTH)
+            tree = find_tree_decomposition(core, rest, self._seed, widest)
             if tree.width <= widest:
                 yield tree_to_branch(core, tree).merges
             far_end = int(breadth_first(core)[0][-1])
             caterpillar = Merges(core.n)
-            caterpillar.chain(breadth_first(core, far_end)[0].tolist())
+            caterpillar.chain(breadth_first(core, far_end)[0].data)
             yield caterpillar.rows()

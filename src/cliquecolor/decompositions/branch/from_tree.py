@@ -14,9 +14,9 @@ def tree_to_branch(graph: Graph, decomposition: TreeDecomposition) -> BranchDeco
     """
     elimination = eliminate(graph, validate_tree_decomposition(decomposition, graph))
     merges = Merges(graph.n)
-    parent = elimination.parent.tolist()
+    parent = elimination.parent.data
     below: dict[int, list[int]] = {}  # the finished subtrees under each vertex
-    for v in elimination.order.tolist():
+    for v in elimination.order.data:
         below.setdefault(parent[v], []).append(merges.chain([*below.pop(v, []), v]))
     if graph.n:
         merges.chain(below[-1])

@@ -5,6 +5,7 @@ neighbors in that filled graph are the vertex's *scope*; with the vertex they ar
 of them is its parent.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from cliquecolor.core.arrays import Array, Int32s, Int64s
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import root
-from cliquecolor.decompositions.tree.passes import find_scopes
+from cliquecolor.decompositions.tree.passes import find_scopes, outer_bags
 
 
 class Elimination(NamedTuple):
@@ -28,22 +29,9 @@ class Elimination(NamedTuple):
 
     def to_tree_decomposition(self, graph: Graph) -> TreeDecomposition:
         """The bags, less each that lies within the bag of a child."""
-        n, sizes = graph.n, np.diff(self.starts)
-        if not n:
+        if not graph.n:
             return TreeDecomposition.from_bags([[]])
-        above = np.full(n, n - 1)  # the last bag joins the components
-        above[sizes > 0] = self.scopes[self.starts[:-1][sizes > 0]]
-        stand_in = np.arange(n)
-        covers_parent = np.flatnonzero(sizes == sizes[above] + 1)
-        stand_in[above[covers_parent]] = covers_parent
-        while not np.array_equal(further := stand_in[stand_in], stand_in):
-            stand_in = further
-        kept = stand_in == np.arange(n)
-        bag_of = (np.cumsum(kept) - 1)[stand_in]
-        edges = np.stack((bag_of, bag_of[above]), axis=1)
-        places = np.insert(self.scopes, self.starts[:-1], np.arange(n))[np.repeat(kept, sizes + 1)]
-        starts = np.append(0, np.cumsum(sizes[kept] + 1))
-        return TreeDecomposition(starts, self.order[places], edges[edges[:, 0] != edges[:, 1]], graph.names)
+        return TreeDecomposition(*outer_bags(self.order, self.starts, self.scopes), graph.names)
 
 
 def forgetting_order(graph: Graph, decomposition: TreeDecomposition) -> Int32s:
@@ -58,10 +46,12 @@ def eliminate(graph: Graph, decomposition: TreeDecomposition) -> Elimination:
     return elimination
 
 
-def eliminate_in_order(graph: Graph, order: Array, max_width: int) -> Elimination | None:
-    """The elimination in this order, or None as soon as a scope has more than `max_width` vertices."""
+def eliminate_in_order(
+    graph: Graph, order: Array, max_width: int, room: float = math.inf
+) -> Elimination | None:
+    """The elimination in this order, or None once a scope is over `max_width`, or all are over `room`."""
     order = np.ascontiguousarray(order, np.int32)
-    if not (found := find_scopes(graph, order, min(max_width, graph.n))):
+    if not (found := find_scopes(graph, order, min(max_width, graph.n), room)):
         return None
     starts, scopes = found
     parent = np.full(graph.n, -1, np.int32)

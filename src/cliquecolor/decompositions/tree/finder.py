@@ -23,6 +23,7 @@ from cliquecolor.decompositions.tree.rotations import Annealer
 
 log = logging.getLogger(__name__)
 
+_VERTEX_BYTES, _MEMBER_BYTES = 100, 16  # for the best decomposition so far, and the one being made
 _POWER = 6  # a scope is priced by its size to this power
 _TEMPERATURES = (np.geomspace(0.1, 0.02, 20), np.geomspace(0.25, 0.05, 20))  # rounds take these by turns
 
@@ -35,6 +36,8 @@ class TreeFinder:
 
     def __init__(self, graph: Graph, limits: Limits, seed: int = 0, max_width: int | None = None) -> None:
         limits.report("finding a tree decomposition")
+        limits.require(_VERTEX_BYTES * graph.n, "finding a tree decomposition needs {}", graph.source)
+        self._spare = limits.memory - _VERTEX_BYTES * graph.n
         self._graph, self._limits, self._seed = graph, limits, seed
         self._max_width = tuning.GREEDY_WIDTH if max_width is None else max_width
         self._spent, self._colors = 0.0, 2.5
@@ -77,7 +80,7 @@ class TreeFinder:
         )
         exhausted = costs.ANNEALING_STEP * tuning.EXHAUSTED * graph.n**4
         for number, temperatures in enumerate(itertools.cycle(_TEMPERATURES)):
-            fits = 16 * graph.n * self.best.width <= self._limits.memory
+            fits = graph.n * (_VERTEX_BYTES + 2 * _MEMBER_BYTES * self.best.width) <= self._spare
             if not (least < self.best.width <= self._max_width and fits and self._spent < exhausted):
                 return
             yield (
@@ -87,11 +90,13 @@ class TreeFinder:
             seconds *= tuning.ANNEALING_GROWTH
 
     def _try_order(self, order: Array, max_width: int) -> None:
-        if elimination := eliminate_in_order(self._graph, order, max_width):
+        if elimination := eliminate_in_order(self._graph, order, max_width, self._spare / _MEMBER_BYTES):
             self._consider(elimination.to_tree_decomposition(self._graph))
 
     def _try_greedy(self, by_fill: bool, steps: int) -> None:
-        self._consider(eliminate_greedily(self._graph, self._max_width, self._limits, by_fill, steps))
+        self._consider(
+            eliminate_greedily(self._graph, self._max_width, self._limits, self._spare, by_fill, steps)
+        )
 
     def _anneal(self, seconds: float, temperatures: Array, number: int) -> None:
         start = eliminate(self._graph, self.best)

@@ -3,5 +3,5 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree import TreeDecomposition
 
 def eliminate_greedily(
-    graph: Graph, max_width: int, limits: Limits, by_fill: bool = ..., steps: int = ...
+    graph: Graph, max_width: int, limits: Limits, memory: int, by_fill: bool, steps: int
 ) -> TreeDecomposition: ...

@@ -16,13 +16,14 @@ from cliquecolor.core.bits cimport Flag, Word, stopped
 
 cdef enum:
     EDGE_BYTES = 128  # in the hash set, the lists and the bags, with room to grow
+    VERTEX_BYTES = 60
     NONE = -1
 
 
-def eliminate_greedily(graph, max_width, limits, bint by_fill=False, int64_t steps=INT64_MAX):
+def eliminate_greedily(graph, max_width, limits, memory, bint by_fill, int64_t steps):
     """A decomposition with a bag for each vertex that is eliminated, and one for the rest."""
     cdef FilledGraph filled = FilledGraph(graph, min(max_width, graph.n), by_fill)
-    filled.eliminate(min(limits.memory // EDGE_BYTES, 1 << 29), steps, limits.flag)
+    filled.eliminate(min((memory - VERTEX_BYTES * graph.n) // EDGE_BYTES, 1 << 29), steps, limits.flag)
     limits.check()
     done, place, starts = filled.done, filled.place.base, filled.starts.base
     members = np.append(filled.members.base[: starts[done]], np.flatnonzero(place == graph.n))

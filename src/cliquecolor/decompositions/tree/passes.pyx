@@ -54,10 +54,10 @@ def uncovered_edge(graph, decomposition, const int[::1] order, const int[::1] to
     return None
 
 
-def find_scopes(graph, const int[::1] order, int64_t max_width):
+def find_scopes(graph, const int[::1] order, int64_t max_width, double room):
     """The starts and the members of the scopes, as ascending places in `order`; None if one is too wide.
 
-    A scope is the later neighbors together with the children's scopes.
+    A scope is the later neighbors together with the children's scopes. There is `room` for so many members.
     """
     cdef const int64_t[::1] indptr = graph.indptr
     cdef const int[::1] indices = graph.indices
@@ -85,13 +85,39 @@ def find_scopes(graph, const int[::1] order, int64_t max_width):
                 if place[indices[j]] > i and seen_by[place[indices[j]]] != i and end - starts[i] <= max_width:
                     insert(&scopes[starts[i]], end - starts[i], place[indices[j]])
                     end += 1
-            if end - starts[i] > max_width:
+            if end - starts[i] > max_width or end > room:
                 with gil:
                     return None
             starts[i + 1] = end
             if end > starts[i]:
                 sibling[i], child[scopes[starts[i]]] = child[scopes[starts[i]]], i
     return starts.base, scopes.base[:end]
+
+
+def outer_bags(const int[::1] order, const int64_t[::1] starts, const int[::1] scopes):
+    """The starts, members and edges of an elimination's bags, less each that lies within that of a child."""
+    cdef int n = order.shape[0], bags = 0, joined = 0, i, above
+    cdef int[::1] bag_of = np.full(n, -1, np.int32), members = np.empty(scopes.shape[0] + n, np.int32)
+    cdef int[:, ::1] edges = np.empty((n, 2), np.int32)
+    cdef int64_t[::1] bag_starts = np.zeros(n + 1, np.int64)
+    cdef int64_t end = 0, size, j
+    with nogil:
+        for i in range(n):
+            size = starts[i + 1] - starts[i]
+            if bag_of[i] < 0:
+                members[end] = order[i]
+                for j in range(size):
+                    members[end + 1 + j] = order[scopes[starts[i] + j]]
+                bag_of[i], bags, end = bags, bags + 1, end + 1 + size
+                bag_starts[bags] = end
+            if size and size == starts[scopes[starts[i]] + 1] - starts[scopes[starts[i]]] + 1:
+                bag_of[scopes[starts[i]]] = bag_of[i]
+        for i in range(n):
+            above = scopes[starts[i]] if starts[i + 1] > starts[i] else n - 1  # the last joins the components
+            if bag_of[i] != bag_of[above]:
+                edges[joined, 0], edges[joined, 1] = bag_of[i], bag_of[above]
+                joined += 1
+    return bag_starts.base[: bags + 1], members.base[:end], edges.base[:joined]
 
 
 cdef inline void insert(int* ascending, int64_t size, int value) noexcept nogil:
