@@ -13,7 +13,6 @@ import numpy as np
 import pytest
 
 import cliquecolor as cc
-from cliquecolor.api.result import Answer, Interrupted
 from cliquecolor.core.errors import naming_flags
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.sat.process import Child
@@ -56,11 +55,6 @@ def test_a_census_keeps_its_tally_if_the_unknown_graphs_cannot_be_written(cli, h
     run = cli("census", "--json", "--timeout", 0, "--unknown-out", "/dev/full", stdin=hard_line)
     assert (run.returncode, json.loads(run.stdout)["unknown"]) == (2, 1)
     assert "/dev/full: cannot write" in run.stderr
-
-
-def test_an_interrupt_crosses_to_another_process_with_its_result():
-    interrupted = Interrupted(Answer(result := cc.solve(nx.cycle_graph(5))))
-    assert pickle.loads(pickle.dumps(interrupted)).result == result
 
 
 @pytest.mark.parametrize("function", [cc.solve, cc.clique_coloring, cc.clique_chromatic_number])

@@ -9,7 +9,7 @@ import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.api.proofs import find_evidence
-from cliquecolor.api.result import Answer, PlainInterrupt, Status
+from cliquecolor.api.result import Answer, Status
 from cliquecolor.api.solving import solve_problem
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
@@ -69,8 +69,7 @@ def witness(
     (5, 3, True)
     """
     problem = make_problem(graph, k, lists, None, seed, cliques, singletons)
-    with PlainInterrupt():
-        return find_witness(problem, Limits(timeout, memory, threads), flag(hereditary, "hereditary"))
+    return find_witness(problem, Limits(timeout, memory, threads), flag(hereditary, "hereditary"))
 
 
 def hereditary_clique_chromatic_number(
@@ -88,8 +87,7 @@ def hereditary_clique_chromatic_number(
     3
     """
     problem = make_problem(graph, None, cliques=cliques)
-    with PlainInterrupt():
-        lower, error = hereditary_number(problem, Limits(timeout, memory, threads))
+    lower, error = hereditary_number(problem, Limits(timeout, memory, threads))
     if error:
         error.lower = lower
         raise error

@@ -76,20 +76,19 @@ def write_proof(problem: Problem, k: int, why: Explanation | None, path: PathLik
     The text is checked as `check_proof` would check it, before any of it is written.
     """
 
-    def write_and_check(draft: IO[bytes]) -> ProofCheck:
+    def write_and_check(draft: IO[bytes]) -> None:
         evidence = obvious(problem, k, limits) or find_evidence(problem, k, why, limits)
         try:
             obstruction, trees, steps = certify(evidence, k, partial(_spelled, problem.graph), limits)
+            certificate.write(replace(obstruction, kind=problem.kind), trees, steps, draft, limits)
+            draft.seek(0)
+            if (_check(problem, draft, "the proof", limits).lower or 0) <= k:
+                raise RejectedError(f"it does not rule out {k} colors")
         except RejectedError as error:
-            return ProofCheck(False, str(error), None)
-        certificate.write(replace(obstruction, kind=problem.kind), trees, steps, draft, limits)
-        draft.seek(0)
-        return _check(problem, draft, "the proof", limits)
+            raise InternalError(f"our own certificate fails its check: {error}") from None
 
     with _draft() as draft:
-        verdict = limits.run(lambda: write_and_check(draft))
-        if verdict.lower is None or verdict.lower <= k:
-            raise InternalError(f"our own certificate fails its check: {verdict.reason}")
+        limits.run(lambda: write_and_check(draft))
         draft.seek(0)
         with atomic_output(path) as file:
             while block := draft.read(_BLOCK):
@@ -151,7 +150,10 @@ def check_proof(
         with open_bytes(path) as stream:
             return _check(problem, stream, display_name(path), limits, cnf_out, lrat_out)
 
-    return limits.run(check)
+    try:
+        return limits.run(check)
+    except RejectedError as error:
+        return ProofCheck(False, str(error), None)
 
 
 def _check(
@@ -162,40 +164,32 @@ def _check(
     cnf_out: PathLike | None = None,
     lrat_out: PathLike | None = None,
 ) -> ProofCheck:
-    try:
-        with (
-            contextlib.closing(certificate.Reader(stream, source, limits)) as reader,
-            contextlib.ExitStack() as files,
-        ):
-            obstruction = reader.obstruction()
-            has_cones = obstruction.heights is not None
-            if has_cones and (cnf_out or lrat_out):
-                raise InputError("a certificate of cones has no formula to write", source)
-            judge, writer = Judge(problem, obstruction, limits), None
-            if not has_cones:
-                variables = obstruction.variables
-                reader.expect_formula(variables, judge.build_formula())
-                if lrat_out:
-                    file = files.enter_context(atomic_output(lrat_out))
-                    writer = lrat.LratWriter(variables, judge.clauses(with_lemmas=False), file)
-                lead(
-                    judge,
-                    obstruction,
-                    reader.trees(len(obstruction.names)),
-                    reader.steps(variables),
-                    limits,
-                    writer,
-                )
-            lower = judge.lower_bound()
-            reader.check_seal()
-            unwritten: list[InputError] = []
-            with _collecting(unwritten):
-                files.close()
-            if cnf_out:
-                with _collecting(unwritten), atomic_output(cnf_out) as file:
-                    lrat.write_cnf(variables, judge.clauses(with_lemmas=False), file)
-    except RejectedError as error:
-        return ProofCheck(False, str(error), None)
+    """Raises `RejectedError` unless the certificate is valid."""
+    with (
+        contextlib.closing(certificate.Reader(stream, source, limits)) as reader,
+        contextlib.ExitStack() as files,
+    ):
+        obstruction = reader.obstruction()
+        has_cones = obstruction.heights is not None
+        if has_cones and (cnf_out or lrat_out):
+            raise InputError("a certificate of cones has no formula to write", source)
+        judge, writer = Judge(problem, obstruction, limits), None
+        if not has_cones:
+            variables = obstruction.variables
+            reader.expect_formula(variables, judge.build_formula())
+            if lrat_out:
+                file = files.enter_context(atomic_output(lrat_out))
+                writer = lrat.LratWriter(variables, judge.clauses(with_lemmas=False), file)
+            trees, steps = reader.trees(len(obstruction.names)), reader.steps(variables)
+            lead(judge, obstruction, trees, steps, limits, writer)
+        lower = judge.lower_bound()
+        reader.check_seal()
+        unwritten: list[InputError] = []
+        with _collecting(unwritten):
+            files.close()
+    if cnf_out:
+        with _collecting(unwritten), atomic_output(cnf_out) as file:
+            lrat.write_cnf(variables, judge.clauses(with_lemmas=False), file)
     return ProofCheck(True, None, lower, "Stiebitz's theorem" if has_cones else None, unwritten)
 
 

@@ -56,11 +56,11 @@ class Result:
         """Whether there is a coloring, with k colors if k was given. If that is unknown, the limit raises."""
         if self.status == Status.UNKNOWN:
             kind = self.reason.kind if isinstance(self.reason, Reason) else LimitError
-            raise with_bounds(kind(str(self.reason)), self)
+            raise _with_bounds(kind(str(self.reason)), self)
         return self.status != Status.NOT_COLORABLE
 
 
-def with_bounds(error: LimitError, result: Result) -> LimitError:
+def _with_bounds(error: LimitError, result: Result) -> LimitError:
     error.lower, error.upper, error.coloring = result.lower, result.upper, result.coloring
     return error
 
@@ -79,33 +79,14 @@ class Answer(NamedTuple):
             return self.result
         return replace(self.result, coloring=dict(zip(self.names, self.colors.tolist(), strict=True)))
 
+    def settled(self) -> "Answer":
+        """This, unless a limit came first. That is raised, with the bounds so far."""
+        if self.limit:
+            raise _with_bounds(self.limit, self.named())
+        return self
 
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C, with the bounds so far."""
-
-    def __init__(self, answer: Answer) -> None:
-        super().__init__()
-        self.answer = answer
-
-    def __reduce__(self) -> tuple[type, tuple[Answer]]:
-        return Interrupted, (self.answer._replace(why=None),)
-
-    @property
-    def result(self) -> Result:
-        return self.answer.named()
-
-
-class PlainInterrupt:
-    """Hands on Ctrl-C as a KeyboardInterrupt with a `result`. For a subclass, Python exits with 1, not 130.
-
-    It is a class because a generator's cost would show on small graphs.
-    """
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        if isinstance(error, Interrupted):
-            plain = KeyboardInterrupt()
-            vars(plain).update(answer=error.answer._replace(why=None), result=error.result)
-            raise plain from None
+    def interrupt(self) -> KeyboardInterrupt:
+        """Ctrl-C, with this `answer` and its `result`. For a subclass, Python would exit with 1, not 130."""
+        error = KeyboardInterrupt()
+        vars(error).update(answer=self._replace(why=None), result=self.named())
+        return error

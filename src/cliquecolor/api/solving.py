@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, make_problem, starting_from
-from cliquecolor.api.result import Answer, Interrupted, PlainInterrupt, Reason, Result, Status, with_bounds
+from cliquecolor.api.result import Answer, Reason, Result, Status
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
@@ -89,14 +89,13 @@ def solve(
     if proof is not None:
         try_output(proof := file_name(proof))
     problem = problem._replace(scheduler=scheduler, checkpoint=checkpoint, proving=proof is not None)
-    with PlainInterrupt():
-        answer = solve_problem(problem, method, limits)
-        if proof is not None:
-            try:
-                answer = certified(problem, answer, proof, limits)
-            except (LimitError, InputError) as error:
-                warnings.warn(str(error), stacklevel=2)
-        return answer.named()
+    answer = solve_problem(problem, method, limits)
+    if proof is not None:
+        try:
+            answer = certified(problem, answer, proof, limits)
+        except (LimitError, InputError) as error:
+            warnings.warn(str(error), stacklevel=2)
+    return answer.named()
 
 
 def clique_coloring(
@@ -121,7 +120,7 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
-    return _answer(problem, _settle(problem, method, limits), method, limits).named().coloring
+    return solve_problem(problem, method, limits).settled().named().coloring
 
 
 def clique_chromatic_number(
@@ -144,7 +143,7 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
-    upper = _settle(problem, method, limits).upper
+    upper = solve_problem(problem, method, limits).settled().result.upper
     if upper is None:
         raise InputError(
             "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
@@ -152,12 +151,6 @@ def clique_chromatic_number(
             else "an isolated vertex counts as a clique here, so the graph has no clique coloring"
         )
     return upper
-
-
-def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
-    """Run one method. At a limit the result is unknown."""
-    bounds, error = _run(problem, method, limits)
-    return _answer(problem, bounds, method, limits, Reason.of(error) if error else None)._replace(limit=error)
 
 
 def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> Answer:
@@ -171,20 +164,12 @@ def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> An
     except LimitError as error:
         raise type(error)(f"no proof was found within the limits: {error}") from None
     except KeyboardInterrupt:
-        raise Interrupted(answer) from None
+        raise answer.interrupt() from None
     return answer._replace(result=dataclasses.replace(answer.result, proof=path))
 
 
-def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
-    """Run one method. A limit raises, with the bounds so far."""
-    with PlainInterrupt():
-        bounds, error = _run(problem, method, limits)
-    if error:
-        raise with_bounds(error, _answer(problem, bounds, method, limits).named())
-    return bounds
-
-
-def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitError | None]:
+def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
+    """Run one method. At a limit the result is unknown."""
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
     require_method(method, bool(problem.lists), with_cubes, problem.kind)
     bounds = Bounds(problem, limits)
@@ -201,12 +186,12 @@ def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitEr
             limits.run(lambda: run(problem, bounds, limits))
     except LimitError as error:
         if not bounds.settled:
-            return bounds, error
+            return _answer(problem, bounds, method, limits, Reason.of(error))._replace(limit=error)
     except KeyboardInterrupt:
-        raise Interrupted(_answer(problem, bounds, method, limits, "interrupted")) from None
+        raise _answer(problem, bounds, method, limits, "interrupted").interrupt() from None
     if not bounds.settled:
         raise InternalError(f"the method {method} ended without an answer")
-    return bounds, None
+    return _answer(problem, bounds, method, limits)
 
 
 def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
@@ -224,7 +209,7 @@ def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits) -> None:
     if fault := start_fault(problem, start, limits):
         warnings.warn(
-            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=5
+            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=4
         )
     else:
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
@@ -232,9 +217,8 @@ def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits
 
 def _settle_trivially(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     """What follows from the definition alone."""
-    if Family.of(problem).lone_vertex(problem.singletons) is not None or not all(
-        (problem.lists or {}).values()
-    ):
+    lone = Family.of(problem).lone_vertex(problem.singletons)
+    if lone is not None or not all((problem.lists or {}).values()):
         bounds.refute_all("trivial")
     elif not problem.graph.size:
         _settle_without_sets(problem, bounds, limits)

@@ -9,7 +9,7 @@ import click
 
 from cliquecolor.api.files import read_coloring, write_colors
 from cliquecolor.api.inputs import kind_of, starting_from
-from cliquecolor.api.result import Answer, Interrupted, Result, Status
+from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.api.solving import METHODS, certified, require_method, solve_problem
 from cliquecolor.cli import options, paths, report
 from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
@@ -139,10 +139,9 @@ def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None
         problem = _load(job, source, limits)
         try_output(job.proof)  # only now is it known to be a file, and not a folder for many graphs
         answer = solve_problem(problem, job.method, limits)
-    except Interrupted as interrupted:
-        return problem, interrupted.answer, Exit.INTERRUPTED
-    except KeyboardInterrupt:
-        return problem, _unread(job.method, limits, "interrupted"), Exit.INTERRUPTED
+    except KeyboardInterrupt as interrupt:
+        answer = getattr(interrupt, "answer", _unread(job.method, limits, "interrupted"))
+        return problem, answer, Exit.INTERRUPTED
     except LimitError as error:
         answer = _unread(job.method, limits, str(error))
     if isinstance(answer.limit, InputError):  # a worker with other code
@@ -176,7 +175,7 @@ def _prove(
     except LimitError as error:
         complain(str(error))
         code = Exit.LIMIT
-    except Interrupted:
+    except KeyboardInterrupt:
         complain("interrupted before the proof was done")
         code = Exit.INTERRUPTED
     return answer, code

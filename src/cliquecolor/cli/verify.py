@@ -1,6 +1,5 @@
 """`cliquecolor verify`."""
 
-import math
 from typing import Any
 
 import click
@@ -41,9 +40,7 @@ def verify(
 
     Example: cliquecolor verify graph.gr coloring.txt
     """
-    decomposition = (
-        question.decomposition
-    )  # a wrong one is a verdict here, so it is not loaded with the graph
+    decomposition = question.decomposition  # not loaded with the graph, since a wrong one is a verdict
     if coloring is None and decomposition is None and proof is None:
         raise InputError("there is nothing to verify: give a coloring, --decomposition or --proof")
     if (cnf_out or lrat_out) and proof is None:
@@ -59,17 +56,8 @@ def verify(
             problem, fault = _check_decomposition(problem, decomposition, limits, found)
         if coloring is not None and not fault:
             colors = limits.run(lambda: read_coloring(coloring, problem.graph))
-            found["colors"] = len(set(colors.values()))
+            found["colors"] = len(labels := set(colors.values()))
             fault = find_fault(problem, colors, limits)
-            # Under lists the bound is on the greatest color, of which other labels say nothing.
-            labels = set(colors.values())
-            enough = (
-                len(labels)
-                if not problem.lists
-                else colors_needed(labels)
-                if are_numbered(labels)
-                else math.inf
-            )
         if proof is not None and not fault:
             from cliquecolor.api.proofs import check_proof
 
@@ -78,10 +66,8 @@ def verify(
                 note_failure(error)
             found |= {"lower": check.lower} | ({"rests_on": check.rests_on} if check.rests_on else {})
             fault = None if check.valid else Fault(str(check.reason))
-            if not fault and coloring is not None and enough < found["lower"]:
-                raise InternalError(
-                    f"{enough} colors suffice, yet a proof that {found['lower']} are needed passed its check"
-                )
+            if check.lower is not None and coloring is not None:
+                _cross_check(problem, labels, check.lower)
 
     if json:
         clique = list(map(str, fault.clique)) if fault and fault.clique else None
@@ -96,6 +82,13 @@ def verify(
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
     return Exit.NO if fault else Exit.DONE
+
+
+def _cross_check(problem: Problem, labels: set[Any], lower: int) -> None:
+    """Under lists the bound is on the greatest color, of which other labels say nothing."""
+    enough = colors_needed(labels) if problem.lists else len(labels)
+    if enough < lower and (are_numbered(labels) or not problem.lists):
+        raise InternalError(f"{enough} colors suffice, yet a proof that {lower} are needed passed its check")
 
 
 def _check_decomposition(

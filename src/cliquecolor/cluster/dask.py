@@ -151,24 +151,18 @@ def _guard() -> Callable[..., Any]:
     def guarded(task: bytes | None = None, job: Any = None, dask_worker: Any = None) -> Any:
         import distributed
 
-        try:
-            import cliquecolor as theirs
-        except ImportError:
-            fault = "has no cliquecolor"
-        else:
-            fault = "" if theirs.__version__ == version else f"has cliquecolor {theirs.__version__}"
-        if not fault:
-            try:
-                from cliquecolor.core.release import source_digest as their_digest
+        found, is_same = "no cliquecolor", False
+        with contextlib.suppress(ImportError):
+            from cliquecolor import __version__ as theirs
 
-                same = their_digest() == digest
-            except ImportError:
-                same = False
-            fault = "" if same else f"has cliquecolor {version} with other code"
-        if fault:
+            found = f"cliquecolor {theirs}{' with other code' * (theirs == version)}"
+            from cliquecolor.core.release import source_digest as their_digest
+
+            is_same = (theirs, their_digest()) == (version, digest)
+        if not is_same:
             worker = dask_worker or distributed.get_worker()
             name = worker.address if worker.name == worker.address else f"{worker.name} ({worker.address})"
-            raise ImportError(f"the worker {name} {fault}; install the same {version} there as here")
+            raise ImportError(f"the worker {name} has {found}; install the same {version} there as here")
         return task and pickle.loads(task)(job)
 
     return guarded
