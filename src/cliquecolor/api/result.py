@@ -56,11 +56,11 @@ class Result:
         """Whether there is a coloring, with k colors if k was given. If that is unknown, the limit raises."""
         if self.status == Status.UNKNOWN:
             kind = self.reason.kind if isinstance(self.reason, Reason) else LimitError
-            raise _with_bounds(kind(str(self.reason)), self)
+            raise with_bounds(kind(str(self.reason)), self)
         return self.status != Status.NOT_COLORABLE
 
 
-def _with_bounds(error: LimitError, result: Result) -> LimitError:
+def with_bounds(error: LimitError, result: Result) -> LimitError:
     error.lower, error.upper, error.coloring = result.lower, result.upper, result.coloring
     return error
 
@@ -78,12 +78,6 @@ class Answer(NamedTuple):
         if self.colors is None:
             return self.result
         return replace(self.result, coloring=dict(zip(self.names, self.colors.tolist(), strict=True)))
-
-    def settled(self) -> "Answer":
-        """This, unless a limit came first. That is raised, with the bounds so far."""
-        if self.limit:
-            raise _with_bounds(self.limit, self.named())
-        return self
 
     def interrupt(self) -> KeyboardInterrupt:
         """Ctrl-C, with this `answer` and its `result`. For a subclass, Python would exit with 1, not 130."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, make_problem, starting_from
-from cliquecolor.api.result import Answer, Reason, Result, Status
+from cliquecolor.api.result import Answer, Reason, Result, Status, with_bounds
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds, Method
 from cliquecolor.cliques.family import Family
@@ -120,7 +120,7 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
-    return solve_problem(problem, method, limits).settled().named().coloring
+    return _answer(problem, _settle(problem, method, limits), method, limits).named().coloring
 
 
 def clique_chromatic_number(
@@ -143,7 +143,7 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads)
     problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
-    upper = solve_problem(problem, method, limits).settled().result.upper
+    upper = _settle(problem, method, limits).upper
     if upper is None:
         raise InputError(
             "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
@@ -170,6 +170,19 @@ def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> An
 
 def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
     """Run one method. At a limit the result is unknown."""
+    bounds, error = _run(problem, method, limits)
+    return _answer(problem, bounds, method, limits, Reason.of(error) if error else None)._replace(limit=error)
+
+
+def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
+    """A limit raises, with the bounds so far. On a small graph, making a `Result` would show in the time."""
+    bounds, error = _run(problem, method, limits)
+    if error:
+        raise with_bounds(error, _answer(problem, bounds, method, limits).named())
+    return bounds
+
+
+def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitError | None]:
     with_cubes = problem.scheduler is not None or problem.checkpoint is not None
     require_method(method, bool(problem.lists), with_cubes, problem.kind)
     bounds = Bounds(problem, limits)
@@ -186,12 +199,12 @@ def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
             limits.run(lambda: run(problem, bounds, limits))
     except LimitError as error:
         if not bounds.settled:
-            return _answer(problem, bounds, method, limits, Reason.of(error))._replace(limit=error)
+            return bounds, error
     except KeyboardInterrupt:
         raise _answer(problem, bounds, method, limits, "interrupted").interrupt() from None
     if not bounds.settled:
         raise InternalError(f"the method {method} ended without an answer")
-    return _answer(problem, bounds, method, limits)
+    return bounds, None
 
 
 def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
@@ -209,7 +222,7 @@ def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits) -> None:
     if fault := start_fault(problem, start, limits):
         warnings.warn(
-            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=4
+            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=5
         )
     else:
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier

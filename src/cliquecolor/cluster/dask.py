@@ -104,11 +104,7 @@ def connect(scheduler: Any) -> Iterator[Workers]:
         import distributed
     except ImportError:
         raise InputError(f"{option('scheduler')} needs Dask: pip install 'cliquecolor[cluster]'") from None
-    require_type(
-        scheduler,
-        str | distributed.Client | distributed.deploy.Cluster,
-        "the address of a scheduler, or a client",
-    )
+    require_type(scheduler, str | distributed.Client | distributed.deploy.Cluster, "an address or a client")
     address, security = scheduler, None
     if isinstance(scheduler, distributed.Client):
         if scheduler.scheduler is None:
@@ -131,10 +127,8 @@ def connect(scheduler: Any) -> Iterator[Workers]:
         raise UnfitWorkerError(str(error), address) from None
     except Exception as error:
         # Dask tells of a lost scheduler in many ways, depending on what it was doing.
-        is_lost = (
-            isinstance(error, CancelledError | distributed.comm.CommClosedError) or client.status != "running"
-        )
-        if is_lost and not isinstance(error, CliqueColorError):
+        is_cut_off = isinstance(error, CancelledError | distributed.comm.CommClosedError)
+        if (is_cut_off or client.status != "running") and not isinstance(error, CliqueColorError):
             raise LimitError(f"{address}: the connection to the scheduler was lost") from None
         raise
     finally:

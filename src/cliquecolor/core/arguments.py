@@ -9,6 +9,8 @@ import numpy as np
 
 from cliquecolor.core.errors import InputError, option
 
+_TRUTHS = (int, np.integer, np.bool_)
+
 
 def whole(value: Any, name: str, least: int | None = None, most: int | None = None) -> int:
     try:
@@ -31,7 +33,7 @@ def seconds(value: Any, name: str) -> float:
 
 def flag(value: object, name: str) -> bool:
     """Text is refused, since "no" would count as true."""
-    if value is not None and not (isinstance(value, int | np.integer | np.bool_) and value in (0, 1)):
+    if value is not None and not (isinstance(value, _TRUTHS) and value in (0, 1)):
         raise InputError(f"{option(name)} must be True or False, not {value!r}")
     return bool(value)
 
