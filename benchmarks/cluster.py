@@ -11,13 +11,13 @@ import networkx as nx
 
 import cliquecolor as cc
 from benchmarks.harness import parser, print_table, timed
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.runners import Cubes
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.runners import Cubes, Rule
 from cliquecolor.search import branching
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.cubes.frontier import Frontier
@@ -31,7 +31,7 @@ NETWORKS = ((0.002, 0), (0.01, 0), DASK := (0.01, costs.SENDING))
 def measure(graph, threads):
     """The first task; the processor's seconds and the outcome of each; and the seconds to set a worker up."""
     limits = Limits()
-    cliques = Family(graph).finder(limits).find()[0]
+    cliques = family_of(graph).finder(limits).find()[0]
     job, measured = branching.conquest(Constraints(Domains.of(graph.n, 2), cliques), limits, 0), {}
     sent, start = pickle.dumps(job), time.thread_time()
     job = pickle.loads(sent)  # as a worker gets it
@@ -92,7 +92,7 @@ def real_rows(graph, run):
     """Only the cubes run."""
     from distributed import Client, LocalCluster
 
-    engines.AUTO = [engine for engine in engines.AUTO if engine.runner is Cubes]
+    table.AUTO = [row for row in table.AUTO if row.runner in (Rule, Cubes)]
     for workers in (1, 2):
         with (
             LocalCluster(n_workers=workers, threads_per_worker=1, dashboard_address=None) as cluster,

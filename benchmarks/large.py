@@ -9,17 +9,15 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
 import cliquecolor as cc
 from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process, timed
-from cliquecolor.bounds import Bounds
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.context import open_context
-from cliquecolor.portfolio.descent import Descent
+from cliquecolor.portfolio import table
 
 SECONDS = 10
 GRAPHS = {
@@ -39,7 +37,7 @@ def min_conflicts(graph):
 
     A vertex of a random violated clique takes its cheapest color. After each coloring, the last color goes.
     """
-    cliques, finished = Family(graph).finder(Limits()).find(cap=MOST_LISTED, steps=2 * 10**9)
+    cliques, finished = family_of(graph).finder(Limits()).find(cap=MOST_LISTED, steps=2 * 10**9)
     if not finished:
         return None
     starts, members, first, through = cliques.incidence(graph.n)
@@ -81,11 +79,8 @@ def bounds_rows():
 
 def descend(graph, k, threads):
     """The coloring that the local search alone finds."""
-    problem, limits = Problem(graph, k), Limits(120, threads=threads)
-    bounds = Bounds(problem, limits)
-    with open_context(problem, bounds, limits, "auto") as context:
-        limits.run(lambda: Descent(problem, bounds, context).step(120))
-    return bounds.coloring.tolist()
+    with mock.patch.object(table, "AUTO", [row for row in table.AUTO if row.name == "sweeps"]):
+        return cc.solve(graph, k, threads=threads, timeout=120).coloring
 
 
 def thread_rows():

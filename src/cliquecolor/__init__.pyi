@@ -5,7 +5,6 @@ from .api.counting import count_clique_colorings as count_clique_colorings
 from .api.counting import enumerate_clique_colorings as enumerate_clique_colorings
 from .api.counting import sample_clique_colorings as sample_clique_colorings
 from .api.decomposing import decompose as decompose
-from .api.explaining import Witness as Witness
 from .api.explaining import hereditary_clique_chromatic_number as hereditary_clique_chromatic_number
 from .api.explaining import witness as witness
 from .api.files import read_coloring as read_coloring
@@ -43,5 +42,6 @@ from .decompositions.expression import Expression as Expression
 from .decompositions.tree import TreeDecomposition as TreeDecomposition
 from .drawing.pictures import draw as draw
 from .formats.cnf import read_cnf as read_cnf
+from .witnesses.finding import Witness as Witness
 
 __version__: str

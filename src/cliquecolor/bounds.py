@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 import numpy as np
 
 from cliquecolor.cliques.evidence import Explanation
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import Family, Sized
 from cliquecolor.core.arrays import Array, Int32s, distinct
 from cliquecolor.core.errors import InternalError
 from cliquecolor.core.limits import Limits
@@ -27,7 +27,7 @@ class Bounds:
         self._limits = limits
         self._lock = threading.Lock()
         graph = problem.graph
-        self.lower = 2 if graph.size and not isinstance(problem.kind, int) else min(graph.n, 1)
+        self.lower = 2 if graph.size and not isinstance(Family.of(problem), Sized) else min(graph.n, 1)
         self.lower_by = "trivial"
         self.why: Explanation | None = None  # of the lower bound
         self.upper: int | None = None
@@ -88,6 +88,23 @@ class Bounds:
             self.impossible, self.lower_by, self.why = True, by, why
             self.lower = max(self.lower, (self._problem.k or 0) + 1)
             self._note(by, "no number of colors suffices")
+
+    def settle_if_free(self) -> None:
+        """If nothing is forbidden, each vertex takes its least color. Anything needs two.
+
+        Whether there is any clique of a size can be hard to tell.
+        """
+        graph, lists = self._problem.graph, self._problem.lists or {}
+        if self.settled or self.lower > 1:
+            return
+        if graph.size and not Family.of(self._problem).is_empty(self._limits):
+            self.refute(1, "trivial")
+            return
+        colors = np.ones(graph.n, np.int32)
+        colors[list(lists)] = [allowed[0] for allowed in lists.values()]
+        self.refute(int(colors.max(initial=0)) - 1, "trivial")
+        if not self.settled:
+            self.offer(colors, "trivial", lambda _: True)
 
     def _is_allowed(self, colors: Int32s) -> bool:
         lists = self._problem.lists

@@ -1,5 +1,6 @@
 """Every method, rule and engine with every family of forbidden sets, against brute force."""
 
+import dataclasses
 import itertools
 import json
 import random
@@ -21,13 +22,12 @@ from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.context import Part
-from cliquecolor.portfolio.scheduler import Race
-from cliquecolor.search import small
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.piece import Part
+from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints
 from tests import brute
-from tests.search.instances import context, finish, glued, random_lists, seeds, substituted
+from tests.search.instances import at_once, context, finish, random_lists, rows, seeds, whole
 
 pytestmark = pytest.mark.filterwarnings("ignore:dropped .* repeated set")
 
@@ -86,44 +86,20 @@ def test_lists_and_sets_of_one_vertex_are_heeded(case, k, method, seed):
     assert result.coloring in right if right else result.status == "not-colorable"
 
 
-@settings(max_examples=120)
-@given(st.lists(brute.graphs(8, 2), min_size=1, max_size=3), kinds, seeds, st.booleans())
-def test_no_rule_for_maximal_cliques_fires_for_others(parts, kind, seed, unlisted):
-    """These graphs have twins, modules, cut vertices and large neighborhoods."""
-    inner = [nx.complete_graph(2), nx.empty_graph(2), nx.path_graph(3)]
-    blown = substituted(outer := nx.cycle_graph(4 + seed % 2), [inner[(seed + v) % 3] for v in outer])
-    case = of_graph(glued([blown, *parts], seed), kind)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(small, "MOST_VERTICES", 0)
-        patch.setattr(tuning, "LARGE_BLOCK", 6)
-        patch.setattr(tuning, "MANY_EDGES", seed % 4)
-        if unlisted:
-            patch.setattr(tuning, "FEW_CLIQUES", 1)
-            patch.setattr(tuning, "FEW_PER_EDGE", 0)
-            patch.setattr(tuning, "ROUNDS", (1e-3,) * 6)
-        result = cc.solve(case.subject, cliques=kind)
-    assert (result.status, result.upper) == ("optimal", case.value())
-    assert case.is_valid(result.coloring)
-
-
-@pytest.mark.parametrize("engine", engines.AUTO, ids=lambda engine: engine.make.__qualname__)
-@settings(max_examples=25)
+@pytest.mark.parametrize("row", table.AUTO, ids=lambda row: row.name)
+@settings(max_examples=15)
 @given(brute.graphs(9, 4), kinds, st.integers(2, 3), st.booleans())
-def test_each_engine_that_answers_is_right(engine, graph, kind, k, unlisted):
-    case, family = of_graph(graph, kind), Family(as_graph(graph), kind)
+def test_each_row_that_answers_is_right_for_each_family(row, graph, kind, k, unlisted):
+    """SAT takes the parts that a rule leaves."""
+    case, first = of_graph(graph, kind), dataclasses.replace(row, is_due=at_once)
     assume(case.sets)
-    cliques = listing.Cliques.from_lists([] if unlisted else case.sets)
-    with pytest.MonkeyPatch.context() as patch, context() as shared:
-        patch.setattr(tuning, "LAZY_SECONDS", 0)
+    with pytest.MonkeyPatch.context() as patch, context([first, *rows("sat")]) as shared:
         patch.setattr(tuning, "BRANCHING_CROWDED", 0)
+        patch.setattr(tuning, "SOON", 0.003)
         patch.setattr("cliquecolor.core.costs.sat_task", lambda _: 0.01)
-        part = Part(Constraints(Domains.of(case.n, k), cliques, family if unlisted else None), shared)
-        if engine.runner is engines.Cubes:
-            verdict = engine.make(part) and finish(Race([engine], part))
-        else:
-            verdict = (step := engine.make(part)) and (step(0.002) or step(0.05 if engine.alone else 0.002))
-    if verdict:
-        assert case.value() > k if verdict.colors is None else case.is_valid(verdict.colors)
+        listed = Part(Constraints(Domains.of(case.n, k), listing.Cliques.from_lists(case.sets)), shared)
+        verdict = finish(Race(whole(graph, k, shared, kind=kind) if unlisted else listed))
+    assert case.value() > k if verdict.colors is None else case.is_valid(verdict.colors)
 
 
 @given(cases(6, least=1), st.integers(0, 3), st.sampled_from(["auto", "treewidth", "subsets"]))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
-from cliquecolor.api.solving import METHODS
+from cliquecolor.portfolio.methods import METHODS
 from tests import brute
 
 WITH_LISTS = [name for name, entry in METHODS.items() if entry.takes_lists]

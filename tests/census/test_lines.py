@@ -33,13 +33,13 @@ def fully_decoded(line):
 
 
 @pytest.mark.parametrize("write", WRITERS)
-def test_every_order_up_to_64_is_decoded(write):
-    for n in range(2, 65):
-        graph = nx.gnp_random_graph(n, [0.05, 0.5, 0.95][n % 3], seed=n)
+def test_orders_up_to_512_are_decoded(write):
+    for n in [*range(2, 68), 127, 128, 129, 130, 193, 512]:
+        graph = nx.gnp_random_graph(n, [0.05, 0.5, 0.95][n % 3] if n < 200 else 0.01, seed=n)
         expected = [sum(1 << u for u in graph[v]) for v in graph]
         line = write(graph, header=False).strip()
         assert decoded(line) == decoded(line + b"\r") == expected
-    assert decoded(write(nx.path_graph(65), header=False).strip()) is None
+    assert decoded(write(nx.path_graph(513), header=False).strip()) is None
 
 
 @settings(max_examples=300)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.cliques import listing as cliques
 from cliquecolor.cliques.by_sat import clique_within
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.cliques.listing import CliqueFinder
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import TimeLimitError
@@ -21,7 +21,7 @@ from tests import brute
 def test_the_verifier_agrees_with_brute_force_on_every_two_coloring_of_small_graphs():
     for graph in brute.atlas()[:53]:
         for colors in itertools.product([1, 2], repeat=len(graph)):
-            clique = Family(as_graph(graph)).violation(np.array(colors), Limits())
+            clique = family_of(as_graph(graph)).violation(np.array(colors), Limits())
             assert (clique is None) == brute.is_valid(graph, colors)
             if clique:
                 assert clique in map(sorted, brute.maximal_cliques(graph))
@@ -32,16 +32,16 @@ def test_a_hub_does_not_make_the_verifier_quadratic():
     n = 300_000
     graph = Graph.from_edges(n, np.stack((np.repeat([0, 1, 2], n - 3), np.tile(np.arange(3, n), 3)), axis=1))
     colors = np.where(np.arange(n) < 3, 1, 2)
-    assert Family(graph).violation(colors, Limits()) is None
+    assert family_of(graph).violation(colors, Limits()) is None
     colors[2], colors[-1] = 3, 3
-    assert Family(graph).violation(colors, Limits()) == [2, n - 1]
+    assert family_of(graph).violation(colors, Limits()) == [2, n - 1]
 
 
 @pytest.mark.parametrize("share", [0.5, 0.8, 0.95])
 def test_arbitrary_colorings_are_checked_among_astronomically_many_cliques(share):
     graph = families.substitution(nx.mycielski_graph(4), 20).graph
     colors = 1 + (np.random.default_rng(0).random(graph.n) < share)
-    clique = Family(graph).violation(colors, Limits())
+    clique = family_of(graph).violation(colors, Limits())
     assert clique is None or (
         brute.is_maximal_clique(graph.to_networkx(), [graph.names[v] for v in clique])
         and len(set(colors[clique])) == 1
@@ -90,11 +90,11 @@ def test_a_small_contradiction_is_found_behind_many_choices_that_do_not_matter()
     for missed in itertools.product((114, 115), (116, 117), (118, 119)):
         graph.add_edges_from((missed, v) for v in range(120) if v not in missed)
     colors = np.where(np.arange(128) < 120, 1, 2)
-    assert Family(as_graph(graph)).violation(colors, Limits(timeout=120)) is None
+    assert family_of(as_graph(graph)).violation(colors, Limits(timeout=120)) is None
 
 
 def test_a_stopped_verifier_gives_no_verdict():
     limits = Limits()
     limits.stop()
     with pytest.raises(TimeLimitError):
-        Family(as_graph(nx.path_graph(3))).violation(np.ones(3), limits)
+        family_of(as_graph(nx.path_graph(3))).violation(np.ones(3), limits)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.counting import count_problem
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.cliquewidth import counting, traceback
 from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.core import tuning
@@ -39,7 +39,7 @@ def test_the_count_equals_brute_force(instance, k):
 def test_the_count_equals_that_by_subsets_on_larger_graphs(seed):
     graph, branch = families.labeled_joins(13, 5, 0.4 + seed % 3 / 10, seed)
     k = 2 + seed % 4
-    assert count(graph, branch, k, Limits()) == subsets_count.count(Family(graph), k, Limits())
+    assert count(graph, branch, k, Limits()) == subsets_count.count(family_of(graph), k, Limits())
 
 
 @pytest.mark.parametrize("k", [1, 2, 7, 2**31 - 1])

@@ -1,6 +1,5 @@
 """A real scheduler and real worker processes, all started here and all on loopback."""
 
-import dataclasses
 import json
 import subprocess
 import sys
@@ -14,7 +13,7 @@ from cliquecolor.census.taking import take_census
 from cliquecolor.cluster import dask
 from cliquecolor.core.errors import InputError, naming_flags, option
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines
+from cliquecolor.portfolio import table
 
 distributed = pytest.importorskip("distributed")
 cloudpickle = pytest.importorskip("cloudpickle")
@@ -146,7 +145,7 @@ def test_a_worker_lays_the_cliques_out_once_and_drops_them_after_the_run(cluster
 def test_workers_take_cubes_for_three_colors_too(cluster, monkeypatch):
     cluster.start_worker("only")
     cluster.client.wait_for_workers(1)
-    monkeypatch.setattr(engines, "SAT", [dataclasses.replace(engines.SAT[1], first_round=0)])
+    monkeypatch.setattr(table, "SAT", table.SAT[1:])
     result = solve(nx.mycielski_graph(5), method="sat", scheduler=cluster.address)
     assert (result.lower, result.upper, result.lower_by) == (5, 5, "cubes")
     assert cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).popitem()[1] > 3

@@ -27,13 +27,17 @@ def _plain(rng, colors):
         return rng.choice([nx.cycle_graph(rng.choice([5, 7, 9])), nx.petersen_graph(), _line(rng)])
     if colors <= 1:
         return rng.choice([nx.empty_graph, nx.complete_graph, nx.path_graph])(rng.randint(1, 3))
-    return rng.choice([_random, _random, _random, _circulant])(rng)
+    return rng.choice([_random, _random, _random, _circulant, _clique])(rng)
 
 
 def _random(rng):
     return nx.gnp_random_graph(
         rng.randint(2, 24), rng.choice([0.15, 0.25, 0.35, 0.5, 0.7]), rng.getrandbits(32)
     )
+
+
+def _clique(rng):
+    return nx.complete_graph(rng.randint(3, 7))
 
 
 def _circulant(rng):

@@ -9,27 +9,15 @@ import warnings
 from pathlib import Path
 
 import cliquecolor as cc
-from cliquecolor.api.solving import METHODS
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.methods import METHODS
 from tests.model import instances
 from tests.model.steering import steered
 
 _RUNS = 4  # on each instance
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
-RULES = {
-    "twins": "of which [1-9]",
-    "stripping": "simplification: ",
-    "blocks": "blocks, of which",
-    "blocks of sets": " of [2-9] blocks go",
-    "modules": "the modules leave",
-    "dense part": "a dense part has",
-    "hard subset": "cliques already have no coloring",
-}
-ENGINES = (
-    "backtracking peeling pigeonhole odd-cycle cones local-search branching sat cubes "
-    "treewidth cliquewidth subsets"
-)
-DECIDERS = {*RULES, *ENGINES.split()}
+DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
 
 
 def try_seed(seed, tally):
@@ -52,13 +40,10 @@ def try_seed(seed, tally):
 
 @contextlib.contextmanager
 def _listening(tally):
-    import re
-
     class Handler(logging.Handler):
         def emit(self, record):
-            text = record.getMessage()
-            tally.update(name for name, pattern in RULES.items() if re.search(pattern, text))
-            tally.update(name for name in ENGINES.split() if re.match(name + ": .*suffice", text))
+            if record.msg == "decided by %s" or record.args[:1] == ("backtracking",):
+                tally[record.args[0]] += 1
 
     logger, handler = logging.getLogger("cliquecolor"), Handler()
     logger.addHandler(handler)
@@ -107,6 +92,9 @@ def _solve(rng, instance, value, options, folder):
         whole = options["checkpoint"].read_bytes() if options["checkpoint"].exists() else b""
         options["checkpoint"].write_bytes(whole[: rng.randint(0, len(whole))])
     result = _solved(instance, value, options)
+    if "checkpoint" not in options and rng.random() < 0.3:
+        other = _solved(instance, value, options | {"threads": options["threads"] % 3 + 1})
+        assert other.coloring == result.coloring or other.status == "not-colorable"
     if result.proof:
         assert result.lower <= cc.verify_proof(instance.subject, result.proof, **instance.options) <= value
 

@@ -6,15 +6,17 @@ import dataclasses
 import pytest
 
 from cliquecolor.core import builds, costs, tuning
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.runners import Cubes
-from cliquecolor.search import small
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.runners import Cubes, Rule
 
 _FACTORS = (1e-7, 1e-5, 1e-3, 0.02, 0.1, 0.3, 3, 10)
 
 # Beyond these a search would not end, or not soon.
 _RANGES = {
-    "ROUNDS": (1e-5, 1),
+    "FIRST_ROUND": (1e-5, 1),
+    "LONGEST_ROUND": (0.002, 1),
+    "LAZY_SHRINKAGE": (0, 0.99),
+    "MANY_COLORS": (2, 100),
     "FAN": (2, 50),
     "WIDENING": (2, 40),
     "RELAXED_WIDENING": (2, 50),
@@ -37,18 +39,28 @@ def _scaled(name, value, factor):
     return type(value)(min(max(value * factor, least), most))
 
 
-def _table(rng, table):
-    """Most engines win only if the quicker ones are out."""
-    last, out = rng.choice([engine for engine in table if engine.exact]), rng.choice([0.2, 0.7, 1])
-    kept = [
-        e
-        for e in table
-        if e is last or e.runner is last.runner is Cubes or e is rng.choice(table) or rng.random() > out
-    ]
-    return [
-        dataclasses.replace(e, share=e.share * rng.choice([0.1, 1, 10]), first_round=rng.choice([0, 0, 2]))
-        for e in kept
-    ]
+def _rows(rng, rows):
+    """Most rows decide something only if the quicker ones are out, or late."""
+    exact, star, out = (
+        rng.choice([row for row in rows if row.exact]),
+        rng.choice(rows),
+        rng.choice([0.1, 0.6, 0.9]),
+    )
+
+    def stays(row):
+        is_needed = (
+            row is exact or row.runner is exact.runner is Cubes or row.name in ("listing", "stripping")
+        )
+        return is_needed or row is star or rng.random() > (0.1 if row.runner is Rule else out)
+
+    def changed(row):
+        early = 100 if row is star and row.runner is not Rule else rng.choice([0, 0, 0.05])
+        share = row.share * rng.choice([0.1, 1, 10])
+        return dataclasses.replace(
+            row, share=share, is_due=lambda part, spent: row.is_due(part, spent + early)
+        )
+
+    return [changed(row) for row in rows if stays(row)]
 
 
 @contextlib.contextmanager
@@ -61,20 +73,13 @@ def steered(rng):
                 changed[name] = _scaled(name, value, rng.choice(_FACTORS))
         if rng.random() < 0.4:  # the graph then seems to have too many cliques, which takes all of these
             changed |= {"FEW_CLIQUES": rng.choice([1, 10, 40]), "FEW_PER_EDGE": 0}
-        if rng.random() < 0.3:
-            changed |= {
-                "DENSE_PARTS": (rng.randint(4, 12), rng.randint(13, 24)),
-                "SUBSETS": (5, 20),
-                "CROWDED": 0,
-            }
-        if rng.random() < 0.8:
-            changed |= {
-                "FIRST_WALK": 1e-9,
-                "FIRST_WALK_PER_MEMBER": 0,
-                "FIRST_SAT_LITERALS": 0,
-                "ROUNDS": (1e-4, 1e-3, 0.003, 0.01, 0.02),
-                "LAZY_SECONDS": 0,
-            }
+        if rng.random() < 0.4:
+            changed |= {"DENSE_PARTS": (rng.randint(4, 12), rng.randint(13, 24)), "CROWDED": 0}
+            changed |= {"HARD_SUBSETS": (5, 20), "WALK_PER_SET": 1e-9}
+        if rng.random() < 0.5:
+            changed |= dict.fromkeys(
+                ["SOON", "SOLO", "UNLISTED", "SETUP_PER_MEMBER", "MODULES_AFTER", "LAZY_TABLES"], 0
+            )
         for name, value in changed.items():
             patch.setattr(tuning, name, value)
         budget = rng.choice([1e-5, 1e-3, 0.03])
@@ -83,7 +88,7 @@ def steered(rng):
         patch.setattr(costs, "primal_graph", lambda _: 0)
         patch.setattr(builds, "AVX2", builds.AVX2 and rng.random() < 0.5)
         if rng.random() < 0.9:
-            patch.setattr(small, "MOST_VERTICES", 0)
-        patch.setattr(engines, "AUTO", _table(rng, engines.AUTO))
-        patch.setattr(engines, "SAT", _table(rng, engines.SAT))
+            patch.setattr(tuning, "SMALL_VERTICES", 0)
+        patch.setattr(table, "AUTO", _rows(rng, table.AUTO))
+        patch.setattr(table, "SAT", _rows(rng, table.SAT))
         yield changed

@@ -1,8 +1,8 @@
 import pytest
 
-from cliquecolor.search import small
+from cliquecolor.core import tuning
 
 
 @pytest.fixture(autouse=True)
 def _small_graphs_reach_the_portfolio(monkeypatch):
-    monkeypatch.setattr(small, "MOST_VERTICES", 0)
+    monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)

@@ -1,5 +1,4 @@
 import logging
-import math
 
 import networkx as nx
 import pytest
@@ -8,23 +7,17 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
-from cliquecolor.cliques.family import Family
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
-from cliquecolor.core.graph import as_graph
-from cliquecolor.portfolio import engines, tables
-from cliquecolor.portfolio import listed as listed_module
-from cliquecolor.portfolio.context import Part
-from cliquecolor.portfolio.hard_subsets import refute_subset
-from cliquecolor.portfolio.piece import Piece
-from cliquecolor.portfolio.runners import Engine, Serial
-from cliquecolor.portfolio.scheduler import Race
-from cliquecolor.search import local
-from cliquecolor.search.local import LocalSearch
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.piece import Part, Piece
+from cliquecolor.portfolio.race import Race
+from cliquecolor.portfolio.runners import Row, Threaded
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat import solving as sat
 from tests import brute
 from tests.search.instances import (
+    at_once,
     check,
     colorable,
     context,
@@ -34,27 +27,15 @@ from tests.search.instances import (
     listed,
     lists_within,
     random_lists,
+    rows,
     seeds,
     substituted,
+    whole,
 )
 
 ks = st.integers(2, 3)
 shares = st.sampled_from([0, 0, 0.3])
-glued_graphs = st.builds(
-    glued, st.lists(brute.graphs(9, 2), max_size=4).map(lambda parts: [nx.path_graph(2), *parts]), seeds
-)
-
-
-@pytest.fixture
-def short_rounds(monkeypatch):
-    """Rounds so short that small graphs reach the later stages, with the SAT solver in this process."""
-    monkeypatch.setattr(tuning, "ROUNDS", (1e-5,) * 6)
-    monkeypatch.setattr(tuning, "FIRST_WALK", 1e-9)
-    monkeypatch.setattr(tuning, "FIRST_WALK_PER_MEMBER", 0)
-
-
-def race(constraints, shared, table=engines.AUTO):
-    return Race(table, Part(constraints, shared))
+IDLE = Row("idle", Threaded, lambda part: lambda seconds: None, exact=True)
 
 
 @pytest.mark.parametrize("method", ["auto", "sat"])
@@ -78,43 +59,17 @@ def test_with_lists_the_answer_is_the_least_k_whose_colors_suffice(method, graph
         assert status == ("colorable" if least and least <= k else "not-colorable")
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-@settings(max_examples=100)
-@given(glued_graphs, ks, shares, seeds)
-def test_the_way_of_large_graphs_is_right_on_small_ones(
-    monkeypatch, short_rounds, threads, graph, k, share, seed
-):
-    monkeypatch.setattr(Piece, "peeled", None)
-    lists = lists_within(graph, k, share, seed)
-    with context(threads=threads) as shared:
-        check(finish(Piece(Family(as_graph(graph)), lists, shared).search(k)).colors, graph, k, lists)
-
-
-@settings(max_examples=150)
-@given(glued_graphs, brute.graphs(4, 1), ks, shares, seeds)
-def test_the_way_of_many_cliques_is_right_on_few(monkeypatch, short_rounds, outer, inner, k, share, seed):
-    monkeypatch.setattr(tuning, "FEW_CLIQUES", 3)
-    monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
-    monkeypatch.setattr(tuning, "LARGE_BLOCK", 5)
-    monkeypatch.setattr(Piece, "peeled", None)
-    graph = substituted(outer, [inner if v % 5 == 0 else nx.empty_graph(1) for v in outer])
-    lists = lists_within(graph, k, share, seed)
-    with context() as shared:
-        check(finish(Piece(Family(as_graph(graph)), lists, shared).search(k)).colors, graph, k, lists)
-
-
 @settings(max_examples=40)
 @given(
     brute.graphs(11, 2).filter(lambda graph: graph.edges), ks, shares, st.sampled_from([listed, lazy]), seeds
 )
 def test_the_tables_decide_a_part_that_the_searches_cannot(graph, k, share, kind, seed):
-    idle = Engine(Serial, lambda part: lambda seconds: None, share=1, exact=True)
     lists = lists_within(graph, k, share, seed)
     part = kind(graph, k, lists)
     if kind is listed:  # a part need not have all the cliques of a graph
         part = part._replace(cliques=part.cliques.select(part.cliques.sizes >= part.cliques.sizes.max()))
-    with context(threads=1) as shared:
-        verdict = finish(race(part, shared, [engines.AUTO[0], idle]))
+    with context([*rows("treewidth"), IDLE], threads=1) as shared:
+        verdict = finish(Race(Part(part, shared) if kind is listed else whole(graph, k, shared, lists)))
     assert verdict.by == "treewidth"
     if kind is lazy:
         check(verdict.colors, graph, k, lists)
@@ -128,49 +83,52 @@ def test_the_tables_decide_a_part_that_the_searches_cannot(graph, k, share, kind
 
 @pytest.mark.parametrize(("method", "pairs"), [("subsets", 2), ("cliquewidth", 4)])
 @pytest.mark.parametrize("k", [2, 3])
-def test_the_other_tables_step_in_where_treewidth_does_not(monkeypatch, method, pairs, k):
-    monkeypatch.setattr(tables._Treewidth, "attempt", lambda *_: None)
+def test_the_other_tables_step_in_where_treewidth_does_not(method, pairs, k):
     graph = nx.convert_node_labels_to_integers(
         families.substitution(nx.cycle_graph(5), pairs).graph.to_networkx()
     )
-    part = lazy(graph, k)
-    with context() as shared:
-        verdict = tables.Tables.of_part(Part(part, shared))(math.inf)
+    with context([*rows(method), IDLE]) as shared:
+        verdict = finish(Race(whole(graph, k, shared)))
     assert verdict.by == method
     check(verdict.colors, graph, k)
 
 
-def test_a_small_obstruction_is_found_in_a_large_graph():
+@pytest.fixture
+def by_the_walk(monkeypatch, caplog):
+    """What a walk and its hard subset make of some sets in a moment. SAT is due only on the subset."""
+    monkeypatch.setattr(tuning, "HARD_SUBSETS", (100,))
+
+    def verdict(constraints):
+        table = [*rows("walk"), *rows("sat", is_due=lambda part, _: part.context.is_aside)]
+        with context(table) as shared, caplog.at_level(logging.INFO):
+            found = Race(Part(constraints, shared))(0.2)
+        assert "trying a hard subset" in caplog.text
+        return found
+
+    return verdict
+
+
+def test_a_small_obstruction_is_found_in_a_large_graph(by_the_walk):
     graph = nx.disjoint_union(nx.mycielski_graph(4), nx.circular_ladder_graph(2000))
     graph.add_edge(0, 11)
-    part = listed(graph, 3)
-    with context() as shared:
-        walker = LocalSearch(part, shared.limits, 0)
-        assert walker.step(0.01) is None
-        assert refute_subset(part, walker, 100, shared).colors is None
+    assert by_the_walk(listed(graph, 3)).colors is None
 
 
-def test_a_hard_subset_keeps_the_lists_of_its_own_vertices():
-    part = listed(nx.path_graph(600), 2, {500: (1,), 503: (1,)})
-    with context() as shared:
-        walker = LocalSearch(part, shared.limits, 0)
-        assert walker.step(0.01) is None
-        assert refute_subset(part, walker, 100, shared).colors is None
+def test_a_hard_subset_keeps_the_lists_of_its_own_vertices(by_the_walk):
+    assert by_the_walk(listed(nx.path_graph(600), 2, {500: (1,), 503: (1,)})).colors is None
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_several_hard_blocks_are_raced_and_put_together(monkeypatch, seed):
-    monkeypatch.setattr(local, "fits", lambda *_: False)
-    graph = glued([nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.dodecahedral_graph()], seed)
-    with context() as shared:
-        check(finish(listed_module.decide_listed(listed(graph, 3), shared)).colors, graph, 3)
+def test_a_subset_that_can_be_colored_says_nothing(by_the_walk):
+    assert by_the_walk(listed(nx.cycle_graph(2001), 2)) is None
 
 
-def test_a_subset_that_can_be_colored_says_nothing():
-    part = listed(nx.cycle_graph(2001), 2)
-    with context() as shared:
-        walker = LocalSearch(part, shared.limits, 0)
-        assert refute_subset(part, walker, 100, shared) is None
+@pytest.mark.parametrize("seed", range(3))
+def test_many_hard_blocks_are_raced_and_put_together(seed):
+    graph = glued(
+        [nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.dodecahedral_graph()] * 20, seed
+    )
+    with context(rows("blocks of the sets", "sat", is_due=at_once)) as shared:
+        check(finish(Race(Part(listed(graph, 3), shared))).colors, graph, 3)
 
 
 def test_each_block_gets_the_method_that_suits_it():
@@ -205,22 +163,23 @@ def test_a_given_decomposition_goes_first_if_it_is_cheap_and_else_takes_turns(
 ):
     if not cheap:
         monkeypatch.setattr(tuning, "HEAD_START", 0)
-        monkeypatch.setattr(Piece, "search", lambda *_: lambda: None)
+        monkeypatch.setattr(table, "AUTO", [*rows("given decomposition"), IDLE])
     result = solve(instance.graph, decomposition=instance.decomposition)
     assert (result.lower, result.upper, result.lower_by) == (3, 3, method)
     assert result.width is not None
 
 
-def test_the_race_goes_on_when_the_sat_solver_runs_out_of_memory(monkeypatch, short_rounds):
+def test_the_race_goes_on_when_the_sat_solver_runs_out_of_memory(monkeypatch):
     def fail(*_):
         raise MemoryLimitError("no room")
 
     monkeypatch.setattr(sat.SatSearch, "step", fail)
     monkeypatch.setattr(cubes, "conquest", fail)
-    with context() as shared:
-        assert finish(race(listed(nx.cycle_graph(7), 2), shared)).by == "treewidth"
+    monkeypatch.setattr(tuning, "LATE", 0.01)
+    with context(rows("walk", "treewidth", "sat", "cubes")) as shared:
+        assert finish(Race(Part(listed(nx.mycielski_graph(4), 3), shared))).by == "treewidth"
         with pytest.raises(MemoryLimitError):
-            finish(race(listed(nx.gnp_random_graph(1000, 0.03, seed=0), 4), shared))
+            finish(Race(Part(listed(nx.gnp_random_graph(1000, 0.03, seed=0), 4), shared)))
 
 
 def test_the_coloring_depends_on_neither_the_clock_nor_the_threads():

@@ -11,17 +11,16 @@ import pytest
 
 from cliquecolor import write_graph
 from cliquecolor.api.solving import solve, solve_problem
-from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.runners import Cubes, Engine
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.runners import Cubes, Row
 from cliquecolor.search import branching
 from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.sat import cubes
-from tests.search.instances import check
+from tests.search.instances import check, rows
 
 FIXTURE = Path(__file__).with_name("checkpoint-1.jsonl")
 REFUTED = nx.gnp_random_graph(90, 0.45, seed=0)  # two colors, in some dozens of tasks
@@ -34,7 +33,7 @@ def cubes_alone(monkeypatch):
             job = module.conquest(part.constraints, part.context.limits, part.context.seed)
             return job._replace(least_budget=budget)
 
-        monkeypatch.setattr(engines, "SAT", [Engine(Cubes, make, share=1, exact=True)])
+        monkeypatch.setattr(table, "SAT", [Row("cubes", Cubes, make, exact=True)])
 
     return install
 
@@ -115,8 +114,9 @@ def test_a_checkpoint_of_another_job_is_refused_and_left_alone(tmp_path, change)
 
 @pytest.fixture
 def only_cubes(monkeypatch):
-    monkeypatch.setattr(engines, "AUTO", [engine for engine in engines.AUTO if engine.runner is Cubes])
-    monkeypatch.setattr(tuning, "LISTED_ROUNDS", 100)
+    monkeypatch.setattr(
+        table, "AUTO", rows("twins", "listing", "stripping", "blocks of the sets", "branching")
+    )
 
 
 @pytest.mark.parametrize("name", [FIXTURE.name, "checkpoint-1-tasks.jsonl"])

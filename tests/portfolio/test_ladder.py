@@ -1,3 +1,5 @@
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -6,7 +8,7 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.ladder import climb
+from cliquecolor.portfolio.ladder import Ladder, Pace
 from cliquecolor.search.rounds import Verdict
 from tests.search.instances import context
 
@@ -28,7 +30,7 @@ def climbed(answer, rounds_for, k=None, top=3000):
         yield Verdict(np.array([k - k % 2, 1, 1]) if k >= answer else None, "test")
 
     with context() as shared:
-        climb(problem, bounds, shared, lambda k: rounds(k).__next__)
+        Ladder(problem, bounds, shared, lambda k, _: partial(next, rounds(k)), Pace()).climb()
     assert not living
     return bounds, tried
 

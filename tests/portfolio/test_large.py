@@ -13,10 +13,20 @@ from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.dense_parts import with_dense_parts
-from cliquecolor.search.rounds import Verdict
+from cliquecolor.portfolio.piece import Part
+from cliquecolor.portfolio.race import Race
 from tests import brute
-from tests.search.instances import check, colorable, context, finish, lazy, listed, lists_within, seeds
+from tests.search.instances import (
+    at_once,
+    check,
+    colorable,
+    context,
+    lazy,
+    listed,
+    lists_within,
+    rows,
+    seeds,
+)
 
 
 @pytest.fixture
@@ -25,27 +35,32 @@ def nothing_is_listed(monkeypatch):
     monkeypatch.setattr(tuning, "FEW_PER_EDGE", 0)
 
 
+def by_dense_parts(constraints):
+    """SAT is due only on those."""
+    table = [*rows("dense parts", is_due=at_once), *rows("sat", is_due=lambda part, _: part.context.is_aside)]
+    with context(table) as shared:
+        return Race(Part(constraints, shared))(0.01)
+
+
 @settings(max_examples=60)
 @given(
     brute.graphs(24, 16), st.integers(2, 3), st.sampled_from([0, 0.3]), st.sampled_from([listed, lazy]), seeds
 )
-def test_a_dense_part_refutes_only_what_has_no_coloring(graph, k, share, kind, seed):
-    lists, rounds = lists_within(graph, k, share, seed), iter([None] * 5 + [Verdict(np.ones(1), "whole")])
-    with pytest.MonkeyPatch.context() as patch, context() as shared:
-        patch.setattr(tuning, "DENSE_PARTS", (5, 8))
-        patch.setattr(tuning, "CROWDED", 0)
-        verdict = finish(with_dense_parts(rounds.__next__, kind(graph, k, lists), shared))
-    assert verdict.by == "whole" or (verdict.colors is None and not colorable(graph, k, lists))
+def test_a_dense_part_refutes_only_what_has_no_coloring(monkeypatch, graph, k, share, kind, seed):
+    monkeypatch.setattr(tuning, "DENSE_PARTS", (5, 8))
+    monkeypatch.setattr(tuning, "CROWDED", 0)
+    lists = lists_within(graph, k, share, seed)
+    verdict = by_dense_parts(kind(graph, k, lists))
+    assert not verdict or (verdict.colors is None and not colorable(graph, k, lists))
 
 
 def test_the_cliques_of_a_dense_part_are_maximal_in_the_whole(monkeypatch):
     """Without the vertices of low degree, its edges would be in no triangle, and hold odd cycles."""
     graph = nx.cycle_graph(5)
-    graph.add_edges_from((5 + 5 * i + v, u) for i in range(4) for v in range(5) for u in (v, (v + 1) % 5))
     monkeypatch.setattr(tuning, "DENSE_PARTS", (3, 5))
-    with context() as shared:
-        whole = iter([None] * 5 + [Verdict(np.ones(1), "whole")]).__next__
-        assert finish(with_dense_parts(whole, lazy(graph, 2), shared)).by == "whole"
+    assert by_dense_parts(lazy(nx.disjoint_union(graph, nx.empty_graph(20)), 2)).colors is None
+    graph.add_edges_from((5 + 5 * i + v, u) for i in range(4) for v in range(5) for u in (v, (v + 1) % 5))
+    assert by_dense_parts(lazy(graph, 2)) is None
 
 
 @pytest.mark.usefixtures("nothing_is_listed")
@@ -53,7 +68,7 @@ def test_a_graph_that_is_not_listed_gets_both_bounds(caplog):
     graph = families.gnp(700, 0.1).graph
     with caplog.at_level(logging.INFO):
         assert cc.solve(graph, 2).status == "not-colorable"
-    assert "a dense part has 256 vertices" in caplog.text
+    assert "a dense part of 256 vertices" in caplog.text
     one, two = (cc.solve(graph, 5, threads=threads) for threads in (1, 2))
     assert (one.status, one.upper_by, one.coloring) == ("colorable", "local-search", two.coloring)
 

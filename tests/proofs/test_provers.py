@@ -12,14 +12,14 @@ from hypothesis import strategies as st
 import cliquecolor as cc
 from cliquecolor import families
 from cliquecolor.core import tuning
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.runners import Cubes, Engine
-from cliquecolor.search import branching, small
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.runners import Cubes, Row
+from cliquecolor.search import branching
 from cliquecolor.search.cubes.tasks import Conquest
 from cliquecolor.search.sat import cubes
 from tests import brute
 from tests.proofs.certificates import certified, checked, lrat_holds, proven, second_opinion
-from tests.search.instances import colorable, glued, random_lists, seeds
+from tests.search.instances import colorable, glued, random_lists, rows, seeds
 from tests.search.symmetric import cases
 
 REFUTED = nx.gnp_random_graph(72, 0.36, 0)
@@ -37,7 +37,7 @@ def cubes_alone(monkeypatch):
         def make(part):
             return module.conquest(part.constraints, part.context.limits, 0)._replace(least_budget=budget)
 
-        monkeypatch.setattr(engines, "SAT", [Engine(Cubes, make, share=1, exact=True)])
+        monkeypatch.setattr(table, "SAT", [Row("cubes", Cubes, make, exact=True)])
 
     return install
 
@@ -133,7 +133,7 @@ def test_sat_states_the_symmetries_that_it_comes_to_use(monkeypatch, path):
     assert "permutation" not in check_prover(path, "sat", [(nx.mycielski_graph(5), 4, None)])[0]
     monkeypatch.setattr(tuning, "SYMMETRY_AFTER", 1e-9)
     monkeypatch.setattr(tuning, "SYMMETRY_SHARE", 100)
-    monkeypatch.setattr(tuning, "ROUNDS", (1e-4,) * 6)
+    monkeypatch.setattr(tuning, "LONGEST_ROUND", 1e-4)
     mycielski = [(nx.mycielski_graph(5), 4, lists) for lists in (None, {22: (1, 3)})]
     assert all(
         "permutation" in text for text in check_prover(path, "sat", [*mycielski, *cases(range(30))])[:2]
@@ -148,16 +148,16 @@ def test_evidence_finds_its_way_through_the_simplification(path, parts, k, share
     graph = glued([nx.mycielski_graph(3 + seed % 2), *parts], seed)
     lists, kind = random_lists(graph, share, seed) or None, ["maximal", "maximal", "maximum", 2, 3][seed % 5]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(small, "MOST_VERTICES", 0)
+        patch.setattr(tuning, "SMALL_VERTICES", 0)
         certified(path, graph, k, lists, cliques=kind)
         patch.setattr(tuning, "FEW_CLIQUES", 1)
         patch.setattr(tuning, "FEW_PER_EDGE", 0)
-        patch.setattr(tuning, "LARGE_BLOCK", 6)
         result = cc.solve(graph, k, lists=lists, cliques=kind, proof=path)
     assert cc.verify_proof(graph, path, lists=lists, cliques=kind) >= result.lower
 
 
-def test_an_odd_cycle_is_its_own_evidence(path):
+def test_an_odd_cycle_is_its_own_evidence(path, monkeypatch):
+    monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)
     graph = nx.disjoint_union(nx.grid_2d_graph(9, 9), nx.circular_ladder_graph(11))
     assert certified(path, graph, 2).lower_by == "odd-cycle"
     assert (path.read_text().count("\nclique "), path.read_text().split("drat\n")[1][:2]) == (11, "0\n")
@@ -195,7 +195,7 @@ def test_the_least_bounds_have_formulas_that_other_checkers_take(path, graph, k,
 def test_symmetry_clauses_repeat_no_literal_for_other_checkers(path):
     graph = nx.convert_node_labels_to_integers(nx.Graph(nx.paley_graph(61)))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(engines, "SAT", [engine for engine in engines.AUTO if engine.runner is Cubes])
+        patch.setattr(table, "SAT", rows("branching", "cubes"))
         assert "permutation" in check_prover(path, "sat", [(graph, 2, None)])[0]
 
 

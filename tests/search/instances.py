@@ -1,19 +1,22 @@
 """Random instances for the tests of the searches and the portfolio, and a judge of their verdicts."""
 
 import contextlib
+import dataclasses
 import random
 
 import networkx as nx
 from hypothesis import strategies as st
 
 from benchmarks import baselines
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.portfolio import table
 from cliquecolor.portfolio.context import Context
+from cliquecolor.portfolio.piece import Piece
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.sat.process import Children
 from tests import brute
@@ -37,7 +40,7 @@ def listed(graph, k, lists=None):
 
 
 def lazy(graph, k, lists=None):
-    return Constraints(Domains.of(len(graph), k, lists), Cliques.from_lists([]), Family(as_graph(graph)))
+    return Constraints(Domains.of(len(graph), k, lists), Cliques.from_lists([]), family_of(as_graph(graph)))
 
 
 def substituted(outer, inner):
@@ -84,17 +87,31 @@ def check(colors, graph, k, lists=None):
         assert all(1 <= colors[v] <= k and colors[v] in (lists or {}).get(v, [colors[v]]) for v in graph)
 
 
-def finish(search):
-    while not (verdict := search()):
+def finish(step):
+    while not (verdict := step(0.1)):
         pass
     return verdict
 
 
+def rows(*names, **changes):
+    """Some of the portfolio's table."""
+    return [dataclasses.replace(row, **changes) for row in table.AUTO if row.name in names]
+
+
+def at_once(part, spent):
+    return True
+
+
+def whole(graph, k, shared, lists=None, kind="maximal"):
+    """The part that the race for k begins with."""
+    return Piece(family_of(as_graph(graph), kind), lists, shared.limits).part(k, False, shared, None)
+
+
 @contextlib.contextmanager
-def context(**limits):
+def context(rows=None, **limits):
     limits = Limits(**limits)
     with (
         contextlib.closing(Children(1 << 30)) as children,
         contextlib.closing(Threads(limits.threads)) as threads,
     ):
-        yield Context(limits, children, 0, threads)
+        yield Context(rows or table.AUTO, limits, children, 0, threads)

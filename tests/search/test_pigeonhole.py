@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquecolor as cc
+from cliquecolor.cliques.evidence import Pattern
 from cliquecolor.cliques.family import Family
 from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
@@ -13,13 +14,15 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio import refutations
 from cliquecolor.search import pigeonhole
+from cliquecolor.search.rounds import Verdict
 from tests import brute
 
 
 def most_refuted(graph, kind):
     problem = Problem(as_graph(graph), cliques=kind)
-    verdict = pigeonhole.refute(Family.of(problem), range(1, len(graph) + 1), Limits())
-    return refutations.most_refuted(problem, 1, verdict, Limits()) if verdict else 0
+    if not len(clique := pigeonhole.large_clique(Family.of(problem), Limits())):
+        return 0
+    return refutations.most_refuted(problem, 2, Verdict(None, "test", pattern=Pattern(clique)), Limits())
 
 
 @given(brute.graphs(7, 1), st.integers(2, 5))
@@ -31,7 +34,8 @@ def test_what_it_refutes_has_no_coloring(graph, r):
 @given(st.integers(10, 90), st.floats(0.02, 0.6), st.integers(0, 99), st.integers(2, 5))
 def test_it_gives_all_that_the_clique_number_does(n, p, seed, r):
     graph = nx.gnp_random_graph(n, p, seed)
-    assert most_refuted(graph, r) + 1 == math.ceil(max(map(len, nx.find_cliques(graph))) / (r - 1))
+    needed = math.ceil(max(map(len, nx.find_cliques(graph))) / (r - 1))
+    assert most_refuted(graph, r) == (needed - 1 if needed > 2 else 0)
 
 
 @pytest.mark.parametrize("kind", ["maximal", "maximum"])
@@ -53,7 +57,8 @@ def test_complete_graphs(n, r):
     assert cc.clique_coloring(graph, value - 1, cliques=r) is None
 
 
-def test_a_proof_and_a_witness_do_without_it(tmp_path):
+def test_a_proof_and_a_witness_do_without_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)
     graph = nx.lollipop_graph(7, 80)
     assert cc.solve(graph, cliques=3).lower_by == "pigeonhole"
     result = cc.solve(graph, cliques=3, proof=tmp_path / "g.cert")

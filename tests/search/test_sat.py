@@ -66,7 +66,7 @@ def test_the_method_needs_no_list_of_astronomically_many_cliques():
 
 def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again():
     graph = nx.mycielski_graph(4)
-    with context() as (limits, children, *_):
+    with context() as (_, limits, children, *_):
         searches = [SatSearch(listed(graph, 3), children, limits, seed) for seed in range(3)]
         for search in searches:
             assert search.step(0.2).colors is None
@@ -76,7 +76,7 @@ def test_a_solver_whose_process_was_closed_for_others_is_sent_its_clauses_again(
 
 def test_more_searches_than_processes_still_come_to_an_end(monkeypatch):
     monkeypatch.setattr(tuning, "SHORT_SAT", 0)
-    with context() as (limits, children, *_):
+    with context() as (_, limits, children, *_):
         searches = [SatSearch(listed(nx.mycielski_graph(6), 5), children, limits, seed) for seed in range(3)]
         assert any(search.step(0.06) for _ in range(8) for search in searches)
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import clique_coloring_polynomial
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
@@ -17,7 +17,7 @@ from tests import brute
 
 
 def count(graph, k, limits=None):
-    return subsets_count.count(Family(as_graph(graph)), k, limits or Limits())
+    return subsets_count.count(family_of(as_graph(graph)), k, limits or Limits())
 
 
 def polynomial(graph):

@@ -11,16 +11,17 @@ from pysat.solvers import Solver
 
 from cliquecolor import Hypergraph
 from cliquecolor.api.solving import solve
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio import engines
-from cliquecolor.search import branching, small
+from cliquecolor.portfolio import table
+from cliquecolor.search import branching
 from cliquecolor.search.sat.encoding import Encoding, split
 from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.symmetry import least
 from cliquecolor.search.symmetry.automorphisms import find_generators
 from cliquecolor.search.symmetry.least import Symmetry
 from tests import brute
-from tests.search.instances import check, lazy, listed, lists_within, seeds
+from tests.search.instances import check, lazy, listed, lists_within, rows, seeds
 from tests.search.symmetric import cases, nearly_uncolorable, shuffled
 
 
@@ -107,8 +108,8 @@ def lost_by_branching(monkeypatch):
         "decide",
         lambda self, cube, _: None if self.branch(cube) else decide(self, cube, 1),
     )
-    monkeypatch.setattr(engines, "SAT", [e for e in engines.AUTO if e.make is engines._branching])
-    monkeypatch.setattr(small, "MOST_VERTICES", 0)
+    monkeypatch.setattr(table, "SAT", rows("branching"))
+    monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)
 
     def lost():
         hypergraphs = (Hypergraph(nearly_uncolorable(seed)) for seed in range(60))

@@ -8,11 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.cliques.family import Family
-from cliquecolor.core.graph import as_graph
+from cliquecolor.cliques.evidence import Pattern
+from cliquecolor.cliques.family import family_of
+from cliquecolor.core import tuning
+from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.hard_subsets import sides_of_pairs
+from cliquecolor.core.traversal import two_sides
 from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
@@ -55,13 +57,13 @@ def test_stripped_vertices_get_their_colors_around_hubs_and_beside_short_lists()
         stripped = Stripped(listed(graph, 3 + seed % 2, lists))
         core = stripped.core
         verdict = SatSearch(core, None, Limits(), 0).step(0.1) if core.domains.n else Verdict(np.zeros(0), "")
-        check(verdict.map(stripped.extend).colors, graph, 3 + seed % 2, lists)
+        check(None if verdict.colors is None else stripped.extend(verdict.colors), graph, 3 + seed % 2, lists)
 
 
 @given(brute.graphs(9, 1), shares, seeds)
 def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed):
     lists = lists_within(graph, 4, share, seed)
-    colors = color_twins(Family(as_graph(graph)), lists)
+    colors = color_twins(family_of(as_graph(graph)), lists)
     for v in graph:
         twins = [u for u in graph if {u, *graph[u]} == {v, *graph[v]} and u not in lists]
         if v in lists or len(twins) == 1:
@@ -71,31 +73,33 @@ def test_exactly_the_true_twins_without_lists_are_told_apart(graph, share, seed)
 
 
 @settings(max_examples=100)
-@given(st.lists(brute.graphs(6, 2), min_size=1, max_size=5), ks, shares, seeds)
-def test_blocks_are_colored_alone_and_glued(parts, k, share, seed):
+@given(st.lists(brute.graphs(6, 2), min_size=1, max_size=5), ks, shares, seeds, st.sampled_from([1, 2, 99]))
+def test_blocks_are_colored_alone_and_glued(monkeypatch, parts, k, share, seed, groups):
+    monkeypatch.setattr(tuning, "BLOCK_GROUPS", groups)
     graph = glued([nx.path_graph(2), *parts], seed)
     lists = lists_within(graph, k, share, seed)
     domains, cliques, *_ = listed(graph, k, lists)
     blocks = Blocks(len(graph), cliques, at_cut_vertices=not lists)
-    vertices = [blocks.vertices[blocks.slots(b)] for b in range(len(blocks.sizes))]
     expected = nx.connected_components(graph) if lists else nx.biconnected_components(graph)
-    assert sorted(map(list, vertices)) == sorted(sorted(part) for part in expected if len(part) > 1)
-    parts = [Constraints(domains.restrict(part), blocks.cliques_of(b)) for b, part in enumerate(vertices)]
+    expected = sorted(sorted(part) for part in expected if len(part) > 1)
+    assert len(blocks) == len(expected) and min(len(blocks), 2) <= len(blocks.groups) <= 2 * groups
+    assert groups < 99 or sorted(vertices.tolist() for vertices, _ in blocks.groups) == expected
+    parts = [Constraints(domains.restrict(vertices), sets) for vertices, sets in blocks.groups]
     colorings = [SatSearch(part, None, Limits(), seed).step(0.1).colors for part in parts]
     if any(colors is None for colors in colorings):
         check(None, graph, k, lists)
     else:
-        assert blocks.violated(np.concatenate(colorings)) == []
-        colors = blocks.glue(np.concatenate(colorings))
+        colors = blocks.glue(colorings)
         check(np.where(colors, colors, domains.colors_of(0)), graph, k, lists)
 
 
 def by_modules(graph, k):
-    def solve(quotient):
+    def solve(vertices):
+        quotient = as_graph(graph).induced(vertices)
         assert quotient.n <= modules.largest_quotient
         part = nx.convert_node_labels_to_integers(quotient.to_networkx())
         verdicts = iter([None, SatSearch(listed(part, k), None, Limits(), 0).step(0.1)])
-        return lambda: next(verdicts)
+        return lambda _: next(verdicts)
 
     modules = Modules(as_graph(graph), Limits())
     return finish(modules.search(solve)).colors
@@ -144,10 +148,12 @@ def test_a_cograph_leaves_no_quotient():
 def test_the_edges_in_no_triangle_are_two_colored_if_they_can_be(graph):
     cliques = brute.maximal_cliques(graph)
     skeleton = nx.Graph(clique for clique in cliques if len(clique) == 2)
-    found = sides_of_pairs(listed(graph, 2))
-    assert isinstance(found, Verdict) != nx.is_bipartite(skeleton)
-    if isinstance(found, Verdict):
-        assert most_refuted(Problem(as_graph(graph)), 2, found, Limits()) == 2
+    pairs = Graph.from_edges(len(graph), list(skeleton.edges))
+    sides, cycle = two_sides(pairs.indptr, pairs.indices)
+    assert (cycle is None) == nx.is_bipartite(skeleton)
+    if cycle is None:
+        assert all({sides[u], sides[v]} == {1, 2} for u, v in skeleton.edges)
+        assert np.count_nonzero(sides) == len(skeleton)
     else:
-        assert all({found[u], found[v]} == {1, 2} for u, v in skeleton.edges)
-        assert np.count_nonzero(found) == len(skeleton)
+        verdict = Verdict(None, "test", pattern=Pattern(cycle, [len(cycle) // 2]))
+        assert most_refuted(Problem(as_graph(graph)), 2, verdict, Limits()) == 2

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks import baselines
 from cliquecolor import families
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import family_of
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import owners
 from cliquecolor.core.errors import MemoryLimitError
@@ -34,7 +34,7 @@ def tuned(graph, decomposition, q, lists=None, **limits):
     colors = decide(planner, planner.domains(q))
     if colors is not None:
         assert all(1 <= c <= q and c in (lists or {}).get(v, [c]) for v, c in enumerate(colors.tolist()))
-        assert Family(graph).violation(colors, Limits()) is None
+        assert family_of(graph).violation(colors, Limits()) is None
     return colors is not None
 
 
@@ -108,7 +108,7 @@ def test_the_traceback_recomputes_what_does_not_fit(q):
     plan, domains = planner.plan, planner.domains(q)
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
-    assert Family(graph).violation(expected, Limits()) is None
+    assert family_of(graph).violation(expected, Limits()) is None
     near, _, masks = roomy.cliques
     overhead = plan.overhead + walk._WAY_BACK_BYTES * len(plan.vertex)
     fixed = overhead + (8 << roomy.tables.oracle_dimensions(near)) + masks.nbytes

@@ -13,7 +13,7 @@ from cliquecolor.api.files import read_witness
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import InternalError
 from cliquecolor.search.rounds import Verdict
-from cliquecolor.witnesses import shrinking
+from cliquecolor.witnesses import finding, induced, shrinking
 from cliquecolor.witnesses.shrinking import Shrinker
 from tests import brute
 from tests.search.instances import random_lists, seeds
@@ -98,6 +98,28 @@ def test_a_limit_gives_the_smallest_so_far(monkeypatch):
     assert (len(found.witness), found.minimal, found.reason) == (6, False, "no time")
     with pytest.raises(cc.TimeLimitError):
         cc.witness(nx.gnp_random_graph(1000, 0.03, seed=0), 5, timeout=0.3)
+
+
+@pytest.mark.parametrize("hereditary", [False, True])
+@pytest.mark.parametrize("during", ["the bound", "the shrinking"])
+def test_ctrl_c_carries_a_witness_of_the_bound_so_far(monkeypatch, hereditary, during):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def settle_briefly(problem, method, bounds, limits):
+        monkeypatch.undo()
+        bounds.refute(2, "test")
+        interrupt()
+
+    if during == "the bound":
+        monkeypatch.setattr(induced if hereditary else finding, "settle", settle_briefly)
+    else:
+        monkeypatch.setattr(Shrinker, "_is_colorable", interrupt)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        cc.witness(nx.disjoint_union(nx.path_graph(70), nx.mycielski_graph(4)), hereditary=hereditary)
+    found = caught.value.result
+    assert (found.lower, found.reason) == (3 if during == "the bound" else 4, "interrupted")
+    assert cc.clique_chromatic_number(cc.Hypergraph(found.cliques)) == found.lower
 
 
 def test_a_false_witness_is_not_shown(monkeypatch):

@@ -7,7 +7,6 @@ from itertools import repeat
 import numpy as np
 
 from cliquecolor.api.inputs import MAX_COLOR, Coloring, NamedLists, make_problem
-from cliquecolor.api.solving import require_method
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arguments import choice, flag, whole
 from cliquecolor.core.arrays import Int32s
@@ -15,7 +14,9 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.counting import COUNTERS, Counter, with_counter
+from cliquecolor.portfolio.counting import COUNTERS, with_counter
+from cliquecolor.portfolio.methods import require_method
+from cliquecolor.portfolio.tables import Tables
 from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use
 
 _NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices
@@ -179,7 +180,7 @@ def _is_free(problem: Problem, limits: Limits) -> bool:
 
 
 def _within(
-    problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Counter], Iterator[Int32s]]
+    problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Tables], Iterator[Int32s]]
 ) -> Iterator[Int32s]:
     batches = limits.run(lambda: with_counter(problem, method, use, limits, action))
     while (batch := limits.run(lambda: next(batches, None))) is not None:

@@ -7,11 +7,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from cliquecolor.cliques.family import NAMED
 from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
-from cliquecolor.core.problem import MAXIMAL, MAXIMUM, Kind, Lists, Problem
+from cliquecolor.core.problem import MAXIMAL, Kind, Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
 
@@ -46,8 +47,10 @@ def kind_of(cliques: Any, graph: Graph | None = None) -> Kind:
     if isinstance(cliques, str) and cliques.isascii() and cliques.isdigit() and len(cliques) < 100:
         cliques = int(cliques)
     is_size = isinstance(cliques, int | np.integer) and cliques >= 2
-    if not is_size and not (isinstance(cliques, str) and cliques in (MAXIMAL, MAXIMUM)):
-        raise InputError(f"{option('cliques')} is maximal, maximum or a size from 2 up, not {cliques!r}")
+    if not is_size and not (isinstance(cliques, str) and cliques in NAMED):
+        raise InputError(
+            f"{option('cliques')} is {', '.join(map(str, NAMED))} or a size from 2 up, not {cliques!r}"
+        )
     if graph is not None and graph.is_primal and cliques != MAXIMAL:
         raise InputError(
             f"a hypergraph's own sets are the forbidden ones; leave out {option('cliques')}", graph.source

@@ -1,7 +1,6 @@
 """Certificates of lower bounds, to and from files."""
 
 import contextlib
-import logging
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,14 +8,12 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from cliquecolor.api.inputs import NamedLists, make_problem
-from cliquecolor.bounds import Bounds
-from cliquecolor.cliques.evidence import Evidence, Explanation
+from cliquecolor.cliques.evidence import Explanation
 from cliquecolor.core.errors import (
     CliqueColorError,
     InputError,
     InternalError,
     InvalidProofError,
-    MemoryLimitError,
 )
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
@@ -26,12 +23,11 @@ from cliquecolor.formats import certificate, lrat
 from cliquecolor.formats.text.document import PathLike, display_name, excerpt, open_bytes
 from cliquecolor.formats.text.output import atomic_output
 from cliquecolor.formats.text.words import spellings
+from cliquecolor.portfolio.methods import find_evidence
 from cliquecolor.proofs.certifying import certify, obvious
 from cliquecolor.proofs.checker.judge import Judge
 from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checking import lead
-
-log = logging.getLogger(__name__)
 
 _BLOCK = 1 << 20
 
@@ -94,25 +90,6 @@ def write_proof(problem: Problem, k: int, why: Explanation | None, path: PathLik
             while block := draft.read(_BLOCK):
                 limits.check()
                 file.write(block)
-
-
-def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
-    """If the refutation left none, k is decided again by the searches that always do."""
-    try:
-        if why:
-            return why(limits)
-    except MemoryLimitError as error:
-        log.info("no proof from the tables: %s", error)
-    from cliquecolor.portfolio import auto
-
-    log.info("deciding %d colors again, for the evidence", k)
-    again = problem._replace(
-        k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
-    )
-    auto.run(again, bounds := Bounds(again, limits), limits)
-    if bounds.lower <= k or not bounds.why:
-        raise InternalError(f"{k} colors were said not to suffice, but they do")
-    return bounds.why(limits)
 
 
 def _spelled(graph: Graph, vertices: list[int]) -> list[str]:

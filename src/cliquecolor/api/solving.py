@@ -1,44 +1,21 @@
 """Find a clique coloring, or the clique chromatic number."""
 
 import dataclasses
-import importlib
 import os
 import warnings
-from typing import NamedTuple
-
-import numpy as np
 
 from cliquecolor.api.inputs import Coloring, NamedLists, make_problem, starting_from
 from cliquecolor.api.result import Answer, Reason, Result, Status, with_bounds
 from cliquecolor.api.verifying import start_fault
-from cliquecolor.bounds import Bounds, Method
-from cliquecolor.cliques.family import Family
-from cliquecolor.core import tuning
-from cliquecolor.core.arguments import choice
+from cliquecolor.bounds import Bounds
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
-from cliquecolor.core.errors import InputError, InputWarning, InternalError, LimitError, option
+from cliquecolor.core.errors import InputError, InputWarning, LimitError
 from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import MAXIMAL, Kind, Problem
+from cliquecolor.core.problem import Problem
 from cliquecolor.formats.text.output import file_name, try_output
-from cliquecolor.search import small
-
-
-class _Entry(NamedTuple):
-    module: str  # whose `run` is a `Method`; loaded only when it is asked for
-    takes_lists: bool
-    has_cubes: bool = False
-    any_sets: bool = True  # and not only maximal cliques
-
-
-METHODS = {
-    "auto": _Entry("cliquecolor.portfolio.auto", True, True),
-    "treewidth": _Entry("cliquecolor.treewidth.method", True),
-    "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False, any_sets=False),
-    "sat": _Entry("cliquecolor.portfolio.sat", True, True),
-    "subsets": _Entry("cliquecolor.search.subsets.method", False),
-}
+from cliquecolor.portfolio.methods import require_method, settle
 
 
 def solve(
@@ -183,40 +160,18 @@ def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
 
 
 def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitError | None]:
-    with_cubes = problem.scheduler is not None or problem.checkpoint is not None
-    require_method(method, bool(problem.lists), with_cubes, problem.kind)
+    require_method(method, bool(problem.lists), problem.has_cubes, problem.kind)
     bounds = Bounds(problem, limits)
     try:
         if problem.start is not None:
             _offer_start(problem, problem.start, bounds, limits)
-        _settle_trivially(problem, bounds, limits)
-        if not bounds.settled and method == "auto" and not with_cubes:
-            _settle_small(problem, bounds, limits)
-        if bounds.lower < 2 and not bounds.settled:  # whether there is any clique of a size can be hard
-            limits.run(lambda: _settle_without_sets(problem, bounds, limits))
-        if not bounds.settled:
-            run: Method = importlib.import_module(METHODS[method].module).run
-            limits.run(lambda: run(problem, bounds, limits))
+        settle(problem, method, bounds, limits)
     except LimitError as error:
         if not bounds.settled:
             return bounds, error
     except KeyboardInterrupt:
         raise _answer(problem, bounds, method, limits, "interrupted").interrupt() from None
-    if not bounds.settled:
-        raise InternalError(f"the method {method} ended without an answer")
     return bounds, None
-
-
-def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
-    if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
-        able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
-        raise InputError(f"the method {method} cannot take lists; choose from {able}")
-    if with_cubes and not METHODS[method].has_cubes:
-        able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
-        raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
-    if kind != MAXIMAL and not METHODS[method].any_sets:
-        cause = f"the method {method} serves only the maximal cliques of a graph"
-        raise InputError(f"{cause}; use {option('method', 'auto')}")
 
 
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits) -> None:
@@ -226,39 +181,6 @@ def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits
         )
     else:
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
-
-
-def _settle_trivially(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    """What follows from the definition alone."""
-    lone = Family.of(problem).lone_vertex(problem.singletons)
-    if lone is not None or not all((problem.lists or {}).values()):
-        bounds.refute_all("trivial")
-    elif not problem.graph.size:
-        _settle_without_sets(problem, bounds, limits)
-
-
-def _settle_without_sets(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    """If nothing is forbidden, each vertex takes its least color. Anything needs two."""
-    if problem.graph.size and not Family.of(problem).is_empty(limits):
-        bounds.refute(1, "trivial")
-        return
-    colors, lists = np.ones(problem.graph.n, np.int32), problem.lists or {}
-    colors[list(lists)] = [allowed[0] for allowed in lists.values()]
-    bounds.refute(int(colors.max(initial=0)) - 1, "trivial")
-    if not bounds.settled:
-        bounds.offer(colors, "trivial")
-
-
-def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    """Most small graphs are done sooner than a thread can start, or the portfolio can be imported."""
-    plain = not (problem.lists or problem.graph.is_primal) and problem.decomposition is None
-    if plain and problem.graph.n <= small.MOST_VERTICES:
-        limits.check()
-        most = min(small.MOST_VERTICES, small.MOST_VERTICES if problem.k is None else problem.k)
-        lower, colors = small.color_small(problem.graph, problem.kind, most, tuning.SMALL_STEPS)
-        bounds.refute(lower - 1, small.NAME)
-        if colors is not None:
-            bounds.offer(colors, small.NAME)
 
 
 def _answer(

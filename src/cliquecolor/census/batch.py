@@ -1,21 +1,24 @@
 """A batch of lines: the kernel settles what it can, and the portfolio takes the rest one by one."""
 
 import codecs
+import contextlib
 import hashlib
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 import numpy as np
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.census.lines import UNSETTLED, settle
 from cliquecolor.census.outcome import Outcome, Query, Unknown
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int64s
-from cliquecolor.core.errors import InputError
+from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats.graphs.graph6 import decode_line, in_full
+from cliquecolor.portfolio import methods
 from cliquecolor.search.small import MOST_VERTICES
 
 _NEWLINE = ord("\n")
@@ -100,14 +103,17 @@ def classify_graph(
 def _bounds(graph: Graph, k: int | None, query: Query, limits: Limits) -> tuple[int, int | None]:
     problem = Problem(graph, k, cliques=query.cliques)
     if query.hereditary:
-        from cliquecolor.api.explaining import hereditary_number
+        from cliquecolor.witnesses.induced import Induced
 
-        lower, error = hereditary_number(problem, limits)
-        return lower, None if error else lower
-    from cliquecolor.api.solving import solve_problem
-
-    result = solve_problem(problem, "auto", limits).result
-    return result.lower, result.upper
+        induced = Induced(problem, limits)
+        with contextlib.suppress(LimitError):
+            induced.search()
+            return induced.best[0], induced.best[0]
+        return induced.best[0], None
+    with contextlib.suppress(LimitError):
+        methods.settle(problem, "auto", bounds := Bounds(problem, limits), limits)
+    bounds = bounds.snapshot()
+    return bounds.lower, bounds.upper
 
 
 def _is_critical(graph: Graph, value: int, query: Query, limits: Limits) -> bool | None:

@@ -1,7 +1,7 @@
 # cython: boundscheck=True
 """Lines of graph6 or sparse6, straight into the solver for small graphs. These are users' bytes.
 
-Only plain lines of up to 64 vertices are taken. The full decoder gets all others, and says what is wrong.
+Only plain lines of up to 512 vertices are taken. The full decoder gets all others, and says what is wrong.
 """
 
 import numpy as np
@@ -10,8 +10,9 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP
-from cliquecolor.cliques.word_graph cimport WORD
-from cliquecolor.core.bits cimport Flag, Word, bit, low_bits, reverse, stopped
+from cliquecolor.cliques.word_graph cimport WIDE, WORD, WORDS
+from cliquecolor.core.bits cimport Flag, Word, low_bits, reverse, stopped
+from cliquecolor.core.bitsets cimport put, words_for
 from cliquecolor.search.hereditary cimport Subgraphs
 from cliquecolor.search.small cimport SmallSolver
 
@@ -40,7 +41,7 @@ def settle(Text text, const int64_t[::1] breaks, query, int64_t budget, Flag fla
         for line in range(orders.shape[0]):
             graph.n = decode(text, breaks[line] + 1, breaks[line + 1], solver.adjacent)
             orders[line] = solver.n = graph.n
-            if graph.n == NO_ANSWER or stopped(flag):
+            if graph.n == NO_ANSWER or stopped(flag) or not (is_plain or graph.n <= WORD):
                 continue
             if is_plain:
                 value = solver.lower if solver.settle(2, WORD, budget) else GAVE_UP
@@ -56,9 +57,10 @@ def settle(Text text, const int64_t[::1] breaks, query, int64_t budget, Flag fla
 
 def neighborhoods(Text line):
     """What `settle` makes of one line: the neighbors of each vertex as a bit set, or None."""
-    cdef Word adjacent[WORD]
-    cdef int n = decode(line, 0, line.shape[0], adjacent)
-    return None if n == NO_ANSWER else [adjacent[v] for v in range(n)]
+    cdef Word adjacent[WIDE * WORDS]
+    cdef int n = decode(line, 0, line.shape[0], adjacent), words = words_for(max(n - 1, 0))
+    rows = [[adjacent[v * words + w] for w in range(words)] for v in range(n)]
+    return None if n == NO_ANSWER else [sum([word << WORD * w for w, word in enumerate(row)]) for row in rows]
 
 
 cdef int decode(Text text, int64_t start, int64_t stop, Word* adjacent) except FAILED nogil:
@@ -79,33 +81,40 @@ cdef int decode(Text text, int64_t start, int64_t stop, Word* adjacent) except F
             return NO_ANSWER
         n = (text[start] - BIAS) << 12 | (text[start + 1] - BIAS) << 6 | text[start + 2] - BIAS
         start += 3
-        if not LONG_ORDER <= n <= WORD:
+        if not LONG_ORDER <= n <= WIDE:
             return NO_ANSWER
-    for at in range(n):
+    cdef int words = words_for(max(n - 1, 0))
+    for at in range(n * words):
         adjacent[at] = 0
     if sparse:
         return n if n > 1 and decode_sparse6(text, start, stop, n, adjacent) else NO_ANSWER
-    return n if decode_graph6(text, start, stop, n, adjacent) else NO_ANSWER
+    if words == 1:  # a constant is quicker
+        return n if decode_graph6(text, start, stop, n, 1, adjacent) else NO_ANSWER
+    return n if decode_graph6(text, start, stop, n, words, adjacent) else NO_ANSWER
 
 
-cdef int decode_graph6(Text text, int64_t start, int64_t stop, int n, Word* adjacent) except FAILED nogil:
-    """The bits are the columns of the adjacency matrix above its diagonal."""
+cdef inline int decode_graph6(
+    Text text, int64_t start, int64_t stop, int n, int words, Word* adjacent
+) except FAILED nogil:
+    """The bits are the columns of the adjacency matrix above its diagonal, taken a word at a time."""
     if stop - start != (n * (n - 1) // 2 + 5) // 6:
         return False
     cdef Word column = 0, bits
-    cdef int filled = 0, v = 1, u
+    cdef int filled = 0, v = 1, w = 0, length = 1, u
     cdef int64_t at
     for at in range(start, stop):
         bits = reverse(text[at] - BIAS) >> (WORD - 6)  # the first is now the lowest
         column |= bits << filled
         filled += 6
-        while v <= filled and v < n:
-            adjacent[v] = column & low_bits(v)
-            for u in range(v):
-                adjacent[u] |= (column >> u & 1) << v
-            filled -= v
+        while length <= filled and v < n:
+            adjacent[v * words + w] = column & low_bits(length)
+            for u in range(length):
+                adjacent[(WORD * w + u) * words + (v >> 6)] |= (column >> u & 1) << (v & 63)
+            filled -= length
             column = bits >> (6 - filled)
-            v += 1
+            w = 0 if words == 1 or WORD * (w + 1) >= v else w + 1
+            v += w == 0
+            length = min(v - WORD * w, WORD)
     return column == 0
 
 
@@ -127,7 +136,7 @@ cdef int decode_sparse6(Text text, int64_t start, int64_t stop, int n, Word* adj
             if u <= v < n:
                 padding = 6 * (stop - at - 1) + unread
                 if u != v:
-                    adjacent[u] |= bit(v)
-                    adjacent[v] |= bit(u)
+                    put(adjacent + u * words_for(n - 1), v)
+                    put(adjacent + v * words_for(n - 1), u)
             v = max(u, v)
     return padding < 6 and ~bits & low_bits(padding) >> 1 == 0

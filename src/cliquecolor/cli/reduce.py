@@ -6,12 +6,12 @@ import click
 
 from cliquecolor import reductions
 from cliquecolor.api.files import read_graph, read_lists
-from cliquecolor.api.solving import METHODS
 from cliquecolor.cli import options
 from cliquecolor.cli.console import Exit
 from cliquecolor.cli.instance_files import graph_out
 from cliquecolor.cli.reduce_job import FORMULA, LISTS, Job
 from cliquecolor.formats.cnf import read_cnf
+from cliquecolor.portfolio.methods import METHODS
 
 _formula = click.argument("formula", type=options.FILE, help="A DIMACS CNF file, or - for standard input.")
 _job = options.group(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from cliquecolor.api.files import write_coloring, write_lists
 from cliquecolor.api.inputs import Coloring, make_problem
-from cliquecolor.api.solving import METHODS, require_method, solve_problem
+from cliquecolor.api.solving import solve_problem
 from cliquecolor.cli import paths
 from cliquecolor.cli.console import Budget, Exit, separately
 from cliquecolor.cli.instance_files import as_read_back, write_instance
@@ -16,6 +16,7 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.drawing.graph_scene import require_visible_graph
 from cliquecolor.drawing.pictures import compose, encode, picture_format
 from cliquecolor.formats.text.output import atomic_output, write_pieces
+from cliquecolor.portfolio.methods import METHODS, require_method
 from cliquecolor.reductions import Reduction
 
 log = logging.getLogger(__name__)

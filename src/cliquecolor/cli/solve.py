@@ -10,7 +10,7 @@ import click
 from cliquecolor.api.files import read_coloring, write_colors
 from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Result, Status
-from cliquecolor.api.solving import METHODS, certified, require_method, solve_problem
+from cliquecolor.api.solving import certified, solve_problem
 from cliquecolor.cli import options, paths, report
 from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
 from cliquecolor.cli.loading import Question
@@ -20,6 +20,7 @@ from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.graphs.graph6 import ManyGraphsError
 from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.output import try_output
+from cliquecolor.portfolio.methods import METHODS, require_method
 
 _Source: TypeAlias = str | Document  # a file, or one line of a file of many graphs
 

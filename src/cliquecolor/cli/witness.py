@@ -3,7 +3,6 @@
 import click
 import numpy as np
 
-from cliquecolor.api.explaining import Witness, find_witness
 from cliquecolor.api.files import write_graph
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, Exit, complain, print_json, separately
@@ -14,6 +13,7 @@ from cliquecolor.core.errors import LimitError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
 from cliquecolor.formats.text.words import quote
+from cliquecolor.witnesses.finding import INTERRUPTED, Witness, find_witness
 
 
 @click.command()
@@ -43,10 +43,10 @@ def witness(
             problem = question.load(graph, limits, use_expression=False)
             if output is not None:
                 catalog.for_writing(output, with_sets=problem.graph.is_primal)
-            found = find_witness(problem, limits, hereditary, patient=True)
+            found = find_witness(problem, limits, hereditary)
     except (LimitError, KeyboardInterrupt) as error:
         if json:
-            print_json(nothing | {"reason": str(error) or "interrupted"})
+            print_json(nothing | {"reason": str(error) or INTERRUPTED})
         raise
     if found is None:
         k = question.k
@@ -63,7 +63,7 @@ def witness(
     if not found.reason:
         return Exit.DONE
     complain(found.reason)
-    return Exit.INTERRUPTED if found.reason == "interrupted" else Exit.LIMIT
+    return Exit.INTERRUPTED if found.reason == INTERRUPTED else Exit.LIMIT
 
 
 def _subgraph(graph: Graph, found: Witness) -> Graph:

@@ -1,8 +1,9 @@
-"""What must not be monochromatic. Engines, rules and `Bounds` learn it here, and nowhere else."""
+"""What must not be monochromatic: a class for each family. Rules, engines and `Bounds` learn it here."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,86 +17,62 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind, Problem
 
-_SMALL = (2, 3, 4)  # the sizes of the maximal cliques that constrain a coloring the most
-_NOUNS: dict[Kind, str] = {MAXIMAL: "maximal clique", MAXIMUM: "maximum clique", GIVEN: "set"}
-
 _matrices: WeakKeyDictionary[Graph, Words] = WeakKeyDictionary()  # for all the pricers of a graph
 _clique_numbers: WeakKeyDictionary[Graph, int] = WeakKeyDictionary()
 
 
-class Family(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Family:
     """Some cliques of a graph, whether or not they can be listed. Those of one vertex count only if given.
 
     Those through a vertex in `ignored` are settled by other means, so a search may pass over them.
     """
 
     graph: Graph
-    kind: Kind = MAXIMAL
+    kind: Kind  # its name in options, certificates and checkpoints
     ignored: Bools | None = None
 
-    @classmethod
-    def of(cls, problem: Problem) -> Family:
-        return cls(problem.graph, problem.kind)
+    noun: ClassVar = "clique"
+    maximal: ClassVar = False  # the rules hold that rest on a clique being extended by a common neighbor
+    monotone: ClassVar = False  # an induced subgraph has no sets but those of the whole
 
-    @property
-    def maximal(self) -> bool:
-        """Whether the rules hold that rest on a clique being extended by a common neighbor."""
-        return self.kind == MAXIMAL
-
-    @property
-    def noun(self) -> str:
-        return _NOUNS.get(self.kind, "clique")
+    @staticmethod
+    def of(problem: Problem) -> Family:
+        return family_of(problem.graph, problem.kind)
 
     @property
     def given(self) -> Cliques | None:
-        return self.graph.sets if isinstance(self.graph, Primal) else None
+        return None
 
-    def ignoring(self, vertices: Bools) -> Family:
-        return self._replace(ignored=vertices if self.ignored is None else vertices | self.ignored)
+    def ignoring(self, vertices: Bools) -> Self:
+        return replace(self, ignored=vertices if self.ignored is None else vertices | self.ignored)
 
-    def within(self, block: Graph, limits: Limits) -> Family:
-        """The same sets in a block of the graph, whose own largest cliques may be smaller."""
-        return Family(block, self.size(limits) or MAXIMAL)
+    def within(self, blocks: Graph, limits: Limits) -> Family:
+        """The same sets in some blocks of the graph."""
+        return family_of(blocks, self.size(limits) or self.kind)
 
     def size(self, limits: Limits) -> int:
         """That of each set, if they are all the cliques of one size; or else 0."""
-        if self.kind != MAXIMUM:
-            return min(self.kind, self.graph.n + 2) if isinstance(self.kind, int) else 0
-        if self.graph not in _clique_numbers:
-            size = 2
-            while not Family(self.graph, size + 1).is_empty(limits):
-                size += 1
-                limits.report(f"looking for a clique of more than {size} vertices")
-            _clique_numbers[self.graph] = size
-        return _clique_numbers[self.graph]
+        return 0
 
     def small_sizes(self, limits: Limits) -> tuple[int, ...]:
-        return (size,) if (size := self.size(limits)) else _SMALL
+        """Those of the sets that constrain a coloring the most."""
+        return (size,) if (size := self.size(limits)) else (2, 3, 4)
 
     def is_empty(self, limits: Limits) -> bool:
-        if isinstance(self.kind, int):
-            return not len(self.finder(limits).find(cap=1).cliques)
         return not self.graph.size
 
     def lone_vertex(self, singletons: bool) -> int | None:
         """One that is a set by itself, so that there is no coloring. With `singletons` a clique may be."""
-        if (sets := self.given) is not None:
-            lone = sets.members[sets.starts[:-1][sets.sizes == 1]]
-        elif singletons and (self.maximal or (self.kind == MAXIMUM and not self.graph.m)):
-            lone = np.flatnonzero(self.graph.degrees == 0)
-        else:
-            return None
-        return int(lone[0]) if len(lone) else None
+        return None
 
     def finder(self, limits: Limits) -> CliqueFinder:
-        """It lists the cliques, or the smallest, or some that a coloring violates. Given sets need none."""
+        """It lists the cliques, or the smallest, or some that a coloring violates."""
         assert self.given is None
         return CliqueFinder(self.graph, limits, self.ignored, self.size(limits))
 
     def find(self, limits: Limits, *, largest: int = UNLIMITED, **caps: int) -> Found:
-        """As `CliqueFinder.find`. Given sets are listed already, and so know no cap."""
-        if (sets := self.given) is not None:
-            return Found(sets if largest == UNLIMITED else sets.select(sets.sizes <= largest), True)
+        """As `CliqueFinder.find`."""
         return self.finder(limits).find(largest=largest, **caps)
 
     def pricer(self, limits: Limits) -> Pricer:
@@ -110,8 +87,75 @@ class Family(NamedTuple):
 
     def violation(self, colors: Array, limits: Limits) -> list[int] | None:
         """The verifier: a set that has one color only, or None if the coloring is valid."""
-        if (sets := self.given) is not None:
-            found = sets.select(sets.monochromatic(colors))
-        else:
-            found = self.finder(limits).monochromatic(colors, cap=1).cliques
-        return sorted(found.members[: found.starts[1]].tolist()) if len(found) else None
+        return _first(self.finder(limits).monochromatic(colors, cap=1).cliques)
+
+
+class Maximal(Family):
+    noun, maximal = "maximal clique", True
+
+    def lone_vertex(self, singletons: bool) -> int | None:
+        return next(iter(np.flatnonzero(self.graph.degrees == 0).tolist()), None) if singletons else None
+
+
+class Maximum(Family):
+    noun = "maximum clique"
+
+    def size(self, limits: Limits) -> int:
+        if self.graph not in _clique_numbers:
+            size = 2
+            while not Sized(self.graph, size + 1).is_empty(limits):
+                size += 1
+                limits.report(f"looking for a clique of more than {size} vertices")
+            _clique_numbers[self.graph] = size
+        return _clique_numbers[self.graph]
+
+    def lone_vertex(self, singletons: bool) -> int | None:
+        return 0 if singletons and self.graph.n and not self.graph.m else None
+
+
+class Sized(Family):
+    """All the cliques of `kind` vertices."""
+
+    kind: int
+    monotone = True
+
+    def size(self, limits: Limits) -> int:
+        return min(self.kind, self.graph.n + 2)
+
+    def is_empty(self, limits: Limits) -> bool:
+        return not self.find(limits, cap=1).cliques
+
+
+class Given(Family):
+    """The sets of a hypergraph. They are listed already, and so know no cap."""
+
+    graph: Primal
+    noun, monotone = "set", True
+
+    @property
+    def given(self) -> Cliques:
+        return self.graph.sets
+
+    def lone_vertex(self, singletons: bool) -> int | None:
+        lone = _first(self.given.select(self.given.sizes == 1))
+        return lone[0] if lone else None
+
+    def find(self, limits: Limits, *, largest: int = UNLIMITED, **caps: int) -> Found:
+        return Found(
+            self.given if largest == UNLIMITED else self.given.select(self.given.sizes <= largest), True
+        )
+
+    def violation(self, colors: Array, limits: Limits) -> list[int] | None:
+        return _first(self.given.select(self.given.monochromatic(colors)))
+
+
+# What `--cliques` takes, besides a size.
+NAMED: dict[Kind, type[Family]] = {MAXIMAL: Maximal, MAXIMUM: Maximum}
+
+
+def family_of(graph: Graph, kind: Kind = MAXIMAL) -> Family:
+    return (Given if kind == GIVEN else NAMED.get(kind, Sized))(graph, kind)
+
+
+def _first(sets: Cliques) -> list[int] | None:
+    return sorted(sets.members[: sets.starts[1]].tolist()) if len(sets) else None

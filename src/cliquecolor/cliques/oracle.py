@@ -11,6 +11,7 @@ import numpy as np
 from cliquecolor.cliques.containment import zeta_or
 from cliquecolor.cliques.family import Family
 from cliquecolor.core import tuning
+from cliquecolor.core.arguments import flag
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
@@ -81,7 +82,11 @@ class CliqueOracle:
         self._graph = as_graph(graph)
         family = Family.of(Problem(self._graph))
         self._words = limits.run(lambda: oracle_words(family, limits))
-        isolated = np.flatnonzero(self._graph.degrees == 0).tolist() if singletons and family.maximal else []
+        isolated = (
+            np.flatnonzero(self._graph.degrees == 0).tolist()
+            if flag(singletons, "singletons") and family.maximal
+            else []
+        )
         self._singletons = sum(1 << v for v in isolated)
 
     def __call__(self, vertices: Iterable[Hashable]) -> bool:

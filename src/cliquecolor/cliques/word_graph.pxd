@@ -1,12 +1,20 @@
-"""Graphs of up to 64 vertices, in which a set of vertices is one word and a graph is a word a vertex."""
+"""Small graphs, in which a set of vertices is a few words. Up to 64 vertices it is one, which is quicker."""
 
 from libc.stdint cimport int64_t
 
 from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP, SETS, TRIED, Level, Search, begin, next_clique
 from cliquecolor.core.bits cimport Word, bit, lowest, popcount
+from cliquecolor.core.bitsets cimport put
 
 cdef enum:
     WORD = 64
+    WORDS = 8  # in a set at most
+    WIDE = WORD * WORDS
+
+
+cdef struct Stack:  # for a search on several words
+    Level levels[WIDE + 2]
+    Word sets[SETS * (WIDE + 2) * WORDS]
 
 
 cdef struct Node:
@@ -14,13 +22,16 @@ cdef struct Node:
     Word candidates
 
 
-cdef inline void pack(const int64_t[::1] indptr, const int[::1] indices, Word* adjacent) noexcept nogil:
-    """The neighbors of each vertex, as a word."""
-    cdef int64_t v, arc
-    for v in range(indptr.shape[0] - 1):
-        adjacent[v] = 0
-        for arc in range(indptr[v], indptr[v + 1]):
-            adjacent[v] |= bit(indices[arc])
+cdef inline void pack(
+    const int64_t[::1] starts, const int[::1] members, int words, Word* sets
+) noexcept nogil:
+    """Rows of vertices, such as the neighbors of each, as sets."""
+    cdef int64_t row, i
+    for i in range((starts.shape[0] - 1) * words):
+        sets[i] = 0
+    for row in range(starts.shape[0] - 1):
+        for i in range(starts[row], starts[row + 1]):
+            put(sets + row * words, members[i])
 
 
 cdef inline int64_t list_cliques(
@@ -75,3 +86,29 @@ cdef inline int64_t list_sized(
             depth += 1
             node = Node(node.clique | bit(v), node.candidates & adjacent[v])
     return GAVE_UP
+
+
+cdef inline int64_t list_wide(
+    const Word* adjacent, int words, int size, Stack* stack, Word* cliques, int64_t most, int64_t steps
+) noexcept nogil:
+    """Either of those on several words, with a `size` of 0 for the maximal cliques.
+
+    The first sets of the stack are the vertices inside, and those outside.
+    """
+    cdef int64_t found = 0, flag = 0
+    cdef Search search = Search(
+        adjacent, NULL, &stack.levels[0], &stack.sets[0], &flag, size > 0, size or WIDE, steps, 0, 0
+    )
+    cdef int length, i
+    begin(&search, words, 0)
+    while found < most:
+        length = next_clique(&search, words, False)
+        if length <= 0:
+            return GAVE_UP if length else found
+        if length > 1:
+            for i in range(words):
+                cliques[found * words + i] = 0
+            for i in range(length):
+                put(cliques + found * words, stack.levels[i].chosen)
+            found += 1
+    return found

@@ -36,3 +36,8 @@ class Problem(NamedTuple):
     @property
     def kind(self) -> Kind:
         return GIVEN if self.graph.is_primal else self.cliques
+
+    @property
+    def has_cubes(self) -> bool:
+        """Whether it names a place for them."""
+        return self.scheduler is not None or self.checkpoint is not None

@@ -3,55 +3,42 @@
 The model-based tester holds them to that. Seconds are counted work: see `costs`.
 """
 
-ROUNDS = (0.03, 0.1, 0.2, 0.4, 0.8, 1.5)  # seconds; the last repeats
+# The race. Each round is twice as long as the one before
+FIRST_ROUND, LONGEST_ROUND = 5e-4, 1.5  # seconds
+THREADED_ROUND = 0.004  # seconds; a shorter round is over before a thread could take its part
+AHEAD = 3  # rounds that local search may be ahead of the others
+REFUTATION_PATIENCE = 8  # rounds that a refutation may wait for its turn
+SOON, LATER, LATE = 0.001, 0.03, 1.5  # seconds of a race after which further rows join it,
+SETUP_PER_MEMBER = 4e-7  # and so many more for each vertex of each set,
+SOLO_PER_MEMBER, SOLO = 3e-6, 0.04  # and up to so many more again, in which local search colors most parts
+LAYOUT_PER_MEMBER = 1e-7  # seconds before a brief branching
+LAST_SEARCH_PER_MEMBER = 2e-6  # seconds that a race lasts if only local search has the memory
 
-# Which k is next
+# The ladder
+FIRST_TURN, TURN_PER_EDGE = 0.02, 1e-6  # seconds of a rung, in which most sparse graphs are decided
+DESCENT_EDGES = (
+    30_000  # with so many, the top rung gets as much time again as the lowest, and with fewer less
+)
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
 
-# The descent of the upper bound
-DESCENT_EDGES = 30_000  # with so many it gets as much time as the searches for one k, and with fewer less,
-DESCENT_SHARE = 1.5  # but never more than this many times as much
-DESCENT_PER_EDGE, LONGEST_DESCENT = 2e-6, 2  # seconds on top: large graphs make all other rounds run long
-BRIEF, BRIEF_PER_EDGE = 0.003, 3e-8  # seconds; about what it takes to verify a coloring
-MANY_EDGES = 40  # for each vertex, from which it goes first,
-HEAD_START_PER_EDGE = 1e-7  # with so many seconds for each color
-LAST_DESCENT_PER_EDGE = 3e-6  # and with so many once the other searches are out of memory
+# Rules
+MANY_EDGES = 40  # for each vertex, from which peeling and sweeps go before a listing,
+UNLISTED_PER_ARC, UNLISTED = 5e-7, 0.06  # for so many seconds at most,
+SWEEP_PER_ARC = 1e-7  # and the time of a few sweeps
+MODULES_AFTER = 0.7  # seconds of search on listed cliques
+SHRINKAGE, LAZY_SHRINKAGE = 0.75, 0.98  # of the vertices that modules may leave, with and without a list
+BLOCK_GROUPS = 4  # about so many races take the blocks of a part; a hard group is cut again
+SPLIT_BYTES = 50  # for each arc, to find blocks, modules or a decomposition
 
-# Dense parts
-DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
-DENSE_ROUNDS = 3  # that each gets at first
-DENSE_TURNS = 3  # that an open one then gets for each round on the whole, which is no easier
-CROWDED = 8  # listed cliques for each vertex, below which SAT finds its own way to a dense part
-CONES_PER_PAIR, LONGEST_CONES = 2e-6, 1  # seconds before any part; enough where the first apexes are right
-
-# Taking a graph apart
-LARGE_BLOCK = 24  # vertices; smaller blocks have few cliques, and stay together
-LISTED_ROUNDS, LAZY_ROUNDS = 4, 1  # most graphs are decided in these, sooner than they can be taken apart
-SHRINKAGE = 0.75  # modules that leave no more of the vertices than this are always worth using
-SPLIT_BYTES = 100  # for each edge, to find blocks, modules or a decomposition
-
-# Before a race
-FIRST_WALK = 0.02  # seconds of local search, which colors most graphs,
-FIRST_WALK_PER_MEMBER = 2e-7  # and so many more for each vertex of each clique
-STALLED = 0.85  # it ends early once a tenth of the latter leaves this share of the violated cliques
-FIRST_SAT = 0.03  # seconds on a single block, which is often refuted before a race could start,
-FIRST_SAT_LITERALS = 30_000  # if its formula is no larger
-SHORT_ROUNDS = 2  # in these the SAT solver needs no process of its own, which pays among many blocks
-FIRST_LAZY_ROUND = 4  # shorter rounds end before they have gathered the cliques that matter
-
-# Hard subsets
-SUBSETS = (1000, 3000, 10_000)  # cliques, in one round each
-
-# Tables
+# Tables in the race
 HEAD_START = 0.3  # seconds that they may take before any have been spent on search
-TABLE_SHARE = 2  # and so many for each that has: their cost is known, and that of a search is not
 FAR_OFF = 100  # times their share; tables that cost more get only a brief search for a better decomposition
-LAZY_SECONDS = 1.0  # of search among many cliques, before a decomposition is so much as looked for
+LAZY_TABLES = 1.0  # seconds of search among many cliques, before a decomposition is so much as looked for
 MODULE_WIDTH = 16  # the signatures seldom finish above it
 SUBSET_VERTICES = 32
 
-# Cubes
+# Cubes in the race
 MANY_CLIQUES = 10  # times as many as are listed at first; branching can take those
 GROWTH = 0.2  # their share grows by this times the root of their seconds: a long run is mostly theirs
 IN_REACH = 50  # while the work left is at most so many times the work done,
@@ -59,8 +46,9 @@ SPRINT = 25  # they get so many times their share
 BACKLOG = 4  # bundles for each thread of a cluster: none waits for the network, and no subtree starts late
 
 # Small graphs
-SMALL_STEPS = 2_000_000  # about a millisecond
-CENSUS_STEPS = 50_000_000  # of work on one graph, which costs about as much as a call of the portfolio
+SMALL_VERTICES = 512
+SMALL_STEPS = 2_000_000  # for each k and each 64 vertices: about a millisecond
+CENSUS_STEPS = 10_000_000  # more, since the portfolio holds the GIL
 
 # Listing and verifying
 FEW_CLIQUES = 60_000  # cliques are few up to this many, and so many more for each edge,
@@ -87,10 +75,16 @@ ANCHORS = 64
 # Patterns
 PIGEONHOLE_STEPS, PIGEONHOLE_PER_EDGE = 3_000_000, 8  # for each size of clique
 CONES_PER_VERTEX, CONES_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
+CONES_PER_PAIR, LONGEST_CONES = 2e-6, 1  # more in a dense one, where the first apexes are mostly right
 HIGHEST_CONE = 300
 STRAY_EDGES = 16  # a base may lose one edge in so many, if they are strays of a larger graph
 
 # Subsets of the cliques
+DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
+CROWDED = 8  # listed cliques for each vertex, below which SAT finds its own way to a dense part
+DENSE_TRIAL = 0.3  # seconds for each
+HARD_SUBSETS, HARD_SUBSET_TRIAL = (1000, 3000, 10_000), 0.1  # sets, and seconds for each
+WALK_PER_MEMBER, WALK_PER_SET = 2e-7, 5e-5  # seconds that a walk takes before: for the whole, and the subset
 POOL = 300_000  # cliques from which the parts are cut
 POOL_STEPS = 60_000_000  # for one listing
 MANY_MEMBERS = 200_000  # up to which vertices are dropped with care
@@ -162,6 +156,10 @@ COUNTED_WIDTH = 12  # signatures with multiplicities seldom finish above this
 
 # Witnesses
 FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH, LAST_NEIGHBORHOOD = 6, 5, 250  # it grows by a fifth
+NEIGHBORHOOD_TRIAL = 0.3  # seconds for each
+FOR_THE_CHECK = 0.2  # the share of the time that is kept for it
+AFTER_INTERRUPT = 1  # seconds for a witness of the bound so far
+WHOLE_GRAPH = 10.0  # seconds for the value of a graph whose subgraphs are too many
 FIRST_DROP = 16  # one vertex in so many is tried at first
 BALLS, BALL_STEPS = 200, 20_000  # for a graph that the exact search cannot take
 BALL_EDGES = 10**8  # to go through for all of them

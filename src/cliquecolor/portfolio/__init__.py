@@ -1,5 +1,4 @@
-"""The default method: it simplifies the problem, and races engines on what is left.
+"""The default method: rules take a graph apart, and engines race on what is left.
 
-`ladder` picks k, `piece` and `listed` take the graph apart, `engines` lists what runs, and `scheduler`
-runs it.
+`ladder` picks k, `table` lists every rule and engine, and `race` is the loop that goes through it.
 """

@@ -1,85 +1,56 @@
-"""The default method: `Piece` decides each k, and a given decomposition steps in when its cost is due."""
-
-import itertools
-import logging
-from functools import cache, partial
+"""The default method: a first coloring, and then a race for each k that the ladder asks about."""
 
 import numpy as np
 
 from cliquecolor.bounds import Bounds
-from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.family import Family, Sized
 from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
-from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.core.traversal import first_fit, is_proper
+from cliquecolor.portfolio import table
 from cliquecolor.portfolio.context import open_context
-from cliquecolor.portfolio.descent import Descent
-from cliquecolor.portfolio.ladder import climb
-from cliquecolor.portfolio.piece import Piece
-from cliquecolor.portfolio.refutations import most_refuted
-from cliquecolor.portfolio.tables import Tables
-from cliquecolor.search import peeling, pigeonhole
+from cliquecolor.portfolio.ladder import Ladder, Pace
+from cliquecolor.portfolio.piece import Piece, Start
+from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.rounds import Search, length
+from cliquecolor.search.rounds import Step
 from cliquecolor.simplify.stripping import Stripped
-
-log = logging.getLogger(__name__)
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     graph, family = problem.graph, Family.of(problem)
     if not problem.lists:
         _offer_greedy(family, bounds)
-        if not (bounds.settled or problem.proving):  # counting leaves no evidence
-            ks = range(bounds.lower, min(bounds.upper or graph.n, (problem.k or graph.n) + 1))
-            if verdict := pigeonhole.refute(family, ks, limits):
-                bounds.refute(most_refuted(problem, ks[0], verdict, limits), verdict.by)
-    with open_context(problem, bounds, limits, "auto") as context:
-        piece = Piece(family, problem.lists, context, traced=problem.proving)
-        # Given sets are always listed, and have the local search for that.
-        descend = Descent(problem, bounds, context).step if family.given is None else None
+    bounds.settle_if_free()
 
-        @cache
-        def offer_peeled() -> None:
-            if not bounds.settled and piece.peeled is not None:
-                bounds.offer(piece.peeled, peeling.NAME)
+    def is_hurried() -> bool:
+        """With a wider gap, the rung that finds the best coloring depends on when the others end."""
+        return problem.k is not None or (bounds.upper or np.inf) <= bounds.lower + 2
 
-        def with_decomposition(k: int) -> Search:
-            tables, rounds = Tables.given(problem._replace(k=k), context), itertools.count()
+    with open_context(problem, table.AUTO, limits.share(heading=bounds.__str__), "auto") as context:
+        context = context._replace(is_hurried=is_hurried)
+        piece = Piece(family, problem.lists, context.limits, decomposition=problem.decomposition)
 
-            @cache
-            def search() -> Search:
-                offer_peeled()
-                return piece.search(k)
+        def decide(k: int, start: Start | None) -> Step:
+            return Race(piece.part(k, problem.proving, context, start))
 
-            return lambda: tables.step(length(next(rounds))) or search()()
-
-        if problem.decomposition is None:
-            offer_peeled()
-        # Listing many cliques takes a while, and a hint is of no use to the other searches.
-        if (
-            descend
-            and not bounds.settled
-            and (problem.start is not None or (problem.decomposition is None and piece.is_crowded))
-        ):
-            descend(length(0) + tuning.HEAD_START_PER_EDGE * graph.m)
-        try:
-            decide = piece.search if problem.decomposition is None else with_decomposition
-            climb(problem, bounds, context, decide, descend)
-        except MemoryLimitError as error:
-            if descend:
-                log.info("going on with local search alone: %s", error)
-                descend(tuning.LAST_DESCENT_PER_EDGE * graph.m)
-            raise
+        if not bounds.settled:
+            first_turn = 0 if piece.is_crowded else tuning.FIRST_TURN + tuning.TURN_PER_EDGE * graph.size
+            descent = min(graph.size / tuning.DESCENT_EDGES, 1) if family.given is None else 0
+            Ladder(problem, bounds, context, decide, Pace(first_turn, descent)).climb()
 
 
 def _offer_greedy(family: Family, bounds: Bounds) -> None:
     """So that a limit always leaves a coloring."""
     graph = family.graph
     if family.given is None:
-        bounds.offer(first_fit(graph), "greedy", partial(is_proper, graph))
+        proper = first_fit(graph)
+        merged = (
+            family.kind - 1 if isinstance(family, Sized) else 1
+        )  # classes, in which no clique is large enough
+        bounds.offer((proper - 1) // min(merged, graph.n) + 1, "greedy", lambda _: is_proper(graph, proper))
     else:
         stripped = Stripped(Constraints(Domains.of(graph.n, int(graph.enough.max())), family.given))
         bounds.offer(stripped.extend(np.zeros(0, np.int32)), "greedy")

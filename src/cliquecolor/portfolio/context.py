@@ -1,42 +1,34 @@
-"""What all the searches of one run share."""
+"""What all the races of one run share."""
 
 import contextlib
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.job import Workers
 from cliquecolor.cluster.threads import Threads
-from cliquecolor.core.arrays import Int32s, digest
+from cliquecolor.core.arrays import digest
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
-from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.sat.process import Children
 
 
 class Context(NamedTuple):
+    table: Sequence[Any]  # of the rules and engines, each a `runners.Row`
     limits: Limits
     children: Children  # they have half of the memory, local search a quarter, tables or cubes a quarter
     seed: int
-    threads: Threads
+    threads: Threads | None  # None for a race that keeps to the thread that it is on
     cluster: Workers | None = None  # takes the cubes, if there is one
     checkpoint: Checkpoint | None = None
     insisting: bool = False  # on evidence for every refutation
-
-
-class Part(NamedTuple):
-    """What the engines of one race work on."""
-
-    constraints: Constraints
-    context: Context
-    hint: Int32s | None = None  # colors for local search to start from
-    first_round: int = 0
+    is_aside: bool = False  # the race is on some of the sets, and only a refutation is of use
+    is_hurried: Callable[[], bool] = lambda: True  # whether the timing of a refutation can change no coloring
 
 
 @contextlib.contextmanager
-def open_context(problem: Problem, bounds: Bounds, limits: Limits, method: str) -> Iterator[Context]:
+def open_context(problem: Problem, table: Sequence[Any], limits: Limits, method: str) -> Iterator[Context]:
     with contextlib.ExitStack() as stack:
         cluster, checkpoint = None, None
         if problem.checkpoint is not None:
@@ -48,9 +40,9 @@ def open_context(problem: Problem, bounds: Bounds, limits: Limits, method: str) 
             cluster = stack.enter_context(dask.connect(problem.scheduler))
         children = stack.enter_context(contextlib.closing(Children(limits.memory // 2)))
         threads = stack.enter_context(contextlib.closing(Threads(limits.threads)))
-        own = limits.share(heading=bounds.__str__)
+        own = limits.share()
         stack.callback(own.stop)
-        yield Context(own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
+        yield Context(table, own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
 
 
 def _describe(problem: Problem, method: str) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""How an engine's rounds get onto the workers: one after another, or as cubes, many at a time."""
+"""How a row of the table gets its rounds: here, on a thread, or as cubes on many."""
 
 from __future__ import annotations
 
@@ -10,112 +10,146 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.cluster.window import Window
 from cliquecolor.core import costs, tuning
-from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.limits import format_seconds
-from cliquecolor.portfolio.context import Part
+from cliquecolor.portfolio.piece import Part
 from cliquecolor.search.cubes.frontier import Frontier, Node
 from cliquecolor.search.cubes.grounds import Gathered
 from cliquecolor.search.cubes.migration import tasks_left
 from cliquecolor.search.cubes.tasks import WHOLE, Conquest, Outcome, Task
-from cliquecolor.search.rounds import Verdict, length
+from cliquecolor.search.rounds import Step, Verdict, length
 
 log = logging.getLogger(__name__)
 
-Step: TypeAlias = Callable[[float], Verdict | None]
 W = TypeVar("W")
 
 
-@dataclass(frozen=True)
-class Engine(Generic[W]):
-    runner: Callable[[Engine[W], Part], Runner[W]]
-    make: Callable[[Part], W | None]  # called when its first round comes
-    share: float
-    first_round: int = 0
-    ahead: int = 0
-    alone: bool = False  # it runs before the others of its round start
-    exact: bool = False  # given time, it decides any part
+@dataclass(frozen=True, eq=False)
+class Row(Generic[W]):
+    name: str
+    runner: Callable[[Row[W], Part, int], Runner[W]]
+    make: Callable[[Part], W | None]  # None if it does not suit the part
+    is_due: Callable[[Part, float], bool] = lambda part, spent: (
+        True
+    )  # once the race has spent so many seconds
+    share: float = 1  # of a round's length
+    ahead: bool = False  # it may run some rounds ahead, on threads that would idle
+    exact: bool = False  # given time, it decides any part that it suits
 
 
 class Runner(ABC, Generic[W]):
-    """An engine at work on one part."""
+    """A row at work on one part."""
 
-    def __init__(self, engine: Engine[W], part: Part) -> None:
-        self.engine = engine
-        self.round: float = max(
-            engine.first_round, part.first_round
-        )  # that it is in; infinite once it is out
+    def __init__(self, row: Row[W], part: Part, round: int) -> None:
+        self.row = row
+        self.round: float = round  # that it is in; infinite once it is out
         self.verdict: Verdict | None = None  # found in that round
         self._part = part
-        self._threads = part.context.threads
+
+    def needs_threads(self, now: int) -> bool:
+        """If so it is driven by `start` and `collect`, and else by `play`."""
+        return False
 
     @abstractmethod
+    def play(self, now: int) -> None:
+        """Play this round, here."""
+
     def start(self, now: int) -> None:
         """Start as much work as there are free workers for. The race is in round `now`."""
 
-    @abstractmethod
     def collect(self) -> None:
         """Take in the work that has ended."""
 
-    def finish(self) -> Verdict | None:
+    def finish(self) -> None:
         """Take any time, if that is sure to come to an end."""
-        return None
 
     def cancel(self) -> None:
         self.round = math.inf
 
 
-class Serial(Runner[Step]):
+class Alone(Runner[Step]):
+    """It has all the threads to itself, or needs just a moment."""
+
+    def play(self, now: int) -> None:
+        self._end_round(self._play(self.row.share * length(now)))
+
+    def cancel(self) -> None:
+        super().cancel()
+        self._step = None  # which frees its memory
+
+    @cached_property
+    def _step(self) -> Step | None:
+        return self.row.make(self._part)
+
+    def _play(self, seconds: float) -> Verdict | None:
+        return step(seconds) if (step := self._step) else None
+
+    def _end_round(self, verdict: Verdict | None) -> None:
+        self.verdict = verdict
+        if not verdict:
+            self.round += 1 if self._step else math.inf
+
+
+class Rule(Alone):
+    """If it applies, the rows below it leave the race."""
+
+
+class Table(Alone):
+    """Its cost is known, and that of a search is not. So it may take a multiple of all the time so far."""
+
+    def play(self, now: int) -> None:
+        self._end_round(self._play(tuning.HEAD_START + self.row.share * sum(map(length, range(now)))))
+
+    def finish(self) -> None:
+        self.verdict = self._play(math.inf)
+
+
+class Threaded(Alone):
     _running: Future[Verdict | None] | None = None
 
+    def needs_threads(self, now: int) -> bool:
+        return length(now) >= tuning.THREADED_ROUND
+
     def start(self, now: int) -> None:
-        if self._running or self.round > now + self.engine.ahead:
-            return
-        if self.engine.alone:
-            self._end_round(self._play(length(now)))
-        elif not self._threads.is_busy():
-            self._running = self._threads.submit(partial(self._play, length(int(self.round))))
+        threads = self._part.context.threads
+        assert threads
+        if not (self._running or self.round > now + self.row.ahead * tuning.AHEAD or threads.is_busy()):
+            self._running = threads.submit(partial(self._play, self.row.share * length(int(self.round))))
 
     def collect(self) -> None:
         if self._running and self._running.done():
             ended, self._running = self._running, None
             self._end_round(ended.result())
 
-    def finish(self) -> Verdict | None:
-        return self._play(math.inf) if self.engine.alone else None
-
-    @cached_property
-    def _step(self) -> Step | None:
-        return self.engine.make(self._part)
-
-    def _play(self, seconds: float) -> Verdict | None:
-        try:
-            return self._step(self.engine.share * seconds) if self._step else None
-        except TimeLimitError:
-            return None  # the race is over, or will see for itself
-
-    def _end_round(self, verdict: Verdict | None) -> None:
-        self._part.context.limits.check()
-        self.verdict = verdict
-        if not verdict:
-            self.round += 1 if self._step else math.inf
-
 
 class Cubes(Runner[Conquest]):
     """It earns credit in each round, and a task belongs to the round in which that covers its budget.
 
-    Spare workers go on to later tasks. Their coloring has to wait for its round; a refutation does not.
+    Spare workers go on to later tasks, whose verdict has to wait for its round.
     """
 
     _window: Window[Task, Outcome] | None = None
 
+    def needs_threads(self, now: int) -> bool:
+        return True
+
+    def play(self, now: int) -> None:
+        """Without threads there are no cubes."""
+        self.cancel()
+
+    @cached_property
+    def _threads(self) -> Threads:
+        assert self._part.context.threads
+        return self._part.context.threads
+
     def start(self, now: int) -> None:
-        if now < self.engine.first_round or not self._has_room():
+        if not self._has_room():
             return
         if self._window is None:
             self._begin()
@@ -166,7 +200,7 @@ class Cubes(Runner[Conquest]):
 
     def _begin(self) -> None:
         context = self._part.context
-        if (job := self.engine.make(self._part)) is None:
+        if (job := self.row.make(self._part)) is None:
             self.cancel()
             return
         context.limits.require(4 * job.memory, "the cubes need {}")
@@ -195,9 +229,7 @@ class Cubes(Runner[Conquest]):
     def _allowance(self) -> float:
         frontier = self._frontier
         sprint = tuning.SPRINT if frontier.work_left <= tuning.IN_REACH * frontier.work else 1
-        return length(int(self.round)) * (
-            sprint * self.engine.share + tuning.GROWTH * math.sqrt(frontier.work)
-        )
+        return length(int(self.round)) * (sprint * self.row.share + tuning.GROWTH * math.sqrt(frontier.work))
 
     def _earn(self) -> None:
         while self._credit < self._frontier.untaken[0].task.budget:

@@ -8,22 +8,23 @@ from cliquecolor.core import tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio import engines
-from cliquecolor.portfolio.context import Part, open_context
-from cliquecolor.portfolio.ladder import climb
-from cliquecolor.portfolio.scheduler import Race
+from cliquecolor.portfolio import table
+from cliquecolor.portfolio.context import open_context
+from cliquecolor.portfolio.ladder import Ladder, Pace
+from cliquecolor.portfolio.piece import Part, Start
+from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
-from cliquecolor.search.rounds import Search
+from cliquecolor.search.rounds import Step
 
 log = logging.getLogger(__name__)
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    with open_context(problem, bounds, limits, "sat") as context:
+    with open_context(problem, table.SAT, limits.share(heading=bounds.__str__), "sat") as context:
         family = Family.of(problem)
-        cliques, lazy, first_round = few_cliques(family, limits), None, 0
+        cliques, lazy = few_cliques(family, limits), None
         if cliques is None:
-            cliques, lazy, first_round = small_cliques(family, limits), family, tuning.FIRST_LAZY_ROUND
+            cliques, lazy = small_cliques(family, limits), family
             log.info(
                 "the %ss are many: starting from %d small ones, adding others lazily",
                 family.noun,
@@ -32,8 +33,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         else:
             log.info("listed all %d %ss", len(cliques), family.noun)
 
-        def decide(k: int) -> Search:
-            constraints = Constraints(Domains.of_problem(problem, k), cliques, lazy)
-            return Race(engines.SAT, Part(constraints, context, first_round=first_round))
+        def decide(k: int, _: Start | None) -> Step:
+            return Race(Part(Constraints(Domains.of_problem(problem, k), cliques, lazy), context))
 
-        climb(problem, bounds, context, decide)
+        Ladder(problem, bounds, context, decide, Pace(tuning.LATER)).climb()

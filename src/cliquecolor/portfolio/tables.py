@@ -1,206 +1,229 @@
-"""The methods that fill tables, each run once it is expected to cost no more than the search has."""
-
-from __future__ import annotations
+"""The three methods that fill tables, each as one object that decides, counts, lists and samples."""
 
 import contextlib
 import logging
 import math
-from collections.abc import Callable
-from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING, Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import pairwise
 
 from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cliquewidth import method as cliquewidth
+from cliquecolor.cliquewidth import skeletons
+from cliquecolor.cliquewidth import traceback as signatures
+from cliquecolor.cliquewidth.counting import Counts
+from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
+from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.core import costs, tuning
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
-from cliquecolor.core.errors import MemoryLimitError
-from cliquecolor.core.limits import format_size
-from cliquecolor.core.problem import MAXIMAL, Problem
-from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.portfolio.context import Context, Part
-from cliquecolor.search.rounds import Verdict, length
+from cliquecolor.core.limits import Limits, format_size
+from cliquecolor.core.problem import Problem
+from cliquecolor.decompositions.branch import BranchDecomposition
+from cliquecolor.decompositions.branch.finder import find_branch_decomposition
+from cliquecolor.decompositions.conversions import as_branch
+from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.subsets import counting as subsets_count
+from cliquecolor.search.subsets import listing
+from cliquecolor.search.subsets import method as subsets
+from cliquecolor.search.subsets.families import free_sets
 from cliquecolor.treewidth import method as treewidth
-from cliquecolor.treewidth.planner import Planner, widest
-from cliquecolor.treewidth.walk import DECIDE
-
-if TYPE_CHECKING:
-    from cliquecolor.decompositions.branch import BranchDecomposition
+from cliquecolor.treewidth import traceback as way_back
+from cliquecolor.treewidth.planner import Planner
+from cliquecolor.treewidth.walk import COUNT, DECIDE, ENUMERATE, SAMPLE, Use, Walk
 
 log = logging.getLogger(__name__)
 
-
-class Table(Protocol):
-    def attempt(self, seconds: float) -> Verdict | None:
-        """Decide, if that takes about this long or less. May raise `MemoryLimitError`."""
+_TABLE_COLORS = 1 << 24
 
 
-class Tables:
-    """Some table methods, at work on one k."""
+class Tables(ABC):
+    """A method at work on a graph with vertices. Colorings come as the rows of batches.
 
-    def __init__(self, find: Callable[[], list[Table]], spent: float = 0, delay: float = 0) -> None:
-        self._tables = cache(find)
-        self._spent = spent  # seconds of search
-        self._delay = delay  # until so many, no decomposition is looked for
+    Past `max_width` it looks for no decomposition.
+    """
 
-    @classmethod
-    def given(cls, problem: Problem, context: Context) -> Tables:
-        """The method that goes with the problem's decomposition."""
-        if isinstance(problem.decomposition, TreeDecomposition):
-            return cls(lambda: [_Treewidth(problem, Domains.of_problem(problem, problem.k or 0), context)])
-        return cls(lambda: _Cliquewidth.suitable(problem, context))
+    def __init__(self, problem: Problem, limits: Limits, max_width: int | None = None) -> None:
+        self._problem, self._family, self._limits = problem, Family.of(problem), limits
+        self._max_width = max_width
 
-    @classmethod
-    def of_part(cls, part: Part) -> Callable[[float], Verdict | None]:
-        _, cliques, family = part.constraints
-        delay = tuning.LAZY_SECONDS if family else costs.primal_graph(float((cliques.sizes**2).sum()))
-        return cls(partial(_suitable, part), sum(map(length, range(part.first_round))), delay).step
+    @abstractmethod
+    def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
+        """The problem's k, if that takes about so long or less. `make_room` hears of the memory first."""
 
-    def step(self, seconds: float) -> Verdict | None:
-        """Run a method that is due, before a round of so many seconds. If those are infinite, all are."""
-        spent, self._spent = self._spent if seconds < math.inf else seconds, self._spent + seconds
-        for table in list(self._tables()) if spent >= self._delay else []:
-            try:
-                if verdict := table.attempt(tuning.HEAD_START + tuning.TABLE_SHARE * spent):
-                    return verdict
-            except MemoryLimitError as error:
-                log.info("going on without these tables: %s", error)
-                self._tables().remove(table)
-        return None
+    @abstractmethod
+    def count(self, k: int) -> int: ...
 
+    @abstractmethod
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]: ...
 
-def _suitable(part: Part) -> list[Table]:
-    """The methods that may suit a part, which comes with no decomposition."""
-    (domains, cliques, family), context = part.constraints, part.context
-    if context.insisting:  # the tables may be too large to explain
-        return []
-    if not family:
-        if (
-            cliques.sizes.max() > widest(domains)
-            or 160 * int((cliques.sizes**2).sum()) > context.limits.memory
-        ):
-            return []
-        problem = Problem(cliques.graph(domains.n), domains.k, domains.as_lists(), seed=context.seed)
-        return [_Treewidth(problem, domains, context, widest(domains), cliques)]
-    graph = family.graph
-    if tuning.SPLIT_BYTES * graph.m > context.limits.memory:
-        return []
-    problem = Problem(graph, domains.k, domains.as_lists(), seed=context.seed, cliques=family.kind)
-    tables: list[Table] = [_Treewidth(problem, domains, context, widest(domains))]
-    if not problem.lists and graph.n <= tuning.SUBSET_VERTICES:
-        tables.append(_Subsets(problem, context))
-    return tables + _Cliquewidth.suitable(problem, context)
+    @abstractmethod
+    def samples(self, k: int, number: int) -> Iterator[Int32s]: ...
+
+    def onto_counts(self) -> list[int]:
+        """For j = 0..n, the number of colorings that use each of j colors: the differences of the counts.
+
+        Something is forbidden.
+        """
+        graph, onto = self._problem.graph, []
+        counts = [0, 0, *(self.count(k) for k in range(2, graph.n + 1))]
+        while counts:
+            onto.append(counts[0])
+            counts = [more - fewer for fewer, more in pairwise(counts)]
+        return onto
 
 
-def _make_room(memory: float, context: Context) -> None:
-    if memory > context.limits.memory // 4:
-        context.children.close()  # they start afresh if they are needed again
-
-
-class _Treewidth:
+class Treewidth(Tables):
     """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""
 
     def __init__(
-        self,
-        problem: Problem,
-        domains: Domains,
-        context: Context,
-        max_width: int | None = None,
-        cliques: Cliques | None = None,
+        self, problem: Problem, limits: Limits, max_width: int | None = None, cliques: Cliques | None = None
     ) -> None:
-        self._domains, self._cliques = domains, cliques
-        self._problem = problem
-        self._context = context
-        self._max_width = max_width
-        self._width: int | None = None
+        super().__init__(problem, limits, max_width)
+        self._cliques = cliques
+        self._logged_width: int | None = None
 
-    @cached_property
-    def _planner(self) -> Planner:
-        return Planner(self._problem, self._context.limits, self._max_width, self._cliques)
+    def seconds(self, k: int, use: Use, patience: float) -> float:
+        if k > _TABLE_COLORS:
+            return math.inf
+        seconds, memory = self._planner.cost(Domains.of(self._problem.graph.n, k), use, patience)
+        return seconds if memory <= self._limits.memory else math.inf
 
-    def attempt(self, seconds: float) -> Verdict | None:
-        graph, k = self._problem.graph, self._problem.k or 0
+    def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
+        graph, k = self._problem.graph, domains.k
         if self._max_width is not None and (
             seconds < costs.PLAN_EDGE * graph.m or graph.m > graph.n * self._max_width
         ):
             return None
-        domains = self._planner.domains(k)
-        time, memory = self._planner.cost(domains, DECIDE, seconds / 32)
+        needed = self._planner.domains(k)
+        time, memory = self._planner.cost(needed, DECIDE, seconds / 32)
         if time <= tuning.FAR_OFF * seconds:
-            time, memory = self._planner.cost(domains, DECIDE, seconds / 8)
+            time, memory = self._planner.cost(needed, DECIDE, seconds / 8)
         width = self._planner.decomposition.width
-        if width != self._width and math.isfinite(memory):
+        if width != self._logged_width and math.isfinite(memory):
             log.info(
                 "tables for %d colors at width %d: about %.2g s and %s", k, width, time, format_size(memory)
             )
-        self._width = width
-        if time > seconds or memory > self._context.limits.memory:
+        self._logged_width = width
+        if time > seconds or memory > self._limits.memory:
             return None
         log.info("the search has had its share of time: running the treewidth tables")
-        _make_room(memory, self._context)
-        colors = treewidth.decide(self._planner, domains)
-        return Verdict(colors, treewidth.NAME, width, self._planner.explanation(self._domains))
+        make_room(memory)
+        colors = treewidth.decide(self._planner, needed)
+        return Verdict(colors, treewidth.NAME, width, self._planner.explanation(domains))
 
+    def count(self, k: int) -> int:
+        walk = self._walk(k, COUNT)
+        return walk.total() if walk else 0
 
-class _Cliquewidth:
-    """Its cost is not known in advance, so it starts over whenever it may take four times as long."""
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        walk = self._walk(k, ENUMERATE)
+        return way_back.all_colorings(walk, up_to_renaming) if walk else iter(())
 
-    def __init__(self, problem: Problem, context: Context) -> None:
-        self._problem = problem
-        self._context = context
-        self._next = costs.branch_decomposition(problem.graph.n, problem.graph.m)  # seconds
-
-    @classmethod
-    def suitable(cls, problem: Problem, context: Context) -> list[Table]:
-        return [cls(problem, context)] if problem.kind == MAXIMAL and not problem.lists else []
-
-    def attempt(self, seconds: float) -> Verdict | None:
-        if seconds < self._next or self._branch is None:
-            return None
-        from cliquecolor.cliquewidth.meter import OverBudgetError
-        from cliquecolor.cliquewidth.method import NAME, settle
-
-        self._next = 4 * seconds
-        log.info("running the cliquewidth tables for about %.2g s", seconds / 2)
-        limits = self._context.limits.share(memory=self._context.limits.memory // 4)
-        bounds = Bounds(self._problem, limits)
-        with contextlib.suppress(OverBudgetError):
-            settle(self._problem, self._branch, bounds, limits, seconds / 2)
-        return _verdict(self._problem, bounds, NAME)
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        walk = self._walk(k, SAMPLE)
+        return way_back.random_colorings(walk, number, self._problem.seed) if walk else iter(())
 
     @cached_property
-    def _branch(self) -> BranchDecomposition | None:
-        from cliquecolor.decompositions.branch.finder import find_branch_decomposition
-        from cliquecolor.decompositions.conversions import as_branch
+    def _planner(self) -> Planner:
+        return Planner(self._problem, self._limits, self._max_width, self._cliques)
 
+    def _walk(self, k: int, use: Use) -> Walk | None:
+        """None if a vertex has no color to take."""
+        graph = self._problem.graph
+        self._limits.require(4 * k, "the colors alone need {}", graph.source)
+        domains = Domains.of(graph.n, k, self._problem.lists)
+        return self._planner.walk(domains, use) if domains.sizes.all() else None
+
+
+class Cliquewidth(Tables):
+    """Its cost is not known in advance. Past its `budget` for the tables, it raises `OverBudgetError`."""
+
+    budget = math.inf
+    _last_try = 0.0  # seconds
+
+    @cached_property
+    def branch(self) -> BranchDecomposition | None:
         graph, given = self._problem.graph, self._problem.decomposition
         if given is not None:
             return as_branch(graph, given)
-        return find_branch_decomposition(
-            graph, self._context.limits, self._context.seed, max_width=tuning.MODULE_WIDTH
-        )
+        return find_branch_decomposition(graph, self._limits, self._problem.seed, max_width=self._max_width)
+
+    def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
+        """It starts over whenever it may take four times as long."""
+        graph = self._problem.graph
+        if seconds < max(4 * self._last_try, costs.branch_decomposition(graph.n, graph.m)) or not self.branch:
+            return None
+        self._last_try = seconds
+        log.info("running the cliquewidth tables for about %.2g s", seconds / 2)
+        limits = self._limits.share(memory=self._limits.memory // 4)
+        bounds = Bounds(self._problem, limits)
+        with contextlib.suppress(OverBudgetError):
+            cliquewidth.settle(self._problem, self.branch, bounds, limits, seconds / 2)
+        return _verdict(bounds, domains.k, cliquewidth.NAME)
+
+    def count(self, k: int) -> int:
+        return Counts(self._plan, k, self._meter).total
+
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        return signatures.all_colorings(self._kept(k), up_to_renaming)
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        return signatures.random_colorings(self._kept(k), number, self._problem.seed)
+
+    @cached_property
+    def _meter(self) -> Meter:
+        return Meter(self._limits, self.budget, self._problem.graph.source)
+
+    @cached_property
+    def _plan(self) -> skeletons.Plan:
+        graph, branch, meter = self._problem.graph, self.branch, self._meter
+        assert branch
+        return skeletons.Planner(graph, branch, find_nodes(graph, branch, meter)[0], meter).plan(meter)
+
+    def _kept(self, k: int) -> Counts:
+        counts = Counts(self._plan, k, self._meter, keep=True)
+        self._meter.budget = math.inf  # for the way back
+        return counts
 
 
-class _Subsets:
-    def __init__(self, problem: Problem, context: Context) -> None:
-        self._problem = problem
-        self._context = context
+class Subsets(Tables):
+    def seconds(self, k: int) -> float:
+        seconds, memory = subsets_count.cost(self._problem.graph.n, k)
+        return seconds if memory <= self._limits.memory else math.inf
 
-    def attempt(self, seconds: float) -> Verdict | None:
-        from cliquecolor.search.subsets import counting as subsets_count
-        from cliquecolor.search.subsets import method as subsets
-
-        assert self._problem.k
-        time, memory = subsets_count.cost(self._problem.graph.n, self._problem.k)
+    def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
+        time, memory = subsets_count.cost(domains.n, domains.k)
         if time > seconds:
             return None
         log.info("the search has had its share of time: going through all subsets")
-        _make_room(memory, self._context)
-        bounds = Bounds(self._problem, self._context.limits)
-        subsets.run(self._problem, bounds, self._context.limits)
-        return _verdict(self._problem, bounds, subsets.NAME)
+        make_room(memory)
+        subsets.run(self._problem, bounds := Bounds(self._problem, self._limits), self._limits)
+        return _verdict(bounds, domains.k, subsets.NAME)
+
+    def count(self, k: int) -> int:
+        return subsets_count.count(self._family, k, self._limits)
+
+    def onto_counts(self) -> list[int]:
+        return subsets_count.onto_counts(self._family, self._problem.graph.n, self._limits)
+
+    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
+        graph, limits = self._problem.graph, self._limits
+        return filter(
+            len, listing.all_colorings(free_sets(self._family, limits), graph.n, k, up_to_renaming, limits)
+        )
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        graph, limits, seed = self._problem.graph, self._limits, self._problem.seed
+        return filter(
+            len, listing.random_colorings(free_sets(self._family, limits), graph.n, k, number, seed, limits)
+        )
 
 
-def _verdict(problem: Problem, bounds: Bounds, by: str) -> Verdict | None:
-    if not bounds.settled:
-        return None
-    return Verdict(None if bounds.lower > (problem.k or 0) else bounds.coloring, by, bounds.width)
+def _verdict(bounds: Bounds, k: int, by: str) -> Verdict | None:
+    return (
+        Verdict(None if bounds.lower > k else bounds.coloring, by, bounds.width) if bounds.settled else None
+    )

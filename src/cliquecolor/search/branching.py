@@ -35,8 +35,8 @@ def could_suit(constraints: Constraints) -> bool:
 
 
 def suits(constraints: Constraints, limits: Limits) -> bool:
-    domains, cliques, family = constraints
-    if family or not _fits(constraints, limits):
+    domains, cliques, _ = constraints
+    if not fits(constraints, limits):
         return False
     # What SAT learns pays where there is structure, and that comes with pairs.
     return len(cliques.members) >= tuning.BRANCHING_CROWDED * domains.n or bool(
@@ -52,17 +52,22 @@ def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     )
 
 
-def decide(constraints: Constraints, seconds: float, limits: Limits) -> Verdict | None:
-    """In one go, with no cubes and no search for symmetry: for the many small questions of a witness."""
-    domains, cliques, _ = constraints
-    if not _fits(constraints, limits):
-        return None
-    brancher, first = Brancher(constraints, limits), [int(np.bincount(cliques.members).argmax())]
-    verdict = brancher.decide([(first[0], 1)], seconds)
-    if not verdict or not domains.traced:
-        return verdict
-    evidence = Evidence(domains, cliques, trees=brancher.grounds().trees, order=first, ordered=1)
-    return verdict._replace(why=lambda _: evidence)
+class Brief:
+    """With no cubes and no search for symmetry, for what takes less time than those. A round starts over."""
+
+    def __init__(self, constraints: Constraints, limits: Limits) -> None:
+        self._constraints, self._brancher = constraints, Brancher(constraints, limits)
+
+    def step(self, seconds: float) -> Verdict | None:
+        domains, cliques, _ = self._constraints
+        if seconds > tuning.LATER:
+            return None
+        first = int(np.bincount(cliques.members).argmax())
+        verdict = self._brancher.decide([(first, 1)], seconds)
+        if not verdict or not domains.traced:
+            return verdict
+        evidence = Evidence(domains, cliques, trees=self._brancher.grounds().trees, order=[first], ordered=1)
+        return verdict._replace(why=lambda _: evidence)
 
 
 class _Branchers:
@@ -78,8 +83,8 @@ class _Branchers:
         return _Branchers, ()
 
 
-def _fits(constraints: Constraints, limits: Limits) -> bool:
-    return could_suit(constraints) and _bytes(constraints) <= limits.memory // 4
+def fits(constraints: Constraints, limits: Limits) -> bool:
+    return not constraints.family and could_suit(constraints) and _bytes(constraints) <= limits.memory // 4
 
 
 def _bytes(constraints: Constraints) -> int:

@@ -71,6 +71,8 @@ class Cones:
         graph = Graph.from_edges(constraints.domains.n, pairs.members)
         self._whole = _Base(_Neighbors(graph), np.argsort(-graph.degrees, kind="stable").tolist(), ())
         self._head_start = min(tuning.CONES_PER_VERTEX * graph.n, tuning.CONES_START)
+        if graph.m >= tuning.CROWDED * graph.n:
+            self._head_start += min(tuning.CONES_PER_PAIR * graph.m, tuning.LONGEST_CONES)
         self._search = _search(self._whole, constraints.domains.k + 1)
 
     def step(self, seconds: float) -> Verdict | None:

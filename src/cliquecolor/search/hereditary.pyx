@@ -12,6 +12,8 @@ from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP
 from cliquecolor.cliques.word_graph cimport list_cliques, pack
 from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount, stopped
 
+MOST_VERTICES = WORD
+
 cdef enum:
     CLASSES = 8  # of a coloring that is handed down
     CHECK_STEPS = 1800
@@ -24,7 +26,7 @@ def hereditary(graph, kind, int least, int most, int64_t steps, Flag flag):
     cdef Subgraphs subgraphs = Subgraphs(kind, True, 10**9, steps or INT64_MAX, flag)
     cdef bint ended
     subgraphs.n, subgraphs.best = graph.n, least
-    pack(graph.indptr, graph.indices, subgraphs.adjacent)
+    pack(graph.indptr, graph.indices, 1, subgraphs.adjacent)
     with nogil:
         ended = subgraphs.search(low_bits(subgraphs.n), most)
     return subgraphs.best, [v for v in range(graph.n) if subgraphs.attained_by & bit(v)], ended

@@ -27,7 +27,7 @@ def fits(constraints: Constraints, limits: Limits) -> bool:
 class LocalSearch:
     """A walk over the colorings, which goes on where its last round ended.
 
-    No domain may be empty. It starts from the colors in `hint`, and colors greedily where that has a zero.
+    No domain may be empty. It starts from the colors in `hint`, and greedily where it cannot take those.
     """
 
     def __init__(
@@ -40,10 +40,12 @@ class LocalSearch:
             np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else distinct(domains.colors)
         )
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
-        wanted = np.where(hint, np.searchsorted(self._palette, hint), -1).astype(np.int32)
         allowed = np.full((domains.n, len(self._palette)), domains.symmetric)
         if not domains.symmetric:
             allowed[owners(domains.starts), np.searchsorted(self._palette, domains.colors)] = True
+        places = np.searchsorted(self._palette[:-1], hint)
+        is_open = (self._palette[places] == hint) & allowed[np.arange(domains.n), places]
+        wanted = np.where(is_open, places, -1).astype(np.int32)
         urgency = np.diff(self.incidence.first) + len(self.cliques) * (wanted >= 0)
         order = np.argsort(-urgency, kind="stable").astype(np.int32)
         self._walker = Walker(self.incidence, allowed, order, wanted, seed % 2**64)

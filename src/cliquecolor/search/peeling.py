@@ -39,7 +39,7 @@ class Peeler:
         self._graph = graph
         self._finder = CliqueFinder(graph, limits)
         self._seed = seed
-        self._tries = 0
+        self._tries, self._credit = 0, 0.0
 
     def greedy(self) -> Int32s | None:
         """Always take the largest neighborhood. None if those get small too soon."""
@@ -54,7 +54,8 @@ class Peeler:
     def step(self, k: int, seconds: float) -> Verdict | None:
         """For a round, try k - 1 neighborhoods at a time, chosen by size and by chance."""
         graph = self._graph
-        while seconds > 0 and self._tries < graph.n ** (k - 1):
+        self._credit += seconds
+        while self._credit >= costs.peeling(k, graph.m, 0) and self._tries < graph.n ** (k - 1):
             self._tries += 1
             chance = scrambled(graph.n * (k - 1), self._seed << 32 | self._tries).reshape(k - 1, -1) / 2.0**63
             colors, rest = np.ones(graph.n, np.int32), np.ones(graph.n, bool)
@@ -66,7 +67,7 @@ class Peeler:
             steps = self._finder.steps
             if self._is_free(rest):
                 return Verdict(colors, NAME)
-            seconds -= costs.peeling(k, graph.m, self._finder.steps - steps)
+            self._credit -= costs.peeling(k, graph.m, self._finder.steps - steps)
         return None
 
     def _is_free(self, rest: Bools) -> bool:

@@ -2,29 +2,34 @@
 
 from bisect import bisect_left
 
-from cliquecolor.cliques.evidence import Pattern
-from cliquecolor.cliques.family import Family
+import numpy as np
+
+from cliquecolor.cliques.family import Family, Sized
 from cliquecolor.core import tuning
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.rounds import Verdict
+from cliquecolor.core.traversal import first_fit
 
 NAME = "pigeonhole"
 
 
-def refute(family: Family, ks: range, limits: Limits) -> Verdict | None:
-    """The most of these k that a brief search can. It serves the cliques of one size only."""
-    graph, r, largest = family.graph, family.kind, None
-    if not isinstance(r, int):
-        return None
+def large_clique(family: Family, limits: Limits) -> Int32s:
+    """One that refutes as many colors as a brief search can. It serves the cliques of one size only."""
+    largest = np.zeros(0, np.int32)
+    if not isinstance(family, Sized):
+        return largest
+    graph, r = family.graph, family.kind
 
     def stays_open(k: int) -> bool:
         nonlocal largest
-        large = Family(graph, k * (r - 1) + 1)
-        if found := large.find(
-            limits, cap=1, steps=tuning.PIGEONHOLE_STEPS + tuning.PIGEONHOLE_PER_EDGE * graph.m
-        ).cliques:
-            largest = Verdict(None, NAME, pattern=Pattern(found.members[: found.starts[1]]))
+        steps = tuning.PIGEONHOLE_STEPS + tuning.PIGEONHOLE_PER_EDGE * graph.m
+        if found := Sized(graph, k * (r - 1) + 1).find(limits, cap=1, steps=steps).cliques:
+            largest = found.members[: found.starts[1]]
         return not found
 
-    bisect_left(ks, True, key=stays_open)
+    bisect_left(range(2, (first_fit(graph).max() - 1) // (r - 1) + 1), True, key=stays_open)
     return largest
+
+
+def refutes(family: Family, clique: Int32s, k: int) -> bool:
+    return isinstance(family, Sized) and len(clique) > k * (family.kind - 1)

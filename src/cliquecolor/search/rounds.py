@@ -1,4 +1,4 @@
-"""A search decides one k in rounds.
+"""A search decides one k in rounds, of which the first are tiny.
 
 Their length is counted in work and not by the clock, so the same input always gives the same coloring.
 """
@@ -20,14 +20,14 @@ class Verdict(NamedTuple):
     why: Explanation | None = None  # of a refutation, if a proof is wanted and it can give one
     pattern: Pattern | None = None  # of a refutation that has one
 
-    def map(self, change: Callable[[Int32s], Int32s]) -> "Verdict":
-        """The same verdict, with its coloring, if it has one, changed."""
-        return self if self.colors is None else self._replace(colors=change(self.colors))
+    @property
+    def explanation(self) -> Explanation | None:
+        return self.pattern.evidence if self.pattern and self.pattern.heights else self.why
 
 
-Search: TypeAlias = Callable[[], Verdict | None]  # each call is a round, until one gives the verdict
+Step: TypeAlias = Callable[[float], Verdict | None]  # it goes on for about so many seconds, or to its verdict
 
 
 def length(round: int) -> float:
     """How long a round is, in seconds of a typical machine."""
-    return tuning.ROUNDS[min(round, len(tuning.ROUNDS) - 1)]
+    return min(tuning.FIRST_ROUND * 2.0 ** min(round, 60), tuning.LONGEST_ROUND)

@@ -3,10 +3,15 @@
 Its colors are then renamed to agree with the block above it. Lists forbid that, and leave only components.
 """
 
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s, distinct, owners
+from cliquecolor.core import tuning
+from cliquecolor.core.arrays import Int32s, distinct
 from cliquecolor.core.graph import Graph
 from cliquecolor.simplify.passes import cycles, depth_first_forest, glue, lay_out
 
@@ -19,39 +24,42 @@ def is_one_block(graph: Graph, at_cut_vertices: bool) -> bool:
 
 
 class Blocks:
-    """The blocks of a list of cliques, or the components, laid side by side.
-
-    Block b has the slots `starts[b]:starts[b + 1]`, and slot i is a copy of vertex `vertices[i]`.
-    """
+    """The blocks of a list of cliques, or the components, laid side by side on copies of the vertices."""
 
     def __init__(self, n: int, cliques: Cliques, at_cut_vertices: bool) -> None:
         component, own_block, _ = depth_first_forest(*cycles(cliques.starts, cliques.members, n))
         label = own_block if at_cut_vertices else component
-        self.vertices, self.starts, self._first_clique, starts, slots = lay_out(
+        self._copied, self._starts, self._first_clique, starts, copies = lay_out(
             cliques.starts, cliques.members, label
         )
-        self.cliques = Cliques(starts, slots)  # on the slots, block after block
+        self._cliques = Cliques(starts, copies)
         self._n = n
 
-    @property
-    def sizes(self) -> Int64s:
-        return np.diff(self.starts)
+    def __len__(self) -> int:
+        return len(self._starts) - 1
 
-    def slots(self, b: int) -> Int64s:
-        return np.arange(self.starts[b], self.starts[b + 1])
+    @cached_property
+    def groups(self) -> list[tuple[Int32s, Cliques]]:
+        """A few runs of blocks, each with its vertices, and its cliques on those. A large block is alone."""
+        groups = []
+        for first, last in pairwise(self._cuts):
+            vertices = distinct(self._copied[self._starts[first] : self._starts[last]])
+            starts = self._cliques.starts[self._first_clique[first] : self._first_clique[last] + 1]
+            members = vertices.searchsorted(self._copied[self._cliques.members[starts[0] : starts[-1]]])
+            groups.append((vertices, Cliques(starts - starts[0], members.astype(np.int32))))
+        return groups
 
-    def cliques_of(self, b: int) -> Cliques:
-        """The cliques of a block, on its slots counted from 0."""
-        starts = self.cliques.starts[self._first_clique[b] : self._first_clique[b + 1] + 1]
-        return Cliques(starts - starts[0], self.cliques.members[starts[0] : starts[-1]] - int(self.starts[b]))
+    @cached_property
+    def _cuts(self) -> list[int]:
+        crossing = np.flatnonzero(np.diff(self._starts * tuning.BLOCK_GROUPS // self._starts[-1]))
+        return sorted({0, *crossing.tolist(), *(crossing + 1).tolist()})
 
-    def violated(self, slot_colors: Int32s) -> list[int]:
-        """The blocks with a monochromatic clique, the smallest first."""
-        blocks = distinct(owners(self._first_clique)[self.cliques.monochromatic(slot_colors)])
-        return sorted(blocks.tolist(), key=self.sizes.__getitem__)
-
-    def glue(self, slot_colors: Int32s) -> Int32s:
-        """One coloring from those of the blocks. A vertex in no clique gets 0."""
-        colors = np.zeros(self._n, np.int32)
-        glue(self.starts, self.vertices, slot_colors, colors)
+    def glue(self, colorings: Sequence[Int32s]) -> Int32s:
+        """One coloring from those of the groups. A vertex in no clique gets 0."""
+        copies = np.split(self._copied, self._starts[self._cuts[1:-1]])
+        of_copies = [
+            colors[vertices.searchsorted(copied)]
+            for colors, (vertices, _), copied in zip(colorings, self.groups, copies, strict=True)
+        ]
+        glue(self._starts, self._copied, np.concatenate(of_copies), colors := np.zeros(self._n, np.int32))
         return colors

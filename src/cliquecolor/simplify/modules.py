@@ -14,10 +14,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.modular import LEAF, PARALLEL, PRIME, SERIES, modular_decomposition
-from cliquecolor.search.rounds import Search, Verdict
+from cliquecolor.search.rounds import Step, Verdict
 
 NAME = "modules"
 
@@ -47,14 +48,14 @@ class Modules:
         primes = (self._children(t) for t in self._needed if kind[t] == PRIME)
         return max((len(nodes) + int((kind[nodes] != LEAF).sum()) for nodes in primes), default=0)
 
-    def search(self, solve: Callable[[Graph], Search]) -> Search:
-        """Decide the graph, with `solve` for the quotients and for the same k, which is at least 2."""
+    def search(self, solve: Callable[[Array], Step]) -> Step:
+        """Decide the graph, with `solve` for the vertices of each quotient, and the same k from 2 up."""
         tree, by = self._tree, NAME
         colors = np.ones(self._graph.n, np.int32)
         split: set[int] = set()
         waiting, quotient = deque(self._needed), None
 
-        def step() -> Verdict | None:
+        def step(seconds: float) -> Verdict | None:
             nonlocal by, quotient
             while waiting:
                 self._limits.check()
@@ -67,8 +68,10 @@ class Modules:
                         split.add(t)
                 else:
                     kept = np.sort([v for child in children for v in self._stand_ins(child, child in split)])
-                    quotient = quotient or solve(self._graph.induced(kept))
-                    if not (verdict := quotient()) or (verdict.colors is None and t in self._components):
+                    quotient = quotient or solve(kept)
+                    if not (verdict := quotient(seconds)) or (
+                        verdict.colors is None and t in self._components
+                    ):
                         return verdict
                     by, quotient = verdict.by, None
                     if verdict.colors is not None:

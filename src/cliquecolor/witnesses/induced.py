@@ -1,17 +1,21 @@
 """The hereditary number: the greatest value of an induced subgraph, with that subgraph's own cliques."""
 
+import contextlib
 import math
+from functools import cached_property
 
 import numpy as np
 
+from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.family import Family
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.errors import LimitError
+from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.core.traversal import breadth_first, first_fit
-from cliquecolor.search.hereditary import hereditary
-from cliquecolor.search.small import MOST_VERTICES
+from cliquecolor.portfolio.methods import settle
+from cliquecolor.search.hereditary import MOST_VERTICES, hereditary
 
 _BALL_SIZES = (16, 24, 40, 64)
 
@@ -20,11 +24,15 @@ class Induced:
     """The best subgraph so far. With a k in the problem, the first that needs more than k colors will do."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._graph, self._kind, self._limits = problem.graph, problem.kind, limits
+        self._problem, self._graph, self._limits = problem, problem.graph, limits
         self._most = MOST_VERTICES if problem.k is None else min(problem.k, MOST_VERTICES)
-        self._enough = int(first_fit(self._graph).max(initial=0))  # a proper coloring serves every subgraph
         self._goal = math.inf if problem.k is None else problem.k
         self.best: tuple[int, Array] = min(self._graph.n, 1), np.arange(min(self._graph.n, 1))
+
+    @cached_property
+    def _enough(self) -> int:
+        """A proper coloring serves every subgraph."""
+        return int(first_fit(self._graph).max(initial=0))
 
     @property
     def is_settled(self) -> bool:
@@ -38,6 +46,26 @@ class Induced:
 
     def search(self) -> None:
         """Returns once the best is the greatest, or else raises a LimitError."""
+        if Family.of(self._problem).monotone:
+            self._solve_whole(self._limits)
+            return
+        if self._graph.n > MOST_VERTICES:
+            with contextlib.suppress(LimitError):
+                self._solve_whole(
+                    self._limits.share(seconds=min(self._limits.remaining / 2, tuning.WHOLE_GRAPH))
+                )
+        self._limits.run(self._search_subgraphs)
+
+    def _solve_whole(self, limits: Limits) -> None:
+        bounds = Bounds(self._problem, limits)
+        try:
+            settle(self._problem, "auto", bounds, limits)
+        finally:
+            self.offer(bounds.lower, np.arange(self._graph.n))
+        if bounds.impossible and self._problem.k is None:
+            raise InputError("a set of one vertex is always monochromatic, so the hypergraph has no coloring")
+
+    def _search_subgraphs(self) -> None:
         graph, ended = self._graph, True
         if graph.n > _BALL_SIZES[1]:  # a full search may never get to what these find at once
             starts = np.argsort(-graph.degrees, kind="stable")[
@@ -72,7 +100,9 @@ class Induced:
         self._limits.report(f"looking for a subgraph that needs more than {self.best[0]} colors")
         vertices = np.sort(vertices)
         graph = self._graph.induced(vertices)
-        value, kept, ended = hereditary(graph, self._kind, self.best[0], self._most, steps, self._limits.flag)
+        value, kept, ended = hereditary(
+            graph, self._problem.kind, self.best[0], self._most, steps, self._limits.flag
+        )
         self.offer(value, vertices[kept])
         self._limits.check()
         return ended

@@ -4,8 +4,8 @@ The least constrained vertices go, many at a time while that works. A coloring w
 it is needed, and by recoloring often that others are too.
 """
 
-import contextlib
 import logging
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
@@ -15,41 +15,24 @@ import numpy as np
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.portfolio.context import Context
-from cliquecolor.portfolio.listed import decide_listed
-from cliquecolor.search import branching
+from cliquecolor.portfolio.piece import Part, Start
+from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints, inside
-from cliquecolor.search.local import LocalSearch, fits
 from cliquecolor.search.rounds import Verdict
-from cliquecolor.search.sat import solving as sat
 from cliquecolor.search.symmetry.least import central_order
 from cliquecolor.simplify.stripping import Stripped
 from cliquecolor.witnesses.rotation import rotate
 
 log = logging.getLogger(__name__)
 
-_BRANCHING, _REPAIR = 1e-3, 5e-4  # seconds of each at first; the local search starts from the last coloring
-_LONGER_BRANCHING = 0.3
-
 
 def decide(
-    part: Constraints, context: Context, hint: Int32s | None = None, patient: bool = True
+    constraints: Constraints, context: Context, hint: Int32s | None = None, seconds: float = math.inf
 ) -> Verdict | None:
-    """The questions are many and small, so the portfolio comes last, and only if it is `patient`."""
-    (domains, cliques, _), limits = part, context.limits
+    domains, cliques, _ = constraints
     if not len(cliques) or domains.k < 2:
         return Verdict(None if len(cliques) else domains.colors_of(0), "trivial")
-    verdict = branching.decide(part, _BRANCHING, limits)
-    if not verdict and fits(part, limits):
-        verdict = LocalSearch(part, limits, context.seed, hint).step(_REPAIR)
-    verdict = verdict or branching.decide(part, _LONGER_BRANCHING, limits)
-    if not verdict and not domains.binary and sat.literals(part) <= tuning.SMALL_FORMULA:
-        with contextlib.closing(sat.SatSearch(part, context.children, limits, context.seed)) as search:
-            verdict = search.step(tuning.SHORT_SAT)
-    if not verdict and patient:
-        rounds = decide_listed(part, context)
-        while not (verdict := rounds()):
-            limits.check()
-    return verdict
+    return Race(Part(constraints, context, None if hint is None else Start(hint)))(seconds)
 
 
 def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
@@ -59,7 +42,7 @@ def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
     vertices, count = np.zeros(0, np.int64), tuning.FIRST_NEIGHBORHOOD
     while more := list(islice(order, count)):
         vertices = np.sort(np.append(vertices, more))
-        if not (verdict := decide(_part(whole, vertices), context, patient=False)):
+        if not (verdict := decide(_part(whole, vertices), context, seconds=tuning.NEIGHBORHOOD_TRIAL)):
             break
         if verdict.colors is None:
             return vertices

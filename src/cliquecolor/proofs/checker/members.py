@@ -25,8 +25,16 @@ def describe(kind: Kind) -> str:
 def membership(graph: Graph, kind: Kind, limits: Limits) -> Callable[[set[int]], bool]:
     """The test for a set that is not empty. A clique of one vertex passes it too."""
     if kind == GIVEN:
-        given = set(map(frozenset, vars(graph)["sets"].tolist()))
-        return lambda vertices: vertices in given
+        starts, members, first, through = vars(graph)["sets"].incidence(graph.n)
+
+        @cache
+        def sets_at(v: int) -> set[frozenset[int]]:
+            return {
+                frozenset(members[starts[i] : starts[i + 1]].tolist())
+                for i in through[first[v] : first[v + 1]]
+            }
+
+        return lambda vertices: vertices in sets_at(min(vertices, key=lambda v: first[v + 1] - first[v]))
     closed = cache(lambda v: {v, *graph.neighbors(v).tolist()})
     is_exceeded = cache(lambda size: has_clique(graph, size + 1, limits))
 

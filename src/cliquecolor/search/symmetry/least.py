@@ -67,7 +67,7 @@ class Symmetry(NamedTuple):
         # Most hard graphs have none, and need no long order.
         generators, complete = find_generators(constraints, order, seconds / 8, limits)
         if generators or not complete:
-            order = central_vertices(domains.n, cliques, tuning.ORDERED)
+            order = central_vertices(domains.n, cliques, max(tuning.ORDERED, tuning.RENAMED, lead))
             generators, complete = find_generators(constraints, order, seconds, limits)
         permutations = _closure(
             generators, domains.n, min(tuning.PERMUTATIONS, int(seconds * 3e6 / domains.n))

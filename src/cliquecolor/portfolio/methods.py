@@ -1,0 +1,94 @@
+"""The methods by name, and what comes before any of them. It imports none until that is needed."""
+
+import importlib
+import logging
+from typing import NamedTuple
+
+from cliquecolor.bounds import Bounds, Method
+from cliquecolor.cliques.evidence import Evidence, Explanation
+from cliquecolor.cliques.family import Family
+from cliquecolor.core import tuning
+from cliquecolor.core.arguments import choice
+from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, option
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import MAXIMAL, Kind, Problem
+from cliquecolor.search import small
+
+log = logging.getLogger(__name__)
+
+
+class _Entry(NamedTuple):
+    module: str  # whose `run` is a `Method`; loaded only when it is asked for
+    takes_lists: bool
+    has_cubes: bool = False
+    any_sets: bool = True  # and not only maximal cliques
+
+
+METHODS = {
+    "auto": _Entry("cliquecolor.portfolio.auto", True, True),
+    "treewidth": _Entry("cliquecolor.treewidth.method", True),
+    "cliquewidth": _Entry("cliquecolor.cliquewidth.method", False, any_sets=False),
+    "sat": _Entry("cliquecolor.portfolio.sat", True, True),
+    "subsets": _Entry("cliquecolor.search.subsets.method", False),
+}
+
+
+def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
+    if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
+        able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
+        raise InputError(f"the method {method} cannot take lists; choose from {able}")
+    if with_cubes and not METHODS[method].has_cubes:
+        able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
+        raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
+    if kind != MAXIMAL and not METHODS[method].any_sets:
+        cause = f"the method {method} serves only the maximal cliques of a graph"
+        raise InputError(f"{cause}; use {option('method', 'auto')}")
+
+
+def settle(problem: Problem, method: str, bounds: Bounds, limits: Limits) -> None:
+    """Narrow the bounds until they answer the problem, or raise a `LimitError`."""
+    lone = Family.of(problem).lone_vertex(problem.singletons)
+    if lone is not None or not all((problem.lists or {}).values()):
+        bounds.refute_all("trivial")
+    elif not problem.graph.size:
+        bounds.settle_if_free()
+    elif method == "auto" and not problem.has_cubes and not bounds.settled:
+        _settle_small(problem, bounds, limits)
+    elif method != "auto" and bounds.lower < 2:  # `auto` finds a coloring first
+        limits.run(bounds.settle_if_free)
+    if not bounds.settled:
+        run: Method = importlib.import_module(METHODS[method].module).run
+        limits.run(lambda: run(problem, bounds, limits))
+    if not bounds.settled:
+        raise InternalError(f"the method {method} ended without an answer")
+
+
+def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
+    """Most small graphs are done sooner than a thread can start, or the portfolio can be imported."""
+    plain = not problem.lists and problem.decomposition is None
+    if plain and problem.graph.n <= min(small.MOST_VERTICES, tuning.SMALL_VERTICES):
+        limits.check()
+        most = problem.graph.n if problem.k is None else min(problem.k, problem.graph.n)
+        lower, colors = small.color_small(problem.graph, problem.kind, most, tuning.SMALL_STEPS)
+        bounds.refute(lower - 1, small.NAME)
+        if colors is not None:
+            bounds.offer(colors, small.NAME)
+
+
+def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
+    """If the refutation left none, k is decided again by the searches that always do."""
+    try:
+        if why:
+            return why(limits)
+    except MemoryLimitError as error:
+        log.info("no proof from the tables: %s", error)
+    from cliquecolor.portfolio import auto
+
+    log.info("deciding %d colors again, for the evidence", k)
+    again = problem._replace(
+        k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
+    )
+    auto.run(again, bounds := Bounds(again, limits), limits)
+    if bounds.lower <= k or not bounds.why:
+        raise InternalError(f"{k} colors were said not to suffice, but they do")
+    return bounds.why(limits)

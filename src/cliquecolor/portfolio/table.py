@@ -1,0 +1,91 @@
+"""The order of work: every rule and every engine, with when it is due and its share of each round.
+
+A new one is a function in `rules` or `engines`, and a row here.
+"""
+
+from collections.abc import Callable
+
+from cliquecolor.core import costs, tuning
+from cliquecolor.portfolio import engines, rules
+from cliquecolor.portfolio.piece import Part
+from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
+
+
+def _before_listing(part: Part) -> float:
+    """Seconds in which peeling and sweeps may spare the list: in a dense graph, or near a coloring."""
+    if not part.piece or part.piece.family.given is not None or not (part.start or part.piece.is_crowded):
+        return 0
+    return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + tuning.SWEEP_PER_ARC * part.size
+
+
+def _listing_is_due(part: Part, spent: float) -> bool:
+    return spent >= _before_listing(part)
+
+
+def _unlisted(part: Part, spent: float) -> bool:
+    return _listing_is_due(part, spent) and (not part.piece or part.piece.cliques is None)
+
+
+def _modules_are_due(part: Part, spent: float) -> bool:
+    """Most graphs with few cliques are decided sooner than their modules are found."""
+    return _unlisted(part, spent) or _listing_is_due(part, spent - tuning.MODULES_AFTER)
+
+
+def _after_local_search(seconds: Callable[[], float]) -> Callable[[Part, float], bool]:
+    """That colors most parts, in a time that grows with their size, as the set-up of the others does."""
+
+    def is_due(part: Part, spent: float) -> bool:
+        size = min(part.size, 2 * tuning.COUNTED_EDGES * part.piece.graph.n) if part.piece else part.size
+        wait = min(tuning.SOLO_PER_MEMBER * size, tuning.SOLO) + tuning.SETUP_PER_MEMBER * size
+        return _listing_is_due(part, spent - seconds() - wait)
+
+    return is_due
+
+
+_soon = _after_local_search(lambda: tuning.SOON)
+_later = _after_local_search(lambda: tuning.LATER)
+_late = _after_local_search(lambda: tuning.LATE)
+
+
+def _cones_are_due(part: Part, spent: float) -> bool:
+    """Their certificate rests on a theorem, so a brief search goes first where one is wanted."""
+    return (_later if part.constraints.domains.traced else _soon)(part, spent)
+
+
+def _layout_is_due(part: Part, spent: float) -> bool:
+    return spent + tuning.FIRST_ROUND >= tuning.LAYOUT_PER_MEMBER * part.size
+
+
+def _tables_are_due(part: Part, spent: float) -> bool:
+    if part.piece:
+        return _listing_is_due(part, spent - tuning.LAZY_TABLES)
+    return _later(part, spent) and spent >= costs.primal_graph((part.constraints.cliques.sizes**2).sum())
+
+
+# A rule that applies takes the place of all the rows below it.
+AUTO = (
+    Row("given decomposition", Table, engines.given_tables, share=2),
+    Row("pigeonhole", Alone, engines.large_clique),
+    Row("twins", Rule, rules.twins),
+    Row("blocks of the graph", Rule, rules.blocks_of_graph, _unlisted),
+    Row("modules", Rule, rules.modules, _modules_are_due),
+    Row("listing", Rule, rules.listing, _listing_is_due),
+    Row("stripping", Rule, rules.stripping),
+    Row("odd cycle", Alone, engines.odd_cycle, _listing_is_due),
+    Row("blocks of the sets", Rule, rules.blocks_of_sets, _soon),
+    Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
+    Row("walk", Threaded, engines.walk, share=0.4, ahead=True),
+    Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
+    Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),
+    Row("cones", Threaded, engines.iterated_cones, _cones_are_due, share=0.1),
+    Row("treewidth", Table, engines.treewidth, _tables_are_due, share=2),
+    Row("subsets", Table, engines.subsets, _tables_are_due, share=2),
+    Row("cliquewidth", Table, engines.cliquewidth, _tables_are_due, share=2),
+    Row("dense parts", Alone, engines.dense_parts, _later, share=3),
+    Row("branching", Cubes, engines.branching_cubes, _later, share=1.5, exact=True),
+    _SAT := Row("sat", Threaded, engines.sat, _soon, exact=True),
+    Row("cubes", Cubes, engines.late_cubes, _late, share=0.05, exact=True),
+)
+
+# `--method sat` runs nothing else.
+SAT = (_SAT, Row("cubes", Cubes, engines.sat_cubes, _late, share=0.05, exact=True))
