@@ -1,7 +1,7 @@
 """Graphs and colorings of every kind that users have them in."""
 
 import io
-from types import SimpleNamespace
+from types import MappingProxyType, SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -192,10 +192,8 @@ PATH = np.array([[0, 2, np.inf], [2, 0, 1], [np.inf, 1, 0]])
 
 
 def test_rows_of_two_that_may_be_lists_of_neighbors_are_not_silently_edges():
-    with pytest.raises(cc.InputError, match="edges, or the neighbors"):
-        as_graph(RING)
-    for rows in (np.array(RING), list(map(tuple, RING))):
-        with pytest.warns(cc.InputWarning, match="were read as edges"):
+    for rows in (RING, np.array(RING), list(map(tuple, RING))):
+        with pytest.raises(cc.InputError, match="edges, or the neighbors"):
             as_graph(rows)
     assert cc.clique_chromatic_number(dict(enumerate(RING))) == 2
     assert as_graph([[1, 2], [0, 2], [0, 1]]).m == 3  # the same triangle either way
@@ -223,11 +221,18 @@ def test_infinite_and_masked_entries_are_no_edges(matrix):
         ([frozenset("ab"), frozenset("bcd")], "Hypergraph"),
         ([{"source": 1, "target": 2}], "not dicts"),
         ({"nodes": [1, 2], "edges": [(1, 2)]}, "fields"),
-        ({"graph": {"nodes": [1, 2], "edges": [(1, 2)]}}, "under the key 'graph'"),
-        ({"adjacency": {0: [1], 1: [0]}}, "under the key 'adjacency'"),
+        ({"graph": {"nodes": [1, 2], "edges": [(1, 2)]}}, "fields"),
+        ({"adjacency": {0: [1], 1: [0]}}, "fields"),
         ({0: [(1, 2.5)], 1: [(0, 2.5)]}, "with its weight"),
         ({"a": [0, 1, 0], "b": [1, 0, 1], "c": [0, 1, 0]}, "rows of a matrix"),
         (np.ma.masked_equal([[0, 1], [1, 2], [2, 9]], 9), "masked"),
+        ({"u": [0, 1, 2], "v": [1, 2, 0]}, "columns"),
+        ({"e1": ["a", "b"], "e2": ["b", "c"], "e3": ["a", "c"]}, "Hypergraph"),
+        ([("c", "d", "e"), ("a", "b", "c")], "Hypergraph"),
+        ([(1, 2, 3), (1, 4, 5), (2, 4, 6), (3, 5, 6)], "weights or vertices"),
+        ([("from", "to"), (1, 2)], "a header or an edge"),
+        (np.array([[0, 5, 999], [5, 0, 2], [999, 2, 0]]), "999 may be a weight or mean no edge"),
+        (np.array([[0, 5, -1], [0, 0, 2], [0, 0, 0]]), "-1 may be a weight or mean no edge"),
     ],
 )
 def test_what_would_be_another_graph_is_refused(graph, cause):
@@ -235,17 +240,52 @@ def test_what_would_be_another_graph_is_refused(graph, cause):
         as_graph(graph)
 
 
+FANO = [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]
+
+
+class OfSage:
+    def blocks(self):
+        return FANO
+
+    def ground_set(self):
+        return list(range(8))
+
+    def __iter__(self):
+        return iter(FANO)
+
+
+class OfXgi:
+    add_node_to_edge, nodes, edges = None, range(8), SimpleNamespace(members=lambda: list(map(set, FANO)))
+
+
+class OfHyperNetX:
+    incidence_dict, nodes, edges = dict(enumerate(FANO)), range(8), range(7)
+
+
+@pytest.mark.parametrize("kind", [OfSage, OfXgi, OfHyperNetX])
+def test_the_hypergraphs_of_other_libraries_are_taken(kind):
+    assert (cc.Hypergraph(kind()).n, cc.clique_chromatic_number(kind())) == (8, 3)
+    assert cc.is_clique_coloring(kind(), cc.clique_coloring(kind()))
+    with pytest.raises(cc.InputError, match="hypergraph"):
+        cc.take_census([kind()])
+
+
+def test_any_mapping_labels_its_sets():
+    assert cc.Hypergraph(MappingProxyType({"ab": [1, 2], "cd": [2, 3]})).sets() == [[1, 2], [2, 3]]
+
+
 @pytest.mark.parametrize(
-    ("graph", "cause"),
+    ("sets", "cause"),
     [
-        ({"u": [0, 1, 2], "v": [1, 2, 0]}, "zip their values"),
-        ([("c", "d", "e"), ("a", "b", "c")], "Hypergraph"),
-        ([("from", "to"), (1, 2)], "if it is a header"),
+        (["1 2 3", "3 4"], "a str is no set"),
+        ([{"a": 1, "b": 0}], "a dict is no set"),
+        (np.array([[1, 1, 0], [0, 1, 1]]), "incidence matrix"),
+        ([[True, False], [True, True]], "incidence matrix"),
     ],
 )
-def test_what_may_be_another_graph_is_warned_of(graph, cause):
-    with pytest.warns(cc.InputWarning, match=cause):
-        as_graph(graph)
+def test_what_would_be_other_sets_is_refused(sets, cause):
+    with pytest.raises(cc.InputError, match=cause):
+        cc.Hypergraph(sets)
 
 
 @pytest.mark.parametrize("dimensions", [(3,), (3, 3, 3)])

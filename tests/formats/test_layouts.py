@@ -141,10 +141,7 @@ def test_every_form_of_showg_is_read(form, options):
         ("'Cx'\n", "0-1 0-2 1-2 2-3", ""),
         ("p edge 4 8\ne 1 2\ne 1 3\ne 2 3\ne 3 4\nf 1 2\n", PAW, "twice the 4"),
         ("p edge 2 4\ne 1 2\ne 2 1\ne 2 2\n", "1-2", "1 loop"),
-        ("p edge 3\ne 0 1\n", "0-1 2", "numbered from 0"),
-        ("a b\n#c a\nb d\n", "a-b b-d", "skipped as a comment"),
-        ("0,1\n1,2\n1,3\n2,3\n", "0-1 1-2 1-3 2-3", "pandas"),
-        ("0,5,6\n1,5,7\n2,6,7\n3,7,8\n", "0-5 1-5 2-6 3-7", "count the rows"),
+        ("p edge 3\ne 0 1\n", "0-1 2", ""),
     ],
 )
 def test_small_cases(text, expected, warning):
@@ -165,13 +162,16 @@ def test_small_cases(text, expected, warning):
         ("[" * 200 + "1", 1, "nesting"),
         ("[[0, 1], [1, 0]]", 1, "2 x 2"),
         ("[[1, 2], [3, 4, 5, 6]]", 1, "neither pairs"),
-        ('{"tags": [1, 2], "sizes": [3]}', 1, "expected an object"),
+        ('{"tags": [1, 2], "sizes": [3]}', 1, "keys may be vertices"),
         (",Ann,Bo,Cy,Di\n", 1, "one long line"),
         ("1 2 65536\n0 2 65536\n0 1 3\n2 65536 65536\n", 1, "padded"),
         ("1 a\n2 b\n#\n1 2\n", 1, "TGF"),
         ("a pp b\nb pp c\n", 1, "SIF"),
         ("g := Graph<2|[{2},{}]>;", 1, "Magma"),
         ("4 bcd,acd,abd,abc\n", 1, "plantri"),
+        ("a b\n#c a\nb d\n", 2, "a comment or an edge"),
+        ("0,1\n1,2\n1,3\n2,3\n", 1, "a header or an edge"),
+        ("0,5,6\n1,5,7\n2,6,7\n3,7,8\n", 1, "beside row numbers"),
     ],
 )
 def test_what_would_be_another_graph_is_refused(text, line, cause):

@@ -1,6 +1,7 @@
-"""Known graphs as people and programs write them, in layouts that are combined at random."""
+"""Known graphs and hypergraphs as people and programs write them, in layouts that are combined at random."""
 
 import json
+from itertools import combinations
 from typing import NamedTuple
 
 import networkx as nx
@@ -13,9 +14,8 @@ _EXTENSIONS = {",": ".csv", ";": ".csv", "\t": ".tsv"}
 class Written(NamedTuple):
     text: str
     name: str
-    graph: nx.Graph
+    graph: nx.Graph | list[list]  # or its sets
     ambiguity: str = ""  # why the same text is also a plain way to write another graph
-    cause: str = ""  # what a warning must say, if another graph is read
 
 
 def write(rng):
@@ -34,7 +34,9 @@ def write(rng):
     names = rng.choice([range(n), range(1, n + 1), _PEOPLE if n <= 20 else [f"v{v}" for v in range(n)]])
     named = nx.empty_graph(names[:n])
     named.add_edges_from((names[u], names[v]) for u, v in graph.edges)
-    return rng.choice([_edges, _edges, _lists, _matrix, _nested])(rng, named)
+    return rng.choice(
+        [_edges, _edges, _lists, _matrix, _nested, _multiline if rng.random() < 0.1 else _edges]
+    )(rng, named)
 
 
 def _maybe(rng, *choices, chance=0.3):
@@ -67,18 +69,19 @@ def _edges(rng, graph):
     heading = list(
         _maybe(rng, ("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2")) * is_table
     )
-    extra = _maybe(rng, "weight", "count", "time", "kind", "index", "mark", chance=0.5 * is_table)
+    extra = _maybe(rng, "weight", "count", "time", "kind", "index", "mark", "date", chance=0.5 * is_table)
     cell = {
         "weight": lambda i: round(rng.random(), 2),
         "count": lambda i: rng.randint(1, 9),
         "time": lambda i: 1_600_000_000 + i,
         "kind": lambda i: rng.choice(["friend", "foe"]),
+        "date": lambda i: 1_600_000_000 + 20 * (i // 2),
         "index": lambda i: i,
         "mark": lambda i: "e",
     }.get(extra)
     rows = [[*heading], *map(list, edges)]
     for i, row in enumerate(rows if cell else []):
-        row.insert(0 if extra in ("index", "mark") else 2, cell(i) if i else extra)
+        row.insert(0 if extra in ("index", "mark", "date") else 2, cell(i) if i else extra)
     rows, ambiguity = rows[not heading :], ""
     if is_table and rng.random() < 0.04:
         rows = list(zip(*edges, strict=True))
@@ -97,7 +100,9 @@ def _lists(rng, graph):
     separator = rng.choice([" ", " ", "\t", ",", ";", "|", ":", ", "])
     link = _maybe(rng, ": ", ":", " : ", " -> ", "\t", chance=0.5 * (separator != ":"))
     rows = [[f"{v}{link}{separator.join(cells[v])}"] if link else [v, *cells[v]] for v in graph]
-    text, name = _file(rng, graph, rows, separator)
+    header = _maybe(rng, ("vertex", "neighbors"), ("name", "friends"), ("Person", "Knows"), chance=0.15)
+    rows = [[link.join(header)] if link else header] * bool(header) + rows
+    text, name = _file(rng, graph, rows, separator, counted=not header)
     ambiguity = "1:2:5,3:5 is also an edge between names with colons" * (":" in form and link == ":")
     return Written(text, _maybe(rng, "g.adjlist", chance=0.2) or name, graph, ambiguity)
 
@@ -122,7 +127,7 @@ def _matrix(rng, graph):
         rows = [[rng.choice(["", "name"]), *names], *([v, *row] for v, row in zip(names, rows, strict=True))]
     text, name = _file(rng, graph, rows, separator, counted=not is_labeled)
     graph = graph if is_labeled else nx.convert_node_labels_to_integers(graph, 1)
-    return Written(text, name, graph, cause=f"if {none} means no edge" * (none in ("-1", "999")))
+    return Written(text, name, graph)
 
 
 def _nested(rng, graph):
@@ -151,3 +156,53 @@ def _nested(rng, graph):
         key = rng.choice(["graph", "data", "adjacency", "petersen", "graphs"])
         content = {**(_maybe(rng, {"name": "g"}, {"meta": {"by": "me"}}) or {}), key: content}
     return Written(rng.choice([json.dumps, repr])(content), rng.choice(["g", "g.json"]), graph)
+
+
+def _multiline(rng, graph):
+    nx.set_edge_attributes(graph, dict.fromkeys(graph.edges, rng.choice([{}, {"weight": 2}])))
+    lines = nx.generate_multiline_adjlist(graph, rng.choice(" ,\t"))
+    return Written("\n".join(lines), rng.choice(["g.txt", "g.adjlist"]), graph)
+
+
+def write_sets(rng):
+    n, size = rng.choice([5, 6, 7, 9, 12, 20]), rng.choice([3, 3, 4, None])
+    names = rng.choice(
+        [range(n), range(1, n + 1), _PEOPLE, [f"v{v}" for v in range(n)], [f"{x} Lee" for x in _PEOPLE]]
+    )
+    every = [row for r in ([size] if size else [2, 3, 4]) for row in combinations(names[:n], r)]
+    sets = [list(row) for row in rng.sample(every, min(len(every), rng.choice([n, 2 * n, 80])))]
+    sets = sorted(sets) if rng.random() < 0.5 else [rng.sample(row, len(row)) for row in sets]
+    if rng.random() < 0.15:
+        content = rng.choice([sets, list(map(tuple, sets)), {f"e{i}": row for i, row in enumerate(sets)}])
+        return Written(rng.choice([json.dumps, repr])(content), rng.choice(["g.json", "g.sets"]), sets)
+    separator = rng.choice(_COLUMNS[" " in str(names[0]) :])
+    spell = '"{}"'.format if rng.random() < 0.1 and separator != ", " else str
+    rows = [list(map(spell, row)) for row in sets]
+    extra = _maybe(
+        rng, "header", "number", "label", "size", "weight", "end", "brackets", "gaps", "bits", chance=0.5
+    )
+    if extra == "header":
+        rows.insert(0, [f"p{i + 1}" for i in range(size or 4)])
+    elif extra in ("number", "label", "size"):
+        firsts = {"number": lambda i: i + 1, "label": "B{}".format, "size": lambda i: len(rows[i])}[extra]
+        rows = [[firsts(i), *row] for i, row in enumerate(rows)]
+    elif extra in ("weight", "end"):
+        rows = [[*row, 0.5 if extra == "weight" else -1] for row in rows]
+    elif extra == "brackets":
+        left, right = rng.choice(["()", "[]", "{}"])
+        rows = [[left + (" " if separator == " " else ", ").join(row) + right] for row in rows]
+    elif extra == "gaps":
+        rows = [[*row, *[""] * (4 - len(row))] for row in [*rows[:2], [], *rows[2:]]]
+    elif extra == "bits":
+        rows = [[int(v in row) for v in names[:n]] for row in sets]
+    top = [
+        _maybe(rng, f"sep={separator}", chance=0.2 * (separator in ",;")),
+        _maybe(rng, "Blocks", "A small design", "# made by hand"),
+        _maybe(rng, f"{n} {len(sets)}", f"{len(sets)} {n}", chance=0.1 * (extra != "header")),
+    ]
+    end = _maybe(rng, ";", ",", ".", chance=0.1 * (extra != "gaps"))
+    lines = [*filter(None, top), *(separator.join(map(str, row)) + end for row in rows)]
+    name = rng.choice(["g.sets", "g.sets", "g.txt", "g.csv"])
+    ambiguity = "it is an adjacency matrix too" * (extra == "bits" and len(sets) == n and name != "g.sets")
+    ambiguity += "each row number is a vertex too" * (extra == "number" and len(sets) <= n)
+    return Written("\n".join(lines) + "\n", name, sets, ambiguity)

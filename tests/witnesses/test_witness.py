@@ -81,12 +81,12 @@ def test_a_planted_graph_comes_back():
 
 def test_a_set_of_one_vertex_is_a_witness():
     assert (
-        vars(cc.witness(cc.Hypergraph(["ab", "c"]), 5)).items()
+        vars(cc.witness(cc.Hypergraph([["a", "b"], ["c"]]), 5)).items()
         >= {"witness": ["c"], "cliques": [["c"]]}.items()
     )
     assert cc.witness(nx.empty_graph("a"), 5, singletons=True).cliques == [["a"]]
     with pytest.raises(cc.InputError, match="no number of colors"):
-        cc.witness(cc.Hypergraph(["c"]))
+        cc.witness(cc.Hypergraph([["c"]]))
 
 
 def test_a_limit_gives_the_smallest_so_far(monkeypatch):

@@ -17,19 +17,18 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 import numpy as np
 
 from cliquecolor.api.inputs import require_vertex, validated
-from cliquecolor.cliques.hypergraph import Hypergraph, Primal
+from cliquecolor.cliques.hypergraph import Hypergraph, Primal, as_input
 from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError, option
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats import coloring_writers as writers
-from cliquecolor.formats.detect import advised, announced, read_table, resembles_td
+from cliquecolor.formats.detect import announced, parse, resembles_td
 from cliquecolor.formats.text.document import (
     Document,
-    MisfitError,
     PathLike,
     Source,
     excerpt,
@@ -113,19 +112,12 @@ def read_input(path: Source | Document, format: str | None = None) -> tuple[Grap
 def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:
     _refuse_empty(document)
     document, expression = document._replace(sure=format is not None), None
-    try:
-        format = format or announced(document)
-        if format is None or format.is_tabular:
-            graph, name = read_table(document, format)
-        elif format.name == "expression":
-            expression = format.load().parse(document.text, document.name)
-            graph, name = expression.evaluate(), format.name
-        elif format.has_sets:
-            graph, name = format.load().parse(document, format.name), format.name
-        else:
-            graph, name = format.load().parse(document), format.name
-    except MisfitError as error:
-        raise advised(document, error) from None
+    format = format or announced(document)
+    if format and format.name == "expression":
+        expression = format.load().parse(document.text, document.name)
+        graph, name = expression.evaluate(), format.name
+    else:
+        graph, name = parse(document, format)
     graph.source, graph.format = document.name, name
     return graph, expression
 
@@ -152,10 +144,10 @@ def write_graph(
     e 1 2
     e 2 3
     """
-    graph = as_graph(graph)
+    graph = as_input(graph)
     chosen = catalog.for_writing(path, format, coloring is not None, graph.is_primal)
     if coloring is None:
-        write_pieces(path, chosen.load().write(graph, *[chosen.name] * chosen.has_sets))
+        write_pieces(path, chosen.write(graph))
         return
     colors, numbered = np.full(graph.n, None), labels_by_vertex(coloring, graph)
     colors[list(numbered)] = writers.labels(numbered.values())
@@ -174,7 +166,7 @@ def read_decomposition(path: Source, graph: GraphLike) -> Decomposition:
     >>> read_decomposition("examples/petersen.td", read_graph("examples/petersen.gr")).width
     4
     """
-    return parse_decomposition(read_document(path), as_graph(graph))
+    return parse_decomposition(read_document(path), as_input(graph))
 
 
 def parse_decomposition(document: Document, graph: Graph) -> Decomposition:
@@ -205,7 +197,7 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     b 2 2 3
     1 2
     """
-    graph = as_graph(graph)
+    graph = as_input(graph)
     checked: Any = validated(decomposition, graph)
     if isinstance(checked, TreeDecomposition):
         from cliquecolor.formats.decompositions import td
@@ -230,7 +222,7 @@ def read_coloring(path: Source, graph: GraphLike) -> dict[Hashable, Any]:
     """
     from cliquecolor.formats.coloring import parse_coloring
 
-    graph, document = as_graph(graph), read_document(path)
+    graph, document = as_input(graph), read_document(path)
     if graph.n:
         _refuse_empty(document)
     return parse_coloring(document, graph)
@@ -280,7 +272,7 @@ def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | No
 def _vertices(graph: GraphLike) -> Graph:
     """A graph with the same vertices, without the cost of a networkx graph's edges."""
     return (
-        Graph.from_edges(len(graph), [], list(graph)) if hasattr(graph, "is_multigraph") else as_graph(graph)
+        Graph.from_edges(len(graph), [], list(graph)) if hasattr(graph, "is_multigraph") else as_input(graph)
     )
 
 
@@ -307,7 +299,7 @@ def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
     """
     from cliquecolor.formats.coloring import parse_lists
 
-    return parse_lists(read_document(path), as_graph(graph))
+    return parse_lists(read_document(path), as_input(graph))
 
 
 def write_lists(

@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cliquecolor.cliques.family import NAMED
+from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError, option
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.problem import MAXIMAL, Kind, Lists, Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
@@ -31,7 +32,7 @@ def make_problem(
     cliques: Kind = MAXIMAL,
     singletons: bool = False,
 ) -> Problem:
-    graph = as_graph(graph)
+    graph = as_input(graph)
     return Problem(
         graph,
         None if k is None else whole(k, "k", 0),

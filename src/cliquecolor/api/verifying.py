@@ -7,11 +7,12 @@ import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -42,7 +43,7 @@ def is_clique_coloring(
     True
     """
     problem = make_problem(
-        as_graph(graph), None, lists, decomposition, cliques=cliques, singletons=singletons
+        as_input(graph), None, lists, decomposition, cliques=cliques, singletons=singletons
     )
     return find_fault(problem, coloring, Limits(timeout, memory)) is None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -12,8 +12,9 @@ import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s, Int64s, distinct, mixed, offsets, owners, runs
+from cliquecolor.core.containers import EVIDENCE, are_entries, is_hypergraph
 from cliquecolor.core.errors import InputError, InputWarning, MemoryLimitError
-from cliquecolor.core.graph import Graph
+from cliquecolor.core.graph import Graph, GraphLike, as_graph
 
 _MOST_PAIRS = 50_000_000  # within the sets, of which the primal graph is made
 
@@ -63,8 +64,9 @@ class Primal(Graph):
 class Hypergraph:
     """Sets of vertices, none of which may be monochromatic. It stands wherever a graph does.
 
-    `sets` holds collections of any hashable values, and `vertices` may name more, or fix their order. The
-    result has `names`, `n` of them, `m` sets, `sets()`, and the `format` of its file.
+    `sets` holds collections of any hashable values, or maps labels to them, or is a hypergraph of XGI,
+    HyperNetX or Sage. `vertices` may name more, or fix their order. The result has
+    `names`, `n` of them, `m` sets, `sets()`, and the `format` of its file.
 
     >>> import cliquecolor as cc
     >>> fano = Hypergraph({i, (i + 1) % 7, (i + 3) % 7} for i in range(7))
@@ -73,7 +75,7 @@ class Hypergraph:
     """
 
     def __init__(self, sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable] = ()) -> None:
-        self.graph = _numbered(sets.values() if isinstance(sets, dict) else sets, vertices)
+        self.graph = _numbered(sets, vertices)
         if self.graph.dropped:
             warnings.warn(self.graph.dropped, InputWarning, stacklevel=2)
 
@@ -107,18 +109,47 @@ class Hypergraph:
         return [[self.names[v] for v in members] for members in self.graph.sets.tolist()]
 
 
-def _numbered(sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable]) -> Primal:
-    """Python's sets have an order that changes from run to run, so they are sorted."""
-    if isinstance(sets, str | bytes) or hasattr(sets, "edges"):
+def as_input(graph: GraphLike) -> Graph:
+    """`as_graph`, where another library's hypergraph will do too."""
+    return as_graph(Hypergraph(graph) if is_hypergraph(graph) else graph)
+
+
+def sets_in(sets: Any) -> tuple[list[list[Any]], Iterable[Hashable]]:
+    """The sets, each as a list, and the vertices of an object that has its own."""
+    vertices = ()
+    if hasattr(sets, "incidence_dict"):  # HyperNetX
+        sets, vertices = sets.incidence_dict, getattr(sets, "nodes", ())
+    elif is_hypergraph(sets):  # Sage, or XGI
+        is_sage = hasattr(sets, "blocks")
+        sets, vertices = (sets.blocks(), sets.ground_set()) if is_sage else (sets.edges.members(), sets.nodes)
+    if isinstance(sets, str | bytes) or any(hasattr(sets, name) for name in ("edges", "tocoo", "columns")):
         raise InputError(f"a hypergraph is made of sets of vertices, not of a {type(sets).__name__}")
     try:
-        rows = [row.tolist() if isinstance(row, np.ndarray) else list(row) for row in sets]
-        first = dict.fromkeys(_in_order(vertices) if isinstance(vertices, Set) else vertices)
-        names = [*first, *_in_order(set(chain.from_iterable(rows)).difference(first))]
+        given = list(sets.values() if isinstance(sets, Mapping) and not isinstance(sets, Set) else sets)
+        for kind in set(map(type, given)):
+            if issubclass(kind, str | bytes | Mapping):
+                raise InputError(
+                    f"a {kind.__name__} is no set of vertices; give a list or a set of their names"
+                )
+        rows = [row.tolist() if isinstance(row, np.ndarray) else list(row) for row in given]
+        is_matrix = len(set(map(len, rows))) == 1 and are_entries(rows[:EVIDENCE])
     except TypeError as error:
         raise InputError(f"a hypergraph is made of sets of hashable vertices: {error}") from None
+    if is_matrix:
+        raise InputError("this seems to be an incidence matrix; give the vertices of each set, as a set")
     if not all(rows):
         raise InputError(f"set {rows.index([]) + 1} of the hypergraph is empty")
+    return rows, vertices
+
+
+def _numbered(sets: Any, vertices: Iterable[Hashable]) -> Primal:
+    """Python's sets have an order that changes from run to run, so they are sorted."""
+    rows, own = sets_in(sets)
+    try:
+        first = dict.fromkeys(_in_order(vertices) if isinstance(vertices, Set) else vertices)
+        names = [*first, *_in_order(set(chain(own, *rows)).difference(first))]
+    except TypeError as error:
+        raise InputError(f"a hypergraph is made of sets of hashable vertices: {error}") from None
     number = {name: v for v, name in enumerate(names)}
     members = [sorted(map(number.__getitem__, row)) for row in rows]
     return Primal(Cliques.from_lists(sorted(members) if isinstance(sets, Set) else members), names)

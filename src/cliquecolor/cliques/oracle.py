@@ -10,12 +10,13 @@ import numpy as np
 
 from cliquecolor.cliques.containment import zeta_or
 from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core import tuning
 from cliquecolor.core.arguments import flag
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
-from cliquecolor.core.graph import GraphLike, as_graph
+from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
@@ -79,7 +80,7 @@ class CliqueOracle:
         memory: int | str | None = None,
     ) -> None:
         limits = Limits(timeout, memory)
-        self._graph = as_graph(graph)
+        self._graph = as_input(graph)
         family = Family.of(Problem(self._graph))
         self._words = limits.run(lambda: oracle_words(family, limits))
         isolated = (

@@ -1,23 +1,23 @@
 """The vertices and edges of whatever Python object stands for a graph. No library of theirs is imported."""
 
 import operator
-import warnings
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
-from itertools import chain
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
+from itertools import chain, islice
 from numbers import Number
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.errors import InputError, InputWarning
+from cliquecolor.core.errors import InputError
 
-Warn: TypeAlias = Callable[[str], None]
+EVIDENCE = 3000  # rows that are looked at to tell what a column holds
 
 _TWO_BY_TWO = "a 2 x 2 array may be a matrix or two edges; give the edges as a list of tuples"
 _HEADERS = ("('source', 'target')", "('from', 'to')")
-_FIELDS = ({"nodes", "edges"}, {"vertices", "edges"}, {"nodes", "links"}, {"source", "target"})
+AS_SETS = "; for sets, use Hypergraph"  # ends a message
 
 
 class Listed(NamedTuple):
@@ -27,13 +27,19 @@ class Listed(NamedTuple):
     weights: int = 0
 
 
-def _warn(cause: str) -> None:
-    warnings.warn(cause, InputWarning, stacklevel=2)
+def is_hypergraph(value: Any) -> bool:
+    """Whether this is one of XGI, HyperNetX or Sage."""
+    kind = type(value)
+    return any(
+        hasattr(kind, name) for name in ("add_node_to_edge", "add_simplex", "incidence_dict", "ground_set")
+    )
 
 
-def listed(graph: Any, warn: Warn = _warn) -> Listed:
+def listed(graph: Any) -> Listed:
     if isinstance(graph, str | bytes):
         return _from_graph6(graph)
+    if is_hypergraph(graph):
+        raise InputError(f"this takes a graph, and a {type(graph).__name__} is a hypergraph")
     if hasattr(graph, "get_edgelist"):  # igraph
         names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
         edges = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2)
@@ -50,13 +56,13 @@ def listed(graph: Any, warn: Warn = _warn) -> Listed:
             raise InputError(f"expected a square matrix, not a sparse array of the shape {graph.shape}")
         entries = graph.tocoo(copy=True)
         entries.sum_duplicates()
-        return from_entries(entries.shape, np.stack((entries.row, entries.col), axis=1), entries.data, warn)
+        return from_entries(entries.shape, np.stack((entries.row, entries.col), axis=1), entries.data)
     if hasattr(graph, "__array__"):
-        return _from_array(np.asarray(graph), warn, np.ma.getmask(graph))
+        return _from_array(np.asarray(graph), np.ma.getmask(graph))
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # networkx's view of the edges is both
-        return _from_mapping(graph, warn)
+        return _from_mapping(graph)
     if isinstance(graph, Iterable):
-        return _from_rows(list(graph), warn)
+        return _from_rows(list(graph))
     raise InputError(f"expected a graph, a matrix, pairs or a dict of neighbors, not {type(graph).__name__}")
 
 
@@ -78,40 +84,73 @@ def _from_pairs(pairs: Iterable[Any], vertices: Iterable[Hashable] = (), directe
     return Listed(list(number), ends.reshape(-1, 2), len(ends) // 2 * directed)
 
 
-def _from_mapping(lists: Mapping[Any, Any], warn: Warn) -> Listed:
+def _from_mapping(lists: Mapping[Any, Any]) -> Listed:
     for v, row in lists.items():
         if not _is_collection(row):
             raise InputError(f"expected the neighbors of {v!r}, not {row!r:.40}")
     n, rows = len(lists), lists.values()
-    if n < 5 and not any(isinstance(u, str) and u in lists for row in rows for u in row):
-        _doubt_keys(lists, warn)
     if n > 2 and all(len(row) == n and all(str(x) in ("0", "1") for x in row) for row in rows):
         raise InputError("the values are the rows of a matrix, and not neighbors; give them as a list")
     values = [x for row in rows if isinstance(row, Mapping) for x in row.values() if not _is_collection(x)]
     if n > 2 and len(values) >= n * (n - 1) and (matrix := _as_matrix(lists)) is not None:
-        return _from_array(matrix, warn)._replace(names=list(lists))
+        return _from_array(matrix)._replace(names=list(lists))
     found = from_neighbors([(v, _finite(row)) for v, row in lists.items()])
     others = found.names[n:]
     if others and all(isinstance(u, tuple) and len(u) == 2 and u[0] in lists for u in others):
         raise InputError(f"{others[0]!r} seems to be a neighbor with its weight; leave the weights out")
     if any(isinstance(x, Number | np.bool_) and not x for x in values):
-        warn("neighbors with the value 0 were read as edges; if they are none, leave them out")
-    if 2 < n < len(found.edges) and all(isinstance(row, Sequence) and len(row) == 2 for row in rows):
-        warn("each pair was read as the neighbors of its key; if the pairs are the edges, give just those")
+        raise InputError("a neighbor with the value 0 may be adjacent or not; leave it out, or write 1")
+    if len({isinstance(row, Mapping) for row in rows if len(row)}) > 1 or are_keyed_sets(lists):
+        cause = "the keys may be vertices, or name fields, columns or sets; give edges as pairs"
+        raise InputError(cause + AS_SETS * (n > 2))
     return found
 
 
-def _doubt_keys(lists: Mapping[Any, Any], warn: Warn) -> None:
-    """A few words that are nobody's neighbors may be fields, columns, or a wrapper around the graph."""
-    if any(fields <= lists.keys() for fields in _FIELDS):
-        raise InputError("the keys of this dict are fields, and not vertices; give the edges as pairs")
-    words = {key: row for key, row in lists.items() if isinstance(key, str)}
-    for key, row in words.items():
-        nested = [x for x in row.values() if _is_collection(x)] if isinstance(row, Mapping) else []
-        if nested and ("edges" in row or any(isinstance(u, int | str) and u in row for u in chain(*nested))):
-            raise InputError(f"the graph seems to be under the key {key!r}; give what is there")
-    if len(words) == 2 == len(lists) and min(map(len, words.values())) == max(map(len, words.values())) > 2:
-        warn("the two keys were read as vertices; if they head the ends of the edges, zip their values")
+def are_keyed_sets(lists: Mapping[Any, Collection[Any]]) -> bool:
+    """Whether the keys may be labels, of sets or of anything else, and not vertices with their neighbors."""
+    rows = {str(key): list(map(str, row)) for key, row in islice(lists.items(), EVIDENCE)}
+    members, keys = set(chain(*rows.values())), set(map(str, lists))
+    are_large = len(rows) > 1 and min(map(len, rows.values())) > 1
+    if members and members.isdisjoint(keys):  # as with one side of a bipartite graph
+        are_numbers = all(map(str.isdigit, members | keys))
+        is_nested = any(isinstance(row, Mapping) for row in lists.values())
+        is_unlike = forms(keys).isdisjoint(forms(members))
+        return not are_numbers and (is_unlike or are_large or is_nested)
+    is_one_sided = any(key not in rows[v] for key, row in rows.items() for v in row if v in rows)
+    are_pairs = len(rows) > 2 and all(len(row) == 2 for row in rows.values())
+    return are_large and is_one_sided and (are_pairs or any(key in row for key, row in rows.items()))
+
+
+def forms(names: Iterable[str]) -> set[str]:
+    """What tells kinds of names apart: digits, case, blanks, and whether a word is one letter."""
+    steps = ((r"[^\W\dA-Z]", "a"), ("[A-Z]", "A"), (r"(?<=[aA])[aA]+", "a"), (r"\d+", "0"))
+    text = "\0".join(set(names))
+    for pattern, mark in steps:
+        text = re.sub(pattern, mark, text)
+    return set(text.split("\0"))
+
+
+def may_be_vertices(column: Sequence[str], *others: Sequence[str]) -> bool:
+    """Whether a column may hold vertices as the others do, and not weights, times or labels."""
+    values, ends = set(column), set(chain(*others))
+    if words := {x for x in values if not re.fullmatch(r"[-+]?[\d.,]++(?:[eE][-+]?\d++)?", x)}:
+        return bool(words & ends) or (4 * len(words) > max(len(column), 4) and forms(words) <= forms(ends))
+    numbers, known = ({int(x) for x in names if x.isdecimal() and len(x) < 19} for names in (values, ends))
+    rows = list(zip(column, *others, strict=True))
+    if not known or not 1 < len(numbers) == len(values) or any(row[0] in row[1:] for row in rows):
+        return False
+    # Vertices reach about as far as the others. In sorted rows, those of a later column reach further.
+    both, margin = numbers | known, (max(known) - min(known)) / 2 + 1
+    is_sorted = len(others) == 1 or all((len(x), x) < (len(row[0]), row[0]) for row in rows for x in row[1:])
+    is_near = max(numbers) <= max(known) + margin or len(both) > max(both) - min(both)
+    return max(numbers) >= max(known) - margin and (is_near or (is_sorted and bool(numbers & known)))
+
+
+def are_entries(rows: Sequence[Sequence[Any]]) -> bool:
+    """Whether rows repeat their values as those of a matrix do, and those of sets do not."""
+    repeating = sum(len(set(row)) < len(row) for row in rows)
+    are_bits = all(x in (0, 1, "0", "1") for row in rows for x in row)
+    return repeating > 0 and (are_bits or 2 * repeating > len(rows) > 2)
 
 
 def _finite(row: Collection[Any]) -> Collection[Any]:
@@ -156,7 +195,7 @@ def as_bare_lists(rows: Sequence[Collection[Any]]) -> Listed | None:
     return None
 
 
-def _from_rows(rows: list[Any], warn: Warn) -> Listed:
+def _from_rows(rows: list[Any]) -> Listed:
     if not all(map(_is_collection, rows)):
         raise InputError("expected pairs of vertices, the rows of a matrix, or lists of neighbors")
     widths, are_tuples = set(map(len, rows)), all(isinstance(row, tuple | Set) for row in rows)
@@ -165,76 +204,94 @@ def _from_rows(rows: list[Any], warn: Warn) -> Listed:
     if any(isinstance(row, Mapping) for row in rows):
         raise InputError("expected pairs of vertices, not dicts")
     if any(isinstance(row, Set) and len(row) != 2 for row in rows):
-        raise InputError("an edge is a set of two vertices; for other sets, use Hypergraph(sets)")
+        raise InputError("an edge is a set of two vertices" + AS_SETS)
     is_square = widths == {len(rows)} and all(isinstance(x, Number | np.bool_) for row in rows for x in row)
     if is_square and len(rows) == 2:
         if not are_tuples and list(map(list, rows)) in ([[0, 1], [1, 0]], [[0, 0], [0, 0]]):
             raise InputError(_TWO_BY_TWO)
     elif is_square and (len(rows) != 3 or not are_tuples or set(chain(*rows)) <= {0, 1, np.inf}):
-        return _from_array(np.array(rows), warn)
+        return _from_array(np.array(rows))
     if not widths <= {2, 3} or (widths == {2, 3} and not are_tuples):
-        raise InputError("these are neither pairs, nor a square matrix, nor lists of neighbors that agree")
+        raise InputError(f"these are neither pairs, nor a square matrix, nor neighbors that agree{AS_SETS}")
     pairs = [tuple(row)[:2] for row in rows]
     if pairs and all(isinstance(u, list | set) and not isinstance(v, list | set) for v, u in pairs):
         return from_neighbors(pairs)
     thirds = [tuple(row)[2] for row in rows if len(row) == 3]
     found = _from_pairs(pairs)._replace(weights=sum(isinstance(x, Number) for x in thirds))
     if len(pairs) > 1 and str(pairs[0]).lower() in _HEADERS and found.edges[1:].min() > 1:
-        warn(f"{pairs[0]} was read as an edge; if it is a header, leave it out")
+        raise InputError(f"{pairs[0]} may be a header or an edge; leave it out, or else move it further down")
     if rows and not thirds:
-        _doubt_pairs(rows, warn, refuse=isinstance(rows[0], list))
-    elif all(isinstance(x, int | str) for x in thirds):
-        shared = set(thirds).intersection(found.names)  # one number may be a weight that all edges have
-        if len(shared) > 1 or any(isinstance(x, str) for x in shared):
-            warn("the third value of each row was read as a weight; if it is a vertex, this is a Hypergraph")
+        _check_pairs(rows)
+    elif triples := [list(map(str, row)) for row in rows[:EVIDENCE] if len(row) == 3]:
+        tails, heads, column = zip(*triples, strict=True)
+        if not any(x is None or isinstance(x, Mapping) for x in thirds[:1]) and may_be_vertices(
+            column, tails, heads
+        ):
+            raise InputError(f"the third values may be weights or vertices; give edges as pairs{AS_SETS}")
     return found
 
 
-def _doubt_pairs(rows: Sequence[Collection[Any]], warn: Warn, refuse: bool = False) -> None:
+def _check_pairs(rows: Sequence[Collection[Any]]) -> None:
     """Rows of two may be the lists of neighbors of a union of cycles."""
     if bare := as_bare_lists(rows):
         cycles = {frozenset(bare.names[v] for v in edge) for edge in bare.edges.tolist()}
         if cycles != set(map(frozenset, rows)):
             cause = "these rows of two may be edges, or the neighbors of each vertex in turn"
-            if refuse:
-                raise InputError(f"{cause}; give neighbors as a dict, or edges in another order")
-            warn(f"{cause}, and were read as edges; give neighbors as a dict")
+            raise InputError(f"{cause}; give neighbors as a dict, or edges in another order")
 
 
-def _from_array(array: Array, warn: Warn, mask: Any = False) -> Listed:
+def _from_array(array: Array, mask: Any = False) -> Listed:
     if array.shape == (2, 2) and array.dtype.kind in "iuf":
         raise InputError(_TWO_BY_TWO)
     if array.ndim == 2 and array.shape[1] == 2 and array.dtype.kind != "b":
         if np.any(mask):
             raise InputError("an end of an edge is masked; leave its row out")
-        _doubt_pairs(pairs := array.tolist(), warn)
+        _check_pairs(pairs := array.tolist())
         return _from_pairs(pairs)
     if array.ndim != 2 or array.dtype.kind not in "biuf":
         raise InputError(
             f"expected a square matrix of numbers or rows of two, not {array.shape} of {array.dtype}"
         )
     array = np.where(mask, np.inf, array) if np.any(mask) else array
-    return from_entries(array.shape, np.argwhere(array), array[array != 0], warn)
+    return from_entries(array.shape, np.argwhere(array), array[array != 0])
 
 
-def from_entries(shape: tuple[int, ...], places: Array, values: Array, warn: Warn) -> Listed:
+def from_entries(shape: tuple[int, ...], places: Array, values: Array) -> Listed:
     """From the entries of a matrix. Zero and infinity are no edge."""
     n, columns = shape
     if n != columns:
         raise InputError(f"a matrix of {n} rows and {columns} columns is not square, so it is no graph")
     if (values != values).any():
         raise InputError("the matrix has an entry that is NaN; write 0 for no edge")
-    beside = values[(places[:, 0] != places[:, 1]) & (values != 0)]
-    if np.isinf(beside).any():
-        if len(beside) < n * (n - 1):
-            warn("entries that are 0 were read as no edge, as were those that are infinite or masked")
-    elif len(beside) == n * (n - 1) and len(kinds := np.unique(beside.real)) > 1:
-        mark = kinds[0] if kinds[0] < 0 else kinds[-1]
-        warn(f"no entry is 0, so all vertices are adjacent; if {mark:.15g} means no edge, write 0 for it")
-    elif len(beside) < len(values) and any(set(np.bincount(ends, minlength=n)) == {2} for ends in places.T):
-        warn("this was read as an adjacency matrix, but may be an incidence matrix; if so, give its edges")
-    present = (values != 0) & ~np.isinf(values)
-    return Listed(range(n), *fold(places[present]), int(np.count_nonzero(values[present] != 1)))
+    present, is_beside = (values != 0) & ~np.isinf(values), places[:, 0] != places[:, 1]
+    edges, arcs = fold(places[present])
+    beside = values[is_beside & (values != 0)]
+    is_triangle = (
+        len(beside) == n * (n - 1) // 2
+        and len(set(np.sign(np.diff(places[is_beside & (values != 0)])).flat)) == 1
+    )
+    if is_triangle or len(beside) == n * (n - 1):
+        if (mark := _no_edge_mark(np.unique(beside.real))) is not None:
+            cause = f"no entry is 0, so {mark:.15g} may be a weight or mean no edge"
+            raise InputError(f"{cause}; write 0 for no edge, or else 1 for each edge")
+    elif np.isinf(beside).any():
+        raise InputError("beside infinite or masked entries, 0 may be a weight or mean no edge; use one mark")
+    if (loops := np.count_nonzero(present & ~is_beside)) and (values[present] == 1).all():
+        sums = [set(np.bincount(ends, minlength=n)) for ends in places[present].T]
+        if {2} in sums or (min(map(len, sums)) == 1 and (loops < n or arcs)):
+            cause = "this may be an incidence matrix, or an adjacency matrix with loops"
+            raise InputError(f"{cause}; list its edges or sets, or else clear its diagonal")
+    return Listed(range(n), edges, arcs, int(np.count_nonzero(values[present] != 1)))
+
+
+def _no_edge_mark(values: Array) -> float | None:
+    """Of ascending values, one that stands out as -1 and 999 do."""
+    if len(values) < 2 or np.isinf(values).any():
+        return None
+    if values[0] < 0 <= values[1]:
+        return float(values[0])
+    is_round = re.fullmatch("99+|100+", f"{values[-1]:.15g}")
+    return float(values[-1]) if is_round or values[-1] >= 2 * values[-2] > 0 else None
 
 
 def _is_collection(value: Any) -> bool:

@@ -13,10 +13,11 @@ import numpy as np
 from cliquecolor.api.files import Decomposition
 from cliquecolor.api.inputs import make_problem, require_vertex
 from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core.arguments import flag
 from cliquecolor.core.colorings import AnyColoring, labels_by_vertex
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph, GraphLike, as_graph
+from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
@@ -106,7 +107,7 @@ def compose(
     cliques: Kind = MAXIMAL,
     witness: Shown | None = None,
 ) -> Picture:
-    graph = as_graph(subject)
+    graph = as_input(subject)
     if witness:
         if decomposition is not None:
             raise InputError("a picture shows a witness or a decomposition, not both")

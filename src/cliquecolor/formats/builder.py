@@ -1,14 +1,15 @@
 """From what a file lists to a simple graph: vertices are numbered, and what is dropped is counted."""
 
+import contextlib
 import re
-import unicodedata
 from array import array
 from collections.abc import Callable, Hashable, Sequence
-from decimal import Decimal
 from typing import TypeVar
 
 import numpy as np
 
+from cliquecolor.cliques.hypergraph import Primal
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, dropped
@@ -21,8 +22,6 @@ MAX_NESTING = 100
 
 _BLOCK = 1 << 15
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.0*|(?:\.[0-9]*)?[eE]\+[0-9]{2})?")
-_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\ufeff"))
 
 
 def check_order(document: Document, n: int, line: int | None) -> None:
@@ -55,32 +54,44 @@ def _with_all_vertices(
 ) -> tuple[Sequence[Hashable], Array]:
     """The vertices 1..n or 0..n-1, if the edges name only some of those."""
     check_order(document, n, 1)
-    if len(names) > n:
-        raise document.error(f"the first lines announce {n} vertices, but there are {len(names)}", 1)
-    numbers = [name for name in names if isinstance(name, int)] if len(names) < n else []
+    if len(names) == n:
+        return names, edges
+    numbers = [name for name in names if isinstance(name, int)]
     base = int(0 not in numbers)
-    if len(names) < n and len(numbers) == len(names) and all(base <= v < base + n for v in numbers):
-        if len(edges) == n:
-            document.warn(f"{n} was read as the number of vertices, though it may count the edges")
-        return range(base, base + n), np.array(numbers, np.int64)[edges] - base
-    if len(names) < n:
-        document.warn(f"the first lines announce {n} vertices, but only {len(names)} are named")
-    return names, edges
+    if len(numbers) < len(names) or not all(base <= v < base + n for v in numbers):
+        raise document.error(f"the first lines announce {n} vertices, but {len(names)} are named", 1)
+    if len(edges) == n and document.size is None:
+        raise document.error(f"{n} may count the vertices or the edges; write both, or delete it", 1)
+    return range(base, base + n), np.array(numbers, np.int64)[edges] - base
 
 
-def from_one_or_zero(document: Document, read: Callable[[int], T]) -> T:
+def build_sets(
+    document: Document, sets: list[list[str]], vertices: Sequence[str] = (), weights: int = 0
+) -> Primal:
+    """The hypergraph with these sets of names, and perhaps with more vertices."""
+    numbers = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
+    listed = Cliques.from_lists([[numbers.setdefault(name, len(numbers)) for name in row] for row in sets])
+    names, members = integers_in_order(list(numbers), listed.members)
+    return noting_drops(document, Primal(Cliques(listed.starts, members), names), weights)
+
+
+def noting_drops(document: Document, graph: Primal, weights: int) -> Primal:
+    if weights:
+        document.warn(f"dropped {weights} weight{'s' * (weights > 1)}")
+    if graph.dropped:
+        document.warn(graph.dropped)
+    return graph
+
+
+def from_one_or_zero(read: Callable[[int], T]) -> T:
     """What `read` gives if the vertices are numbered from 1, or else from 0. A fault is that of the first."""
     try:
         return read(1)
     except InputError as error:
-        if not error.cause.endswith("not '0'"):
-            raise
-        try:
-            found = read(0)
-        except InputError:
-            raise error from None
-        document.warn("the vertices are numbered from 0, and not from 1", error.line)
-        return found
+        if error.cause.endswith("not '0'"):
+            with contextlib.suppress(InputError):
+                return read(0)
+        raise
 
 
 def renumber(edges: Array) -> tuple[Sequence[int], Array]:
@@ -105,41 +116,18 @@ def build_named(
     document: Document, names: list[str], edges: Array, *, arcs: int = 0, weights: int = 0
 ) -> Graph:
     """`build` for names that are text."""
-    return build(document, *integers_in_order(document, names, edges), arcs=arcs, weights=weights)
+    return build(document, *integers_in_order(names, edges), arcs=arcs, weights=weights)
 
 
-def integers_in_order(document: Document, names: list[str], uses: Array) -> tuple[Sequence[Hashable], Array]:
+def integers_in_order(names: list[str], uses: Array) -> tuple[Sequence[Hashable], Array]:
     """Names that all spell integers become integers, in ascending order. `uses` are places among them."""
     if not all(map(_INTEGER.fullmatch, names)):
-        _warn_of_lookalikes(document, names)
         return names, uses
     values = list(map(int, names))
     order = sorted(range(len(values)), key=values.__getitem__)
     position = np.empty(len(values), np.int32)
     position[order] = np.arange(len(values))
     return [values[v] for v in order], position[uses]
-
-
-def _warn_of_lookalikes(document: Document, names: list[str]) -> None:
-    """Names such as 01 and 1, or Bob and BOB, stay apart, but may well have been meant as one."""
-    is_plain = all(map(str.isascii, names)) and not any(map(_WHOLE_NUMBER.fullmatch, names))
-    hashes = np.fromiter(map(hash, map(str.lower if is_plain else _likeness, names)), np.int64, len(names))
-    hashes.sort()
-    if np.diff(hashes).all():  # far leaner than a set of the names
-        return
-    seen: dict[object, str] = {}
-    for name in names:
-        if (other := seen.setdefault(_likeness(name), name)) != name:
-            document.warn(f"{excerpt(other)} and {excerpt(name)} were read as two different vertices")
-            return
-
-
-def _likeness(name: str) -> object:
-    if not name.isascii():
-        name = " ".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).split())
-    if _WHOLE_NUMBER.fullmatch(name):
-        return Decimal(name)
-    return name.lower() if len(name) > 1 else name
 
 
 def labels_or_ids(document: Document, labels: list[str], ids: list[str]) -> list[str]:
@@ -186,6 +174,6 @@ class Builder:
         """The graph, whose vertices get other names if those are given."""
         if 0 < len(self._declared) < len(self.numbers):
             stray = next(name for name in self.numbers if name not in self._declared)
-            self.document.warn(f"vertices that only the edges mention, such as {excerpt(stray)}, were added")
+            raise self.document.error(f"an edge has the end {excerpt(stray)}, but no vertex has that id")
         names = list(self.numbers) if names is None else names
         return build_named(self.document, names, self.edges(), arcs=self.arcs, weights=self.weights)

@@ -2,10 +2,12 @@
 
 import importlib
 import os
+from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
 
 from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
 from cliquecolor.formats.text.document import PathLike, excerpt, extension
 
 
@@ -15,21 +17,25 @@ class Format(NamedTuple):
     extensions: str
     writes: bool = False
     colors: bool = False  # whether `write` also takes a coloring, which `parse_colors` reads back
+    has_sets: bool = False
 
     @property
     def is_tabular(self) -> bool:
         return self.module.startswith("tabular.")
 
-    @property
-    def has_sets(self) -> bool:
-        return self.module == "hypergraphs"
-
     def load(self) -> ModuleType:
         return importlib.import_module(f"cliquecolor.formats.{self.module}")
 
+    def write(self, graph: Graph) -> Iterator[str]:
+        """PACE's formats are dialects of DIMACS and hMETIS."""
+        pieces: Iterator[str] = self.load().write(
+            graph, **{"is_pace": True} if self.name in ("pace", "hs") else {}
+        )
+        return pieces
+
 
 FORMATS = (
-    Format("pace", "graphs.pace", ".gr", writes=True),
+    Format("pace", "graphs.dimacs", ".gr", writes=True),
     Format("dimacs", "graphs.dimacs", ".col .clq .dimacs", writes=True),
     Format("edgelist", "tabular.edgelist", ".edgelist .edges .el .txt .konect .snap", writes=True),
     Format("csv", "tabular.edgelist", ".csv"),
@@ -49,9 +55,10 @@ FORMATS = (
     Format("dot", "graphs.dot", ".dot .gv", writes=True, colors=True),
     Format("json", "graphs.node_link", ".json"),
     Format("expression", "decompositions.expression", ".cw"),
-    Format("hmetis", "hypergraphs", ".hgr", writes=True),
-    Format("hs", "hypergraphs", ".hs", writes=True),
-    Format("sets", "hypergraphs", ".sets", writes=True),
+    Format("hmetis", "graphs.hmetis", ".hgr", writes=True, has_sets=True),
+    Format("hs", "graphs.hmetis", ".hs", writes=True, has_sets=True),
+    Format("sets", "tabular.sets", ".sets", writes=True, has_sets=True),
+    Format("hif", "graphs.hif", ".hif", writes=True, has_sets=True),
 )
 _BY_EXTENSION = {suffix: format for format in FORMATS for suffix in format.extensions.split()}
 EXTENSIONS = set(_BY_EXTENSION)
@@ -76,10 +83,9 @@ def for_writing(
     path: PathLike | None, name: str | None = None, with_colors: bool = False, with_sets: bool = False
 ) -> Format:
     """The format that is named, or else that of the extension, or else PACE or hMETIS, if we write it."""
-    name = name or (None if extension(path) else "hmetis" if with_sets else "pace")
-    chosen = (
-        named(name) if name else named("sets") if with_sets and extension(path) == ".txt" else of_path(path)
-    )
+    defaults = {"": "hmetis", ".txt": "sets", ".json": "hif"} if with_sets else {"": "pace"}
+    name = name or defaults.get(extension(path))
+    chosen = named(name) if name else of_path(path)
     able = [x for x in FORMATS if (x.colors if with_colors else x.writes and x.has_sets == with_sets)]
     if chosen is None or chosen not in able:
         what = "a graph with its coloring" if with_colors else "a hypergraph" if with_sets else "a graph"

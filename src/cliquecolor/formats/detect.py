@@ -7,14 +7,18 @@ from cliquecolor.core import graph6
 from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
-from cliquecolor.formats.tabular.arbiter import Layout, decide
-from cliquecolor.formats.tabular.preamble import DREADNAUT, without_preamble
-from cliquecolor.formats.tabular.rows import Table, is_cut, sample_lines
+from cliquecolor.formats.graphs import hmetis
+from cliquecolor.formats.tabular import sets
+from cliquecolor.formats.tabular.neighbors import DREADNAUT
+from cliquecolor.formats.tabular.rows import is_cut, sample_lines
+from cliquecolor.formats.tabular.signs import check_names
+from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import Document, MisfitError, extension
 
 # Of text that does not announce its format. Where several give the same graph, the first one names it.
-_LAYOUTS = {"dimacs": "DIMACS", "metis": "METIS", "mtx": "Matrix Market", "matrix": "a matrix"}
-_LAYOUTS |= {"pairs": "pairs of vertices", "neighbors": "lists of neighbors", "edgelist": "a list of edges"}
+_LAYOUTS = ("dimacs", "metis", "mtx", "matrix", "pairs", "neighbors", "edgelist")
+_READINGS = {"edgelist": "edges in the first two columns", "neighbors": "lists of neighbors"}  # for advice
+_READINGS |= {"matrix": "a matrix", "sets": "a set a line", "hmetis": "sets below their counts"}
 _C_COMMENTS = r"(?:\s++|(?://|\#).*+|/\*(?s:.*?)\*/)*+"
 _XML_PROLOG = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+"
 _DIMACS_COMMENTS = r"(?:\s*+(?:[c#%].*+|e?[ \t\d]++$)){0,9999}+\s*+"  # and edges above their header
@@ -27,6 +31,8 @@ _DOT_BRACE = r"\{(?!['}].*\n\S)"  # not the attributes of an edge from a vertex 
 # How a file begins, in upper or lower case, before or after its comments. The first match counts.
 _SIGNATURES = {
     "edgelist": r"# Nodes: \d+ Edges: \d+$",
+    "sets": sets.MARK,
+    "hmetis": hmetis.MARK,
     "mtx": r"\s*+%*+[ \t]*+MatrixMarket\s",
     "dimacs": rf"{_DIMACS_COMMENTS}p[ \t]++(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]++\d",
     "hs": rf"{_DIMACS_COMMENTS}p[ \t]++hs[ \t]++\d",
@@ -37,6 +43,7 @@ _SIGNATURES = {
     "pajek": r"\*[ \t]*(?:vertices|network|edges|arcs)\b",
     "gexf": rf"{_XML_PROLOG}<(?:\w+:|!DOCTYPE\s+)?gexf\b",
     "graphml": r"<(?:\?xml|!--|!DOCTYPE|html\b|(?:\w+:)?graphml\b)",
+    "hif": r'\{\s*+"(?s:.*?)(?<=")incidences"\s*+:\s*+\[\s*+[{\]]',
     "json": r'\{\s*+"(?:[^"\\]|\\.)*+"\s*+(?::|\Z)|\{\s*+"[^"]*+\Z',
     "neighbors": DREADNAUT,
     "dot": _C_COMMENTS + _DOT_TITLE + _C_COMMENTS + _DOT_BRACE,
@@ -49,6 +56,9 @@ _BRACKETED = re.compile(
     rb"|(?:[\w.]*(?:array|matrix|View|Graph)|(?:Und|D)irectedEdge|edge)[(\[]"
     rb"|\([^()\n]*+\)(?:[ \t]*+,?[ \t]*+(?:\n|\Z)|(?:[ \t]*+,?[ \t]*+\([^()\n]*+\)){2})"
     rb"|\w++[ \t]*+(?:<->|\\\[UndirectedEdge\])[ \t]*+\w++[ \t]*+,)"
+)
+_BRACKETED_SETS = re.compile(  # but not names that are tuples
+    rb"(?!\([^()\n]*+\)[ \t]++\(.*+\s++\S)(?:\w++[ \t]*+:?=\s*+)?(?:(?:frozen)?set|array)?[(\[{]"
 )
 # Formats that we only name, with what to save them as.
 _OTHERS = {
@@ -63,7 +73,6 @@ _OTHERS = {
     r"\d++ [a-z]++(?:,[a-z]++){2,}+$": "the ASCII code of plantri; run that with -g, for graph6",
     r"\S++[ \t]++(pp|pd)[ \t]++\S.*+\s++\S++[ \t]++(?:pp|pd)[ \t]": "Cytoscape's SIF; save it as GraphML",
     r"(?:\d++(?:[ \t]++[^\d\s].*+)?\s*?\n){2,}+#\s*?\n\s*+\d++[ \t]++\d": "TGF; save it as GraphML",
-    r"#.*+\n# GMT.*+\n#.*+\n(?:.*+\n){1,50}?\S++ \{": "a multiline list; use write_adjlist",
     r"(?:# \S++\n(?:[^#\s]++(?: [\d.]++)?\n)*+){2}(?=# \S++\n[^#\s]++\n|\Z)": "LGL; save it as edges",
 }
 _OTHER_EXTENSIONS = {".sif": "Cytoscape's SIF", ".tgf": "TGF", ".lgl": "LGL"}
@@ -95,15 +104,15 @@ def announced(document: Document) -> catalog.Format | None:
     hint, start = catalog.of_path(document.name), document.after_comments()
     if name := by_signature(document):
         return catalog.named(name)
-    if hint and hint.has_sets:
-        return hint
     if (td := _TD.match(document.data)) and td["header"]:
         raise document.error(
             f"this is a tree decomposition, not a graph; give it with {option('decomposition')}"
         )
     suffix, lines = extension(document.name), sample_lines(document)
-    if (match := _GRAPH6.match(document.data)) and not _are_words(document, lines):
+    if (match := _GRAPH6.match(document.data)) and not _are_words(hint, lines):
         return catalog.named("sparse6" if match[1] else "graph6")
+    if hint and hint.has_sets:
+        return hint
     heads = [document.data[i : i + (1 << 16)].lstrip() for i in {0, start}]
     for signature, what in _OTHERS.items():
         if any(re.match(signature.encode(), head, re.MULTILINE) for head in heads):
@@ -118,40 +127,78 @@ def announced(document: Document) -> catalog.Format | None:
     return None if are_numbers and hint.name not in _MAY_LACK_A_HEADER else hint
 
 
-def _are_words(document: Document, lines: list[str]) -> bool:
+def _are_words(hint: catalog.Format | None, lines: list[str]) -> bool:
     """Whether lines in the letters of graph6 are just words, perhaps with a bar between them."""
-    if len(lines) > 1 and not is_cut(lines[0]):  # a cut would have hit only the last line
-        try:
-            graph6.decode(lines[0].strip().strip("'\"").encode())
-        except InputError:
-            return True
-    return extension(document.name) == ".csv" and "|" in lines[0]
+    try:
+        graph6.decode(lines[0].strip().strip("'\"").encode())
+    except InputError:  # a cut would have hit only the last line
+        return not is_cut(lines[0]) and (
+            len(lines) > 1 or (hint is not None and hint.name in ("csv", "sets"))
+        )
+    return False
 
 
-def read_table(document: Document, format: catalog.Format | None) -> tuple[Graph, str]:
-    """The graph in bare rows, and the name of their format, which may be known."""
+def parse(document: Document, format: catalog.Format | None) -> tuple[Graph, str]:
+    """The graph and the name of its format. A refusal names the formats that would read it instead."""
+    try:
+        return _parse(document, format)
+    except MisfitError as error:
+        causes = [error.cause]
+        for name in error.formats:  # only the first may have doubts to be lifted
+            with contextlib.suppress(InputError):
+                trial = document._replace(sure=name == error.formats[0], notes=[])
+                check_names(document._replace(sure=False), _parse(trial, catalog.named(name))[0])
+                causes.append(f"for {_READINGS.get(name, name)}, use {option('format', name)}")
+        raise document.error("; ".join(causes), error.line) from None
+
+
+def _parse(document: Document, format: catalog.Format | None) -> tuple[Graph, str]:
+    if format and not format.is_tabular:
+        return format.load().parse(document), format.name
     hint = format or (None if extension(document.name) == ".txt" else catalog.of_path(document.name))
-    called = hint.name if hint else None
-    names = ("matrix", "edgelist") if called in ("csv", "tsv") else (called,)
-    table = Table(without_preamble(document), document, called)
-    graph, name = decide(table, [_layout(x) for x in _LAYOUTS if not format or x in names], called)
+    table = Table(document, called := hint.name if hint else None)
+    if called == "sets" and _BRACKETED_SETS.match(table.document.data, table.document.after_comments()):
+        graph, name = catalog.named("bracketed").load().parse_sets(table.document), "sets"
+    elif format:
+        graph, name = _decide(table, ("matrix", "edgelist") if called in ("csv", "tsv") else (format.name,))
+    else:
+        graph, name = _decide(table, _LAYOUTS)
+    for note in table.notes:
+        document.warn(*note)
     if name in ("matrix", "edgelist") and table.delimiter:
         name = "tsv" if table.delimiter == "\t" else "csv"
     return graph, format.name if format else name
 
 
-def _layout(name: str) -> Layout:
-    module = (format := catalog.named(name)).load()
-    read = module.read if format.is_tabular else lambda table: module.parse(table.whole)
-    return Layout(name, _LAYOUTS[name], module.judge, read)
+def _decide(table: Table, layouts: tuple[str, ...]) -> tuple[Graph, str]:
+    """Those that fit read the text, and one graph must be left. If none fits, the last one says why."""
+    fitting = []
+    for name in layouts if len(layouts) > 1 else ():
+        with contextlib.suppress(InputError):
+            fitting += [name] * catalog.named(name).load().fits(table)
+    graphs, notes, errors = {}, {}, []
+    for name in fitting or layouts[-1:]:
+        try:
+            graphs[name], notes[name] = _read(table, catalog.named(name)), table.notes.copy()
+        except InputError as error:
+            errors.append(error)
+        table.notes.clear()
+    if not graphs:
+        raise errors[0]
+    chosen = min(graphs, key=lambda name: name != table.called)  # the extension breaks a tie
+    if chosen != table.called and len(graphs) > 1 and len(set(map(_content, graphs.values()))) > 1:
+        line = table.whole.line_at(table.whole.after_comments())
+        raise table.whole.error("this can be read as several graphs", line, *graphs)
+    table.notes += notes[chosen]
+    return graphs[chosen], chosen
 
 
-def advised(document: Document, error: MisfitError) -> InputError:
-    """The error, with the advice to read the file as edges if that takes all of it as it stands."""
-    cause, document = error.cause, document._replace(sure=True)
-    with contextlib.suppress(InputError):
-        table = Table(without_preamble(document), document, "edgelist")
-        are_pairs = all(len(row.filled) == 2 for row in table.head)
-        if are_pairs and _layout("edgelist").read(table).m and not table.notes:
-            cause += f"; if each line is an edge, use {option('format', 'edgelist')}"
-    return document.error(cause, error.line)
+def _content(graph: Graph) -> tuple[object, bytes]:
+    return tuple(graph.names), graph.edges().tobytes()
+
+
+def _read(table: Table, format: catalog.Format) -> Graph:
+    graph: Graph = format.load().read(table) if format.is_tabular else format.load().parse(table.whole)
+    if not (format.has_sets or table.whole.data.startswith(b"# Nodes:")):  # our names are exact
+        check_names(table.whole, graph, format.name)
+    return graph

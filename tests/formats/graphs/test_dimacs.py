@@ -17,7 +17,7 @@ BOTH_WAYS = "e 1 2\ne 2 1\ne 2 3\ne 3 2\n"
         ("p edge 3 2\n" + BOTH_WAYS, "1-2 2-3", "dropped 2 repeated edges"),
         ("p sp 2 1\na 1 2 7\n", "1-2", "dropped the direction of 1 edge and 1 weight"),
         ("p tw 3 1\n1 2\n2 3\n", "1-2 2-3", "announces 1 edges, but there are 2"),
-        ("p tw 3 2\n01 2\n1 3\n", "1-2 1-3", "read as the same vertex"),
+        ("p tw 3 2\n01 2\n1 3\n", "1-2 1-3", ""),
     ],
 )
 def test_the_usual_forms_are_read(text, edges, warning):

@@ -39,7 +39,6 @@ def test_what_networkx_writes_is_read(generate):
         ('<g:graphml xmlns:g="urn:g"><g:graph><g:node id="a"/></g:graph></g:graphml>', "a", ""),
         (graphml(f'<node id="g"><graph>{NODES}{EDGE}</graph></node>'), "a-b g", ""),
         (graphml('<node id="a"><data key="k"><node id="no"/></data></node>'), "a", ""),
-        (graphml('<node id="a"/>' + EDGE), "a-b", "only the edges mention"),
         (graphml(NODES + '<edge source="a" target="b" directed="true"/>'), "a-b", "direction of 1 edge"),
         (graphml(NODES + EDGE, '<!DOCTYPE graphml SYSTEM "graphml.dtd">'), "a-b", ""),
         (
@@ -84,6 +83,7 @@ def test_the_usual_forms_are_read(text, edges, warning):
         ('{"nodes": [], "adjacency": []}', 1, '"links" or "edges"'),
         ('{"nodes": [], "links": [{"source": 1}]}', None, "link 1 needs"),
         ('{"links": [[1, 2]], "links": []}', None, "twice"),
+        (graphml('<node id="a"/>' + EDGE), None, "no vertex has that id"),
     ],
 )
 def test_what_is_damaged_is_refused(text, line, cause):

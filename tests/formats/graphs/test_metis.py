@@ -36,7 +36,7 @@ def test_what_is_damaged_is_refused(text, line, cause):
 
 def test_a_cycle_that_is_also_a_list_of_edges_needs_a_hint():
     text = "6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n1 5\n"
-    refuse(text, 1, "format=.metis. or format=.edgelist.")
+    refuse(text, 1, "format=.metis.*format=.edgelist.")
     for hint in ({"name": "g.graph"}, {"format": "metis"}):
         check(text, "1-2 2-3 3-4 4-5 5-6 1-6", **hint)
     for hint in ({"name": "g.edges"}, {"format": "edgelist"}):

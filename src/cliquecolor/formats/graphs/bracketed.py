@@ -6,20 +6,22 @@ import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from cliquecolor.cliques.hypergraph import Primal, sets_in
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import MAX_NESTING, too_deep
-from cliquecolor.formats.graphs.node_link import graph_of
+from cliquecolor.formats.builder import MAX_NESTING, build_sets, too_deep
+from cliquecolor.formats.graphs.node_link import graph_of, text_of
 from cliquecolor.formats.text.document import Document, excerpt
 
 _ASSIGNMENT = re.compile(r"(?:\s++|\#.*+)*+(?:\w++(?:\[\d++\])?[ \t]*+:?=)?")
 _TOKEN = re.compile(
     r"""(?:[\s,]++|\#.*+|\(\*(?s:.*?)\*\)|\\\n|\.(?=\s|\Z)|\w++=[\w.]++)*+(?:
       (?P<link><->|->|--|:|\\\[(?:Un)?[dD]irectedEdge\]|[\uf3d4\uf3d5\u2194\u2192])
-    | (?P<number>-?\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.])
+    | (?P<number>-?\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.]|-\d)
     | (?P<head>[A-Za-z_][\w.]*+)?(?P<open>[(\[{]|<\|)
     | (?P<close>[)\]}]|\|>)
     | "(?P<double>(?:[^"\\]|\\.)*+)" | '(?P<single>(?:[^'\\]|\\.)*+)'
-    | (?P<semicolon>;) | (?P<word>\w++) | (?P<other>.++) | \Z)""",
+    | (?P<semicolon>;) | (?P<word>\w++(?:[-.' ]\w++)*+) | (?P<other>.++) | \Z)""",
     re.VERBOSE,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
@@ -57,9 +59,20 @@ def parse(document: Document) -> Graph:
     return graph_of(document, load(document))
 
 
+def parse_sets(document: Document) -> Primal:
+    """A set in each pair of brackets, or under each key."""
+    content = load(document)
+    is_one = isinstance(content, list) and not any(isinstance(x, list | tuple | dict) for x in content)
+    try:
+        sets, _ = sets_in([content] if is_one else content)
+    except InputError as error:
+        raise document.error(error.cause, 1) from None
+    return build_sets(document, [[text_of(document, name) for name in row] for row in sets])
+
+
 def load(document: Document) -> Any:
     """The value that the text stands for, in lists, tuples and dicts. Several values make a list."""
-    text = document.text
+    text, has_commas = document.text, b"," in document.data  # then a name may have blanks
     stack = [_Group(None, None)]
     for token in _TOKEN.finditer(text, _ASSIGNMENT.match(text).end()):  # type: ignore[union-attr]
         kind, group = token.lastgroup, stack[-1]
@@ -76,7 +89,8 @@ def load(document: Document) -> Any:
         elif kind == "semicolon":
             group.breaks.append(len(group.items))
         elif kind == "word":
-            group.add(_CONSTANTS.get(token[kind], token[kind]))
+            for word in [token[kind]] if has_commas else token[kind].split():
+                group.add(_CONSTANTS.get(word, word))
         elif kind in ("double", "single"):
             group.add(_unescaped(token[kind]))
         elif kind:

@@ -7,13 +7,13 @@ from functools import partial
 from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.graph import Graph, dropped
 from cliquecolor.formats.builder import check_order, from_one_or_zero
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.rows import Table, sample_lines
-from cliquecolor.formats.text.document import Document, MisfitError, excerpt
+from cliquecolor.formats.tabular.rows import are_pairs, sample_lines
+from cliquecolor.formats.tabular.table import Table
+from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
 from cliquecolor.formats.text.words import fill, natural
 
-_NOT_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph"}
+_NOT_GRAPHS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a hypergraph", "htd": "a hypergraph"}
 _NOT_EDGES = b"nvdxf"  # the marks of weights, geometry and lists
 _DIMACS = re.compile(rb"(?im)^[ \t]*+e[ \t]")  # no PACE file is known to count its edges twice
 _MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+(?:\s+[\d.]+)?\s*")
@@ -21,12 +21,12 @@ _PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
 
 
 def parse(document: Document) -> Graph:
-    return from_one_or_zero(document, partial(_parse, document))
+    return from_one_or_zero(partial(_parse, document))
 
 
 def _parse(document: Document, base: int) -> Graph:
     n, m, header = _problem_line(document, base)
-    found, arcs, weights, padded = Collector(2), 0, 0, False
+    found, arcs, weights = Collector(2), 0, 0
     for lines in scan(document, comments=b"c#%"):
         lines = lines.where((lines.numbers != header) & ~lines.tagged(_NOT_EDGES))
         lines.refuse(lines.tagged(b"p"), "a second header, {}; a file holds one graph")
@@ -37,14 +37,9 @@ def _parse(document: Document, base: int) -> Graph:
         extra = extra.where(~extra.skip(2).begin_with(b"c#%"))
         extra.refuse(extra.sizes > 3, "expected one edge, not {}")
         weights += len(extra.sizes)
-        padded = padded or bool((lines.padded(0) | lines.padded(1)).any())
     edges = found.array()
     graph = Graph.from_edges(n, edges, range(base, base + n), document.name)
     _check_count(document, graph, edges, len(edges) if m is None else m, header)
-    if not header:
-        document.warn("there is no header such as `p edge 5 4`, so the vertices end with the last in an edge")
-    if padded:
-        document.warn("leading zeros were ignored: 01 and 1 were read as the same vertex")
     if message := dropped(graph, edges, arcs, weights):
         document.warn(message)
     return graph
@@ -56,7 +51,9 @@ def _problem_line(document: Document, base: int) -> tuple[int, int | None, int]:
     if not match:
         marked = (lines.where(lines.tagged(b"e") & (lines.sizes > 2)) for lines in scan(document))
         if (n := max(int(lines.skip(1).pairs().max(initial=-1)) for lines in marked)) < 0:
-            raise MisfitError("there is no header such as `p edge 5 4`", document.name, 1)
+            raise document.error(
+                "there is no header such as `p edge 5 4`", 1, *["edgelist"] * are_pairs(document)
+            )
         check_order(document, n, None)
         return n + 1 - base, None, 0
     line, text = document.line_at(match.start()), match[0].decode()
@@ -90,12 +87,12 @@ def _check_count(document: Document, graph: Graph, edges: Array, m: int, header:
         document.warn(f"the header announces {m} edges, but there are {graph.m}; all were read", header)
 
 
-def judge(table: Table) -> Fit:
+def fits(table: Table) -> bool:
     """Without its header, by the marks of the edges. A few damaged lines are errors, and no other layout."""
     lines = [line for line in sample_lines(table.whole) if line[0] not in "cCnN"]
-    return Fit.MATCH if 2 * len(list(filter(_MARKED_EDGE.fullmatch, lines))) > len(lines) else Fit.NO
+    return 2 * len(list(filter(_MARKED_EDGE.fullmatch, lines))) > len(lines)
 
 
-def write(graph: Graph) -> Iterator[str]:
-    yield f"p edge {graph.n} {graph.m}\n"
-    yield from fill("e %s %s\n", graph.pace_numbers[graph.edges()])
+def write(graph: Graph, is_pace: bool = False) -> Iterator[str]:
+    yield f"p {'tw' if is_pace else 'edge'} {graph.n} {graph.m}\n"
+    yield from fill("%s %s\n" if is_pace else "e %s %s\n", graph.pace_numbers[graph.edges()])

@@ -11,8 +11,7 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.rows import Table, sample_lines
+from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import Document, extension
 from cliquecolor.formats.text.scan import Collector, scan
 
@@ -89,23 +88,20 @@ def _unanswered(arcs: Array) -> tuple[int, int] | None:
     return divmod(int(missing[0]), 1 << 32) if len(missing) else None
 
 
-def judge(table: Table) -> Fit:
-    """A match if every neighbor is listed back and the counts agree, as other files do not by chance."""
+def fits(table: Table) -> bool:
+    """Whether every neighbor is listed back and the counts agree, as other files do not by chance."""
     document = table.whole
     header = _HEADER.match(document.data, document.after_comments())
     if not header or not all(re.fullmatch(r"[\d\s]+", line) for line in table.lines):
-        return Fit.NO
-    widths = {len(line.split()) for line in sample_lines(document)[1:]}
+        return False
     is_called_so = extension(document.name) in (".graph", ".metis")
     counts = accumulate(len(lines.sizes) for lines in scan(document, header.end(), comments=_COMMENTS))
     if any(count > int(header["n"]) for count in counts):
-        return Fit.DOUBT if is_called_so and len(widths) > 1 else Fit.NO
-    if is_called_so:
-        return Fit.MATCH
+        return is_called_so and len({len(row.fields) for row in table.head[1:]}) > 1
     with contextlib.suppress(InputError):
         n, m, arcs, lines, _ = lists = _read(document)
         # With loops, the edge list `3 3, 1 2, 1 3, 2 3` would pass.
         may_be_edges = (arcs[:, 0] == arcs[:, 1]).any() and len(arcs) == 2 * n
         if lists.is_complete and (m or len(lines) == n) and not may_be_edges and not _unanswered(arcs):
-            return Fit.MATCH
-    return Fit.DOUBT if len(widths) > 1 and 1 in widths and len(table.lines) > 3 else Fit.NO
+            return True
+    return is_called_so

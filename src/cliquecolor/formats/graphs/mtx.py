@@ -10,9 +10,9 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import fold
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order, from_one_or_zero
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.rows import Table, sample_lines
-from cliquecolor.formats.text.document import Document, MisfitError
+from cliquecolor.formats.tabular.rows import are_pairs, sample_lines
+from cliquecolor.formats.tabular.table import Table
+from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.scan import Collector, Lines, scan
 
 _BANNER = re.compile(rb"(?i)\s*+%*+[ \t]*+MatrixMarket(.*)")
@@ -32,7 +32,7 @@ class _Header(NamedTuple):
 
 
 def parse(document: Document) -> Graph:
-    return from_one_or_zero(document, partial(_parse, document))
+    return from_one_or_zero(partial(_parse, document))
 
 
 def _parse(document: Document, base: int) -> Graph:
@@ -58,7 +58,7 @@ def _parse(document: Document, base: int) -> Graph:
         document.warn(f"{cause}; all were read")
     entries = _positions(found.array(), header) if dense else found.array()
     if not dense and len(entries) < seen:
-        document.warn(f"entries that are zero were not read as edges: {seen - len(entries)}")
+        document.warn(f"dropped {seen - len(entries)} entries that are zero")
     edges, arcs = fold(entries)
     arcs = 0 if header.is_symmetric else arcs
     return build(document, range(base, base + header.n), edges, arcs=arcs, weights=weights)
@@ -76,7 +76,7 @@ def _header(document: Document) -> _Header:
         sizes = _COMMENTED_SIZES.search(data, 0, start) or sizes  # so that it passes for an edge list too
     if not sizes or dense == bool(sizes[3]):
         cause = f"expected the sizes of Matrix Market: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`"
-        raise MisfitError(cause, document.name, line)
+        raise document.error(cause, line, *["edgelist"] * are_pairs(document))
     n, columns = int(sizes[1]), int(sizes[2])
     check_order(document, n, line)
     if n != columns:
@@ -105,13 +105,12 @@ def _positions(places: Array, header: _Header) -> Array:
     return np.stack((places - starts[columns] + tops[columns], columns), axis=1)
 
 
-def judge(table: Table) -> Fit:
+def fits(table: Table) -> bool:
     """Without the banner, a first line `n n entries` must count the rest."""
     sizes = _SIZES.match(table.whole.data, table.whole.after_comments())
     if not sizes or not sizes[3] or sizes[1] != sizes[2]:
-        return Fit.NO
+        return False
     n, rows = int(sizes[1]), [line.split() for line in sample_lines(table.whole)[1:]]
     inside = all(word.isdecimal() and len(word) < 30 and int(word) <= n for row in rows for word in row[:2])
     widths = set(map(len, rows))
-    fits = inside and (widths == {2} or (widths == {3} and n > 1 and int(sizes[3]) >= len(rows)))
-    return Fit.MATCH if fits else Fit.NO
+    return inside and (widths == {2} or (widths == {3} and n > 1 and int(sizes[3]) >= len(rows)))

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from cliquecolor.core.containers import listed
+from cliquecolor.core.containers import AS_SETS, listed
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import Builder, build_named
-from cliquecolor.formats.tabular.header import named_ends
+from cliquecolor.formats.tabular.headings import named_ends
 from cliquecolor.formats.tabular.signs import check_names
 from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document
@@ -20,6 +20,7 @@ from cliquecolor.formats.text.document import Document
 _NAME_KEYS = ("id", "key", "name", "label")
 _NODES, _LINKS = ("nodes", "vertices", "V"), ("links", "edges", "E", "adjacency")
 _ORDERS = ("n", "order", "num_nodes", "num_vertices", *_NODES)
+_GRAPH = re.compile("(?i)graph|data|adj|matrix|neighbo|edge|link|pair")
 _EXPECTED = 'expected an object with a list "nodes" and one list "links" or "edges"'
 
 
@@ -31,10 +32,9 @@ def graph_of(document: Document, content: Any) -> Graph:
     content = _unwrapped(document, content)
     if links := _as_links(content):
         content = {"links": links}
-    if not isinstance(content, dict) or _lists_neighbors(content):
+    is_marked = isinstance(content, dict) and content.keys() & {*_LINKS, "nodes"}
+    if not is_marked or _share_named(content) > 0.5:
         return _plain_graph(document, content)
-    if "elements" in content:
-        raise document.error("this seems to be the JSON of Cytoscape; save it as GraphML", 1)
     nodes: Any = next((content[key] for key in _NODES if not isinstance(content.get(key, 0), int)), [])
     lists = [content[key] for key in _LINKS if key in content]
     if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list | dict):
@@ -49,6 +49,8 @@ def graph_of(document: Document, content: Any) -> Graph:
             raise document.error('expected a list of objects in "adjacency" for each node', 1)
         return _plain_graph(document, dict(zip(names, rows, strict=True)))
     ends = [_ends(document, link, position) for position, link in enumerate(lists[0], 1)]
+    if any(isinstance(link, list | tuple) and len(link) > 2 for link in lists[0]):
+        _plain_graph(document._replace(order=None, notes=[]), list(map(tuple, lists[0])))  # they may be sets
     builder = Builder(document)
     for name in names:
         builder.declare(name)
@@ -56,12 +58,10 @@ def graph_of(document: Document, content: Any) -> Graph:
     flat = [end for pair in ends for end in pair]
     positional = all(type(end) is int and 0 <= end < len(names) for end in flat)
     if positional and not all(str(end) in builder.numbers for end in flat):
-        if any(name.isdigit() for name in names):
-            document.warn("the links do not match the ids, and were read as positions in the list of nodes")
         builder.ends.extend(flat)
     else:
         for source, target in ends:
-            builder.edge(_text(document, source), _text(document, target))
+            builder.edge(text_of(document, source), text_of(document, target))
     builder.arcs = len(ends) if content.get("directed") is True else 0
     builder.weights = sum("weight" in link if isinstance(link, dict) else len(link) > 2 for link in lists[0])
     return builder.graph()
@@ -69,25 +69,29 @@ def graph_of(document: Document, content: Any) -> Graph:
 
 def _unwrapped(document: Document, content: Any) -> Any:
     """The one graph among the values, under however many keys it is."""
-    found: list[Any] = []
-    waiting = [("graph", content)]
-    while waiting:
-        key, value = waiting.pop()
-        if isinstance(value, dict):
-            lists = {name for name, x in value.items() if isinstance(x, list)}
-            is_marked = lists.intersection(_LINKS) or value.keys() & {"nodes", "elements"}
-            if is_marked or _as_links(value) or _share_named(value) > 0.5:
-                found.append(value)
-            else:  # of several lists, one may name the rows or the columns of another
-                waiting += [(str(name) if len(lists) < 2 else "", x) for name, x in value.items()]
-        elif isinstance(value, list) and value and all(isinstance(x, list | tuple | dict) for x in value):
-            if isinstance(value[0], dict) and not named_ends(list(map(str, value[0]))):
-                waiting += [("", x) for x in value]
-            elif re.search("(?i)graph|data|adj|matrix|neighbo|edge|link|pair", key):
-                found.append(value)
-    if len(found) > 1:
-        raise document.error("there are several graphs; give each a file of its own", 1)
-    return found[0] if found else content
+    while isinstance(content, dict) and not _as_links(content) and _share_named(content) <= 0.5:
+        lists = {key for key, value in content.items() if isinstance(value, list)}
+        nested = [key for key, value in content.items() if _is_nested(value)]
+        if "elements" in nested:
+            raise document.error("this seems to be the JSON of Cytoscape; save it as GraphML", 1)
+        if (
+            len(nested) != 1
+            or lists.intersection(_LINKS)
+            or ({} in content.values() and _share_named(content))
+        ):
+            break
+        key, is_alone = nested[0], len(lists) < 2  # of several lists, one may name the rows of another
+        if key in lists and not (is_alone and (_GRAPH.search(str(key)) or _as_links(content[key]))):
+            break
+        content = content[key]
+        if isinstance(content, list) and len(content) == 1 and "edges" in content[0]:  # JSON Graph Format
+            content = content[0]
+    return content
+
+
+def _is_nested(value: Any) -> bool:
+    values = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return any(isinstance(x, list | tuple | dict) for x in values)
 
 
 def _as_links(table: Any) -> list[Any] | None:
@@ -107,32 +111,11 @@ def _share_named(content: dict[Any, Any]) -> float:
     return len(named.intersection(map(str, content))) / max(len(content), 1)
 
 
-def _lists_neighbors(content: dict[Any, Any]) -> bool:
-    """Whether the keys are vertices, and not the names of fields."""
-    rows, keys = list(content.values()), set(map(str, content))
-    has_fields = keys & {"nodes", "links", "edges", "elements"}
-    if not rows or has_fields or not all(isinstance(row, list | tuple | dict) for row in rows):
-        return False
-    values = [x for row in rows if isinstance(row, dict) for x in row.values() if x not in ([], {}, 1)]
-    are_alike = len(rows) > 1 and all(list(row) == list(rows[0]) for row in rows)
-    are_records = values and are_alike and set(map(str, rows[0])) != keys
-    if are_records or len({isinstance(row, dict) for row in rows if row}) > 1:
-        return False
-    if (share := _share_named(content)) > 0.5:
-        return True
-    # It may be one side of a bipartite graph. But columns have repeats, and weights hold no lists.
-    inner = [x for value in values for x in (value.values() if isinstance(value, dict) else [value])]
-    if len(set(map(str, rows[0]))) < len(rows[0]) or any(isinstance(x, list | dict) for x in inner):
-        return False
-    are_words = any(rows) and all(isinstance(v, str) for row in rows for v in row)
-    return bool(share) or are_words or all(map(str.isdigit, keys))
-
-
 def _plain_graph(document: Document, content: Any) -> Graph:
-    text = partial(_text, document)
+    text = partial(text_of, document)
     if isinstance(content, dict):
-        if any(content.values()) and not _share_named(content):
-            document.warn("the keys were read as vertices, though none of them is a neighbor")
+        if not content or not all(isinstance(row, list | tuple | dict) for row in content.values()):
+            raise document.error(f"{_EXPECTED}, or the neighbors of each vertex", 1)
         content = {
             text(v): {text(u): row[u] for u in row} if isinstance(row, dict) else list(map(text, row))
             for v, row in content.items()
@@ -142,9 +125,10 @@ def _plain_graph(document: Document, content: Any) -> Graph:
     elif all(isinstance(row, list | tuple) and row and isinstance(row[0], list) for row in content):
         content = [_as_tuple(row, 10) for row in content]  # the vertices are tuples
     try:
-        names, edges, arcs, weights = listed(content, document.warn)
+        names, edges, arcs, weights = listed(content)
     except InputError as error:
-        raise document.error(error.cause, 1) from None
+        cause = error.cause.removesuffix(AS_SETS)
+        raise document.error(cause, 1, *["sets"] * (cause != error.cause)) from None
     number: dict[str, int] = {}
     same = np.array([number.setdefault(text(name), len(number)) for name in names], np.int32)
     graph = build_named(document, list(number), same[edges], arcs=arcs, weights=weights)
@@ -164,10 +148,10 @@ def _object(document: Document, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _names(document: Document, nodes: list[Any]) -> list[str]:
     if not any(isinstance(node, dict) for node in nodes):
-        return [_text(document, node) for node in nodes]
+        return [text_of(document, node) for node in nodes]
     for key in _NAME_KEYS:
         if all(isinstance(node, dict) and key in node for node in nodes):
-            names = [_text(document, node[key]) for node in nodes]
+            names = [text_of(document, node[key]) for node in nodes]
             if key == "id" or len(set(names)) == len(names):
                 return names
     if any(not isinstance(node, dict) or "id" in node for node in nodes):
@@ -184,7 +168,7 @@ def _ends(document: Document, link: Any, position: int) -> tuple[Any, Any]:
     raise document.error(f'link {position} needs a "source" and a "target"')
 
 
-def _text(document: Document, name: Any) -> str:
+def text_of(document: Document, name: Any) -> str:
     """A name as text. A list was a tuple in networkx, and is spelled like one."""
     if name is None or isinstance(name, dict):
         raise document.error(f"{json.dumps(name)[:40]} cannot be the name of a vertex")

@@ -120,7 +120,7 @@ class _Network:
         if not self.has_links and 0 < len(self.labels) < self.n:
             raise document.miscounted("the list of vertices stops early")
         if not self.has_links and self.n > 1:
-            document.warn("there is no section of edges; is the file cut short?", document.last_line)
+            raise document.miscounted("there is no section of edges, not even an empty `*Edges`")
         folded, arcs = fold(np.frombuffer(self.entries, np.int32).reshape(-1, 2))
         edges = np.concatenate((np.frombuffer(self.ends, np.int32).reshape(-1, 2), folded))
         if self.labels and self.n - len(self.labels) > _MAX_UNLABELED:

@@ -8,8 +8,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.formats.builder import Builder
-from cliquecolor.formats.tabular.header import Header
-from cliquecolor.formats.tabular.rows import Row, is_number
+from cliquecolor.formats.tabular.rows import READINGS, Row, is_number
 from cliquecolor.formats.text.compiled import NameTable
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import NO_NUMBER, Collector, Lines, scan
@@ -21,18 +20,24 @@ _OTHER_BLANKS = re.compile(
 )
 
 
+class Columns(NamedTuple):
+    ends: tuple[int, int]
+    header: list[str]  # empty if there is none
+    are_named: bool = False  # as source and target
+
+
 class Ends(NamedTuple):
     edges: Array  # of positions in `names` or, without those, of the numbers that are the names
     names: list[str] | None
     weights: int
 
 
-def scan_ends(document: Document, delimiter: str | None, header: Header, head: list[Row]) -> Ends | None:
+def scan_ends(document: Document, delimiter: str | None, columns: Columns, head: list[Row]) -> Ends | None:
     """The edges, if the rows from `head` on are all alike and need no care: a shortcut for `read_ends`."""
-    has_counts = header.fields is None and _may_be_counts(head[0])
+    has_counts = _may_be_counts(head[0])
     width = len(head[min(has_counts, len(head) - 1)].fields)
     start = document.offset_of(head[0].line)
-    if width <= max(header.columns) or (header.fields and len(header.fields) != width):
+    if width <= max(columns.ends) or (columns.header and len(columns.header) != width):
         return None
     if delimiter and not _has_simple_fields(document.data, start, delimiter):
         return None
@@ -46,14 +51,14 @@ def scan_ends(document: Document, delimiter: str | None, header: Header, head: l
                 sizes = np.where(lines.skip(np.minimum(sizes, 2)).begin_with(b"#%{"), 2, sizes)
             if not ((sizes == width) | (has_counts & (lines.numbers == head[0].line))).all():
                 return None
-            pairs = _numbers(lines, header) if names is None else _positions(lines, header, names)
+            pairs = _numbers(lines, columns) if names is None else _positions(lines, columns, names)
             if pairs is None:
                 break
             edges.add(pairs)
             weights += int(np.count_nonzero(sizes > 2)) * (width > 2)
         else:
             ends = Ends(edges.array(), names.names() if names else None, weights)
-            repeats_header = header.fields and header.fields[header.columns[0]] in (ends.names or ())
+            repeats_header = columns.header and columns.header[columns.ends[0]] in (ends.names or ())
             return None if repeats_header else ends
     return None
 
@@ -62,19 +67,19 @@ def _may_be_counts(row: Row) -> bool:
     return len(row.fields) in (2, 3) and all(map(_NATURAL.fullmatch, row.fields))
 
 
-def _numbers(lines: Lines, header: Header) -> Array | None:
-    pairs = np.stack([lines.column(column) for column in header.columns], axis=1)
-    is_plain = (pairs != NO_NUMBER).all() and not any(lines.padded(column).any() for column in header.columns)
+def _numbers(lines: Lines, columns: Columns) -> Array | None:
+    pairs = np.stack([lines.column(column) for column in columns.ends], axis=1)
+    is_plain = (pairs != NO_NUMBER).all() and not any(lines.padded(column).any() for column in columns.ends)
     return pairs if is_plain else None
 
 
-def _positions(lines: Lines, header: Header, names: NameTable) -> Array | None:
+def _positions(lines: Lines, columns: Columns, names: NameTable) -> Array | None:
     """The ends as positions among the names, unless one may be quoted, a comment or an arrow."""
-    if any(lines.skip(i).begin_with(_MARKS).any() for i in header.columns):
+    if any(lines.skip(i).begin_with(_MARKS).any() for i in columns.ends):
         return None
     if ((lines.block < ord("\t")) | ((lines.block > ord("\r")) & (lines.block < ord(" ")))).any():
         return None  # `scan` took a control character for a blank
-    words = (lines.first[:, None] + header.columns).ravel()
+    words = (lines.first[:, None] + columns.ends).ravel()
     return names.number(lines.block, lines.starts[words], lines.lengths[words])
 
 
@@ -84,41 +89,38 @@ def _has_simple_fields(data: bytes, start: int, delimiter: str) -> bool:
     return all(data.find(mark.encode(), max(start - 1, 0)) < 0 for mark in marks)
 
 
-def read_ends(document: Document, delimiter: str | None, header: Header, rows: Iterable[Row]) -> Ends:
+def read_ends(document: Document, delimiter: str | None, columns: Columns, rows: Iterable[Row]) -> Ends:
     """The edges, whatever their vertices are called."""
-    builder, (first, second) = Builder(document), header.columns
-    least, usual = max(header.columns) + 1, 0 if header.guessed else len(header.fields or ())
+    builder, (first, second) = Builder(document), columns.ends
     kinds: dict[int, Row] = {}  # the first row of each width
     extras: set[str] = set()
     for row in rows:
         fields = row.fields
-        if len(fields) < least or (delimiter and not (fields[first] and fields[second])):
+        if len(fields) <= max(first, second) or (delimiter and not (fields[first] and fields[second])):
             said = excerpt((delimiter or " ").join(fields))
-            raise document.error(f"an edge needs two vertices, but the line has only {said}", row.line)
-        if fields == header.fields:  # files that were joined
+            cause = f"an edge needs two vertices, but the line has only {said}"
+            raise document.error(cause, row.line, "sets", "neighbors")
+        if fields == columns.header:  # files that were joined
             continue
-        if usual:
-            if len(fields) > usual and len(row.filled) > usual and not all(map(is_number, row.filled[1:])):
-                _doubt_width(document, row, f"the header has {usual}")
-        elif builder.ends or not _may_be_counts(row):
+        if 1 < len(columns.header) < len(fields) and fields[-1] and not all(map(is_number, fields[1:])):
+            _doubt_width(document, row, f"the header has {len(columns.header)}")
+        if (builder.ends or not _may_be_counts(row)) and not columns.are_named:
             model = kinds.setdefault(len(fields) if fields[-1] else len(row.filled), row)
             if len(kinds) > 1:
                 extras.update(row.filled[2:], model.filled[2:], next(iter(kinds.values())).filled[2:])
         builder.edge(fields[first], fields[second])
         builder.weights += len(fields) > 2 and sum(map(bool, fields)) > 2
-    if len(kinds) > 1:  # lists of neighbors, or a name that was split for lack of quotes
-        model, odd, *_ = kinds.values()
-        may_be_neighbors = 2 * len(extras & builder.numbers.keys()) > len(extras)
-        if not all(map(is_number, extras)) or (may_be_neighbors and max(kinds) > 3):
-            _doubt_width(document, odd, f"line {model.line} has {len(model.filled)}")
-        elif may_be_neighbors or all(map(str.isdigit, extras)):
-            document.warn("a third number on a line was read as a weight, not as a neighbor", odd.line)
     names = list(builder.numbers)
+    if extras:  # of lists of neighbors or sets, or of a name that was split for lack of quotes
+        model, odd, *_ = kinds.values()
+        are_small = all(map(str.isdigit, extras)) and min(map(len, extras)) <= max(map(len, names))
+        if are_small or extras & builder.numbers.keys() or not all(map(is_number, extras)):
+            _doubt_width(document, odd, f"line {model.line} has {len(model.filled)}", *READINGS)
     if all(map(_NATURAL.fullmatch, names)):
         return Ends(np.array(names, np.int64)[builder.edges()], None, builder.weights)
     return Ends(builder.edges(), names, builder.weights)
 
 
-def _doubt_width(document: Document, row: Row, contrast: str) -> None:
+def _doubt_width(document: Document, row: Row, contrast: str, *formats: str) -> None:
     cause = f"this line has {len(row.filled)} fields, but {contrast}"
-    document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line)
+    document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line, *formats)

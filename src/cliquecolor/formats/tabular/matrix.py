@@ -10,11 +10,12 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import from_entries
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.header import count_titles, named_ends
-from cliquecolor.formats.tabular.rows import SAMPLE, Row, Table, counts_up, is_cut, is_number
+from cliquecolor.formats.tabular.headings import named_ends
+from cliquecolor.formats.tabular.rows import SAMPLE, Row, counts_up, is_cut, is_number
+from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import Document, excerpt
 
 _WORDS = dict.fromkeys(["true", "yes", "x", "\u2713", "\u2714"], 1.0)
@@ -23,7 +24,6 @@ _WORDS |= dict.fromkeys(["inf", "+inf", "-inf", "infinity", "\u221e"], math.inf)
 
 
 class Shape(NamedTuple):
-    start: int  # how many rows come before the entries
     columns: list[str] | None  # the labels above
     labeled: bool  # whether each row begins with its label
     n: int
@@ -39,25 +39,25 @@ def _could_be_labels(fields: list[str]) -> bool:
     return any(_value(field) is None for field in fields) or (len(fields) > 2 and counts_up(fields))
 
 
-def _shapes(rows: list[Row], start: int) -> Iterator[Shape]:
+def _shapes(rows: list[Row]) -> Iterator[Shape]:
     """The ways in which these rows could be a matrix, going by their labels alone."""
-    top, sample = rows[start].filled, rows[start:]
-    if len(sample) > 1:
+    top = rows[0].filled
+    if len(rows) > 1:
         if not top[0] or _could_be_labels(top[:1]) or (not is_number(top[0]) and _could_be_labels(top[1:])):
-            yield Shape(start + 1, top[1:], True, len(top) - 1)
-        yield Shape(start + 1, top, True, len(top))  # R leaves the corner out
+            yield Shape(top[1:], True, len(top) - 1)
+        yield Shape(top, True, len(top))  # R leaves the corner out
         if _could_be_labels(top):
-            yield Shape(start + 1, top, False, len(top))
-    for labeled in (True, False) if _could_be_labels([row.fields[0] for row in sample]) else (False,):
-        width = max(len(row.filled) for row in sample) - labeled
-        is_square = width <= len(sample) <= len(rows[start].fields) - labeled  # with empty entries at the end
-        yield Shape(start, None, labeled, len(sample) if is_square else width)
+            yield Shape(top, False, len(top))
+    for labeled in (True, False) if _could_be_labels([row.fields[0] for row in rows]) else (False,):
+        width = max(len(row.filled) for row in rows) - labeled
+        is_square = width <= len(rows) <= len(rows[0].fields) - labeled  # with empty entries at the end
+        yield Shape(None, labeled, len(rows) if is_square else width)
 
 
-def _options(table: Table) -> Iterator[tuple[tuple[bool, bool, bool, Fit], Shape]]:
+def _options(table: Table) -> Iterator[tuple[tuple[bool, bool, bool], Shape]]:
     """The shapes that the first rows have the width and the entries for, each after its merits in order."""
-    for shape in _shapes(table.head, count_titles(table.document, table.head)) if table.head else ():
-        body, size = table.head[shape.start :], min(shape.n, SAMPLE)
+    for shape in _shapes(table.head) if table.head else ():
+        body, size = table.head[bool(shape.columns) :], min(shape.n, SAMPLE)
         fitting = [len(row.filled) <= shape.n + shape.labeled <= len(row.fields) for row in body]
         cells = [[_value(x) for x in (row.fields + [""] * size)[shape.labeled :][:size]] for row in body]
         strays = sum(row.count(None) for row in cells)  # a rare word is an error, and no other layout
@@ -66,39 +66,36 @@ def _options(table: Table) -> Iterator[tuple[tuple[bool, bool, bool, Fit], Shape
             left = [row.fields[0] for row in body] if shape.labeled else []
             are_distinct = all(len(set(labels)) == len(labels) for labels in (left, shape.columns or []))
             is_whole = len(body) == shape.n or (len(table.head) == SAMPLE and len(body) < shape.n)
-            fit = _fit(table, shape, entries, left if are_distinct else [], is_whole)
-            yield (fit == Fit.MATCH, are_distinct, is_whole, fit), shape
+            is_likely = _is_likely(table, shape, entries, left if are_distinct else [], is_whole)
+            yield (is_likely, are_distinct, is_whole), shape
 
 
-def _fit(table: Table, shape: Shape, entries: Array, left: list[str], is_whole: bool) -> Fit:
-    """A match if a matrix is far likelier than edges with extra columns. It may still be cut short."""
+def _is_likely(table: Table, shape: Shape, entries: Array, left: list[str], is_whole: bool) -> bool:
+    """Whether a matrix is far likelier than edges with extra columns. It may still be cut short."""
     height, n, diagonal = len(entries), shape.n, entries.diagonal()
     is_symmetric = height <= n and np.array_equal(entries[:, :height], entries[:, :height].T)
     is_announced, is_hollow = is_whole and n == table.document.order, not diagonal.any()
     if left and set(left) <= set(shape.columns or ()):
-        if not table.head[shape.start - 1].fields[0]:
-            return Fit.MATCH if all(shape.columns or ()) and (n > 1 or is_hollow) else Fit.NO
+        if not table.head[0].fields[0]:
+            return all(shape.columns or ()) and (n > 1 or is_hollow)
         if n > 2 or (height == 2 and is_hollow and is_symmetric):
-            return Fit.MATCH
+            return True
     if n < 3 or named_ends(shape.columns or []):
-        return Fit.MATCH if is_announced and is_hollow else Fit.NO
-    is_bare = not (shape.labeled or shape.columns)
+        return is_announced and is_hollow
     # Weights must be symmetric, or have an empty diagonal. In a tiny table, either may be chance.
-    is_large = is_announced or n > 3 or not is_bare
+    is_large = is_announced or n > 3 or shape.labeled or bool(shape.columns)
     is_sure = (height > 3 or len(set(diagonal)) == 1) if is_symmetric else (is_hollow and is_large)
-    if (height > 1 and np.isin(entries, (0, 1)).all()) or (2 < height <= n and (is_sure or n > SAMPLE)):
-        return Fit.MATCH
-    is_numbered = n > 3 and counts_up([row.fields[0] for row in table.head[shape.start :]])
-    is_likely = is_whole and not is_numbered and (n > 4 or (is_bare and (is_hollow or is_announced)))
-    return Fit.DOUBT if is_likely else Fit.NO
+    return (height > 1 and bool(np.isin(entries, (0, 1)).all())) or (2 < height <= n and is_sure)
 
 
-def judge(table: Table) -> Fit:
+def fits(table: Table) -> bool:
     top, left = table.head[0].fields if table.head else ["-"], [row.fields[0] for row in table.head[1:]]
     is_labeled = not top[0] and len(set(left).intersection(top[1:])) > 1 and not all(map(is_number, left))
-    if is_labeled or _is_compact(table.lines, table.document.order):
-        return Fit.MATCH
-    return max((merits for merits, _ in _options(table)), default=(Fit.NO,))[-1]
+    return (
+        is_labeled
+        or _is_compact(table.lines, table.document.order)
+        or any(merits[0] for merits, _ in _options(table))
+    )
 
 
 def _is_compact(lines: list[str], n: int | None) -> bool:
@@ -132,7 +129,9 @@ def _compact_rows(document: Document) -> tuple[list[Array], int]:
     if document.order is not None:
         is_strict = document.order > n
     elif step and not is_strict and (1 - 2 * "".join(rows).count("1") / n / (n + 1)) ** n > 0.05:
-        document.warn(f"the triangle was read with its diagonal; if it has none, write {n + 1} above it")
+        raise document.error(
+            f"the triangle may have its diagonal or not; write {n} above it, or else {n + 1}"
+        )
     n += is_strict
     rows = [""] * (is_strict and step > 0) + rows + [""] * (is_strict and step <= 0)
     rows = rows if step > 0 else [bits.rjust(n) for bits in rows]
@@ -157,10 +156,10 @@ def read(table: Table) -> Graph:
     document, labels, weights = table.document, [], []
     if _is_compact(table.lines, document.order):
         heads, n = _compact_rows(document)
-        shape = Shape(0, None, False, n)
+        shape = Shape(None, False, n)
     elif options := list(_options(table)):
         heads, (_, shape) = [], max(options, key=lambda option: option[0])
-        for line, fields in islice(table.rows(), shape.start, None):
+        for line, fields in islice(table.rows(), bool(shape.columns), None):
             entries = nonzero_entries(document, Row(line, fields[shape.labeled :]), shape.n)
             labels.append(Row(line, fields[:1]))
             heads.append(np.fromiter(entries, np.int32))
@@ -173,7 +172,10 @@ def read(table: Table) -> Graph:
     _check_square(document, places, values, len(heads), shape.n)
     names, vertices = _names(document, shape, labels)
     places[:, 0] = vertices[tails]
-    _, edges, arcs, weighted = from_entries((shape.n, shape.n), places, values, document.warn)
+    try:
+        _, edges, arcs, weighted = from_entries((shape.n, shape.n), places, values)
+    except InputError as error:
+        raise document.error(error.cause, table.head[0].line) from None
     return build_named(document, names, edges, arcs=arcs, weights=weighted)
 
 
@@ -185,13 +187,10 @@ def _check_square(document: Document, places: Array, values: Array, height: int,
             document.doubt("the last row or column holds totals; delete it", document.last_line)
     if height == n:
         return
-    corner, what = set(map(tuple, places[places[:, 1] < height].tolist())), "it must be square"
-    if height % n == 0:
-        what = "if these are several graphs, give each a file of its own"
-    elif 1 < height < n and (all((v, u) in corner for u, v in corner) or all(u < v for u, v in corner)):
+    corner = set(map(tuple, places[places[:, 1] < height].tolist()))
+    what = "if it is an incidence matrix or several graphs, list the edges or the sets of one"
+    if 1 < height < n and (all((v, u) in corner for u, v in corner) or all(u < v for u, v in corner)):
         what = "is the file cut short?"
-    elif any(set(np.bincount(ends)) == {2} for ends in places.T):
-        what = "if it is an incidence matrix, save its edges as an edge list"
     raise document.error(f"the matrix has {n} columns but {height} rows; {what}", document.last_line)
 
 

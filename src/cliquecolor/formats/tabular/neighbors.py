@@ -8,14 +8,16 @@ from itertools import filterfalse, islice
 import numpy as np
 
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.containers import Listed, as_bare_lists, from_neighbors
+from cliquecolor.core.containers import Listed, are_keyed_sets, as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named, check_order
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.header import named_ends
-from cliquecolor.formats.tabular.preamble import DREADNAUT
-from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, Table, counts_up, is_by_networkx, read_rows
-from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.tabular.headings import NEIGHBORS
+from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, counts_up, read_rows
+from cliquecolor.formats.tabular.signs import check_names
+from cliquecolor.formats.tabular.table import NETWORKX, Table
+from cliquecolor.formats.text.document import Document, excerpt, extension
+
+DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 
 _DREADNAUT = re.compile(DREADNAUT + r"(?P<lists>[\s\d:;]*+)(?P<end>\.|\$\$|)")
 _COLON = re.compile(
@@ -24,74 +26,83 @@ _COLON = re.compile(
 _NAME = re.compile(r""" "[^"]*+" | '[^']*+' | \([^()]*+\) | [^\s,;|\[\]{}]++ """, re.VERBOSE)
 _WEIGHT = re.compile(r"(?!-1$)[-+\d]*[-.,][-+\de]*")
 _SEPARATOR = re.compile(r"[,;|]")
-_HEADING = re.compile(r"(?i).*(?:neighbou?rs|adjacen|friends|connections|targets|links).*")
 
 
 def read(table: Table) -> Graph:
     document, rows = table.document, _rows(table)
+    table.check_titles()
     if bare := _as_bare(document, rows):
         return build_named(document, list(map(str, bare.names)), bare.edges)
     if empty := next((row for row in rows if not row.fields[0]), None):
         raise document.error("these neighbors have no vertex", empty.line)
     names, edges, _, _ = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
-    _check(table, rows, texts := list(map(str, names)), edges)
-    return build_named(document, texts, edges)
+    graph = build_named(document, texts := list(map(str, names)), edges)
+    check_names(document, graph)
+    _check(table, rows, texts, edges)
+    return graph
 
 
 def _check(table: Table, rows: list[Row], names: list[str], edges: Array) -> None:
     """Look for words that were taken for neighbors, but are degrees, weights, marks or a title."""
-    document, heads = table.document, [row.fields[0] for row in rows]
+    document, heads, line = table.document, [row.fields[0] for row in rows], rows[0].line if rows else 1
     n, listed = len(set(heads)), sum(len(row.fields) - 1 for row in rows)
-    if heads and heads[0] in heads[1:] and any(len(row.fields) > 2 for row in rows):
-        line = rows[heads.index(heads[0], 1)].line
-        document.doubt(f"{excerpt(heads[0])} has a second list of neighbors; a file holds one graph", line)
+    if n < len(rows) and any(len(row.fields) != 2 for row in rows):
+        seen: dict[str, int] = {}
+        again, (v, *_) = next(row for row in rows if seen.setdefault(row.fields[0], row.line) != row.line)
+        document.doubt(f"{excerpt(v)} has a second list; write one for each vertex, in one graph", again)
     if not listed and (odd := next((x for x in heads if re.search(r"\w[^\w.()]\w|_.*_", x)), None)):
         document.doubt(f"no line has an edge; does {excerpt(odd)} hold a separator?")
     if n > 2 and listed != 2 * len(edges) and all(row[1:2] == [str(len(row) - 2)] for _, row in rows):
-        document.doubt("the number after each vertex seems to be its degree; take that out", rows[0].line)
+        document.doubt("the number after each vertex seems to be its degree; take that out", line)
     if 2 * sum(len(set(row[1:])) < len(row[1:]) for _, row in rows) > len(rows) > 2:
-        document.warn("most lines repeat a neighbor, as if they held weights or the rows of a matrix")
-    if len(names) > n:
-        cause = f"{excerpt(names[n])} is a neighbor, but has no list"
-        strays, within = set(names[n:]), np.count_nonzero(edges.max(axis=1) < n)
-        if 0 < within == listed - len(edges):
+        document.doubt("most lines repeat a neighbor, as if they held weights or entries", line, "matrix")
+    if NETWORKX.match(document.data):
+        return
+    if sum(not set(names[n:]).isdisjoint(head.split()[1:]) for head in heads[:9]) > min(n, 9) // 2:
+        document.doubt("there seems to be more than the name of a vertex before each colon", line)
+    is_apart = n > 2 and set(rows[0].fields).isdisjoint(x for row in rows[1:] for x in row.fields)
+    may_be_count = is_apart and heads[0] in (str(n - 1), str(n - 2))
+    if may_be_count or (is_apart and len(rows[0].fields) > 1 and not counts_up(heads)):
+        document.doubt("this line may be vertices, or else a header or a count to delete", line, "neighbors")
+    if strays := names[n:]:
+        cause = f"{excerpt(strays[0])} is a neighbor, but has no list"
+        if 0 < np.count_nonzero(edges.max(axis=1) < n) == listed - len(edges):
             document.doubt(f"{cause}, though the other edges are listed at both ends", document.last_line)
-        elif not within and sum(not strays.isdisjoint(head.split()) for head in heads) > n // 2:
-            document.doubt(f"{cause}; is there more than its name before a colon?", rows[0].line)
-        elif not document.sure and (not within or {"0", "-1"} & strays or not _has_colons(table.lines)):
-            document.warn(f"each line was read as a vertex and its neighbors; {cause}")
-    if len(edges) < listed < 2 * len(edges):
-        document.warn(f"{2 * len(edges) - listed} edges are listed at one end only, and the others at both")
-    is_apart = len(rows) > 2 and set(rows[0].fields).isdisjoint(x for row in rows[1:] for x in row.fields)
-    if is_apart and listed and not (document.sure or counts_up(heads)):
-        document.warn("this line was read as vertices, but may be a title or counts", rows[0].line)
+        if {"0", "-1"} & set(strays):
+            document.doubt(f"{cause}; if 0 or -1 marks the end of a list, take it out", line)
+    if table.called != "neighbors" and are_keyed_sets({row.fields[0]: row.fields[1:] for row in rows}):
+        document.doubt("a line may begin with a vertex, or with a label; delete labels", line, "neighbors")
+    if 0 < (arcs := 2 * len(edges) - listed) < len(edges):
+        document.warn(f"dropped the direction of {arcs} edges that are listed at one end only")
 
 
-def judge(table: Table) -> Fit:
-    if is_by_networkx(table.document) or _has_colons(table.lines) or _has_list_column(table):
-        return Fit.MATCH
-    rows = _flat(table.head)
+def _is_called_so(table: Table) -> bool:
+    is_headed = table.header and any(map(NEIGHBORS.fullmatch, table.header.fields[1:2]))
+    return bool(is_headed or NETWORKX.match(table.whole.data)) or extension(table.whole.name) == ".adjlist"
+
+
+def fits(table: Table) -> bool:
+    """Unless they are marked, the lists must agree with each other."""
+    if _is_called_so(table) or _has_colons(table.lines) or _has_list_column(table):
+        return True
+    rows = _flat(table.head[bool(table.header) :])
     has_gaps = any("" in row.filled for row in table.head)
     if not rows or has_gaps or any(_WEIGHT.fullmatch(x) for row in rows for x in row.fields):
-        return Fit.NO
-    is_wide = any(len(row.fields) > 2 for row in rows)
-    is_headed = is_wide and counts_up([row.fields[0] for row in rows])
+        return False
+    heads, widths = [row.fields[0] for row in rows], {len(row.fields) for row in rows}
+    is_headed = max(widths) > 2 and (counts_up(heads) or (len(widths) > 1 and len(set(heads)) == len(rows)))
     if len(table.head) == SAMPLE and (is_headed or _may_be_bare(table.document, rows)):
-        rows = _flat(table.rows())
+        rows = _flat(table.body())
     if len(rows) > 3 and _as_bare(table.document, rows):
-        return Fit.MATCH if is_wide else Fit.DOUBT
+        return True
     lists = {row.fields[0]: set(row.fields[1:]) for row in rows}
-    if len(lists) < len(rows) or any(len(set(row.fields)) < len(row.fields) for row in rows):
-        return Fit.NO
+    if max(widths) < 3 or len(lists) < len(rows) or any(len(set(row)) < len(row) for _, row in rows):
+        return False
     arcs = [(u, v) for u, listed in lists.items() for v in listed if v in lists]
-    widths, closed = {len(row.fields) for row in rows}, len(arcs) == sum(map(len, lists.values()))
-    if arcs and is_wide and all(u in lists[v] for u, v in arcs) and (closed or len(arcs) > 5):
-        return Fit.MATCH
-    if closed and arcs and max(widths) > (2 if 1 in widths else 3):  # each edge is listed once
-        return Fit.MATCH if len(widths) > 1 else Fit.DOUBT
-    # Among blanks, ragged rows of words are more likely names that lack their quotes.
-    are_names = table.delimiter or "".join(set().union(*lists.values())).isdigit()
-    return Fit.DOUBT if len(widths) > 2 and max(widths) > 3 and are_names else Fit.NO
+    is_closed = len(arcs) == sum(map(len, lists.values()))
+    if all(u in lists[v] for u, v in arcs):
+        return bool(arcs) and (is_closed or len(arcs) > 5)
+    return is_closed and not all(lists.values())  # each edge is listed once, so the last vertex is alone
 
 
 def _as_bare(document: Document, rows: list[Row]) -> Listed | None:
@@ -132,7 +143,7 @@ def _has_list_column(table: Table) -> bool:
     """Whether there are two columns, and the second holds lists of what the first holds."""
     if not (rows := table.head) or not table.delimiter or any(not 0 < len(row.filled) <= 2 for row in rows):
         return False
-    if len(rows[0].fields) > 1 and _HEADING.fullmatch(rows[0].fields[1]):
+    if table.header and NEIGHBORS.fullmatch(table.header.fields[-1]):
         return True
     heads = {row.fields[0] for row in rows}
     lists = [_split(row.filled[1], heads) for row in rows if len(row.filled) == 2]
@@ -159,9 +170,9 @@ def _rows(table: Table) -> list[Row]:
     if match := _DREADNAUT.match(table.whole.text):
         return _dreadnaut_rows(document, match)
     if _has_colons(table.lines):
-        return _colon_rows(document)
+        return _colon_rows(document)[bool(table.header) :]
     if _has_list_column(table):
-        rows = list(table.rows())[bool(_HEADING.fullmatch(table.head[0].fields[-1])) :]
+        rows = list(table.body())
         heads = {row.fields[0] for row in rows}
         return [Row(line, [row[0], *(v for x in row[1:] for v in _split(x, heads))]) for line, row in rows]
 
@@ -171,8 +182,8 @@ def _rows(table: Table) -> list[Row]:
         known = len({row[0] for row in rows} & {x for row in rows for x in row[1:]})
         return known, bool(known and mark)
 
-    others = (None, *"\t,;|:") if is_by_networkx(document) else ()
-    return _flat(read_rows(document, max((table.delimiter, *others), key=merit)))
+    others = (None, *"\t,;|:") if _is_called_so(table) else ()
+    return _flat(read_rows(document, max((table.delimiter, *others), key=merit)))[bool(table.header) :]
 
 
 def _flat(rows: Iterable[Row]) -> list[Row]:
@@ -183,9 +194,7 @@ def _flat(rows: Iterable[Row]) -> list[Row]:
             fields = _NAME.findall(text)
         if fields := [x for i, x in enumerate(fields) if x and not (x in ARROWS and (i == 1 or x != "-"))]:
             flat.append(Row(line, fields))
-    top = flat[0].fields if len(flat) > 2 else []
-    is_header = top and not any(x[0].isdigit() for x in top) and not named_ends(top)
-    return flat[1:] if is_header and all(x.isdigit() for row in flat[1:] for x in row.fields) else flat
+    return flat
 
 
 def _colon_rows(document: Document) -> list[Row]:

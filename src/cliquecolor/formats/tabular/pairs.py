@@ -4,8 +4,8 @@ import re
 
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import Builder
-from cliquecolor.formats.tabular.arbiter import Fit
-from cliquecolor.formats.tabular.rows import Table, is_cut
+from cliquecolor.formats.tabular.rows import is_cut
+from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import excerpt
 
 _DASHED = r"\d++[ \t]*+(?:<->|--?>?)[ \t]*+\d++|\w++(?:<->|--?>?)\w++"
@@ -16,7 +16,7 @@ _WORD = re.compile(r"\w++")
 _OTHER = re.compile(r"[^\w\s,;<>-]")
 
 
-def judge(table: Table) -> Fit:
+def fits(table: Table) -> bool:
     lines, size = table.lines, table.document.size or 0
     widths = set(counts := [len(_WORD.findall(line)) for line in lines])
     # Two pairs in every line are more likely an edge between names such as a-1, or "0 1".
@@ -25,12 +25,12 @@ def judge(table: Table) -> Fit:
     def all_match(pattern: re.Pattern[str]) -> bool:
         return all((pattern.match if is_cut(line) else pattern.fullmatch)(line) for line in lines)
 
+    are_ends = widths == {size} or (len(lines) == 2 and is_cut(lines[1]))  # the tails, and then the heads
     # Below the number of edges, pairs need not be set apart.
-    is_counted = len(lines) < size and widths != {size} and sum(counts) <= 2 * size
+    is_counted = len(lines) < size and sum(counts) <= 2 * size and not are_ends
     is_counted = is_counted and all_match(_NUMBERS) and (not any(w % 2 for w in widths) or is_cut(lines[0]))
     are_groups = max(widths, default=0) > 2 and (is_counted or (varies and all_match(_GROUPS)))
-    fits = lines and (are_groups or (varies and all_match(_DASHES)))
-    return Fit.MATCH if fits else Fit.NO
+    return bool(lines) and (are_groups or (varies and all_match(_DASHES)))
 
 
 def read(table: Table) -> Graph:

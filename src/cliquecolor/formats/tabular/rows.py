@@ -4,14 +4,14 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from cliquecolor.formats.text.document import Document, extension
+from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.words import NUMBER, split
 
 SAMPLE = 64  # rows that are looked at to tell how a table is laid out
+READINGS = ("edgelist", "matrix", "sets", "hmetis", "neighbors")  # of rows with more than two columns
 ARROWS = {"-", "--", "->", "<-", "<->", "-->", "=>"}
 
 _SAMPLE_WIDTH = 2000
@@ -34,27 +34,6 @@ class Row(NamedTuple):
         return self.fields[:size]
 
 
-class Table:
-    """A text as all layouts see it. `whole` still has its title and its counts, and `document` has not."""
-
-    def __init__(self, document: Document, whole: Document, called: str | None) -> None:
-        """`called` is the format that the user or the extension names, which may settle the delimiter."""
-        self.notes: list[tuple[str, int | None]] = []
-        self.document, self.whole = document._replace(notes=self.notes), whole._replace(notes=self.notes)
-        self.lines, is_table = sample_lines(document), called in ("csv", "tsv")
-        shown = self.lines or document.text.splitlines()[: SAMPLE * is_table]  # every name may begin with #
-        self.delimiter = find_delimiter(shown, prefer_blanks=called == "edgelist")
-        if is_table and not self.delimiter and all("\t" in line for line in shown):
-            self.delimiter = "\t"
-
-    def rows(self) -> Iterator[Row]:
-        return read_rows(self.document, self.delimiter)
-
-    @cached_property
-    def head(self) -> list[Row]:
-        return list(islice(self.rows(), SAMPLE))
-
-
 def is_number(field: str) -> bool:
     return bool(NUMBER.fullmatch(field))
 
@@ -69,16 +48,16 @@ def sample_lines(document: Document) -> list[str]:
     return [line.strip(" \n")[:_SAMPLE_WIDTH] for _, line in islice(document.uncommented(), SAMPLE)]
 
 
+def are_pairs(document: Document) -> bool:
+    return all(len(line.split()) == 2 for line in sample_lines(document))
+
+
 def is_cut(line: str) -> bool:
     """Whether a line of the sample may go on."""
     return len(line) >= _SAMPLE_WIDTH
 
 
-def is_by_networkx(document: Document) -> bool:
-    return bool(re.match(rb"#.*\n# GMT.*\n#", document.data)) or extension(document.name) == ".adjlist"
-
-
-def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | None:
+def find_delimiter(lines: list[str], prefer_blanks: bool = False) -> str | None:
     """What separates the fields in most of these lines. None stands for blanks."""
     lines = [_TRAILING_COMMENT.sub("", _ENCLOSED.sub("x", line)) for line in lines]
     numeric = sum(bool(_TWO_NUMBERS.match(line)) for line in lines)
@@ -93,33 +72,32 @@ def find_delimiter(lines: list[str], *, prefer_blanks: bool = False) -> str | No
         is_mixed = any("\t" not in line and len(line.split()) > 1 for line in lines[1:])
         is_plain = not any(len(x.split()) > 1 for line in lines if "\t" in line for x in line.split("\t"))
         return None if is_plain and (is_mixed or prefer_blanks) else delimiter
-    if 2 * numeric > len(lines) or (prefer_blanks and all(_is_pair(line, delimiter) for line in lines)):
-        return None
-    return delimiter
+    # In `0,1 0,2`, the delimiter is inside two names.
+    inside = re.compile(rf"(?:[^\s{delimiter}]++(?:[{delimiter}][^\s{delimiter}]++)++(?:\s++|$)){{2}}")
+    return (
+        None if 2 * numeric > len(lines) or (prefer_blanks and all(map(inside.match, lines))) else delimiter
+    )
 
 
-def _is_pair(line: str, delimiter: str) -> bool:
-    """Whether a line starts with two words that have the delimiter only inside them, as in `0,1 0,2`."""
-    words = line.split()[:2]
-    return len(words) == 2 and all(word == word.strip(delimiter) for word in words)
+def read_rows(document: Document, delimiter: str | None, has_edges: bool = True) -> Iterator[Row]:
+    """The rows that are neither empty nor comments. Edges may have an arrow, and attributes."""
+    if delimiter:
+        return _delimited_rows(document, delimiter)
+    lines = document.uncommented()
+    rows = (Row(number, split(line, document.name, number, 1 + has_edges)) for number, line in lines)
+    return _without_arrows(document, rows) if has_edges else rows
 
 
-def read_rows(document: Document, delimiter: str | None) -> Iterator[Row]:
-    """The rows that are neither empty nor comments."""
-    return _delimited_rows(document, delimiter) if delimiter else _blank_rows(document)
-
-
-def _blank_rows(document: Document) -> Iterator[Row]:
+def _without_arrows(document: Document, rows: Iterator[Row]) -> Iterator[Row]:
     # Unless it is the second word wherever it stands, a dash is an empty entry.
     is_entry = any("-" in words[:1] + words[2:] for words in map(str.split, sample_lines(document)))
     arrows = ARROWS - {"-"} if is_entry else ARROWS
-    for number, line in document.uncommented():
-        words = split(line, document.name, number, names=2)
-        if len(words) > 2:
+    for row in rows:
+        if len(words := row.fields) > 2:
             if words[1] in arrows:
                 del words[1]
-            words = words[: next((i for i, word in enumerate(words[2:], 2) if word[:1] in "%{"), None)]
-        yield Row(number, words)
+            del words[next((i for i, word in enumerate(words[2:], 2) if word[:1] in "%{"), len(words)) :]
+        yield row
 
 
 def _delimited_rows(document: Document, delimiter: str) -> Iterator[Row]:

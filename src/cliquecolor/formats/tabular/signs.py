@@ -1,92 +1,121 @@
 """Signs that a reading has not accounted for every word: in the columns that it drops, and in its names."""
 
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
+from decimal import Decimal
 from itertools import chain, filterfalse, islice
 
-from cliquecolor.core.errors import option
+import numpy as np
+
+from cliquecolor.core.containers import forms, may_be_vertices
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.tabular.header import Header
-from cliquecolor.formats.tabular.rows import Row, counts_up, is_number
+from cliquecolor.formats.tabular.headings import MISSING
+from cliquecolor.formats.tabular.rows import READINGS, Row, is_number
 from cliquecolor.formats.text.document import Document, excerpt
-from cliquecolor.formats.text.words import NUMBER
 
 _NAMES = 2000  # that are looked at
 _LEFTOVER = re.compile(
     r"""\t | ^[,;:|=] | [,;:|=]$ | ^[-<>=~]++$ | ^[-*]\s        # a separator, or a bullet
-    | \s(?:->|--|:)\s | :[^:\s]*\s[^:]*: | \)[,;|]\(            # a list
+    | \s(?:->|--|:)\s | :[^:\s]*\s[^:]*: | [):][,;|]?\( | [:=]\d*\.\d  # a list, or a weight
     | ^[^()\[\]{}]*+[()\[\]{}][^()\[\]{}]*+$ | ^<[^>]*$ | ^\{(?:\}|'\w+':)  # half a bracket; attributes""",
     re.VERBOSE,
 )
 _PUNCTUATION = re.compile(r"""(?:\s*+(?:[,;:|=()\[\]{}'"]|<?--?>|--|\.$))++\s*+""")
 _KEYWORD = re.compile(r"(?i)(?:nodes|vertices|edges|total):?|[nm]=\d++|//")
+_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.0*|(?:\.[0-9]*)?[eE]\+[0-9]{2})?")
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\ufeff"))
 
 
-def check_dropped(document: Document, header: Header, rows: list[Row]) -> None:
-    """Look at the columns of the first rows that are not the ends of the edges, and have no sure heading."""
+def check_shape(document: Document, rows: list[Row]) -> None:
+    """Look for a matrix, in rows without a header."""
     line, columns = rows[0].line, list(zip(*(row.fields for row in rows), strict=False))
-    dropped = [column for i, column in enumerate(columns) if i not in header.columns and any(column)]
-    if not dropped or len(columns) <= max(header.columns):
-        return
-    tails, heads = (columns[i] for i in header.columns)
-    shared = [x for x in chain(*dropped) if x in tails or x in heads]
-    marks = {x for x, _ in Counter(chain(*columns)).most_common(3)} if len(columns) > 4 else {"0", "1"}
-    if len(rows) > 2 and sum(set(column[1:]) <= marks for column in columns) >= max(len(columns) - 1, 3):
-        document.doubt("this looks like a matrix, but its labels or its shape do not fit one", line)
-    # A column of marks, times or weights may have pushed one end of the edges aside.
-    is_pushed = _forms(tails).isdisjoint(_forms(heads)) and _forms(tails + heads) & _forms(dropped[0])
-    are_words, many = not all(map(is_number, shared)), 2 * len(set(shared))
-    is_vertex = are_words or (is_pushed and many > min(len(set(tails)), len(set(heads))))
-    if (are_words and many > len(rows)) if header.fields else (is_vertex and len(rows) > 1):
-        cause = f"{excerpt(shared[0])} is a vertex, but stands outside the two columns of the edges"
-        document.doubt(f"{cause}; head these with source and target, and quote names with blanks", line)
-    if header.fields:
-        return
-    if len(columns) > 4 and (len(rows) == 1 or (len(rows) == 2 and shared)):
+    width, entries = len(columns), list(chain(*columns))
+    marks = {x for x, _ in Counter(entries).most_common(3)} if width > 4 else {"0", "1"}
+    is_marked = len(rows) > 2 and sum(set(column[1:]) <= marks for column in columns) >= max(width - 1, 3)
+    is_hollow = len(rows) == width > 2 and all(row.fields[i] == "0" for i, row in enumerate(rows))
+    if len(rows) < 3 and width > 4 - all(map(str.isdigit, entries)):
         document.doubt("one long line would give just one edge; write one edge a line", line)
-    fillers = (x for x in shared if x in columns[-1] and (x == "-1" or len(x) > max(map(len, tails)) + 2))
-    if "".join(tails).isdigit() and (filler := next(fillers, None)):
-        document.doubt(f"these look like rows of neighbors, padded with {filler}; take that out", line)
-    third, is_wide = dropped[0][0], len(dropped) > 2 or (len(dropped) > 1 and len(set(shared)) > 1)
-    if is_wide or is_pushed or not is_number(third or "0"):
-        document.warn(f"the first two columns were read as the edges, and {excerpt(third)} was not", line)
-    elif third.isdigit() and len(set(dropped[0])) > 1 and counts_up(list(tails)):
-        document.warn("the first column was read as vertices, but may just count the rows", line)
-    elif len(set(shared)) > 2 and all(len(set(row.fields)) == len(row.fields) for row in rows):
-        advice = f"use {option('format', 'sets')}, or under the header of hMETIS call the file .hgr"
-        document.warn(f"the third column was read as weights; if it has vertices, {advice}", line)
+    if is_marked or is_hollow or (width > 4 and len(rows) <= width + 1):
+        document.doubt("this looks like a matrix, but may be edges with further columns", line, *READINGS)
 
 
-def _forms(fields: Iterable[str]) -> set[str]:
-    """What tells words from numbers, and small numbers from dates, times and fractions."""
-    return {re.sub(r"\d{1,7}", "0", x) if x[:1].isdigit() else "word" for x in fields}
+def check_dropped(document: Document, ends: list[Sequence[str]], column: Sequence[str], line: int) -> None:
+    """Look for vertices in a column beside the two that were taken for the ends of the edges."""
+    (tails, heads), (first, second), third = ends, map(set, ends), set(column)
+    numbers = [int(x) for x in tails[1:] if x.isdecimal() and len(x) < 19]  # the first may be counts
+    is_counter = (
+        len(numbers) == len(tails) - 1 > 1 and set(np.diff(numbers)) == {1} and heads[:-1] != tails[1:]
+    )
+    is_first_aside = is_counter or len(first) == 1 or 2 * len(first & (second | third)) < len(first)
+    is_second_aside = second.isdisjoint(first | third) and not first.isdisjoint(third)
+    is_link = len(second) == 1 < len(tails) and forms(third) <= forms(first) - forms(second)  # as in `a to b`
+    stays = tails if is_second_aside else heads
+    if is_link or ((is_first_aside or is_second_aside) and may_be_vertices(column, stays)):
+        cause = (
+            "the edges may stand beside row numbers, times or marks; if so, head them with source and target"
+        )
+        document.doubt(cause, line, *READINGS * all(map(str.isdecimal, first | second | third)))
+    if may_be_vertices(column, tails, heads):
+        document.doubt(
+            f"{excerpt(column[0])} and those below it may be weights, or vertices", line, *READINGS
+        )
+    longest = max(map(len, first))
+    if numbers and (fillers := [x for x in second & third if x == "-1" or len(x) > longest + 2]):
+        document.doubt(f"these look like rows of neighbors, padded with {min(fillers)}; take that out", line)
 
 
-def check_names(document: Document, graph: Graph) -> None:
-    """Look for names that hold the file's own punctuation or keywords, or that are unlike the others."""
-    if not graph.n or not isinstance(graph.names[0], str) or document.data.startswith(b"# Nodes:"):  # ours
+def check_names(document: Document, graph: Graph, format: str | None = None) -> None:
+    """Look for names that are none. With a `format` that takes them as they are, for lookalikes too."""
+    if not graph.n or not isinstance(graph.names[0], str):
         return
     names = list(map(str, graph.names))
-    words = list(islice(filterfalse(NUMBER.fullmatch, names), 4))
-    known = dict.fromkeys(names[:_NAMES] + words)
+    words = list(islice(filterfalse(is_number, names), 4))
+
+    def doubt(name: str, cause: str, *formats: str) -> None:
+        place = document.data.find(name.encode())
+        document.doubt(f"{excerpt(name)} {cause}", document.line_at(place) if place >= 0 else None, *formats)
+
+    if odd := _punctuated(dict.fromkeys(names[:_NAMES] + words)):
+        doubt(odd, "holds punctuation or a list, but would be one vertex")
+    are_few = 0 < len(words) <= min(3, len(names) // 4)
+    for name in words if are_few else filter(_KEYWORD.fullmatch, names[:4] + names[-2:]):
+        if graph.enough[names.index(name)] < 3 or name.lower() in MISSING:
+            doubt(name, "is unlike the other vertices; if it is none, delete its line")
+    if format and (pair := _lookalikes(names)):
+        doubt(pair[1], f"and {excerpt(pair[0])} may be two vertices; if one, spell them alike", format)
+
+
+def _punctuated(known: dict[str, None]) -> str | None:
+    """A name that holds the file's own punctuation. One among many words may well do so."""
 
     def is_odd(name: str) -> bool:
         first, *rest = list(filter(None, _PUNCTUATION.split(name))) or [name]
         first, *rest = (name.split() or [name]) if first == name else (first, *rest)
         is_vertex = first != name and (first in known or name != f"{first}." in known)
         are_known = all(x in known or (is_number(x) and f"{first} " not in name) for x in rest)
-        return (is_vertex and are_known) or bool(_LEFTOVER.search(name))
+        return (is_vertex and (are_known or ":" in name)) or bool(_LEFTOVER.search(name))
 
-    if odd := list(filter(is_odd, known)):
-        cause = f"{excerpt(odd[0])} holds punctuation or a list, but would be one vertex"
-        line = document.line_at(place) if (place := document.data.find(odd[0].encode())) >= 0 else None
-        if all(map(str.isdigit, known.keys() - odd)) or 4 * len(odd) > max(len(known), 4):
-            document.doubt(cause, line)
-        elif len(known) < 20 and not document.sure:
-            document.warn(cause.replace("would be one", "was read as one"), line)
-    outer = (v for v in (*range(min(graph.n, 4)), *range(graph.n)[-2:]) if graph.degrees[v] < 2)
-    if 0 < len(words) <= min(3, len(names) // 4):
-        document.warn(f"{excerpt(words[0])} was read as a vertex, though the others are numbers")
-    elif keyword := next(filter(_KEYWORD.fullmatch, map(names.__getitem__, outer)), None):
-        document.warn(f"{excerpt(keyword)} was read as a vertex; if its line is no edge, delete it")
+    odd = list(filter(is_odd, known))
+    are_many = 4 * len(odd) > len(known) or len(known) < 20 or all(map(str.isdigit, known.keys() - odd))
+    return next((name for name in odd if are_many or name[0] == "{"), None)
+
+
+def _lookalikes(names: list[str]) -> tuple[str, str] | None:
+    """Names such as 01 and 1, or Bob and BOB."""
+    is_plain = all(map(str.isascii, names)) and not any(map(_WHOLE_NUMBER.fullmatch, names))
+    hashes = np.fromiter(map(hash, map(str.lower if is_plain else _likeness, names)), np.int64, len(names))
+    seen: dict[object, str] = {}
+    for name in () if np.diff(np.sort(hashes)).all() else names:  # far leaner than a set of the names
+        if (other := seen.setdefault(_likeness(name), name)) != name:
+            return other, name
+    return None
+
+
+def _likeness(name: str) -> object:
+    if not name.isascii():
+        name = " ".join(unicodedata.normalize("NFKC", name).translate(_INVISIBLE).split())
+    if _WHOLE_NUMBER.fullmatch(name):
+        return Decimal(name)
+    return name.lower() if len(name) > 1 else name

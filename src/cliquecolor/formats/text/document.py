@@ -39,7 +39,9 @@ _HEAD = 4096  # bytes that tell a binary file
 
 
 class MisfitError(InputError):
-    """The text seems to be in another format than the one that it is read in."""
+    """The text may be in another format than the one that it is read in."""
+
+    formats: tuple[str, ...]  # to be advised, if they read it
 
 
 class Document(NamedTuple):
@@ -82,19 +84,24 @@ class Document(NamedTuple):
     def last_line(self) -> int:
         return self.line_at(len(self.data) - 1)
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(cause, self.name, line)
+    def error(self, cause: str, line: int | None = None, *formats: str) -> InputError:
+        if not formats:
+            return InputError(cause, self.name, line)
+        error = MisfitError(cause, self.name, line)
+        error.formats = formats
+        return error
 
     def miscounted(self, cause: str, is_short: bool = True) -> InputError:
         """For a file that ends with less, or more, than it should have."""
         return self.error(cause + "; is the file cut short?" * is_short, self.last_line)
 
-    def doubt(self, cause: str, line: int | None = None) -> None:
-        """Refuse what seems to be of another format, unless the user is sure."""
+    def doubt(self, cause: str, line: int | None = None, *formats: str) -> None:
+        """Refuse what may as well be read in another way, unless the user has named the format."""
         if not self.sure:
-            raise MisfitError(cause, self.name, line)
+            raise self.error(cause, line, *formats)
 
     def warn(self, cause: str, line: int | None = None) -> None:
+        """Only for what cannot change the graph that was meant."""
         if self.notes is None:
             warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
         else:

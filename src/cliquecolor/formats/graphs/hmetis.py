@@ -1,4 +1,4 @@
-"""Hypergraphs, with a set a line: numbered under the header of hMETIS or PACE, or else by their names."""
+"""Hypergraphs, with a set a line, numbered under the header of hMETIS or of PACE."""
 
 import re
 from collections.abc import Iterator
@@ -10,18 +10,16 @@ import numpy as np
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import offsets
-from cliquecolor.core.errors import option
-from cliquecolor.formats.builder import check_order, from_one_or_zero, integers_in_order
+from cliquecolor.formats.builder import check_order, from_one_or_zero, noting_drops
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
-from cliquecolor.formats.text.words import quote, spellings, split
+
+MARK = "% hypergraph in the format of hMETIS"  # its header alone could be anything
 
 _COMMENTS = b"c#%"
 _FIRST_LINE = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(.*+)\n?")
 _PACE = re.compile(r"(?i)p\s+hs\s+(?P<n>[0-9]{1,30})\s+(?P<m>[0-9]{1,30})\s*")
 _HMETIS = re.compile(r"(?P<m>[0-9]{1,30})\s+(?P<n>[0-9]{1,30})(?:\s+(?P<fmt>0?[01]?[01]))?\s*(?:%.*)?")
-_IN_BRACKETS = re.compile(r"\{([^{}]*)\},?|\[([^\[\]]*)\],?")
-_SEPARATOR = re.compile(r"""("(?:[^"\\]|\\.)*+"|'[^']*+'|\([^()]*+\))|[,;]""")  # outside a name
 
 
 class _Header(NamedTuple):
@@ -32,11 +30,9 @@ class _Header(NamedTuple):
     vertex_weights: int  # lines after the sets
 
 
-def parse(document: Document, format: str) -> Primal:
+def parse(document: Document) -> Primal:
     """Either kind of header will do for the other: PACE also calls its files .hgr."""
-    if format == "sets":
-        return _parse_names(document)
-    return from_one_or_zero(document, partial(_parse, document, _header(document)))
+    return from_one_or_zero(partial(_parse, document, _header(document)))
 
 
 def _header(document: Document) -> _Header:
@@ -44,11 +40,8 @@ def _header(document: Document) -> _Header:
     assert first
     text, line = first[1].decode(), document.line_at(first.start(1))
     if not (header := _PACE.fullmatch(text) or _HMETIS.fullmatch(text)):
-        raise document.error(
-            f"expected a header `SETS VERTICES` or `p hs VERTICES SETS`, not {excerpt(text)}; "
-            f"if each line is a set, use {option('format', 'sets')}",
-            line,
-        )
+        cause = f"expected a header `SETS VERTICES` or `p hs VERTICES SETS`, not {excerpt(text)}"
+        raise document.error(cause, line, "sets")
     n, (on_vertices, on_sets) = int(header["n"]), divmod(int(header.groupdict().get("fmt") or 0), 10)
     check_order(document, n, line)
     return _Header(n, int(header["m"]), first.end(), on_sets, on_vertices * n)
@@ -75,41 +68,11 @@ def _parse(document: Document, header: _Header, base: int) -> Primal:
         if blank and blank < document.last_line:
             raise document.error(f"{cause}, and an empty line is no set", blank)
         raise document.error(f"{cause}, but {seen} lines follow; is the file cut short?", document.last_line)
-    if weights := set_weights * m + vertex_weights:
-        document.warn(f"dropped {weights} weight{'s' * (weights > 1)}")
-    return _built(document, Primal(Cliques(offsets(sizes.array()), members.array()), range(base, base + n)))
+    graph = Primal(Cliques(offsets(sizes.array()), members.array()), range(base, base + n))
+    return noting_drops(document, graph, set_weights * m + vertex_weights)
 
 
-def _parse_names(document: Document) -> Primal:
-    """The names of a set stand between blanks or commas, and perhaps in braces."""
-    numbers: dict[str, int] = {}
-    sets = []
-    for number, line in document.lines():
-        if (text := line.strip()) and text[0] not in "#%":
-            if brackets := _IN_BRACKETS.fullmatch(text):
-                text = brackets[1] or brackets[2] or ""
-            if "," in text or ";" in text:
-                text = _SEPARATOR.sub(lambda match: match[1] or " ", text)
-            if not (names := split(text, document.name, number)):
-                raise document.error("the set is empty", number)
-            if name := next((name for name in names if name[:1] in "{[" and f'"{name}' not in text), None):
-                raise document.error(f"expected one set a line, but here is {excerpt(name)}", number)
-            sets.append([numbers.setdefault(name, len(numbers)) for name in names])
-    listed = Cliques.from_lists(sets)
-    vertices, members = integers_in_order(document, list(numbers), listed.members)
-    return _built(document, Primal(Cliques(listed.starts, members), vertices))
-
-
-def _built(document: Document, graph: Primal) -> Primal:
-    if graph.dropped:
-        document.warn(graph.dropped)
-    return graph
-
-
-def write(graph: Primal, format: str) -> Iterator[str]:
-    if format == "sets":
-        words = list(map(quote, spellings(graph.names)))
-    else:
-        words = list(map(str, graph.pace_numbers.tolist()))
-        yield f"p hs {graph.n} {graph.size}\n" if format == "hs" else f"{graph.size} {graph.n}\n"
+def write(graph: Primal, is_pace: bool = False) -> Iterator[str]:
+    words = list(map(str, graph.pace_numbers.tolist()))
+    yield f"p hs {graph.n} {graph.size}\n" if is_pace else f"{MARK}\n{graph.size} {graph.n}\n"
     yield "".join(" ".join(map(words.__getitem__, members)) + "\n" for members in graph.sets.tolist())

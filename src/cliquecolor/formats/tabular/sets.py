@@ -1,0 +1,115 @@
+"""Hypergraphs with the names of one set a line."""
+
+import re
+from collections.abc import Iterator
+
+from cliquecolor.cliques.hypergraph import Primal
+from cliquecolor.core.containers import EVIDENCE, are_entries, forms
+from cliquecolor.formats.builder import build_sets
+from cliquecolor.formats.tabular.headings import heads_vertices
+from cliquecolor.formats.tabular.rows import Row, counts_up
+from cliquecolor.formats.tabular.signs import check_names
+from cliquecolor.formats.tabular.table import Table
+from cliquecolor.formats.text.document import Document, excerpt
+from cliquecolor.formats.text.words import natural, quote, spellings, split
+
+MARK = r"# (\d{1,18}) vertices in (\d{1,18}) sets\b.*\n(?:# vertices:(.*))?"  # a witness has it too
+
+_NUMBERS = re.compile(r"\d++(?:(?:, ?\d++)++|(?: ++\d++)++)")
+_JOINED = re.compile(r".*[,;|].*|\d++(?: ++\d++)++")
+
+
+def read(table: Table) -> Primal:
+    if mark := re.match(MARK.encode(), table.whole.data):
+        return _as_we_write(table.whole, mark)
+    document = table.document._replace(sure=False)  # to name this format is no way to settle a doubt
+    rows = [Row(line, _names(fields, table.delimiter)) for line, fields in table.body()]
+    if not rows:
+        raise document.error("there are only comments or a header, and no set", document.last_line)
+    graph = build_sets(document, [row.fields for row in rows])
+    _check_top(table, rows, graph)
+    has_counts = len(rows[0].fields) == 2 < len(rows) and str(len(rows) - 1) in rows[0].fields
+    if cause := _odd_columns([row.fields for row in rows[has_counts:EVIDENCE]]):
+        raise document.error(f"{cause}; take that out, or else put each set in braces", rows[0].line)
+    for name in filter(_JOINED.fullmatch, map(str, graph.names)):
+        if f'"{name}"'.encode() not in document.data or (table.delimiter and _NUMBERS.fullmatch(name)):
+            line = next(row.line for row in rows if name in row.fields)
+            raise document.error(f"{excerpt(name)} may be one name or several; use one separator", line)
+    if table.delimiter or b'"' not in document.data:  # among blanks, quotes make any text a name
+        check_names(document, graph, table.delimiter and "sets")
+    return graph
+
+
+def _names(fields: list[str], delimiter: str | None) -> list[str]:
+    """A row of numbers may have another separator than the rest."""
+    names = list(filter(None, fields)) if delimiter else fields
+    is_joined = len(names) == 1 or names[0].endswith(",")
+    return re.findall(r"\d+", text) if is_joined and _NUMBERS.fullmatch(text := " ".join(names)) else names
+
+
+def _check_top(table: Table, rows: list[Row], graph: Primal) -> None:
+    """Look for a first row that was taken for what it may not be: a header, or a set."""
+    document, (line, top), size = table.document, rows[0], len(rows) - 1
+    table.check_titles()
+    if header := table.header:
+        is_sure = table.delimiter or isinstance(graph.names[0], int)
+        for field in header.filled:
+            if (
+                not is_sure
+                or graph.find(field) is not None
+                or (table.delimiter and not heads_vertices(field))
+            ):
+                cause = f"{excerpt(field)} may not head vertices; list just those, without a header"
+                raise document.error(cause, header.line)
+    is_by_pandas = table.delimiter and top[0] == "0" and counts_up(top) and graph.enough[0] == 2 and size > 2
+    if table.may_have_header() or is_by_pandas:
+        raise document.error("this row may be a header or a set; put # before it, or move it down", line)
+    counts = [int(x) for x in top] if len(top) < 4 and None not in map(natural, top) else []
+    if counts and counts[2:] in ([], [0], [1], [10], [11]):  # the codes of hMETIS
+        order, (m, n) = len({name for row in rows[1:] for name in row.fields}), (2 * counts)[:2]
+        is_weighted = len(counts) == 3 and size == m + n
+        if is_weighted or counts == [order] or (size == m and n >= order) or (size == n and m >= order):
+            raise document.error("this line may be a set or counts; if counts, delete it", line, "hmetis")
+
+
+def _odd_columns(rows: list[list[str]]) -> str | None:
+    """Why the first or the last word of the rows, or all of them, may be no vertices."""
+    firsts, lasts = [row[0] for row in rows], {row[-1] for row in rows}
+    others, inner = {x for row in rows for x in row[1:]}, {x for row in rows for x in row[:-1]}
+    is_repeated = any(row[0] in row[1:] for row in rows)
+    if are_entries(rows):
+        return "the lines repeat a value, as those of an incidence matrix do"
+    if not others and not firsts[0].isalnum():
+        return f"no line has two vertices, but {excerpt(firsts[0])} may hold a separator"
+    if not others or len(rows) < 3:
+        return None
+    if firsts == [str(len(row) - 1) for row in rows] and set(firsts) != {"1"}:
+        return "the first number of each line may be its size"
+    is_counter = counts_up([re.sub(r"\D", "", x) for x in firsts])
+    is_apart = others.isdisjoint(firsts[-2:]) and len(rows) > 3 and max(map(len, rows)) > 2
+    is_unlike = len(set(firsts)) == len(rows) and forms(firsts).isdisjoint(forms(others))
+    if is_unlike or (is_counter and (is_repeated or is_apart)):
+        return "the first word of each line may be its label or its number"
+    is_ended = (lasts == {"0"} and "0" not in inner) or ("-1" in lasts and "-2" not in inner | lasts)
+    if is_ended or (any(re.match(r"\d*\.\d", x) for x in lasts) and "." not in "".join(inner)):
+        return "the last number of a line may be its weight, or mark its end"
+    return None
+
+
+def _as_we_write(document: Document, mark: re.Match[bytes]) -> Primal:
+    """No line can pass for a title or a header, and no name is odd."""
+    rows = [split(line, document.name, number) for number, line in document.uncommented()]
+    graph = build_sets(document, rows, split((mark[3] or b"").decode(), document.name, 2))
+    if len(rows) < int(mark[2]) or graph.n < int(mark[1]):
+        raise document.miscounted(
+            f"the first line announces more than {graph.n} vertices in {len(rows)} sets"
+        )
+    return graph
+
+
+def write(graph: Primal) -> Iterator[str]:
+    words = list(map(quote, spellings(graph.names)))
+    yield f"# {graph.n} vertices in {graph.size} sets\n"
+    if (graph.enough == 1).any():  # a vertex is in no set
+        yield f"# vertices: {' '.join(words)}\n"
+    yield "".join(" ".join(map(words.__getitem__, members)) + "\n" for members in graph.sets.tolist())
