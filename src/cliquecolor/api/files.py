@@ -63,14 +63,21 @@ def read_graphs(path: Source, format: str | None = None) -> Iterator[Any]:
     >>> [graph.m for graph in read_graphs(io.StringIO("Dhc\\nA_\\n"))]
     [5, 1]
     """
-    from cliquecolor.formats.graphs.graph6 import ManyGraphsError
+    documents = read_documents(path, format)
+    first = next(documents)
+    if not first.is_line:  # geng may find no graph
+        return iter([_public(read_input(first, format)[0])] if first.data.strip() else [])
+    return (read_input(line)[0] for line in chain([first], documents))
 
-    chosen, document = catalog.named(format) if format else None, read_unpacked(path, catalog.EXTENSIONS)
-    try:
-        graphs = [parse_input(document, chosen)[0]] if document.data.strip() else []  # geng may find none
-    except ManyGraphsError as many:
-        return (read_input(line)[0] for line in many.documents)
-    return map(_public, graphs)
+
+def read_documents(path: Source, format: str | None = None) -> Iterator[Document]:
+    """One for each line of a file of many graphs, or else just the file."""
+    document = _document(path, format)
+    chosen = catalog.named(format) if format else announced(document)
+    if chosen and chosen.name in ("graph6", "sparse6"):
+        yield from chosen.load().documents(document)
+    else:
+        yield document
 
 
 def _public(graph: Graph) -> Graph | Hypergraph:
@@ -92,12 +99,16 @@ def read_witness(path: Source) -> tuple[list[Any], list[list[Any]]]:
 
 def read_input(path: Source | Document, format: str | None = None) -> tuple[Graph, Expression | None]:
     """Read a graph, along with its clique-width expression if the file is one."""
+    document = path if isinstance(path, Document) else _document(path, format)
+    name = "graph6" if document.is_line else format
+    return parse_input(document, catalog.named(name) if name else None)
+
+
+def _document(path: Source, format: str | None) -> Document:
     chosen = catalog.named(format) if format else None
-    if isinstance(path, Document):  # a line of a file of many graphs
-        return parse_input(path, catalog.named("graph6"))
     if isinstance(path, str) and _GRAPH6.fullmatch(path) and not os.path.lexists(path):
         if chosen and chosen.name in ("graph6", "sparse6"):
-            return parse_input(Document(path.encode(), excerpt(path)), chosen)
+            return Document(path.encode(), excerpt(path))
         try:
             graph6.decode(path.encode())
         except InputError:
@@ -106,7 +117,7 @@ def read_input(path: Source | Document, format: str | None = None) -> tuple[Grap
             raise InputError(
                 f"there is no such file; if it is the graph itself, add {option('format', 'graph6')}", path
             )
-    return parse_input(read_unpacked(path, catalog.EXTENSIONS), chosen)
+    return read_unpacked(path, catalog.EXTENSIONS)
 
 
 def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:

@@ -1,13 +1,13 @@
 """`cliquecolor solve`."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import click
 
-from cliquecolor.api.files import read_coloring, write_colors
+from cliquecolor.api.files import read_coloring, read_documents, write_colors
 from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.api.solving import certified, solve_problem
@@ -17,12 +17,12 @@ from cliquecolor.cli.loading import Question
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
-from cliquecolor.formats.graphs.graph6 import ManyGraphsError
 from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.output import try_output
 from cliquecolor.portfolio.methods import METHODS, require_method
 
 _Source: TypeAlias = str | Document  # a file, or one line of a file of many graphs
+_Lines: TypeAlias = Iterator[Document]
 
 
 class _Job(NamedTuple):
@@ -75,20 +75,14 @@ def solve(graphs: tuple[str, ...], **settings: Any) -> Exit:
     if job.scheduler is not None:
         silence_dask()
     Limits(*job.budget)  # a bad limit is an error of the command, not of one file
-    sources: Iterable[_Source] = graphs
-    if len(graphs) == 1:
-        try:
-            return _solve_one(job, graphs[0])
-        except ManyGraphsError as many:
-            sources = many.documents
-    if any((*question.files, job.start, job.checkpoint, job.output)):
-        raise InputError(
-            "--decomposition, --lists, --start, --checkpoint and -o belong to one graph, not to several"
-        )
-    return _solve_many(job, sources)
+    return _solve_one(job, graphs[0]) if len(graphs) == 1 else _solve_many(job, graphs)
 
 
 def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
+    if any((*job.question.files, job.start, job.checkpoint, job.output)):
+        raise InputError(
+            "--decomposition, --lists, --start, --checkpoint and -o belong to one graph, not to several"
+        )
     codes: set[Exit] = set()
     folder = None if job.proof is None else paths.Folder(job.proof)
     waiting = iter(sources)
@@ -98,11 +92,10 @@ def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
         own = job._replace(proof=folder.file_for(name, ".cert")) if folder else job
         try:
             with job.budget.limits() as limits:
-                problem, outcome, code = _attempt(own, source, limits)
-                outcome, code = _prove(own, problem, outcome, code, limits)
-        except ManyGraphsError as many:
-            waiting = chain(many.documents, waiting)
-            continue
+                if isinstance(attempt := _attempt(own, source, limits), Iterator):
+                    waiting = chain(attempt, waiting)
+                    continue
+                outcome, code = _prove(own, *attempt, limits)
         except InputError as error:
             outcome, code = error, Exit.BAD_INPUT
         report.print_row(name, outcome, job.json, job.proof is not None, header=not codes)
@@ -113,17 +106,21 @@ def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
 
 
 def _solve_one(job: _Job, file: str) -> Exit:
+    own = job
     if job.proof is not None and os.path.isdir(job.proof):
-        job = job._replace(proof=paths.Folder(job.proof).file_for(file, ".cert"))
+        own = job._replace(proof=paths.Folder(job.proof).file_for(file, ".cert"))
     with job.budget.limits() as limits:
-        problem, answer, code = _attempt(job, file, limits)
+        attempt = _attempt(own, file, limits)
+    if isinstance(attempt, Iterator):
+        return _solve_many(job, attempt)
+    problem, answer, code = attempt
     shown = True  # until the coloring is safely in its file
     try:
         if job.output is not None and problem is not None and answer.colors is not None:
             with separately():
                 write_colors(answer.colors, job.output, problem.graph)
                 shown = False
-        answer, code = _prove(job, problem, answer, code, limits)
+        answer, code = _prove(own, problem, answer, code, limits)
     finally:
         if job.json:
             report.print_fields(answer, report.fields_of(answer, job.proof is not None))
@@ -134,10 +131,12 @@ def _solve_one(job: _Job, file: str) -> Exit:
     return code
 
 
-def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit]:
+def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit] | _Lines:
     problem = None
     try:
-        problem = _load(job, source, limits)
+        if isinstance(loaded := _load(job, source, limits), Iterator):
+            return loaded
+        problem = loaded
         try_output(job.proof)  # only now is it known to be a file, and not a folder for many graphs
         answer = solve_problem(problem, job.method, limits)
     except KeyboardInterrupt as interrupt:
@@ -150,7 +149,13 @@ def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None
     return problem, answer, report.EXIT[answer.result.status]
 
 
-def _load(job: _Job, source: _Source, limits: Limits) -> Problem:
+def _load(job: _Job, source: _Source, limits: Limits) -> Problem | _Lines:
+    """The problem, or the lines of a file that turns out to hold many graphs."""
+    if isinstance(source, str):
+        limits.report("reading")
+        documents = read_documents(source, job.question.format)
+        if (source := limits.run(lambda: next(documents))).is_line:
+            return chain([source], documents)
     problem = job.question.load(source, limits, use_expression=job.method != "treewidth")
     problem = problem._replace(
         scheduler=job.scheduler, checkpoint=job.checkpoint, proving=job.proof is not None

@@ -3,6 +3,7 @@
 import contextlib
 import io
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -11,12 +12,6 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.graph6 import BIAS, HEADER, changed, column_starts, decode
 from cliquecolor.formats.builder import build
 from cliquecolor.formats.text.document import MAX_BYTES, Document
-
-
-class ManyGraphsError(InputError):
-    """A file holds several graphs where one was expected. `documents` has one for each."""
-
-    documents: Iterator[Document]
 
 
 def parse(document: Document) -> Graph:
@@ -30,11 +25,18 @@ def parse(document: Document) -> Graph:
         raise document.error("if this is graph6, " * (not document.sure) + error.cause, first[0]) from None
     if second:
         cause = f"the file holds {2 + sum(1 for _ in lines)} graphs, not one; `solve` and `census` take many"
-        many = ManyGraphsError(cause, document.name, second[0])
-        whole = zip(_lines(document), in_full(line for _, line in _lines(document)), strict=True)
-        many.documents = (Document(line, f"{document.name}:{number}") for (number, _), line in whole)
-        raise many
+        raise document.error(cause, second[0])
     return build(document, range(n), edges, arcs=len(edges) if b"&" in first[1] else 0)
+
+
+def documents(document: Document) -> Iterator[Document]:
+    """One for each graph."""
+    if len(list(islice(_lines(document), 2))) < 2:
+        yield document
+        return
+    lines = in_full(line for _, line in _lines(document))
+    for (number, _), line in zip(_lines(document), lines, strict=True):
+        yield Document(line, f"{document.name}:{number}", is_line=True)
 
 
 def _lines(document: Document) -> Iterator[tuple[int, bytes]]:

@@ -52,6 +52,7 @@ class Document(NamedTuple):
     sure: bool = False  # the user has named its format
     order: int | None = None  # the vertices and the edges that its first lines announced
     size: int | None = None
+    is_line: bool = False  # of a file of many graphs
     notes: list[tuple[str, int | None]] | None = None  # holds the warnings back, while a reading is on trial
 
     @property
