@@ -81,6 +81,7 @@ def test_what_is_not_text_is_refused(read, tmp_path):
         members.writestr("a", "1 2")
     for data, cause in [
         (bytes(range(256)), "binary"),
+        (b"Ann,Bo\0\nBo,Cy\n", "damaged"),
         (bytes(range(256)) * 5000, "binary"),
         (CONTENT.encode() * 2 + bytes(9), "binary"),
         (archive.getvalue(), "zip archive"),

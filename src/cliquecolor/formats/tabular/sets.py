@@ -52,15 +52,13 @@ def _check_top(table: Table, rows: list[Row], graph: Primal) -> None:
     document, (line, top), size = table.document, rows[0], len(rows) - 1
     table.check_titles()
     if header := table.header:
-        is_sure = table.delimiter or isinstance(graph.names[0], int)
-        for field in header.filled:
-            if (
-                not is_sure
-                or graph.find(field) is not None
-                or (table.delimiter and not heads_vertices(field))
-            ):
-                cause = f"{excerpt(field)} may not head vertices; list just those, without a header"
-                raise document.error(cause, header.line)
+        if table.delimiter:
+            is_sure = len(forms(header.filled)) == 1 and all(map(heads_vertices, header.filled))
+        else:  # it may be a title too
+            is_sure = isinstance(graph.names[0], int)
+        if not is_sure or any(graph.find(field) is not None for field in header.filled):
+            cause = "this row may not head just vertices; list only those, without a header"
+            raise document.error(cause, header.line)
     is_by_pandas = table.delimiter and top[0] == "0" and counts_up(top) and graph.enough[0] == 2 and size > 2
     if table.may_have_header() or is_by_pandas:
         raise document.error("this row may be a header or a set; put # before it, or move it down", line)

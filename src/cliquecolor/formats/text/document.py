@@ -235,7 +235,8 @@ def _decoded(data: bytes) -> tuple[str, str]:
 
     def rank(reading: CharsetMatch) -> tuple[bool, int, int]:
         text, place = str(reading), [*_ENCODINGS, reading.encoding].index(reading.encoding)
-        return "\0" in text, -len(text.encode("ascii", "ignore")), place
+        is_garbled = "\0" in text or 3 * text.count("\n") < 2 * data.count(b"\n")
+        return is_garbled, -len(text.encode("ascii", "ignore")), place
 
     encodings = [xml[1].decode()] if (xml := _DECLARED.match(data)) else _ENCODINGS
     matches = from_bytes(data, cp_isolation=encodings, **_KEEP_ALL)
