@@ -3,14 +3,16 @@
 import codecs
 import contextlib
 import hashlib
+from collections import Counter
 from collections.abc import Iterator
+from itertools import compress
 from typing import IO, NamedTuple
 
 import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.census.lines import UNSETTLED, settle
-from cliquecolor.census.outcome import Outcome, Query, Unknown
+from cliquecolor.census.outcome import Outcome, Query, Tally, Unknown
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.errors import InputError, LimitError
@@ -21,6 +23,7 @@ from cliquecolor.formats.graphs.graph6 import decode_line, in_full
 from cliquecolor.portfolio import methods
 from cliquecolor.search.small import MOST_VERTICES
 
+UNKNOWN = UNSETTLED - 1  # in place of the value of a graph that reached a limit
 _NEWLINE = ord("\n")
 _NO_GRAPH = (b"", b">>graph6<<", b">>sparse6<<")
 _FIRST_SIZE, _FULL_SIZE = 1 << 12, 1 << 20
@@ -31,6 +34,7 @@ class Batch(NamedTuple):
     text: bytes  # whole lines, each with its newline
     source: str
     first_line: int
+    large: Graph | None = None  # what an empty last line stands for, since graph6 would only inflate it
 
     def fingerprint(self) -> str:
         return hashlib.sha256(self.text).hexdigest()
@@ -40,51 +44,35 @@ class Batch(NamedTuple):
         breaks = np.concatenate(([-1], np.flatnonzero(text == _NEWLINE)))
         orders, values, kept = settle(text, breaks, query, tuning.CENSUS_STEPS, limits.flag)
         limits.check()
-        outcome = Outcome()
-        lower = values.copy()
+        outcome = Outcome(_tally(orders, values))
+        # The kernel leaves headers, bad lines, and large or hard graphs.
         for index in np.flatnonzero(values == UNSETTLED).tolist():
-            line = self.text[breaks[index] + 1 : breaks[index + 1]]
+            limits.check()
+            line = self.text[breaks[index] + 1 : breaks[index + 1]].removeprefix(codecs.BOM_UTF8)
+            large, number = self.large if index == len(values) - 1 else None, self.first_line + index
+            if not large and line.strip() in _NO_GRAPH:
+                continue
             try:
-                lower[index], kept[index] = self._refer(line, self.first_line + index, query, limits, outcome)
+                graph, place = large or decode_line(line), f"{self.source}:{number}"
+                values[index], kept[index] = _classify_graph(graph, place, line, query, limits, outcome)
             except InputError as error:
-                outcome.bad_line = InputError(error.cause, self.source, self.first_line + index)
-                values[index:] = lower[index:] = UNSETTLED
-                kept[index:] = False
+                outcome.bad_line, kept[index:] = InputError(error.cause, self.source, number), False
                 break
-        _count(orders, values, outcome)
-        if query.each:
-            lines, open_lines = self.text.split(b"\n"), {graph.line for graph in outcome.unknown}
-            for index in np.flatnonzero(lower != UNSETTLED if query.marking else kept).tolist():
-                line = lines[index].removeprefix(codecs.BOM_UTF8)
-                value = None if line in open_lines else int(lower[index])
-                outcome.matches += with_value(line, value, query.marking and kept[index])
+        if query.itemized:
+            outcome.values, outcome.kept = values.tolist(), kept.tolist()
+        elif query.each:
+            for line, value in compress(zip(self.text.split(b"\n"), values.tolist(), strict=False), kept):
+                shown = b"unknown" if value == UNKNOWN else b"%d" % value
+                outcome.matches += b"%s %s\n" % (line.removeprefix(codecs.BOM_UTF8).strip(), shown)
         elif query.selects:
             outcome.matches += text[np.repeat(kept, np.diff(breaks))].tobytes()
         return outcome
 
-    def _refer(
-        self, line: bytes, number: int, query: Query, limits: Limits, outcome: Outcome
-    ) -> tuple[int, bool]:
-        """Deal with a line that the kernel left: a header, a bad line, or a large or hard graph."""
-        limits.check()
-        line = line.removeprefix(codecs.BOM_UTF8)
-        if line.strip() in _NO_GRAPH:
-            return UNSETTLED, False
-        return classify_graph(decode_line(line), f"{self.source}:{number}", line, query, limits, outcome)
 
-
-def with_value(line: bytes, value: int | None, marked: bool) -> bytes:
-    return b"%s %s%s\n" % (
-        line.strip(),
-        b"unknown" if value is None else b"%d" % value,
-        b"*" if marked else b"",
-    )
-
-
-def classify_graph(
+def _classify_graph(
     graph: Graph, place: str, line: bytes, query: Query, limits: Limits, outcome: Outcome
 ) -> tuple[int, bool]:
-    """Count a graph in `outcome` by the portfolio. Returns a lower bound, and whether it is kept."""
+    """Count a graph in `outcome` by the portfolio. Returns its value or UNKNOWN, and whether it is kept."""
     own = Limits(query.timeout, limits.memory, threads=1)
     with limits.on_stop(own.stop):
         lower, upper = _bounds(graph, None, query, own)
@@ -94,10 +82,10 @@ def classify_graph(
     limits.check()  # a graph that was interrupted has not reached its limit
     if lower == upper and kept is not None:
         outcome.tally[graph.n, lower] += 1
-    else:
-        outcome.tally[graph.n, None] += 1
-        outcome.unknown.append(Unknown(place, line, lower, upper))
-    return lower, bool(kept)
+        return lower, kept
+    outcome.tally[graph.n, None] += 1
+    outcome.unknown.append(Unknown(place, line, lower, upper))
+    return UNKNOWN, bool(kept)
 
 
 def _bounds(graph: Graph, k: int | None, query: Query, limits: Limits) -> tuple[int, int | None]:
@@ -127,11 +115,10 @@ def _is_critical(graph: Graph, value: int, query: Query, limits: Limits) -> bool
     return True
 
 
-def _count(orders: Int64s, values: Int64s, outcome: Outcome) -> None:
-    numbers = np.bincount((values * (MOST_VERTICES + 1) + orders)[values != UNSETTLED])
-    for key in np.flatnonzero(numbers).tolist():
-        value, order = divmod(key, MOST_VERTICES + 1)
-        outcome.tally[order, value] += int(numbers[key])
+def _tally(orders: Int64s, values: Int64s) -> Tally:
+    base = MOST_VERTICES + 1
+    numbers = np.bincount((values * base + orders)[values != UNSETTLED])
+    return Counter({(key % base, key // base): int(numbers[key]) for key in np.flatnonzero(numbers).tolist()})
 
 
 def batch_sizes() -> Iterator[int]:

@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator
 from typing import IO, NamedTuple, cast
 
 from cliquecolor.census.batch import read_batches
@@ -20,16 +19,14 @@ _MATCH_COPIES = 6  # several shards wait their turn for each thread, and a check
 
 
 class GengShard(NamedTuple):
-    arguments: tuple[str, ...]
-    residue: int
-    modulus: int
+    arguments: str  # as `parse_arguments` gives them, followed by res/mod
 
     def fingerprint(self) -> str:
-        return " ".join(("geng", *self.arguments, f"{self.residue}/{self.modulus}"))
+        return f"geng {self.arguments}"
 
     def classify(self, query: Query, limits: Limits) -> Outcome:
         name = self.fingerprint()
-        command = [_find_geng(), "-q", *self.arguments, f"{self.residue}/{self.modulus}"]
+        command = [_find_geng(), "-q", *self.arguments.split()]
         outcome = Outcome()
         with processes.start(command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as geng:
             try:
@@ -59,7 +56,7 @@ def _find_geng() -> str:
     return path
 
 
-def parse_arguments(text: str) -> tuple[str, ...]:
+def parse_arguments(text: str) -> str:
     """The arguments for geng, if they make it do nothing but write graphs."""
     switches = [word for word in text.split() if _SWITCHES.fullmatch(word)]
     operands = [word for word in text.split() if not _SWITCHES.fullmatch(word)]
@@ -69,8 +66,4 @@ def parse_arguments(text: str) -> tuple[str, ...]:
         )
     if unwanted := _OTHER_OUTPUT.intersection("".join(switches)):
         raise InputError(f"--geng cannot take -{min(unwanted)}, which changes what geng writes")
-    return (*switches, *operands)
-
-
-def geng_shards(arguments: tuple[str, ...], shards: int) -> Iterator[GengShard]:
-    return (GengShard(arguments, residue, shards) for residue in range(shards))
+    return " ".join(switches + operands)

@@ -1,10 +1,12 @@
 """What a census asks of each shard of its graphs, and what it gets back."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
 from cliquecolor.cluster import job
+from cliquecolor.cluster.checkpoint import Record
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
@@ -28,6 +30,8 @@ class Outcome:
     matches: bytearray = field(default_factory=bytearray)  # whole lines, as they were read
     unknown: list[Unknown] = field(default_factory=list)
     bad_line: InputError | None = None  # what cut the shard short
+    values: Sequence[int] = ()  # of each line of a batch, if the query is itemized
+    kept: Sequence[bool] = ()
 
     def extend(self, later: "Outcome") -> None:
         self.tally.update(later.tally)
@@ -49,7 +53,7 @@ class Query(NamedTuple):
     cliques: Kind = MAXIMAL
     hereditary: bool = False  # that number is each graph's value
     critical: bool = False  # keep only the graphs whose value falls with the loss of any one vertex
-    marking: bool = False  # with `each`, keep every graph, and end the lines of those asked for with a star
+    itemized: bool = False  # give `values` and `kept` in place of `matches`
 
     @property
     def selects(self) -> bool:
@@ -58,7 +62,7 @@ class Query(NamedTuple):
     def run(self, shard: Shard, limits: Limits) -> Outcome:
         return shard.classify(self, limits)
 
-    def dump(self, outcome: Outcome) -> job.Record | None:
+    def dump(self, outcome: Outcome) -> Record | None:
         record = {
             "tally": [[order, value, number] for (order, value), number in outcome.tally.items()],
             "matches": outcome.matches.decode("latin-1"),
@@ -67,7 +71,7 @@ class Query(NamedTuple):
         }
         return None if outcome.bad_line else record
 
-    def load(self, record: job.Record) -> Outcome | None:
+    def load(self, record: Record) -> Outcome | None:
         """In a record that is not `checked`, a lower bound of 5 or more may be too high."""
         bounds = [value or 0 for _, value, _ in record["tally"]] + [graph[2] for graph in record["unknown"]]
         if "checked" not in record and self.cliques == MAXIMAL and max(bounds, default=0) >= 5:

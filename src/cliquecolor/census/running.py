@@ -8,9 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from cliquecolor.census.outcome import Outcome, Query, Shard
 from cliquecolor.cluster import dask
 from cliquecolor.cluster.checkpoint import Checkpoint
-from cliquecolor.cluster.job import Workers
+from cliquecolor.cluster.job import Window, Workers
 from cliquecolor.cluster.threads import Threads
-from cliquecolor.cluster.window import Window
 from cliquecolor.core.limits import Limits
 
 _SHARDS_PER_SLOT = 4  # so that one slow shard does not leave the other workers idle

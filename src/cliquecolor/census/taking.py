@@ -1,13 +1,14 @@
 """A census from Python, of any iterable of graphs or lines."""
 
-import hashlib
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import Any
 
 from cliquecolor.api.inputs import kind_of
-from cliquecolor.census.batch import Batch, batch_sizes, classify_graph, with_value
+from cliquecolor.census.batch import UNKNOWN, Batch, batch_sizes
+from cliquecolor.census.lines import UNSETTLED
 from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
 from cliquecolor.census.running import run_census
 from cliquecolor.core.arguments import flag, whole
@@ -33,34 +34,6 @@ class Census:
     values: list[int | None] | None = None  # if asked for, that of each graph in turn; None if it is unknown
 
 
-class _LargeGraph(NamedTuple):
-    """A graph too large for the kernel, which graph6 would only inflate. Its line is empty."""
-
-    graph: Graph
-
-    def classify(self, query: Query, limits: Limits) -> Outcome:
-        outcome = Outcome()
-        lower, kept = classify_graph(self.graph, _SOURCE, b"", query, limits, outcome)
-        if query.each:
-            outcome.matches += with_value(b"", None if outcome.unknown else lower, kept)
-        elif query.selects and kept:
-            outcome.matches += b"\n"
-        return outcome
-
-    def fingerprint(self) -> str:
-        return hashlib.sha256(self.graph.indptr.tobytes() + self.graph.indices.tobytes()).hexdigest()
-
-
-class _Portion(NamedTuple):
-    shard: Batch | _LargeGraph
-    items: list[Any]
-    lines: list[bytes]
-
-    def select(self, lines: Iterable[bytes]) -> list[Any]:
-        wanted = set(lines)
-        return [item for item, line in zip(self.items, self.lines, strict=True) if line in wanted]
-
-
 def _as_line(item: Any, number: int) -> bytes | Graph:
     if isinstance(item, str | bytes):
         line = (item.encode(errors="replace") if isinstance(item, str) else item).rstrip()
@@ -74,7 +47,8 @@ def _as_line(item: Any, number: int) -> bytes | Graph:
     return encode(graph) if graph.n <= MOST_VERTICES else graph.renamed()
 
 
-def _parts(graphs: Iterable[Any]) -> Iterator[_Portion]:
+def _batches(graphs: Iterable[Any], pending: deque[list[Any]]) -> Iterator[Batch]:
+    """The items of each batch go into `pending`. A graph too large for the kernel ends its batch."""
     numbered = enumerate(graphs, start=1)
     first, before = 1, b""
     for room in batch_sizes():
@@ -82,21 +56,18 @@ def _parts(graphs: Iterable[Any]) -> Iterator[_Portion]:
         for number, item in numbered:
             line = _as_line(item, number)
             if isinstance(line, Graph):
-                large = _Portion(_LargeGraph(line), [item], [b""])
-                break
+                large, line = line, b""
             before = line = next(in_full([line], before)) if line.startswith(b";") else line
             items.append(item)
             lines.append(line)
             room -= len(line) + (1 if isinstance(item, str | bytes) else _GRAPH_BYTES)
-            if room <= 0:
+            if large or room <= 0:
                 break
-        if items:
-            yield _Portion(Batch(b"\n".join(lines) + b"\n", _SOURCE, first), items, lines)
-        if large:
-            yield large
-        elif room > 0:
+        if not items:
             return
-        first += len(items) + bool(large)
+        pending.append(items)
+        yield Batch(b"\n".join(lines) + b"\n", _SOURCE, first, large)
+        first += len(items)
 
 
 def take_census(
@@ -133,34 +104,24 @@ def take_census(
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads)
     least = None if at_least is None else whole(at_least, option("at_least"), 0)
-    each, hereditary, critical = (
-        flag(each, "each"),
-        flag(hereditary, "hereditary"),
-        flag(critical, "critical"),
-    )
-    query = Query(least, timeout, each, kind_of(cliques), hereditary, critical, marking=each)
-    pending: deque[_Portion] = deque()
+    each, hereditary, critical = map(flag, (each, hereditary, critical), ("each", "hereditary", "critical"))
+    query = Query(least, timeout, each, kind_of(cliques), hereditary, critical, itemized=True)
+    pending: deque[list[Any]] = deque()
     tally: Tally = Counter()
     matches: list[Any] = []
     unknown: list[Any] = []
     values: list[int | None] = []
 
-    def shards() -> Iterator[Batch | _LargeGraph]:
-        for part in _parts(graphs):
-            pending.append(part)
-            yield part.shard
-
     def take(outcome: Outcome) -> None:
-        part = pending.popleft()
-        lines = bytes(outcome.matches).split(b"\n")[:-1]
+        items = pending.popleft()
         if each:
-            rows = [row.rpartition(b" ") for row in lines]
-            values.extend(None if b"unknown" in value else int(value.rstrip(b"*")) for _, _, value in rows)
-            lines = [line for line, _, value in rows if query.selects and value.endswith(b"*")]
-        if lines:
-            matches.extend(part.select(lines))
+            values.extend(
+                None if value == UNKNOWN else value for value in outcome.values if value != UNSETTLED
+            )
+        if query.selects:
+            matches.extend(compress(items, outcome.kept))
         if outcome.unknown:
-            unknown.extend(part.select(graph.line for graph in outcome.unknown))
+            unknown.extend(compress(items, (value == UNKNOWN for value in outcome.values)))
         tally.update(outcome.tally)
 
     def so_far() -> Census:
@@ -169,7 +130,7 @@ def take_census(
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
     try:
-        run_census(shards(), query, take, limits, scheduler)
+        run_census(_batches(graphs, pending), query, take, limits, scheduler)
     except (KeyboardInterrupt, LimitError) as error:
         vars(error).update(result=so_far())
         raise

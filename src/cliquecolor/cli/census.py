@@ -10,7 +10,7 @@ import click
 
 from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, read_batches
-from cliquecolor.census.geng import geng_shards, parse_arguments
+from cliquecolor.census.geng import GengShard, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
 from cliquecolor.census.running import run_census
 from cliquecolor.cli import options, paths
@@ -90,8 +90,8 @@ def census(
         work: Iterable[Shard] = _file_batches(files or ["-"])
     else:
         arguments, shards = parse_arguments(geng), shards or 1
-        work = geng_shards(arguments, shards)
-        job |= {"geng": " ".join(arguments), "shards": shards}
+        work = (GengShard(f"{arguments} {residue}/{shards}") for residue in range(shards))
+        job |= {"geng": arguments, "shards": shards}
     if scheduler is not None:
         silence_dask()
     code, cause = Exit.DONE, ""  # of an early end

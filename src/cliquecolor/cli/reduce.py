@@ -1,17 +1,128 @@
 """`cliquecolor reduce`: the paper's lower-bound constructions, from files to files."""
 
-from typing import Any
+import logging
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import click
 
 from cliquecolor import reductions
-from cliquecolor.api.files import read_graph, read_lists
-from cliquecolor.cli import options
-from cliquecolor.cli.console import Exit
-from cliquecolor.cli.instance_files import graph_out
-from cliquecolor.cli.reduce_job import FORMULA, LISTS, Job
+from cliquecolor.api.files import read_graph, read_lists, write_coloring, write_lists
+from cliquecolor.api.inputs import Coloring, make_problem
+from cliquecolor.api.solving import solve_problem
+from cliquecolor.cli import options, paths
+from cliquecolor.cli.console import Budget, Exit, separately
+from cliquecolor.cli.instance_files import as_read_back, graph_out, write_instance
+from cliquecolor.core.errors import InputError, InternalError, LimitError
+from cliquecolor.core.limits import Limits
+from cliquecolor.drawing.graph_scene import require_visible_graph
+from cliquecolor.drawing.pictures import compose, encode, picture_format
 from cliquecolor.formats.cnf import read_cnf
-from cliquecolor.portfolio.methods import METHODS
+from cliquecolor.formats.text.output import atomic_output, write_pieces
+from cliquecolor.portfolio.methods import METHODS, require_method
+from cliquecolor.reductions import Reduction
+
+log = logging.getLogger(__name__)
+
+
+class Answers(NamedTuple):
+    """How the source problem says yes, no and unknown."""
+
+    yes: Callable[[Any], None]
+    no: str
+    unknown: str
+
+
+def _print_assignment(assignment: Mapping[int, bool]) -> None:
+    print("s SATISFIABLE")
+    literals = " ".join([*(str(x if value else -x) for x, value in assignment.items()), "0"])
+    print(textwrap.fill(literals, 78, initial_indent="v ", subsequent_indent="v ", break_on_hyphens=False))
+
+
+FORMULA = Answers(_print_assignment, "s UNSATISFIABLE", "s UNKNOWN")
+LISTS = Answers(lambda coloring: write_coloring(coloring, "-", None), "not colorable", "unknown")
+
+
+class Job(NamedTuple):
+    """What the subcommands share: build, write, solve, and answer in the source problem's terms."""
+
+    output: str | None
+    decomposition_out: str | None
+    roles_out: str | None
+    picture: str | None
+    solve: bool
+    method: str
+    budget: Budget
+    seed: int
+    lists_out: str | None = None
+
+    def run(self, build: Callable[[], Reduction[Any]], inputs: list[str | None], answers: Answers) -> Exit:
+        output = "-" if self.output is None and not self.solve and self.picture is None else self.output
+        paths.check_paths(
+            inputs,
+            (output, paths.GRAPH),
+            (self.decomposition_out, paths.DECOMPOSITION),
+            (self.roles_out, paths.ROLES),
+            (self.picture, paths.PICTURE),
+            (self.lists_out, paths.LISTS),
+            ("-" if self.solve else None, paths.COLORING),
+        )
+        require_method(self.method, self.lists_out is not None)
+        kind = None if self.picture is None else picture_format(self.picture)
+        try:
+            with self.budget.limits() as limits:
+                reduction = limits.run(build)
+                log.info("built %d vertices and %d edges", reduction.graph.n, reduction.graph.m)
+                if kind:
+                    require_visible_graph(reduction.graph)
+                self._write(reduction, output)
+                coloring = self._solve(reduction, limits) if self.solve else None
+        except (LimitError, KeyboardInterrupt):
+            if self.solve:
+                print(answers.unknown)
+            raise
+        if coloring is not None:
+            answers.yes(_solution(reduction, coloring))
+        elif self.solve:
+            print(answers.no)
+        if kind:
+            with atomic_output(self.picture) as file:
+                file.write(encode(compose(reduction, coloring, None, self.seed, Limits()), kind))
+        return Exit.NO if self.solve and coloring is None else Exit.DONE
+
+    def _write(self, reduction: Reduction[Any], output: str | None) -> None:
+        decomposition = None if self.decomposition_out is None else reduction.decomposition
+        write_instance(reduction.graph, output, decomposition, self.decomposition_out)
+        graph = as_read_back(reduction.graph, output)
+        if self.lists_out is not None and reduction.lists is not None:
+            with separately():
+                write_lists(
+                    dict(zip(graph.names, reduction.lists.values(), strict=True)), self.lists_out, graph
+                )
+        if self.roles_out is not None:
+            deleted = set(reduction.deletion_set)
+            rows = zip(graph.names, reduction.roles.items(), strict=True)
+            lines = (f"{name} {role} {'deleted' if v in deleted else 'kept'}\n" for name, (v, role) in rows)
+            with separately():
+                write_pieces(self.roles_out, lines)
+
+    def _solve(self, reduction: Reduction[Any], limits: Limits) -> Coloring | None:
+        """A coloring, or None if there is none. A limit raises."""
+        lists = reduction.lists
+        if reduction.assumed and METHODS[self.method].takes_lists:
+            lists = {v: (color,) for v, color in reduction.assumed.items()}
+        problem = make_problem(reduction.graph, reduction.k, lists, None, self.seed)
+        result = solve_problem(problem, self.method, limits).named()
+        return result.coloring if result else None
+
+
+def _solution(reduction: Reduction[Any], coloring: Coloring) -> object:
+    try:
+        return reduction.to_solution(coloring)
+    except InputError as error:
+        raise InternalError(f"a clique coloring maps to no solution: {error}") from None
+
 
 _formula = click.argument("formula", type=options.FILE, help="A DIMACS CNF file, or - for standard input.")
 _job = options.group(

@@ -9,12 +9,12 @@ import os
 import stat
 import warnings
 import zlib
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
-from cliquecolor.cluster.job import Record
 from cliquecolor.core.errors import InputError, InputWarning
 
 Key: TypeAlias = int | str
+Record: TypeAlias = dict[str, Any]  # as JSON has it
 
 VERSION = 1
 

@@ -12,7 +12,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.drawing.scene import Disc, Line, Point, Scene, Weight, labels, require_visible
 from cliquecolor.drawing.stress import stress_layout
-from cliquecolor.families.chance import generator
+from cliquecolor.families.instance import generator
 
 MAX_VERTICES = 500
 MAX_EDGES = 10_000

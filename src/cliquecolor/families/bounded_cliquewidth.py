@@ -9,10 +9,8 @@ from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import Merges
 from cliquecolor.decompositions.branch.finder import find_branch_decomposition
-from cliquecolor.families.chance import generator, probability
-from cliquecolor.families.instance import Instance
-from cliquecolor.reductions.size import require_size
-from cliquecolor.reductions.triangles import require_triangle_free
+from cliquecolor.families.instance import Instance, generator, probability
+from cliquecolor.reductions.requirements import require_size, require_triangle_free
 
 MAX_JOINED = 10_000  # vertices; one join may make an edge of every pair, whatever p is
 MAX_LABELS = 1_000

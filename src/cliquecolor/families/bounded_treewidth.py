@@ -10,12 +10,11 @@ from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.arrays import Array, owners
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.families.chance import generator, nearby_pairs, probability
-from cliquecolor.families.instance import Instance
+from cliquecolor.families.instance import Instance, generator, nearby_pairs, probability
 from cliquecolor.reductions.formula import Clause, Formula
 from cliquecolor.reductions.not_all_equal import SatToTwoColors
 from cliquecolor.reductions.path_decomposition import path_decomposition, path_edges
-from cliquecolor.reductions.size import MAX_VERTICES, require_size
+from cliquecolor.reductions.requirements import MAX_VERTICES, require_size
 
 
 def band(n: int, w: int, p: float, seed: int | None = 0) -> Instance:

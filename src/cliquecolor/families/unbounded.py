@@ -4,10 +4,9 @@ import numpy as np
 
 from cliquecolor.core.arguments import whole
 from cliquecolor.core.graph import Graph
-from cliquecolor.families.chance import nearby_pairs, probability
-from cliquecolor.families.instance import Instance
+from cliquecolor.families.instance import Instance, nearby_pairs, probability
 from cliquecolor.reductions.color_selection import color_selection_gadget, mycielski_graph
-from cliquecolor.reductions.size import MAX_VERTICES, require_size
+from cliquecolor.reductions.requirements import MAX_VERTICES, require_size
 
 
 def gnp(n: int, p: float, seed: int | None = 0) -> Instance:

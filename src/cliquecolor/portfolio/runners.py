@@ -14,8 +14,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from cliquecolor.cluster.job import Window
 from cliquecolor.cluster.threads import Threads
-from cliquecolor.cluster.window import Window
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.limits import format_seconds
 from cliquecolor.portfolio.piece import Part

@@ -8,8 +8,10 @@ True or False.
 (<Graph with 12 vertices and 21 edges>, 4)
 """
 
-from cliquecolor.reductions.constructions import list_coloring, nae_sat, sat, sat_to_list_coloring
 from cliquecolor.reductions.formula import Formula
+from cliquecolor.reductions.list_gadgets import list_coloring
+from cliquecolor.reductions.not_all_equal import nae_sat
 from cliquecolor.reductions.reduction import Reduction
+from cliquecolor.reductions.sat_to_lists import sat, sat_to_list_coloring
 
 __all__ = ["Formula", "Reduction", "list_coloring", "nae_sat", "sat", "sat_to_list_coloring"]

@@ -15,7 +15,7 @@ import numpy as np
 from cliquecolor.core.arguments import whole
 from cliquecolor.core.arrays import Array
 from cliquecolor.reductions.reduction import Role
-from cliquecolor.reductions.size import require_size
+from cliquecolor.reductions.requirements import require_size
 
 _PAST_ALL_LIMITS = 64  # spares us computing 3^p for an absurd p
 

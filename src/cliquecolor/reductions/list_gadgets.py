@@ -7,17 +7,19 @@ The result is triangle-free, so its clique colorings are its proper colorings. W
 set of the source graph to a linear forest, the blockers are the legs of a caterpillar forest.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from cliquecolor.core.arguments import require_type, whole
 from cliquecolor.core.arrays import Array, Bools, Int32s
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph
+from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.reductions.color_selection import color_selection_gadget, gadget_size
+from cliquecolor.reductions.linear_forest import find_deletion_set, walk_paths
 from cliquecolor.reductions.reduction import Reduction, Role, color_array
-from cliquecolor.reductions.size import require_size
+from cliquecolor.reductions.requirements import require_size, require_triangle_free
 
 
 class ListInstance(NamedTuple):
@@ -27,14 +29,6 @@ class ListInstance(NamedTuple):
     allowed: Bools  # a row for each vertex, a column for each of the q colors
     role_of: Array
     forest: Array  # a linear forest, path by path
-
-    def require_coloring(self, colors: Int32s) -> None:
-        names = self.graph.names
-        for v in np.flatnonzero(~self.allowed[np.arange(len(colors)), colors - 1])[:1].tolist():
-            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
-        edges = self.graph.edges()
-        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
-            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
 
 
 def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: int, advice: str = "") -> None:
@@ -55,7 +49,6 @@ class ListColoringReduction(Reduction[Mapping[Any, int]]):
     def __init__(self, source: ListInstance) -> None:
         n, q = source.allowed.shape
         owner, blocked = np.nonzero(~source.allowed)
-        require_clique_instance_size(q, n, source.graph.m, len(owner))
         gadget = color_selection_gadget(q)
         blockers, gadget_start = n + np.arange(len(owner)), n + len(owner)
         self._source = source
@@ -77,7 +70,12 @@ class ListColoringReduction(Reduction[Mapping[Any, int]]):
         self.assumed = dict(enumerate(gadget.colors.tolist(), gadget_start + 1))
 
     def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
-        self._source.require_coloring(color_array(self._source.graph, solution, self.k))
+        graph, allowed = self._source.graph, self._source.allowed
+        colors, names, edges = color_array(graph, solution, self.k), graph.names, graph.edges()
+        for v in np.flatnonzero(~allowed[np.arange(graph.n), colors - 1])[:1].tolist():
+            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
+        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
+            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
 
     def _encode(self, solution: Mapping[Hashable, int]) -> Array:
         return self.extend(color_array(self._source.graph, solution, self.k))
@@ -96,3 +94,52 @@ class ListColoringReduction(Reduction[Mapping[Any, int]]):
         meaning = np.zeros(self.k + 1, np.int32)
         meaning[colors[self._selectors]] = np.arange(1, self.k + 1)
         return meaning[colors[: self._source.graph.n]]
+
+
+def list_coloring(
+    graph: GraphLike,
+    lists: Mapping[Any, Iterable[int]],
+    k: int,
+    *,
+    deletion_set: Iterable[Hashable] | None = None,
+) -> Reduction[Mapping[Any, int]]:
+    """Reduce proper coloring of a triangle-free graph from lists to clique coloring with k >= 2 colors.
+
+    A vertex without a list may take any color, and colors above k are of no use. The graph's i-th vertex
+    becomes the vertex i. Without `deletion_set`, vertices that leave a linear forest are chosen greedily.
+
+    >>> import networkx as nx
+    >>> reduction = list_coloring(nx.Graph(["ab"]), {"a": [2]}, 3)
+    >>> reduction.to_solution(reduction.to_coloring({"a": 2, "b": 3}))
+    {'a': 2, 'b': 3}
+    """
+    source, q = as_plain_graph(graph), whole(k, "k", 2)
+    require_clique_instance_size(q, source.n, source.m, 0)
+    allowed = _allowed_colors(source, lists, q)
+    require_clique_instance_size(q, source.n, source.m, int(np.count_nonzero(~allowed)))
+    require_triangle_free(source)
+    if deletion_set is None:
+        deleted = find_deletion_set(source)
+    else:
+        require_type(deletion_set, Iterable, "the vertices of the deletion set")
+        deleted = np.zeros(source.n, np.bool_)
+        deleted[[_number(source, name, "the deletion set") for name in deletion_set]] = True
+    roles = np.full(source.n, Role.ORIGINAL, np.uint8)
+    return ListColoringReduction(ListInstance(source, allowed, roles, walk_paths(source, deleted)))
+
+
+def _allowed_colors(graph: Graph, lists: Mapping[Any, Iterable[int]], q: int) -> Bools:
+    allowed = np.ones((graph.n, q), np.bool_)
+    require_type(lists, Mapping, "a dict of each vertex's colors")
+    for name, colors in lists.items():
+        require_type(colors, Iterable, f"the colors of the vertex {name}")
+        listed = {whole(color, f"a color of the vertex {name}", 1) for color in colors}
+        allowed[_number(graph, name, "the lists")] = [color in listed for color in range(1, q + 1)]
+    return allowed
+
+
+def _number(graph: Graph, name: Hashable, place: str) -> int:
+    v = graph.find(name)
+    if v is None:
+        raise InputError(f"the vertex {name} of {place} is not in the graph")
+    return v

@@ -20,9 +20,16 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.graph import Graph
-from cliquecolor.reductions.formula import Assignment, Clause, Formula, require_solution
+from cliquecolor.reductions.formula import (
+    Assignment,
+    Clause,
+    Formula,
+    FormulaLike,
+    as_formula,
+    require_solution,
+)
 from cliquecolor.reductions.reduction import Reduction, Role
-from cliquecolor.reductions.size import require_size
+from cliquecolor.reductions.requirements import require_size
 
 FALSE, TRUE = 1, 2
 
@@ -104,3 +111,12 @@ class SatToTwoColors(Reduction[Assignment]):
     def _decode(self, colors: Int32s) -> Assignment:
         n = self._formula.variables
         return dict(enumerate((colors[:n] != colors[n]).tolist(), 1))
+
+
+def nae_sat(formula: FormulaLike) -> Reduction[Assignment]:
+    """Reduce not-all-equal SAT to clique coloring with two colors. The variable i is the vertex i.
+
+    >>> nae_sat([[1, 2, 3], [1, -2]])
+    <Reduction to 2 colors on 12 vertices and 23 edges>
+    """
+    return NaeSatReduction(as_formula(formula))

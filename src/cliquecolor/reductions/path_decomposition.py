@@ -5,7 +5,7 @@ import numpy as np
 from cliquecolor.core.arrays import Array, offsets, owners
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.reductions.size import require_size
+from cliquecolor.reductions.requirements import require_size
 
 
 def path_edges(length: int) -> Array:

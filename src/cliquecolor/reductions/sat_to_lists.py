@@ -12,17 +12,19 @@ import numpy as np
 
 from cliquecolor.core.arguments import whole
 from cliquecolor.core.arrays import Array, Int32s
+from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.reductions.forbidding_path import color_path, forbidding_path
-from cliquecolor.reductions.formula import Assignment, Formula, require_solution
+from cliquecolor.reductions.formula import Assignment, Formula, FormulaLike, as_formula, require_solution
 from cliquecolor.reductions.groups import Groups
 from cliquecolor.reductions.list_gadgets import (
     ListColoringReduction,
     ListInstance,
     require_clique_instance_size,
 )
+from cliquecolor.reductions.not_all_equal import SatToTwoColors
 from cliquecolor.reductions.reduction import Reduction, Role
-from cliquecolor.reductions.size import require_size
+from cliquecolor.reductions.requirements import require_size
 
 MAX_COLORS = 32
 MAX_GROUP_SIZE = 32
@@ -116,3 +118,36 @@ class SatToManyColors(Reduction[Assignment]):
 
     def _decode(self, colors: Int32s) -> Assignment:
         return self._first._decode(self._second.restrict(colors))
+
+
+def sat(formula: FormulaLike, k: int, *, group_size: int | None = None) -> Reduction[Assignment]:
+    """Reduce SAT to clique coloring with k >= 2 colors.
+
+    For two colors the way is through not-all-equal SAT. For more it is through `sat_to_list_coloring`, which
+    explains `group_size`.
+
+    >>> reduction = sat([[1, 2], [-1]], 3)
+    >>> reduction.to_solution(reduction.to_coloring({1: False, 2: True}))
+    {1: False, 2: True}
+    """
+    if whole(k, "k", 2) > 2:
+        return SatToManyColors(Plan(as_formula(formula), k, group_size))
+    if group_size is not None and group_size != 1:
+        raise InputError("groups of variables need k of at least 3")
+    return SatToTwoColors(as_formula(formula))
+
+
+def sat_to_list_coloring(
+    formula: FormulaLike, k: int, *, group_size: int | None = None
+) -> Reduction[Assignment]:
+    """Reduce SAT to proper coloring of a triangle-free graph from `lists`, with k >= 3 colors.
+
+    Each `group_size` variables share the fewest vertices whose colors can encode them. Larger groups make a
+    smaller deletion set, and exponentially more paths. The default is as many as one vertex holds, or 1 if a
+    clause has more than four literals.
+
+    >>> reduction = sat_to_list_coloring([[1, 2]], 4)
+    >>> reduction.deletion_set, reduction.lists
+    ([1], {1: (1, 2, 3, 4), 2: (2,), 3: (2, 3), 4: (1, 2, 3), 5: (2,)})
+    """
+    return SatToLists(Plan(as_formula(formula), k, group_size))

@@ -13,7 +13,7 @@ import numpy as np
 
 from cliquecolor.cliques.evidence import DELETE, Evidence
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.cluster.job import Record
+from cliquecolor.cluster.checkpoint import Record
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from cliquecolor.cluster.job import Record
+from cliquecolor.cluster.checkpoint import Record
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import digest, scrambled
 from cliquecolor.core.limits import Limits

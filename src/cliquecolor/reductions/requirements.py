@@ -1,6 +1,8 @@
-"""The limits on what is built. Each construction works out its size first, and asks here."""
+"""What a construction asks before it builds: whether its size is within the limits, and its input fit."""
 
 from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.traversal import find_triangle
 
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
@@ -21,3 +23,10 @@ def require_size(
             raise InputError(
                 f"{what} could have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
             )
+
+
+def require_triangle_free(graph: Graph) -> None:
+    """Raise, naming a triangle, if the graph has one."""
+    if triangle := find_triangle(graph):
+        a, b, c = (graph.names[v] for v in sorted(triangle))
+        raise InputError(f"the graph must be triangle-free, but has the triangle {a}, {b}, {c}", graph.source)
