@@ -17,7 +17,8 @@ from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.steps import Replayer, count, hinted
 
-_WAITING = 4  # trees for each thread
+_WAITING = 4  # bundles for each thread
+_BUNDLE = 1 << 10  # numbers
 
 
 class Listener(Protocol):
@@ -59,20 +60,21 @@ def lead(
             if listener:
                 listener.hear(batch)
 
-    def replay(number: int, tree: Int32s) -> None:
+    def replay(bundle: list[tuple[int, Int32s]]) -> None:
         if not hasattr(own, "replayer"):
             own.replayer = Replayer(obstruction, clauses, part)
-        judge.take_lemma(heard(own.replayer.hinted(number, tree)))
-        if listener:
-            listener.end_lemma()
+        for number, tree in bundle:
+            judge.take_lemma(heard(own.replayer.hinted(number, tree)))
+            if listener:
+                listener.end_lemma()
 
     threads = 1 if listener else max(min(limits.threads, limits.memory // Replayer.size(obstruction)), 1)
     waiting: deque[Future[None]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         try:
-            for number, tree in enumerate(trees, start=1):
-                limits.report(f"checking the refutation, at tree {number:,}")
-                waiting.append(pool.submit(replay, number, tree))
+            for bundle in _bundles(trees):
+                limits.report(f"checking the refutation, at tree {bundle[0][0]:,}")
+                waiting.append(pool.submit(replay, bundle))
                 while len(waiting) > _WAITING * threads or (waiting and waiting[0].done()):
                     waiting.popleft().result()
             while waiting:
@@ -82,3 +84,15 @@ def lead(
     if listener:
         listener.end_trees()
     judge.refute(heard(hinted(obstruction.variables, judge.clauses(with_lemmas=True), steps, limits)))
+
+
+def _bundles(trees: Iterable[Int32s]) -> Iterator[list[tuple[int, Int32s]]]:
+    """The trees with their numbers. Handing a small one to a thread takes longer than replaying it."""
+    bundle, size = [], 0
+    for number, tree in enumerate(trees, start=1):
+        bundle.append((number, tree))
+        if (size := size + len(tree)) >= _BUNDLE:
+            yield bundle
+            bundle, size = [], 0
+    if bundle:
+        yield bundle
