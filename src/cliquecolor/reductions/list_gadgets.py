@@ -8,7 +8,8 @@ set of the source graph to a linear forest, the blockers are the legs of a cater
 """
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -18,17 +19,38 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.reductions.color_selection import color_selection_gadget, gadget_size
 from cliquecolor.reductions.linear_forest import find_deletion_set, walk_paths
-from cliquecolor.reductions.reduction import Reduction, Role, color_array
+from cliquecolor.reductions.reduction import Reduction, Role, Solution, color_array
 from cliquecolor.reductions.requirements import require_size, require_triangle_free
 
 
-class ListInstance(NamedTuple):
-    """A triangle-free graph to be colored properly from lists."""
+class ListInstance(Reduction[Solution]):
+    """A triangle-free graph to be colored properly from lists. Its `forest` is a linear one."""
 
-    graph: Graph
-    allowed: Bools  # a row for each vertex, a column for each of the q colors
-    role_of: Array
-    forest: Array  # a linear forest, path by path
+    def __init__(self, graph: Graph, allowed: Bools, role_of: Array, forest: Array) -> None:
+        super().__init__(graph, allowed.shape[1], role_of, forest)
+        self.allowed = allowed  # a row for each vertex, a column for each of the q colors
+
+    @cached_property
+    def lists(self) -> Mapping[int, tuple[int, ...]]:
+        rows = enumerate(self.allowed.tolist(), 1)
+        return {v: tuple(color for color, allowed in enumerate(row, 1) if allowed) for v, row in rows}
+
+
+class GivenLists(ListInstance[Mapping[Any, int]]):
+    """The instance is its own source: a solution is its coloring, by the names of the vertices."""
+
+    def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
+        colors, names, edges = self._encode(solution), self.graph.names, self.graph.edges()
+        for v in np.flatnonzero(~self.allowed[np.arange(len(colors)), colors - 1])[:1].tolist():
+            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
+        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
+            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
+
+    def _encode(self, solution: Mapping[Hashable, int]) -> Array:
+        return color_array(self.graph, solution, self.k)
+
+    def _decode(self, colors: Int32s) -> Mapping[Hashable, int]:
+        return dict(zip(self.graph.names, colors.tolist(), strict=True))
 
 
 def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: int, advice: str = "") -> None:
@@ -43,10 +65,10 @@ def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: in
     )
 
 
-class ListColoringReduction(Reduction[Mapping[Any, int]]):
+class ListColoringReduction(Reduction[Solution]):
     """The vertices are those of the source graph in their order, then the blockers, then H_q."""
 
-    def __init__(self, source: ListInstance) -> None:
+    def __init__(self, source: ListInstance[Solution]) -> None:
         n, q = source.allowed.shape
         owner, blocked = np.nonzero(~source.allowed)
         gadget = color_selection_gadget(q)
@@ -69,31 +91,19 @@ class ListColoringReduction(Reduction[Mapping[Any, int]]):
         # Only the selectors have neighbors outside H_q, so one coloring of H_q is as good as any other.
         self.assumed = dict(enumerate(gadget.colors.tolist(), gadget_start + 1))
 
-    def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
-        graph, allowed = self._source.graph, self._source.allowed
-        colors, names, edges = color_array(graph, solution, self.k), graph.names, graph.edges()
-        for v in np.flatnonzero(~allowed[np.arange(graph.n), colors - 1])[:1].tolist():
-            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
-        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
-            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
+    def _require_solution(self, solution: Solution) -> None:
+        self._source._require_solution(solution)
 
-    def _encode(self, solution: Mapping[Hashable, int]) -> Array:
-        return self.extend(color_array(self._source.graph, solution, self.k))
+    def _encode(self, solution: Solution) -> Array:
+        return np.concatenate((self._source._encode(solution), self._fixed_colors))
 
-    def _decode(self, colors: Int32s) -> Mapping[Hashable, int]:
-        return dict(zip(self._source.graph.names, self.restrict(colors).tolist(), strict=True))
-
-    def extend(self, colors: Array) -> Array:
-        """The colors of all vertices, from those of the source graph."""
-        return np.concatenate((colors, self._fixed_colors))
-
-    def restrict(self, colors: Int32s) -> Int32s:
-        """The colors of the source graph, permuted so that the selector x_i has color i."""
+    def _decode(self, colors: Int32s) -> Solution:
+        """The colors are first permuted so that the selector x_i has color i."""
         if len(set(colors[self._selectors].tolist())) < self.k:
             raise InputError("this is no clique coloring: two selectors have the same color")
         meaning = np.zeros(self.k + 1, np.int32)
         meaning[colors[self._selectors]] = np.arange(1, self.k + 1)
-        return meaning[colors[: self._source.graph.n]]
+        return self._source._decode(meaning[colors[: self._source.graph.n]])
 
 
 def list_coloring(
@@ -125,7 +135,7 @@ def list_coloring(
         deleted = np.zeros(source.n, np.bool_)
         deleted[[_number(source, name, "the deletion set") for name in deletion_set]] = True
     roles = np.full(source.n, Role.ORIGINAL, np.uint8)
-    return ListColoringReduction(ListInstance(source, allowed, roles, walk_paths(source, deleted)))
+    return ListColoringReduction(GivenLists(source, allowed, roles, walk_paths(source, deleted)))
 
 
 def _allowed_colors(graph: Graph, lists: Mapping[Any, Iterable[int]], q: int) -> Bools:

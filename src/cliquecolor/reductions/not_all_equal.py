@@ -91,25 +91,23 @@ def _most_edges(gadget: ClauseGadget) -> int:
     return gadget.length - 1 + a * (a + 1) // 2 + (b if gadget.length == 4 else b * (b + 1) // 2)
 
 
-class SatToTwoColors(Reduction[Assignment]):
+class SatToTwoColors(NaeSatReduction):
     """One more variable, the reference, joins every clause. A variable is true if it differs from it."""
 
     def __init__(self, formula: Formula) -> None:
-        self._formula = formula
-        self._reference = z = formula.variables + 1
-        self._inner = inner = NaeSatReduction(Formula(((*clause, z) for clause in formula.clauses), z))
-        roles = inner.role_of.copy()
-        roles[z - 1] = Role.REFERENCE
-        super().__init__(inner.graph, 2, roles, inner.forest)
+        z = formula.variables + 1
+        super().__init__(Formula(((*clause, z) for clause in formula.clauses), z))
+        self._source = formula
+        self.role_of[z - 1] = Role.REFERENCE
 
     def _require_solution(self, solution: Assignment) -> None:
-        require_solution(self._formula, solution)
+        require_solution(self._source, solution)
 
     def _encode(self, solution: Assignment) -> Array:
-        return self._inner._encode({**solution, self._reference: False})
+        return super()._encode({**solution, self._source.variables + 1: False})
 
     def _decode(self, colors: Int32s) -> Assignment:
-        n = self._formula.variables
+        n = self._source.variables
         return dict(enumerate((colors[:n] != colors[n]).tolist(), 1))
 
 

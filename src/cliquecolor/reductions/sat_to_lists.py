@@ -5,8 +5,7 @@ path (see `forbidding_path`), attached by a matching, so that no triangle arises
 """
 
 from array import array
-from collections.abc import Mapping
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 
@@ -54,7 +53,7 @@ class Plan:
         self.missing_colors = self.q * on_paths - (2 * paths + 7 * matched)
 
 
-class SatToLists(Reduction[Assignment]):
+class SatToLists(ListInstance[Assignment]):
     """The vertices are those of the groups, then the paths."""
 
     def __init__(self, plan: Plan) -> None:
@@ -77,14 +76,7 @@ class SatToLists(Reduction[Assignment]):
         allowed[:t] = True
         allowed[np.arange(t, v)[:, None], np.asarray(listed).reshape(-1, 3)] = True
         roles = np.repeat(np.array([Role.VARIABLE, Role.PATH], np.uint8), [t, v - t])
-        graph = Graph.from_edges(v, np.asarray(ends))
-        self.instance = ListInstance(graph, allowed[:, 1:], roles, np.arange(t, v))
-        super().__init__(graph, plan.q, roles, self.instance.forest)
-
-    @cached_property
-    def lists(self) -> Mapping[int, tuple[int, ...]]:
-        rows = enumerate(self.instance.allowed.tolist(), 1)
-        return {v: tuple(color for color, allowed in enumerate(row, 1) if allowed) for v, row in rows}
+        super().__init__(Graph.from_edges(v, np.asarray(ends)), allowed[:, 1:], roles, np.arange(t, v))
 
     def _require_solution(self, solution: Assignment) -> None:
         require_solution(self._plan.formula, solution)
@@ -100,26 +92,6 @@ class SatToLists(Reduction[Assignment]):
         return self._plan.groups.decode(colors[: self._plan.groups.vertices].tolist())
 
 
-class SatToManyColors(Reduction[Assignment]):
-    """`SatToLists`, followed by `ListColoringReduction`."""
-
-    def __init__(self, plan: Plan) -> None:
-        require_clique_instance_size(plan.q, plan.vertices, plan.edges, plan.missing_colors, plan.advice)
-        self._first = SatToLists(plan)
-        self._second = second = ListColoringReduction(self._first.instance)
-        super().__init__(second.graph, second.k, second.role_of, second.forest)
-        self.assumed = second.assumed
-
-    def _require_solution(self, solution: Assignment) -> None:
-        self._first._require_solution(solution)
-
-    def _encode(self, solution: Assignment) -> Array:
-        return self._second.extend(self._first._encode(solution))
-
-    def _decode(self, colors: Int32s) -> Assignment:
-        return self._first._decode(self._second.restrict(colors))
-
-
 def sat(formula: FormulaLike, k: int, *, group_size: int | None = None) -> Reduction[Assignment]:
     """Reduce SAT to clique coloring with k >= 2 colors.
 
@@ -131,7 +103,9 @@ def sat(formula: FormulaLike, k: int, *, group_size: int | None = None) -> Reduc
     {1: False, 2: True}
     """
     if whole(k, "k", 2) > 2:
-        return SatToManyColors(Plan(as_formula(formula), k, group_size))
+        plan = Plan(as_formula(formula), k, group_size)
+        require_clique_instance_size(plan.q, plan.vertices, plan.edges, plan.missing_colors, plan.advice)
+        return ListColoringReduction(SatToLists(plan))
     if group_size is not None and group_size != 1:
         raise InputError("groups of variables need k of at least 3")
     return SatToTwoColors(as_formula(formula))
