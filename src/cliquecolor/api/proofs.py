@@ -9,12 +9,7 @@ from typing import IO, NamedTuple
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.cliques.evidence import Explanation
-from cliquecolor.core.errors import (
-    CliqueColorError,
-    InputError,
-    InternalError,
-    InvalidProofError,
-)
+from cliquecolor.core.errors import CliqueColorError, InputError, InternalError, InvalidProofError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -83,13 +78,18 @@ def write_proof(problem: Problem, k: int, why: Explanation | None, path: PathLik
         except RejectedError as error:
             raise InternalError(f"our own certificate fails its check: {error}") from None
 
-    with _draft() as draft:
-        limits.run(lambda: write_and_check(draft))
-        draft.seek(0)
-        with atomic_output(path) as file:
-            while block := draft.read(_BLOCK):
-                limits.check()
-                file.write(block)
+    try:
+        with tempfile.TemporaryFile() as draft:
+            limits.run(lambda: write_and_check(draft))
+            draft.seek(0)
+            with atomic_output(path) as file:
+                while block := draft.read(_BLOCK):
+                    limits.check()
+                    file.write(block)
+    except CliqueColorError:
+        raise
+    except OSError as error:
+        raise no_room(error.strerror) from None
 
 
 def _spelled(graph: Graph, vertices: list[int]) -> list[str]:
@@ -98,17 +98,6 @@ def _spelled(graph: Graph, vertices: list[int]) -> list[str]:
         if graph.find(name) != v:
             raise InputError(f"two vertices would both be written as {excerpt(name)}; rename one")
     return names
-
-
-@contextlib.contextmanager
-def _draft() -> Iterator[IO[bytes]]:
-    try:
-        with tempfile.TemporaryFile() as file:
-            yield file
-    except CliqueColorError:
-        raise
-    except OSError as error:
-        raise no_room(error.strerror) from None
 
 
 def check_proof(

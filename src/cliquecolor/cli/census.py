@@ -173,7 +173,6 @@ def _table(tally: Tally) -> str:
     ]
     for order, part in parts:
         rows.append([order, part.total(), *(counts(part).get(value, 0) for value in values), unknown(part)])
-    columns = [list(map(str, column)) for column in zip(*rows, strict=True)][: None if unknown(tally) else -1]
-    widths = [max(map(len, column)) for column in columns]
-    aligned = [[cell.rjust(width) for cell in column] for column, width in zip(columns, widths, strict=True)]
-    return "\n".join("  ".join(row) for row in zip(*aligned, strict=True))
+    cells = [list(map(str, row if unknown(tally) else row[:-1])) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in cells)

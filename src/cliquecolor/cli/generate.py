@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import click
@@ -61,31 +62,27 @@ def generate(
     decomposition_out: str | None,
     format: str | None,
 ) -> None:
-    name, words = family.lower().replace("_", "-"), list(parameters)
+    name = family.lower().replace("_", "-")
     if name not in FAMILIES:
         raise InputError(f"there is no family {excerpt(name)}; choose from {', '.join(FAMILIES)}")
-    slots = zip(FAMILIES[name].parameters.split(), words, strict=False)
-    read = [word for slot, word in slots if slot == "GRAPH"]
-    paths.check_paths(read, (output, paths.GRAPH), (decomposition_out, paths.DECOMPOSITION))
-    instance = _build(name, words, seed, format)
+    build, usage, _ = FAMILIES[name]
+    slots = [slot.strip("[]") for slot in usage.split()]
+    given = dict(zip(slots, parameters, strict=False))
+    paths.check_paths([given.get("GRAPH")], (output, paths.GRAPH), (decomposition_out, paths.DECOMPOSITION))
+    if format is not None and "GRAPH" not in slots:
+        raise InputError("--format is for a graph that is read; the extension of -o picks the output format")
+    if "seed" in inspect.signature(build).parameters:
+        build = partial(build, seed=seed)
+    try:
+        if not len(slots) - usage.count("[") <= len(parameters) <= len(slots):
+            raise InputError("the number of parameters is wrong")
+        instance = build(*(_value(slot, word, format) for slot, word in given.items()))
+    except InputError as error:
+        raise error if error.source else InputError(error.cause, f"{name} {usage}") from None
     if decomposition_out is not None and instance.decomposition is None:
         raise InputError(f"{family} comes without a decomposition; `cliquecolor decompose` finds one")
     graph, decomposition = families.shuffled(instance, seed) if shuffle else instance
     write_instance(graph, output, decomposition, decomposition_out)
-
-
-def _build(name: str, words: list[str], seed: int, format: str | None) -> families.Instance:
-    build, usage, _ = FAMILIES[name]
-    slots = usage.split()
-    if format is not None and "GRAPH" not in slots:
-        raise InputError("--format is for a graph that is read; the extension of -o picks the output format")
-    try:
-        if not len(slots) - usage.count("[") <= len(words) <= len(slots):
-            raise InputError("the number of parameters is wrong")
-        values = [_value(slot.strip("[]"), word, format) for slot, word in zip(slots, words, strict=False)]
-        return build(*values, seed=seed) if "seed" in inspect.signature(build).parameters else build(*values)
-    except InputError as error:
-        raise error if error.source else InputError(error.cause, f"{name} {usage}") from None
 
 
 def _value(slot: str, word: str, format: str | None) -> object:

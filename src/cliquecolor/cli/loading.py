@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cliquecolor.api.files import read_decomposition, read_input, read_lists
-from cliquecolor.api.inputs import kind_of, numbered_lists
+from cliquecolor.api.inputs import make_problem
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
 from cliquecolor.formats.text.document import Document
@@ -33,8 +33,8 @@ class Question(NamedTuple):
             decomposition: object = expression if use_expression else None
             if self.decomposition is not None:
                 decomposition = read_decomposition(self.decomposition, graph)
-            lists = None if self.lists is None else numbered_lists(graph, read_lists(self.lists, graph))
-            problem = Problem(graph, self.k, lists, decomposition, self.seed)
-            return problem._replace(cliques=kind_of(self.cliques, graph), singletons=self.singletons)
+            lists = None if self.lists is None else read_lists(self.lists, graph)
+            problem = make_problem(graph, self.k, lists, None, self.seed, self.cliques, self.singletons)
+            return problem._replace(decomposition=decomposition)  # reading has validated it
 
         return limits.run(read)

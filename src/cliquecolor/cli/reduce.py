@@ -16,8 +16,8 @@ from cliquecolor.cli.console import Budget, Exit, separately
 from cliquecolor.cli.instance_files import as_read_back, graph_out, write_instance
 from cliquecolor.core.errors import InputError, InternalError, LimitError
 from cliquecolor.core.limits import Limits
-from cliquecolor.drawing.graph_scene import require_visible_graph
 from cliquecolor.drawing.pictures import compose, encode, picture_format
+from cliquecolor.drawing.scene import require_visible_graph
 from cliquecolor.formats.cnf import read_cnf
 from cliquecolor.formats.text.output import atomic_output, write_pieces
 from cliquecolor.portfolio.methods import METHODS, require_method

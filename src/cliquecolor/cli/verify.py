@@ -11,7 +11,6 @@ from cliquecolor.cli.console import Budget, Exit, note_failure, print_json
 from cliquecolor.cli.loading import Question
 from cliquecolor.core.colorings import are_numbered
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
-from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 
 
@@ -53,7 +52,14 @@ def verify(
     with budget.limits() as limits:
         problem, fault = question._replace(decomposition=None).load(graph, limits), None
         if decomposition is not None:
-            problem, fault = _check_decomposition(problem, decomposition, limits, found)
+            from cliquecolor.api.decomposing import width_of
+
+            try:
+                read = limits.run(lambda: read_decomposition(decomposition, problem.graph))
+                problem = problem._replace(decomposition=read)
+                found["width"] = width_of(read, problem.graph, limits)
+            except InvalidDecompositionError as error:
+                fault = Fault(str(error))
         if coloring is not None and not fault:
             colors = limits.run(lambda: read_coloring(coloring, problem.graph))
             found["colors"] = len(labels := set(colors.values()))
@@ -62,8 +68,8 @@ def verify(
             from cliquecolor.api.proofs import check_proof
 
             check = check_proof(problem, proof, limits, cnf_out, lrat_out)
-            for error in check.unwritten:
-                note_failure(error)
+            for failure in check.unwritten:
+                note_failure(failure)
             found |= {"lower": check.lower} | ({"rests_on": check.rests_on} if check.rests_on else {})
             fault = None if check.valid else Fault(str(check.reason))
             if check.lower is not None and coloring is not None:
@@ -76,9 +82,9 @@ def verify(
         facts = {
             "colors": f"a {'' if problem.graph.is_primal else 'clique '}coloring with {{}} colors",
             "width": "a decomposition of width {}",
+            "lower": "a proof that at least {} colors are needed",
+            "rests_on": "it rests on {}",
         }
-        facts["lower"] = "a proof that at least {} colors are needed"
-        facts["rests_on"] = "it rests on {}"
         held = "; ".join(text.format(found[key]) for key, text in facts.items() if found.get(key) is not None)
         print(f"invalid: {fault.reason}" if fault else f"valid: {held}")
     return Exit.NO if fault else Exit.DONE
@@ -89,16 +95,3 @@ def _cross_check(problem: Problem, labels: set[Any], lower: int) -> None:
     enough = colors_needed(labels) if problem.lists else len(labels)
     if enough < lower and (are_numbered(labels) or not problem.lists):
         raise InternalError(f"{enough} colors suffice, yet a proof that {lower} are needed passed its check")
-
-
-def _check_decomposition(
-    problem: Problem, path: str, limits: Limits, found: dict[str, Any]
-) -> tuple[Problem, Fault | None]:
-    from cliquecolor.api.decomposing import width_of
-
-    try:
-        decomposition = limits.run(lambda: read_decomposition(path, problem.graph))
-    except InvalidDecompositionError as error:
-        return problem, Fault(str(error))
-    found["width"] = width_of(decomposition, problem.graph, limits)
-    return problem._replace(decomposition=decomposition), None

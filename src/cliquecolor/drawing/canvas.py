@@ -53,9 +53,8 @@ class Paint:
             raise InputError(
                 f"{len(used)} colors are too many to tell apart; the limit is {len(PALETTE) * len(_SHAPES)}"
             )
-        plain = are_numbered(used) and max(used, default=0) <= len(
-            PALETTE
-        )  # then a color looks the same in all pictures
+        # Then a color looks the same in all pictures.
+        plain = are_numbered(used) and max(used, default=0) <= len(PALETTE)
         places = {color: color - 1 if plain else rank for rank, color in enumerate(used)}
         self.looks = {c: (PALETTE[i % len(PALETTE)], _SHAPES[i // len(PALETTE)]) for c, i in places.items()}
 
@@ -139,16 +138,8 @@ def _write_labels(scene: Scene, paint: Paint, ax: Axes, unit: float) -> None:
 
 def _add_legend(paint: Paint, ax: Axes) -> None:
     keys = [
-        Line2D(
-            [],
-            [],
-            ls="",
-            ms=10,
-            marker=(corners, 0, turn) if corners else "o",
-            mfc=fill,
-            mec=_INK,
-        )
-        for color, (fill, (corners, turn)) in paint.looks.items()
+        Line2D([], [], ls="", ms=10, marker=(corners, 0, turn) if corners else "o", mfc=fill, mec=_INK)
+        for fill, (corners, turn) in paint.looks.values()
     ]
     place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": _LEGEND_COLUMNS}
     labels = [str(color).replace("$", r"\$") for color in paint.looks]

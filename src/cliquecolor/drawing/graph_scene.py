@@ -10,20 +10,12 @@ from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.drawing.scene import Disc, Line, Point, Scene, Weight, labels, require_visible
+from cliquecolor.drawing.scene import Disc, Line, Point, Scene, Weight, labels
 from cliquecolor.drawing.stress import stress_layout
 from cliquecolor.families.instance import generator
 
-MAX_VERTICES = 500
-MAX_EDGES = 10_000
 _CROWDED = 200  # edges
 _BENDS = np.array([0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2])
-
-
-def require_visible_graph(graph: Graph) -> None:
-    require_visible(
-        "the graph", graph.source, (graph.n, MAX_VERTICES, "vertices"), (graph.m, MAX_EDGES, "edges")
-    )
 
 
 def graph_scene(family: Family, marked: Collection[int], seed: int | None, limits: Limits) -> Scene:

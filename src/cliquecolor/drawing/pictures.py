@@ -21,15 +21,9 @@ from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
-from cliquecolor.drawing.graph_scene import (
-    MAX_EDGES,
-    MAX_VERTICES,
-    graph_scene,
-    require_visible_graph,
-    witness_scene,
-)
+from cliquecolor.drawing.graph_scene import graph_scene, witness_scene
 from cliquecolor.drawing.reduction_scene import reduction_scene
-from cliquecolor.drawing.scene import Scene, labels
+from cliquecolor.drawing.scene import MAX_EDGES, MAX_VERTICES, Scene, labels, require_visible_graph
 from cliquecolor.formats.text.document import PathLike, extension
 from cliquecolor.reductions.reduction import Reduction
 
@@ -108,16 +102,14 @@ def compose(
     witness: Shown | None = None,
 ) -> Picture:
     graph = as_input(subject)
+    colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     if witness:
         if decomposition is not None:
             raise InputError("a picture shows a witness or a decomposition, not both")
-        return _with_witness(
-            graph, {} if coloring is None else labels_by_vertex(coloring, graph), witness, seed
-        )
+        return _with_witness(graph, colors, witness, seed)
     family = Family.of(make_problem(graph, None, cliques=cliques))
     require_visible_graph(graph)
     beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
-    colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     clique = _offending_clique(family, colors, limits)
     if isinstance(subject, Reduction):
         scene = reduction_scene(subject, clique)

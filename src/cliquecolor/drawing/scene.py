@@ -6,10 +6,13 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from cliquecolor.core.errors import InputError
+from cliquecolor.core.graph import Graph
 
 Point: TypeAlias = tuple[float, float]
 Weight: TypeAlias = Literal["faint", "plain", "strong", "marked"]
 
+MAX_VERTICES = 500
+MAX_EDGES = 10_000
 LETTER = 0.62  # the width of an average letter
 _LONGEST_NAME = 80
 _FITS_INSIDE = 3  # letters
@@ -98,3 +101,9 @@ def require_visible(what: str, source: str | None, *amounts: tuple[int, int, str
         if amount > limit:
             cause = f"{what} is too large to draw: it has {amount:,} {unit}, and the limit is {limit:,}"
             raise InputError(cause, source)
+
+
+def require_visible_graph(graph: Graph) -> None:
+    require_visible(
+        "the graph", graph.source, (graph.n, MAX_VERTICES, "vertices"), (graph.m, MAX_EDGES, "edges")
+    )

@@ -1,6 +1,6 @@
 """Cutting a solver's refutation down to the lemmas that it needs, each deleted after its last use."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -9,7 +9,7 @@ from cliquecolor.cliques.evidence import DELETE
 from cliquecolor.core.arrays import Bools, Int32s
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.spool import Spool
-from cliquecolor.proofs.steps import hinted
+from cliquecolor.proofs.steps import count, hinted
 from cliquecolor.search.sat.encoding import flat
 
 _BATCH = 1 << 13  # steps
@@ -19,7 +19,7 @@ class Trimmed:
     def __init__(self, variables: int, formula: Int32s, steps: Iterable[Int32s], limits: Limits) -> None:
         limits.report("trimming the refutation")
         forward = Spool(hinted(variables, formula, steps, limits))
-        originals = int(np.count_nonzero(formula == 0))
+        originals = count(formula)
         needed = np.zeros(originals + 1, bool)  # by place
         self._kept = Spool()  # last first: the hinted steps, with the lemmas that they are the last to use
         for batch in reversed(forward):
@@ -38,13 +38,12 @@ class Trimmed:
             self._kept.add(flat(kept))
         self.core: Bools = needed[1 : originals + 1]  # the clauses of the formula that are needed
 
-    def steps(self, prefix: Sequence[int] = ()) -> Iterator[list[int]]:
-        """The steps, with these literals put before those of each lemma."""
+    def steps(self) -> Iterator[list[int]]:
         lemmas: dict[int, list[int]] = {}
         for batch in reversed(self._kept):
             numbers = batch.tolist()
             for start, middle, end in _last_first(batch):
-                lemma = lemmas[numbers[start]] = [*prefix, *numbers[start + 1 : middle]]
+                lemma = lemmas[numbers[start]] = numbers[start + 1 : middle]
                 yield lemma
                 for spent in map(lemmas.pop, numbers[middle + 1 : end]):
                     if lemma and len(spent) > 1:  # a checker keeps what follows from a unit
