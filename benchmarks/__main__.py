@@ -15,6 +15,7 @@ NAMES = (
     "counting",
     "census",
     "library",
+    "sweep",
     "hard",
     "cluster",
     "large",

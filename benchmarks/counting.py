@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import cliquecolor as cc
-from benchmarks import baselines
+from benchmarks import baselines, peers
 from benchmarks.harness import parser, print_table, run_process, timed
 from cliquecolor import families
 
@@ -15,18 +15,8 @@ WIDEST = {2: 20, 3: 12}
 
 def ganak(path, q):
     """Print the count, and the seconds for counting alone."""
-    import pyganak
-
     graph = baselines.read(path)
-    n, counter = len(graph), pyganak.Counter()
-    counter.new_vars(n if q == 2 else n * q)
-    for clause in baselines.clauses(n, baselines.numbered_cliques(graph), q):
-        counter.add_clause(clause)
-    for v in range(n if q > 2 else 0):  # one color a vertex, so that models are colorings
-        for a in range(q):
-            for b in range(a):
-                counter.add_clause([-(v * q + a + 1), -(v * q + b + 1)])
-    seconds, count = timed(counter.count)
+    seconds, count = timed(peers.counter(len(graph), baselines.numbered_cliques(graph), q).count)
     print(hex(count), seconds)
 
 

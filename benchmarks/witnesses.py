@@ -3,16 +3,14 @@
 import random
 import subprocess
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
 import networkx as nx
-from pysat.solvers import Solver
 
 import cliquecolor as cc
-from benchmarks import baselines
+from benchmarks import peers
 from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process, timed
 from benchmarks.proofs import shuffled
 from cliquecolor.census.geng import _find_geng
@@ -26,31 +24,6 @@ RANDOM = {
     300: (0.03, 0.15),
     500: (0.017, 0.1, 0.2),
 }
-
-
-def deletion_loop(graph, k, limit):
-    """One incremental solver, in which a vertex's cliques count while its selector is assumed.
-
-    Returns the vertices that are left, or None at the limit.
-    """
-    n, cliques, end = len(graph), baselines.numbered_cliques(graph), time.perf_counter() + limit
-    selector = n * k + 1
-    with Solver(name="cadical195", bootstrap_with=baselines.clauses(n, [], k)) as solver:
-        for clique in cliques:
-            for clause in baselines.clauses(0, [clique], k):
-                solver.add_clause([*clause, *(-selector - v for v in clique)])
-        kept = set(range(n))
-        for v in range(n):
-            assumed, answer = [selector + u for u in kept - {v}], None
-            while answer is None:
-                if time.perf_counter() > end:
-                    return None
-                solver.conf_budget(20_000)
-                answer = solver.solve_limited(assumed)
-            if not answer:
-                kept.remove(v)
-                solver.add_clause([-selector - v])
-    return kept
 
 
 def planted(n, degree, seed):
@@ -75,7 +48,7 @@ def random_rows(limit):
         graph = nx.gnp_random_graph(n, p, seed=1)
         k = cc.solve(graph, timeout=2).lower - 1
         ours, found = timed(lambda graph=graph, k=k: cc.witness(graph, k, timeout=limit))
-        theirs, kept = timed(lambda graph=graph, k=k: deletion_loop(graph, k, limit))
+        theirs, kept = timed(lambda g=graph, k=k: peers.deletion_loop(*peers.sets_of(g, "maximal"), k, limit))
         ratios.append(theirs / ours)
         sizes += [len(found.witness) / len(kept)] if kept else []
         yield n, p, k, len(found.witness), len(kept) if kept else "none", ours, theirs, ratios[-1]

@@ -18,6 +18,7 @@ _RANGES = {
     "LAZY_SHRINKAGE": (0, 0.99),
     "MANY_COLORS": (2, 100),
     "FAN": (2, 50),
+    "FOR_THE_CHECK": (0, 0.6),
     "WIDENING": (2, 40),
     "RELAXED_WIDENING": (2, 50),
     "ANNEALING_GROWTH": (1.2, 3),
@@ -47,6 +48,8 @@ def _rows(rng, rows):
         rng.choice([0.1, 0.6, 0.9]),
     )
 
+    lead = rng.choice([0, 0.004])  # of the star over the other engines
+
     def stays(row):
         is_needed = (
             row is exact or row.runner is exact.runner is Cubes or row.name in ("listing", "stripping")
@@ -55,10 +58,12 @@ def _rows(rng, rows):
 
     def changed(row):
         early = 100 if row is star and row.runner is not Rule else rng.choice([0, 0, 0.05])
-        share = row.share * rng.choice([0.1, 1, 10])
-        return dataclasses.replace(
-            row, share=share, is_due=lambda part, spent: row.is_due(part, spent + early)
-        )
+        wait = 0 if row is star or row.runner is Rule else lead
+
+        def is_due(part, spent):
+            return (spent >= wait or part.context.is_aside) and row.is_due(part, spent + early)
+
+        return dataclasses.replace(row, share=row.share * rng.choice([0.1, 1, 10]), is_due=is_due)
 
     return [changed(row) for row in rows if stays(row)]
 
@@ -73,9 +78,9 @@ def steered(rng):
                 changed[name] = _scaled(name, value, rng.choice(_FACTORS))
         if rng.random() < 0.4:  # the graph then seems to have too many cliques, which takes all of these
             changed |= {"FEW_CLIQUES": rng.choice([1, 10, 40]), "FEW_PER_EDGE": 0}
-        if rng.random() < 0.4:
+        if rng.random() < 0.6:
             changed |= {"DENSE_PARTS": (rng.randint(4, 12), rng.randint(13, 24)), "CROWDED": 0}
-            changed |= {"HARD_SUBSETS": (5, 20), "WALK_PER_SET": 1e-9}
+            changed |= {"HARD_SUBSETS": (3, 8, 20, 50), "WALK_PER_SET": 0, "WALK_PER_MEMBER": 0}
         if rng.random() < 0.5:
             changed |= dict.fromkeys(
                 ["SOON", "SOLO", "UNLISTED", "SETUP_PER_MEMBER", "MODULES_AFTER", "LAZY_TABLES"], 0
