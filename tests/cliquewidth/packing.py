@@ -3,9 +3,8 @@
 import math
 from collections import Counter
 
-from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.cliquewidth.tables import Table
 from cliquecolor.core.limits import Limits

@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
-from cliquecolor.cliquewidth.check import monochromatic_clique
-from cliquecolor.cliquewidth.meter import OverBudgetError
+from cliquecolor.cliquewidth.check import Checker, monochromatic_clique
+from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from tests import brute
@@ -33,5 +34,7 @@ def test_one_bad_edge_of_the_base_graph_is_found_among_too_many_cliques_to_list(
 
 def test_a_wide_decomposition_runs_over_its_budget():
     graph = as_graph(nx.cycle_graph(2000))
+    branch, meter = random_branch(graph, 0), Meter(Limits(), 0.05)
     with pytest.raises(OverBudgetError):
-        monochromatic_clique(graph, random_branch(graph, 0), np.arange(2000) % 2, Limits(), 0.05)
+        checker = Checker(graph, branch, find_nodes(graph, branch, meter)[0], meter)
+        checker.monochromatic_clique(np.arange(2000) % 2)

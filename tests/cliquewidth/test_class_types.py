@@ -8,8 +8,7 @@ from cliquecolor.cliquewidth.class_types import merge_type, type_of
 from cliquecolor.cliquewidth.profiles import VERTEX, Profile, compatible, liftable, potentially_bad_profile
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.operators import Operator, Side, operators
+from cliquecolor.decompositions.branch.operators import Operator, Side, find_classes, operators
 from tests.branch_samples import decomposed_graphs, vertex_sets
 
 

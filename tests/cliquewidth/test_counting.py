@@ -7,7 +7,7 @@ from cliquecolor import families
 from cliquecolor.api.counting import count_problem
 from cliquecolor.cliques.family import family_of
 from cliquecolor.cliquewidth import counting, traceback
-from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph

@@ -1,3 +1,4 @@
+import math
 import tracemalloc
 
 import networkx as nx
@@ -8,11 +9,12 @@ from cliquecolor import families
 from cliquecolor.api.solving import solve
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth import method, unpruned
-from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.relaxations import Relaxations
+from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
@@ -32,16 +34,27 @@ def run(graph, decomposition=None, k=None, limits=None):
     return bounds
 
 
+def decide(graph, branch, k, limits, budget=math.inf):
+    """A checked coloring with at most k colors, or None."""
+    if not graph.m:
+        return np.ones(graph.n, np.int32) if k or not graph.n else None
+    problem = Problem(graph, k)
+    bounds = Bounds(problem, limits)
+    if not bounds.settled:
+        method.settle(problem, branch, bounds, limits, budget)
+    return bounds.coloring
+
+
 @pytest.mark.thousands
 def test_pruned_and_unpruned_equal_brute_force_on_every_graph_of_up_to_7_vertices():
     for seed, original in enumerate(brute.atlas()):
         graph = as_graph(original)
         branch, least = random_branch(graph, seed), brute.clique_chromatic_number(original)
-        colors = method.decide(graph, branch, least, Limits())
+        colors = decide(graph, branch, least, Limits())
         assert colors.max(initial=0) == least and brute.is_valid(original, colors)
         assert unpruned.colorable(graph, branch, max(least, 1), Limits())
         if least > 1:
-            assert method.decide(graph, branch, least - 1, Limits()) is None
+            assert decide(graph, branch, least - 1, Limits()) is None
             assert not unpruned.colorable(graph, branch, least - 1, Limits())
 
 
@@ -55,13 +68,14 @@ def test_it_equals_the_treewidth_method_on_larger_graphs(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_beam_that_starts_at_one_signature_loses_no_answer(seed):
+def test_a_beam_that_starts_at_one_signature_loses_no_answer(monkeypatch, seed):
+    monkeypatch.setattr(tuning, "FIRST_BEAM", 1)
     original = nx.random_regular_graph(3 + seed % 2, 12, seed=seed)
     graph, meter = as_graph(original), Meter(Limits())
     branch = random_branch(graph, seed)
     plan = plan_of(graph, branch)
     for k in (2, 3):
-        search = Search(plan, k, meter, beam=1)
+        search = Search(plan, k, meter)
         while not search.advance():
             pass
         assert (search.coloring is not None) == brute.colorable(original, k)
@@ -99,7 +113,7 @@ def test_more_than_64_classes_are_no_obstacle():
 
 
 def test_small_cliques_refute_what_whole_tables_cannot_within_the_budget():
-    assert method.decide(*families.labeled_joins(200, 12, 0.3, 21), 2, Limits(), budget=0.3) is None
+    assert decide(*families.labeled_joins(200, 12, 0.3, 21), 2, Limits(), budget=0.3) is None
 
 
 def test_a_wrong_coloring_does_not_get_past_the_check(monkeypatch):

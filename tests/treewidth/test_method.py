@@ -109,7 +109,7 @@ def test_the_traceback_recomputes_what_does_not_fit(q):
     roomy = walk.Walk(graph, plan, domains, walk.DECIDE, Limits())
     expected, schedule = trace_coloring(roomy), roomy.schedule
     assert family_of(graph).violation(expected, Limits()) is None
-    near, _, masks = roomy.cliques
+    near, _, masks = find_cliques(graph, plan, Limits())
     overhead = plan.overhead + walk._WAY_BACK_BYTES * len(plan.vertex)
     fixed = overhead + (8 << roomy.tables.oracle_dimensions(near)) + masks.nbytes
     for room in (schedule.least, 2 * schedule.least, schedule.most / 2):

@@ -3,14 +3,12 @@
 This takes from the solver only the merging of profiles: no ranks, no signatures and no traceback.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from functools import cache, partial
 from typing import TypeAlias
 
-from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.transitions import MAXIMAL_CLIQUE, NO_CLIQUE, Node, Transitions, leaf_profiles
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
@@ -21,10 +19,10 @@ Type: TypeAlias = tuple[Rows, Rows]  # its profiles, and their sizes
 
 
 def monochromatic_clique(
-    graph: Graph, branch: BranchDecomposition, colors: Array, limits: Limits, budget: float = math.inf
+    graph: Graph, branch: BranchDecomposition, colors: Array, limits: Limits
 ) -> list[int] | None:
     """A maximal clique of two or more vertices of one color, if there is one."""
-    meter = Meter(limits, budget, graph.source)
+    meter = Meter(limits, source=graph.source)
     return Checker(graph, branch, find_nodes(graph, branch, meter)[0], meter).monochromatic_clique(colors)
 
 

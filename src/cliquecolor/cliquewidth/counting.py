@@ -8,11 +8,10 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Rows
-from cliquecolor.cliquewidth.shares import Counter
+from cliquecolor.cliquewidth.merging import Counter
+from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.skeletons import Plan
-from cliquecolor.cliquewidth.tables import Table, leaf_table
+from cliquecolor.cliquewidth.tables import Table, leaf_tables
 from cliquecolor.core import tuning
 
 
@@ -22,8 +21,7 @@ class Counts:
     def __init__(self, plan: Plan, k: int, meter: Meter, keep: bool = False) -> None:
         self.plan, self.k, self.meter = plan, k, meter
         self.n, self.total = len(plan.leaves), 0
-        leaves = {leaf: leaf_table(leaf, k, meter) for leaf in set(plan.leaves)}
-        self.tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
+        self.tables = leaf_tables(plan.leaves, k, meter)
         self._sizes = [1] * self.n
         for t, (r, s) in enumerate(plan.merges, self.n):
             meter.limits.report("counting", t - self.n, self.n)
@@ -43,14 +41,8 @@ class Counts:
 
     def _merge(self, t: int) -> Table:
         rows, partners = sorted(len(self.tables[child].signatures) for child in self.plan.merges[t - self.n])
-        threads = max(
-            min(
-                self.meter.limits.threads,
-                rows * partners // tuning.THREADED_PAIRS,
-                rows // tuning.THREADED_ROWS,
-            ),
-            1,
-        )
+        worthwhile = min(rows * partners // tuning.THREADED_PAIRS, rows // tuning.THREADED_ROWS)
+        threads = min(max(worthwhile, 1), self.meter.limits.threads)
         self.meter.spend(40_000 + 200 * partners)
 
         def count(span: tuple[int, int]) -> Counter:

@@ -1,7 +1,6 @@
 from typing import final
 
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Metered, Rows
+from cliquecolor.cliquewidth.rows import Meter, Metered, Rows
 from cliquecolor.cliquewidth.skeletons import Ranking
 from cliquecolor.cliquewidth.transitions import Transitions
 

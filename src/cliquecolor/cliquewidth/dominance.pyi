@@ -1,8 +1,7 @@
 from typing import final
 
 from cliquecolor.cliquewidth.merging import Pool
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Metered, Rows
+from cliquecolor.cliquewidth.rows import Meter, Metered, Rows
 
 @final
 class Sieve(Metered):

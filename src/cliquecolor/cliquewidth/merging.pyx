@@ -1,18 +1,36 @@
-"""Going through the labelings of a node's merge skeleton, for the pairs of its children's signatures."""
+"""Merging two tables, to decide or to count, by the labelings of the merge skeleton."""
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
-from cliquecolor.cliquewidth.labelings cimport Label, next_labeling
-from cliquecolor.cliquewidth.merge_types cimport Merged, merged_with
-from cliquecolor.cliquewidth.partners cimport is_fatal
-from cliquecolor.cliquewidth.rows cimport at, new_rows, push, spend
-from cliquecolor.cliquewidth.slots cimport add_classes, classes_in, type_in, used_slots
+from cliquecolor.cliquewidth.labelings cimport Label, Labeling, next_labeling
+from cliquecolor.cliquewidth.partners cimport Merged, MergeTypes, Partners, is_fatal, merged_with
+from cliquecolor.cliquewidth.rows cimport Metered, Rows, at, new_rows, push, spend
+from cliquecolor.cliquewidth.slots cimport Edge, add_classes, classes_in, type_in, used_slots
+from cliquecolor.core.bits cimport Word
+from cliquecolor.core.limbs cimport Limb, Number, add_multiple, add_product, clear, is_less, scale, trimmed
 
 
 cdef class Merger:
     """`start` a row, and `advance` from one labeling to the next. `weigh` each, and `build` the good ones."""
+
+    cdef Metered work
+    cdef readonly Rows types, signatures  # of the parent
+    cdef int slots, most_edges  # of a signature of the parent, and of its origin
+    cdef int side  # the child with fewer signatures, which are the rows
+    cdef Rows rows
+    cdef MergeTypes merge_types
+    cdef Partners partners
+
+    cdef int pair[2]  # the signatures of r and of s at hand
+    cdef Labeling labeling
+    cdef int danger  # of what it gives
+
+    # What `build` makes of it.
+    cdef Edge* edges
+    cdef int edge_count
+    cdef Word* signature
 
     def __init__(self, skeleton, r, s, int k, meter, Rows types=None):
         self.work, self.side = Metered(meter), len(r.signatures) > len(s.signatures)
@@ -24,6 +42,7 @@ cdef class Merger:
         cdef int64_t height = self.rows.words, width = self.partners.signatures.words
         self.most_edges = min(k, height * width)
         self.slots = min(self.most_edges, most_classes(r.signatures) + most_classes(s.signatures) + 1)
+        self.signatures = new_rows(meter, self.slots)
         self.labeling.labels = <Label*>self.work.allocate(sizeof(Label) * height * width)
         self.labeling.own_left = <int*>self.work.allocate(sizeof(int) * height)
         self.labeling.other_left = <int*>self.work.allocate(sizeof(int) * width)
@@ -111,7 +130,7 @@ cdef class Merger:
 cdef class Pool(Merger):
     """The least dangerous `signatures` of the parent, each with its danger and one of its origins."""
 
-    cdef readonly Rows signatures, dangers, origins
+    cdef readonly Rows dangers, origins
     cdef int64_t size
     cdef int bar  # the danger from which on a signature is turned away
     cdef int* tally  # how many signatures have each danger
@@ -119,8 +138,7 @@ cdef class Pool(Merger):
 
     def __init__(self, skeleton, r, s, int k, meter, int64_t size):
         Merger.__init__(self, skeleton, r, s, k, meter)
-        self.signatures, self.dangers = new_rows(meter, self.slots), new_rows(meter, 1)
-        self.origins, self.size = self.new_origins(0), size
+        self.dangers, self.origins, self.size = new_rows(meter, 1), self.new_origins(0), size
         self.bar = 1 + k * self.merge_types.greatest_danger
         self.tally = <int*>self.work.allocate(sizeof(int) * self.bar)
 
@@ -161,6 +179,123 @@ cdef class Pool(Merger):
             self.bar -= 1
             self.under_bar -= self.tally[self.bar]
         return 0
+
+
+cdef inline Number number(Rows rows, int64_t i) noexcept nogil:
+    return Number(<Limb*>at(rows, i), 2 * rows.words)
+
+
+@cython.final
+cdef class Counter(Merger):
+    """All `signatures` of the parent, each with a share of so many `words`, of which half a word is spare.
+
+    A signature's share is the number of colorings in which each color has the type that one arrangement of
+    the signature gives it. By symmetry, that is the same for every arrangement.
+    """
+
+    cdef readonly Rows shares
+    cdef Rows r_shares, s_shares, weight
+
+    def __init__(self, skeleton, r, s, int k, meter, int words, Rows types=None):
+        Merger.__init__(self, skeleton, r, s, k, meter, types)
+        self.r_shares, self.s_shares, self.weight = r.values, s.values, new_rows(meter, words, 1)
+        self.shares, self.work.unpaid = new_rows(meter, words), 0
+
+    cdef int next_signature(self) except -1 nogil:
+        """Build that of the row's next labeling that may be completed. False after the last."""
+        while self.advance():
+            if self.weigh():
+                self.build()
+                return True
+        return False
+
+    cdef int add_weight(self, Number total) except -1 nogil:
+        """Add this labeling's colorings: the children's, for each deal of a type's colors to its edges."""
+        cdef Number left = trimmed(number(self.r_shares, self.pair[0])), weight = number(self.weight, 0)
+        cdef Number right = trimmed(number(self.s_shares, self.pair[1]))
+        cdef int e, earlier, dealt, classes, i
+        if self.edge_count <= self.slots and self.signature[self.edge_count - 1]:  # one edge for each type
+            add_product(total, left, right)
+            return spend(self.work, 20 + left.length * right.length)
+        clear(weight)
+        add_product(weight, left, right)
+        for e in range(1, self.edge_count):
+            dealt, classes = 0, self.edges[e].classes
+            for earlier in range(e):
+                if self.edges[earlier].whole == self.edges[e].whole:
+                    dealt += self.edges[earlier].classes
+            for i in range(min(dealt, classes)):
+                scale(weight, dealt + classes - i, i + 1)
+                spend(self.work, 4 * weight.length)
+        add_multiple(total, weight, 1)
+        return spend(self.work, 30 + left.length * right.length)
+
+    cdef int64_t place_of(self, const Word* signature) except -1 nogil:
+        cdef int z = self.signatures.intern(signature)
+        if z == self.shares.count:
+            self.shares.append()
+        return z
+
+    def count(self, int first, int last):
+        """Add what these rows give to `signatures` and `shares`."""
+        cdef int row
+        with nogil:
+            for row in range(first, last):
+                self.start(row)
+                while self.next_signature():
+                    self.add_weight(number(self.shares, self.place_of(self.signature)))
+        self.work.pay()
+
+    def absorb(self, Counter other not None):
+        """Add what another has counted. If its rows follow these, all is numbered as by one counter."""
+        cdef int* renamed = <int*>other.work.allocate(sizeof(int) * other.types.count)
+        cdef const Word* signature
+        cdef int i, slot, pruned
+        with nogil:
+            for i in range(other.types.count):
+                renamed[i] = self.types.intern(at(other.types, i))
+            for i in range(other.signatures.count):
+                signature = at(other.signatures, i)
+                memset(self.signature, 0, sizeof(Word) * self.slots)
+                for slot in range(used_slots(signature, self.slots)):
+                    pruned = renamed[type_in(signature[slot])]
+                    add_classes(self.signature, pruned, classes_in(signature[slot]))
+                add_multiple(number(self.shares, self.place_of(self.signature)), number(other.shares, i), 1)
+
+    def draw(self, Rows signatures not None, Rows wanted not None, Rows tickets not None):
+        """For each wanted signature, the origin at which its share passes the ticket. They come sorted."""
+        cdef Rows origins = self.new_origins(wanted.count)
+        cdef Rows sums = new_rows(self.work.meter, tickets.words, signatures.count)
+        # For each signature, its next ticket, plus one.
+        cdef int* waiting = <int*>self.work.allocate(sizeof(int) * signatures.count)
+        cdef int row = 0, left = wanted.count, z, i
+        with nogil:
+            for i in reversed(range(wanted.count)):
+                waiting[wanted.data[i]] = i + 1
+            while left and row < self.rows.count:
+                self.start(row)
+                row += 1
+                while left and self.next_signature():
+                    z = signatures.intern(self.signature)
+                    if waiting[z]:
+                        self.add_weight(number(sums, z))
+                    while waiting[z] and is_less(number(tickets, waiting[z] - 1), number(sums, z)):
+                        i, left = waiting[z], left - 1
+                        self.write_origin(at(origins, i - 1))
+                        waiting[z] = i + 1 if i < wanted.count and wanted.data[i] == <Word>z else 0
+        return origins
+
+    def origins_of(self, Rows signatures not None, int wanted, int row):
+        """Those of one signature, from this row on until they are some, and the row to go on with or None."""
+        cdef Rows origins = self.new_origins(0)
+        with nogil:
+            while row < self.rows.count and origins.count < 100:
+                self.start(row)
+                while self.next_signature():
+                    if signatures.intern(self.signature) == wanted:
+                        self.write_origin(origins.append())
+                row += 1
+        return origins, row if row < self.rows.count else None
 
 
 cdef int64_t most_classes(Rows signatures) noexcept:

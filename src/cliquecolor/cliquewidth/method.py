@@ -4,19 +4,15 @@ import logging
 import math
 from collections import Counter
 
-import numpy as np
-
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth.check import Checker
-from cliquecolor.cliquewidth.meter import Meter
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.relaxations import Relaxations
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning
-from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -43,29 +39,13 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     settle(problem, branch, bounds, limits)
 
 
-def decide(
-    graph: Graph, branch: BranchDecomposition, k: int, limits: Limits, budget: float = math.inf
-) -> Int32s | None:
-    """A checked coloring with at most k colors, or None if there is none.
-
-    Raises `meter.OverBudgetError` after `budget` seconds of counted work.
-    """
-    if not graph.m:
-        return np.ones(graph.n, np.int32) if k or not graph.n else None
-    problem = Problem(graph, k)
-    bounds = Bounds(problem, limits)
-    if not bounds.settled:
-        settle(problem, branch, bounds, limits, budget)
-    return bounds.coloring
-
-
 def settle(
     problem: Problem, branch: BranchDecomposition, bounds: Bounds, limits: Limits, budget: float = math.inf
 ) -> None:
     """Narrow the bounds until they answer the problem, from the least number of colors still open.
 
     While that number is hard, as much work goes to refuting it by small cliques alone, and a share to larger
-    numbers, so that a limit leaves an upper bound.
+    numbers, so that a limit leaves an upper bound. Raises `OverBudgetError` after `budget` seconds of work.
     """
     graph = problem.graph
     meter = Meter(limits, budget, graph.source)

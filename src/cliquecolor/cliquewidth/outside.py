@@ -3,13 +3,11 @@
 import math
 from functools import cache
 
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.transitions import Node
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.operators import Operator, operators
+from cliquecolor.decompositions.branch.operators import Operator, find_classes, operators
 
 
 def find_nodes(graph: Graph, branch: BranchDecomposition, meter: Meter) -> tuple[list[Node], int]:

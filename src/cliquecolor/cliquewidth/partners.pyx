@@ -1,17 +1,152 @@
-"""Finding the signatures of one child that may merge with a given one of the other, a block at a time.
+"""The signatures of one child that may merge with a given one of the other, and the merge types of the two.
 
 In such a *partner*, and in the given signature, each class has one on the other side with which it is not
 fatal: they make no maximal clique, nor take an outside vertex's last color. Near the root few pairs are such.
+The threats that a merge type meets cost far less to find than the type, and mostly they rule it out.
 """
 
 cimport cython
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
-from cliquecolor.cliquewidth.rows cimport at, new_rows, push, spend
-from cliquecolor.cliquewidth.slots cimport type_in
-from cliquecolor.core.bits cimport lowest
-from cliquecolor.core.bitsets cimport list_bits, meets, put, words_for
-from cliquecolor.core.blocks cimport LANES, block_below, exclude, narrow, widen
+from cliquecolor.cliquewidth.rows cimport at, list_worst, new_rows, push, spend
+from cliquecolor.cliquewidth.slots cimport classes_in, lower, type_in, upper
+from cliquecolor.core.bits cimport lowest, popcount
+from cliquecolor.core.bitsets cimport list_bits, meets, put, unite, words_for
+from cliquecolor.core.blocks cimport block_below, exclude, narrow, widen
+
+cdef enum:
+    MANY_KNOWN = 1 << 17  # merge types that are remembered if types recur among the other signatures
+    FEW_KNOWN = 1 << 8  # and otherwise, when a large cache only misses the processor's
+    FEW = 4  # words, which cost less to unite than a guess that fails
+
+
+@cython.final
+cdef class MergeTypes:
+    """Of a few fixed types of the own child, on this `side`, with the many of the other.
+
+    New ones are added to the parent's `types`.
+    """
+
+    def __init__(self, skeleton, int side, own, other, Rows types not None, Metered work not None):
+        self.work, self.types = work, types
+        self.below, self.met = skeleton.ranking.below, skeleton.ranking.met
+        self.own_types, self.own_below = own.types, skeleton.children[side].below
+        self.starts, self.merges = skeleton.merges[side]
+        cdef Rows other_below = skeleton.children[1 - side].below
+        cdef int ranks = max(self.own_below.count, other_below.count, self.below.count), slot
+        self.scratch = <Word*>work.allocate(sizeof(Word) * words_for(ranks))
+        self.listed = <int*>work.allocate(sizeof(int) * ranks)
+        types.intern(self.scratch)
+        self.set_weights(skeleton.ranking.firsts)
+        self.list_others(other.types, other_below)
+        self.fixed = <Fixed*>work.allocate(sizeof(Fixed) * own.signatures.words)
+        for slot in range(own.signatures.words):
+            self.fixed[slot] = self.new_fixed()
+        self.lifts, self.links = self.new_fixed(), new_rows(work.meter, 1, 1)
+        self.link(&self.lifts, 0)
+        self.lift_links = self.links.count
+        cdef int64_t worth = MANY_KNOWN if self.other_types < len(other.signatures) else FEW_KNOWN
+        while self.known_mask + 1 < min(self.own_types.count * self.other_types, worth):
+            self.known_mask = 2 * self.known_mask + 1
+        self.known = <Merged*>work.allocate(sizeof(Merged) * (self.known_mask + 1))
+
+    cdef Fixed new_fixed(self) except *:
+        cdef int* heads = <int*>self.work.allocate(sizeof(int) * self.other_ranks)
+        return Fixed(0, heads, <Block*>self.work.allocate(sizeof(Block) * self.other_ranks), 0)
+
+    cdef void set_weights(self, Rows firsts) noexcept:
+        """Each further vertex halves the weight of a threat. The fatal rank meets them all."""
+        cdef int largest = firsts.count - 2, size, lane
+        for size in range(1, largest + 1):
+            for lane in range(firsts.data[size] // 64, LANES):
+                self.weight[lane] = 1 << largest - size
+        for lane in range(LANES):
+            self.greatest_danger += self.weight[lane] * popcount(at(self.met, self.met.count - 1)[lane])
+
+    cdef int list_others(self, Rows types, Rows below) except -1:
+        cdef int other, i
+        self.other_types, self.other_ranks = types.count, below.count
+        self.worst_starts, self.worst = new_rows(self.work.meter, 1, 1), new_rows(self.work.meter, 1)
+        with nogil:
+            for other in range(types.count):
+                spend(self.work, 100 + 30 * types.words)
+                push(self.worst, 0)  # the empty clique
+                for i in range(list_worst(at(types, other), below, self.scratch, self.listed)):
+                    push(self.worst, self.listed[i])
+                push(self.worst_starts, self.worst.count)
+        return 0
+
+    cdef int fix(self, const Word* signature, int slots) except -1 nogil:
+        """Take the types of an own signature, in place of the last one's."""
+        cdef Fixed* fixed
+        cdef int slot, i, ranks
+        self.links.count = self.lift_links
+        for slot in range(slots):
+            fixed = &self.fixed[slot]
+            fixed.own = type_in(signature[slot])
+            memcpy(fixed.heads, self.lifts.heads, sizeof(int) * self.other_ranks)
+            memcpy(fixed.met, self.lifts.met, sizeof(Block) * self.other_ranks)
+            ranks = list_worst(at(self.own_types, fixed.own), self.own_below, self.scratch, self.listed)
+            for i in range(ranks):
+                self.link(fixed, self.listed[i])
+        for slot in range(slots):
+            self.fixed[slot].fatal = self.fatal_for(signature, slots, slot)
+        return spend(self.work, slots * (50 + self.other_ranks))
+
+    cdef Word fatal_for(self, const Word* signature, int slots, int slot) noexcept nogil:
+        """A class meets the threats of its lift, whatever it merges with."""
+        cdef Word blocked = ~<Word>0
+        cdef int i
+        for i in range(slots):
+            if classes_in(signature[i]) > (i == slot):
+                blocked &= self.fixed[i].met[0].lane[0]
+        return blocked | 1
+
+    cdef int link(self, Fixed* fixed, int rank) except -1 nogil:
+        """Add what an own rank gives with each rank of the other child."""
+        cdef Word i
+        cdef int other, whole
+        cdef Block met
+        for i in range(self.starts.data[rank], self.starts.data[rank + 1]):
+            other, whole = upper(self.merges.data[i]), lower(self.merges.data[i])
+            push(self.links, 0)
+            (<Link*>self.links.data)[self.links.count - 1] = Link(whole, fixed.heads[other])
+            fixed.heads[other] = self.links.count - 1
+            memcpy(&met, at(self.met, whole), sizeof(Block))  # which need not be aligned
+            widen(&fixed.met[other], &met)
+        return spend(self.work, 5 * (self.starts.data[rank + 1] - self.starts.data[rank]))
+
+    cdef void weigh(self, Merged* merged, int slot, int other) noexcept nogil:
+        cdef Block met = block_below(0)
+        cdef Word i
+        cdef int danger = 0, lane
+        for i in range(self.worst_starts.data[other], self.worst_starts.data[other + 1]):
+            widen(&met, &self.fixed[slot].met[self.worst.data[i]])
+        for lane in range(LANES):
+            danger += self.weight[lane] * popcount(met.lane[lane])
+        merged[0] = Merged(self.fixed[slot].own + 1, other, -1, danger, met.lane[0])
+
+    cdef int number(self, int slot, int other) except -1 nogil:
+        """Of a merge type, among the parent's types."""
+        cdef Merged* merged = merged_with(self, slot, other)
+        if merged.whole >= 0:
+            return merged.whole
+        cdef const Link* links = <Link*>self.links.data
+        cdef const Word* below = self.below.data
+        cdef Word* ranks = <Word*>memset(self.scratch, 0, sizeof(Word) * self.below.words)
+        cdef int64_t words = self.below.words
+        cdef Word worst
+        cdef int i
+        for worst in range(self.worst_starts.data[other], self.worst_starts.data[other + 1]):
+            i = self.fixed[slot].heads[self.worst.data[worst]]
+            while i:
+                if words <= FEW:
+                    unite(ranks, below + links[i].rank * words, words)
+                elif not has(ranks, links[i].rank):
+                    unite(ranks, below + links[i].rank * words, words_for(links[i].rank))
+                i = links[i].next
+        merged.whole = self.types.intern(ranks)
+        return merged.whole
 
 
 @cython.final

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Generator
 from typing import Self
 
-from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning

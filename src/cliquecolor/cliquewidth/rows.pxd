@@ -1,10 +1,21 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from cliquecolor.cliquewidth.meter cimport Meter
 from cliquecolor.core.bits cimport Word, lowest, reverse
 from cliquecolor.core.bitsets cimport unite
 from cliquecolor.core.memory cimport Arena
+
+
+@cython.final
+cdef class Meter:
+    cdef readonly object limits
+    cdef public double budget
+    cdef readonly int64_t spent, held
+    cdef double memory
+    cdef object source
+
+    cpdef int spend(self, int64_t nanoseconds) except -1
+    cpdef int hold(self, int64_t size) except -1
 
 
 @cython.final

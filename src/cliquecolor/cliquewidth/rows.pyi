@@ -3,9 +3,25 @@ from typing import final
 
 from typing_extensions import disjoint_base
 
-from cliquecolor.cliquewidth.meter import Meter
+from cliquecolor.core.errors import LimitError
+from cliquecolor.core.limits import Limits
 
 __pyx_capi__: dict[str, object]
+
+class OverBudgetError(LimitError): ...
+
+@final
+class Meter:
+    budget: float
+    def __init__(self, limits: Limits, budget: float = ..., source: str | None = None) -> None: ...
+    @property
+    def limits(self) -> Limits: ...
+    @property
+    def spent(self) -> int: ...
+    @property
+    def held(self) -> int: ...
+    def spend(self, nanoseconds: int) -> int: ...
+    def hold(self, size: int) -> int: ...
 
 @final
 class Rows:

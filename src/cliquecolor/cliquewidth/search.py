@@ -13,9 +13,9 @@ import numpy as np
 
 from cliquecolor.cliquewidth.dominance import Sieve
 from cliquecolor.cliquewidth.merging import Pool, read_origin
-from cliquecolor.cliquewidth.meter import Meter
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
-from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_table
+from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_tables
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
@@ -35,16 +35,13 @@ def merge_tables(
 class Search:
     """Call `advance` until it returns True. Then `coloring` is a coloring with k colors, or None."""
 
-    def __init__(
-        self, plan: Plan, k: int, meter: Meter, beam: int = tuning.FIRST_BEAM, widening: int = tuning.WIDENING
-    ) -> None:
+    def __init__(self, plan: Plan, k: int, meter: Meter, widening: int = tuning.WIDENING) -> None:
         self.coloring: Int32s | None = None
-        self._first_beam, self._widening = beam, widening
+        self._widening, beam = widening, tuning.FIRST_BEAM
         self._plan, self._k, self._meter = plan, k, meter
         self._n = len(plan.leaves)
         self._most_ranks = max((len(skeleton.ranking.below) for skeleton in plan.skeletons), default=0)
-        leaves = {leaf: leaf_table(leaf, k, meter) for leaf in set(plan.leaves)}
-        self._tables = dict(enumerate(map(leaves.__getitem__, plan.leaves)))
+        self._tables = leaf_tables(plan.leaves, k, meter)
         # For each node, the narrowest beam that truncated a table at or below it; 0 until it has a table.
         self._beams = [math.inf] * self._n + [0.0] * len(plan.merges)
         self._pending = [(len(self._beams) - 1, beam)] if plan.merges else []
@@ -65,7 +62,7 @@ class Search:
                 return True
             else:
                 self._pending[-1] = t, beam * self._widening
-            if beam > self._first_beam:
+            if beam > tuning.FIRST_BEAM:
                 return False
         self.coloring = self._trace_back()
         return True
@@ -76,12 +73,12 @@ class Search:
         self._meter.spend(10_000)
         r, s = self._plan.merges[t - self._n]
         operands = self._plan.skeletons[t - self._n], self._tables[r], self._tables[s]
-        if beam == self._first_beam:
+        if beam == tuning.FIRST_BEAM:
             self._tables[t], truncated = self._first_merge(*operands)
         else:
             # Where fewer profiles matter, the signatures that are needed come sooner.
             share = math.sqrt(len(operands[0].ranking.below) / self._most_ranks)
-            own_beam = self._first_beam + int(share * beam)
+            own_beam = tuning.FIRST_BEAM + int(share * beam)
             self._tables[t], truncated = merge_tables(*operands, own_beam, self._k, self._meter)
         self._beams[t] = min(self._beams[r], self._beams[s], beam if truncated else math.inf)
         return bool(self._tables[t].signatures)

@@ -6,8 +6,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from cliquecolor.cliquewidth.danger import Ranker
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.threats import ThreatFinder, root_threats
 from cliquecolor.cliquewidth.transitions import LARGE, SINGLE_VERTEX, Node, Transitions, leaf_profiles
 from cliquecolor.core import tuning

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Rows
+from cliquecolor.cliquewidth.rows import Meter, Rows
 
 Edge: TypeAlias = tuple[int, int, int, int]  # the types in r, in s and in the parent; and how many classes
 Origin: TypeAlias = tuple[int, int, list[Edge]]  # the signatures in r and in s, and the labeling
@@ -19,13 +18,14 @@ class Table(NamedTuple):
     values: Rows  # for each signature: an origin when deciding, and its share when counting
 
 
-def leaf_table(pruned: int, k: int, meter: Meter) -> Table:
-    """One class has the vertex. If that is not harmless, there must be another class."""
-    types, slots, share = ([0, pruned], [k - 1, 1 << 32 | 1], 1) if pruned else ([0], [k], k)
-    signature = sum(slot << 64 * i for i, slot in enumerate(slots))
-    return Table(
-        Rows.of(meter, 1, types), Rows.of(meter, len(slots), [signature]), Rows.of(meter, 1, [share])
-    )
+def leaf_tables(leaves: list[int], k: int, meter: Meter) -> dict[int, Table]:
+    """From the type of each vertex. One class has it; if that is not harmless, there must be another."""
+    tables = {}
+    for pruned in set(leaves):
+        types, slots, share = ([0, pruned], [k - 1, 1 << 32 | 1], 1) if pruned else ([0], [k], k)
+        signatures = Rows.of(meter, len(slots), [sum(slot << 64 * i for i, slot in enumerate(slots))])
+        tables[pruned] = Table(Rows.of(meter, 1, types), signatures, Rows.of(meter, 1, [share]))
+    return dict(enumerate(map(tables.__getitem__, leaves)))
 
 
 def deal(

@@ -1,7 +1,6 @@
 from typing import TypeAlias, final
 
-from cliquecolor.cliquewidth.meter import Meter
-from cliquecolor.cliquewidth.rows import Metered, Rows
+from cliquecolor.cliquewidth.rows import Meter, Metered, Rows
 from cliquecolor.decompositions.branch.operators import Operator
 
 _Reached: TypeAlias = tuple[Rows, Rows]

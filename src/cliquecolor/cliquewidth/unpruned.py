@@ -11,8 +11,7 @@ from cliquecolor.cliquewidth.signatures import Signature, leaf_signature, merge_
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.operators import operators
+from cliquecolor.decompositions.branch.operators import find_classes, operators
 
 
 def colorable(graph: Graph, branch: BranchDecomposition, k: int, limits: Limits) -> bool:

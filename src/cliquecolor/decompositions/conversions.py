@@ -5,10 +5,13 @@ from itertools import count
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch import BranchDecomposition, Merges, validate_branch_decomposition
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.from_tree import tree_to_branch
-from cliquecolor.decompositions.branch.operators import Operator, members, operators
+from cliquecolor.decompositions.branch import (
+    BranchDecomposition,
+    Merges,
+    tree_to_branch,
+    validate_branch_decomposition,
+)
+from cliquecolor.decompositions.branch.operators import Operator, find_classes, members, operators
 from cliquecolor.decompositions.expression import Expression
 from cliquecolor.decompositions.expression.evaluation import Step
 from cliquecolor.decompositions.tree import TreeDecomposition

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliquewidth.meter import OverBudgetError
+from cliquecolor.cliquewidth.rows import OverBudgetError
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits

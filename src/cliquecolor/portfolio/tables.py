@@ -15,8 +15,8 @@ from cliquecolor.cliquewidth import method as cliquewidth
 from cliquecolor.cliquewidth import skeletons
 from cliquecolor.cliquewidth import traceback as signatures
 from cliquecolor.cliquewidth.counting import Counts
-from cliquecolor.cliquewidth.meter import Meter, OverBudgetError
 from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains

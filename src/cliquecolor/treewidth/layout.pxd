@@ -39,7 +39,7 @@ cdef class Layout:
 
 
 cdef class Tables(Layout):
-    cdef const Word[::1] near, masks  # these and the next are `Cliques`
+    cdef const Word[::1] near, masks  # these and the next are from `find_cliques`
     cdef const int64_t[::1] clique_starts
     cdef Word[::1] bits  # all the tables when deciding
     cdef Limb[::1] counts  # and when counting
@@ -84,6 +84,20 @@ cdef inline int64_t position(Layout layout, int t, const int* digits) noexcept n
 cdef inline bint allows(Tables tables, int t, const int* digits) noexcept nogil:
     """Whether the bit table of step t has that coloring."""
     return has(&tables.bits[tables.where[t]], position(tables, t, digits))
+
+
+cdef inline const Word* monochromatic(Tables tables, int t, const int* digits) noexcept nogil:
+    """The mask of a clique of forget step t that has one color, or NULL."""
+    cdef int v = tables.vertex[t], color = tables.palette[tables.first[v] + digits[v]], u
+    cdef int64_t start = tables.scope_starts[t], i
+    cdef Word others = 0
+    for i in range(tables.scope_starts[t + 1] - start):
+        u = tables.scopes[start + i]
+        others |= <Word>(tables.palette[tables.first[u] + digits[u]] != color) << i
+    for i in range(tables.clique_starts[t], tables.clique_starts[t + 1]):
+        if not tables.masks[i] & others:
+            return &tables.masks[i]
+    return NULL
 
 
 cdef inline Number count_at(Tables tables, int t, int64_t position) noexcept nogil:

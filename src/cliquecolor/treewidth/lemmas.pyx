@@ -7,17 +7,21 @@ the vertices that mattered, and so serves many entries. A bag's coloring is a wo
 
 import numpy as np
 
-from cliquecolor.core.arrays import doubled
+from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.core import tuning
+from cliquecolor.core.arrays import doubled, offsets
+from cliquecolor.core.errors import MemoryLimitError
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int64_t
 
 from cliquecolor.core.bits cimport Word, low_bits, lowest, random_word, stopped
-from cliquecolor.treewidth.layout cimport JOIN, Tables, allows
+from cliquecolor.treewidth.layout cimport JOIN, Tables, allows, monochromatic
 
 cdef enum:
     CLIQUE = -1  # in place of a lemma
     UNKNOWN = -2
+    BATCH = 1 << 14  # steps of DRAT
 
 
 cdef struct Reason:  # colors that some vertices cannot all have
@@ -43,7 +47,49 @@ cdef struct Visit:
     Word colored
 
 
+def explain(walk, cliques):
+    """Fill the tables once more, and keep all. The lemmas come step by step, and go after their last use."""
+    domains = walk.domains
+    width = max(int(domains.sizes.max() - 1).bit_length(), 1)
+    if width * (np.diff(walk.plan.scope_starts).max() + 1) > 64:
+        raise MemoryLimitError("the colors of a bag do not fit a word")
+    list(walk.stretches())
+    assert not walk.alive
+    plan = _ending(walk.plan, walk.last_step)
+    explainer = Explainer(walk, plan, width)
+    lemmas, made, last_use = explainer.search()
+    spent = last_use < made.max()
+    events = np.argsort(np.append(2 * made, 2 * last_use[spent] + 1), kind="stable")
+    numbers, deleted = np.append(lemmas, lemmas[spent])[events], (events >= len(lemmas)).view(np.uint8)
+    first = domains.starts[: 0 if domains.binary else None]
+    steps = (
+        explainer.clauses(numbers[i : i + BATCH], deleted[i : i + BATCH], first)
+        for i in range(0, len(events), BATCH)
+    )
+    order = plan.vertex[len(plan.vertex) - 1 :].tolist() if domains.symmetric else []
+    return Evidence(domains, cliques, steps, order=order, ordered=len(order))
+
+
+def _ending(plan, last):
+    """The steps up to this one, and then one for each vertex of its scope."""
+    scope = plan.scopes[plan.scope_starts[last] : plan.scope_starts[last + 1]]
+    scope_sizes = np.append(np.diff(plan.scope_starts[: last + 2]), np.arange(len(scope))[::-1])
+    child_counts = np.append(np.diff(plan.child_starts[: last + 2]), np.ones(len(scope), int))
+    return plan._replace(
+        vertex=np.append(plan.vertex[: last + 1], scope),
+        scope_starts=offsets(scope_sizes),
+        scopes=np.concatenate(
+            [plan.scopes[: plan.scope_starts[last]], *(scope[i:] for i in range(len(scope) + 1))]
+        ),
+        child_starts=offsets(child_counts),
+        children=np.append(
+            plan.children[: plan.child_starts[last + 1]], np.arange(last, last + len(scope), dtype=np.int32)
+        ),
+    )
+
+
 @cython.final
+@cython.internal
 cdef class Explainer:
     """`plan` ends with the empty table, and then with a step for each vertex of its scope."""
 
@@ -51,7 +97,8 @@ cdef class Explainer:
     cdef object limits
     cdef const int[::1] vertex, scopes, children
     cdef const int64_t[::1] scope_starts, child_starts
-    cdef int empty, width, longest_chain
+    cdef int empty, longest_chain
+    cdef int width  # the bits of a field; a word has room for those of a bag
     cdef int[::1] shift, digits  # by vertex
     cdef Visit[::1] stack
     cdef Reason[:, ::1] reasons  # by depth and digit
@@ -62,13 +109,12 @@ cdef class Explainer:
     cdef int[::1] first_shape  # by step
     cdef int64_t lemma_count, premise_count, known_count, shape_count
 
-    def __init__(self, Tables tables, plan, int empty, int width, int longest_chain, limits):
-        """A field has `width` bits, and a word has room for those of a bag."""
-        self.tables, self.limits = tables, limits
-        self.empty, self.width, self.longest_chain = empty, width, longest_chain
+    def __init__(self, walk, plan, int width):
+        self.tables, self.limits = walk.tables, walk.limits
+        self.empty, self.width, self.longest_chain = walk.last_step, width, tuning.CHAIN
         self.vertex, self.scope_starts, self.scopes = plan.vertex, plan.scope_starts, plan.scopes
         self.child_starts, self.children = plan.child_starts, plan.children
-        self.shift, self.digits = np.zeros((2, tables.radix.shape[0]), np.int32)
+        self.shift, self.digits = np.zeros((2, walk.domains.n), np.int32)
         self.stack = np.zeros(len(plan.vertex), "i4, i4, u8")
         self.reasons = np.zeros((len(plan.vertex), 1 << width), np.dtype("u8, u8, i4", align=True))
         self.lemmas, self.premises = np.zeros(1024, "u8, u8, i4, i4, i4, i4, i8"), np.zeros(1024, np.int32)
@@ -156,22 +202,17 @@ cdef class Explainer:
         self.digits[v] = visit.digit
         return visit.colored & ~field | <Word>visit.digit << self.shift[v]
 
-    cdef inline int color(self, int v) noexcept nogil:
-        return self.tables.palette[self.tables.first[v] + self.digits[v]]
-
     cdef Reason look_up(self, int t, Word now) noexcept nogil:
         """A monochromatic clique of the step, or else a known lemma of a child."""
-        cdef Word places, fields
-        cdef int64_t scope = self.scope_starts[t], i
+        cdef Word fields
+        cdef int64_t i
         cdef int v = self.vertex[t], shape, lemma
-        if t <= self.empty:
-            for i in range(self.tables.clique_starts[t], self.tables.clique_starts[t + 1]):
-                places = self.tables.masks[i]
-                while places and self.color(self.scopes[scope + lowest(places)]) == self.color(v):
-                    places &= places - 1
-                if not places:
-                    fields = self.fields_of(t, self.tables.masks[i]) | self.field(v)
-                    return Reason(fields, now & fields, CLIQUE)
+        cdef const Word* clique = NULL
+        if t <= self.empty and v != JOIN:
+            clique = monochromatic(self.tables, t, &self.digits[0])
+        if clique:
+            fields = self.fields_of(t, clique[0]) | self.field(v)
+            return Reason(fields, now & fields, CLIQUE)
         for i in range(self.child_starts[t], self.child_starts[t + 1]):
             shape = self.first_shape[self.children[i]]
             while shape >= 0:

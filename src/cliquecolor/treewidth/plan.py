@@ -53,24 +53,13 @@ def make_plan(elimination: Elimination) -> Plan:
 
 def _children(elimination: Elimination) -> tuple[Int64s, Int32s]:
     """Of each place, heaviest first: a table then waits only for subtrees of less than half the work."""
-    order, _, starts, scopes = elimination
-    n, sizes = len(order), np.diff(starts)
-    parent = np.full(n, n, np.int32)  # the roots hang from a node that is no step
-    parent[sizes > 0] = scopes[starts[:-1][sizes > 0]]
-    weight = subtree_sums(parent, np.append(2.0**sizes, 0))
+    parent, n = elimination.parent, len(elimination.order)  # the roots hang from n, which is no step
+    weight = subtree_sums(parent, np.append(2.0 ** np.diff(elimination.starts), 0))
     return offsets(np.bincount(parent, minlength=n + 1)), np.lexsort((-weight[:n], parent)).astype(np.int32)
 
 
-class Placed(NamedTuple):
-    """The cliques that each step answers for, as sets of its scope: bit j stands for the j-th vertex."""
-
-    near: Words  # for each step, the vertices that are in any
-    starts: Int64s
-    masks: Words
-
-
-def place_cliques(plan: Plan, cliques: Cliques) -> Placed:
-    """Each goes to the step that forgets its first vertex."""
+def place_cliques(plan: Plan, cliques: Cliques) -> tuple[Words, Int64s, Words]:
+    """Each goes to the step that forgets its first vertex. The arrays are those of `find_cliques`."""
     forgetting = np.flatnonzero(plan.vertex != JOIN)
     step_of = forgetting[np.argsort(plan.vertex[forgetting])]
     steps = np.minimum.reduceat(step_of[cliques.members], cliques.starts[:-1])
@@ -80,6 +69,4 @@ def place_cliques(plan: Plan, cliques: Cliques) -> Placed:
     bits = (step_of[cliques.members] != own).astype(np.uint64) << places.astype(np.uint64)
     masks, near = np.bitwise_or.reduceat(bits, cliques.starts[:-1]), np.zeros(len(plan.vertex), np.uint64)
     np.bitwise_or.at(near, steps, masks)
-    return Placed(
-        near, offsets(np.bincount(steps, minlength=len(near))), masks[np.argsort(steps, kind="stable")]
-    )
+    return near, offsets(np.bincount(steps, minlength=len(near))), masks[np.argsort(steps, kind="stable")]

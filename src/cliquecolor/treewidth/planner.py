@@ -16,8 +16,8 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.elimination import eliminate_in_order, forgetting_order
 from cliquecolor.decompositions.tree.finder import TreeFinder
+from cliquecolor.treewidth.lemmas import explain
 from cliquecolor.treewidth.plan import MAX_WIDTH, SCOPE_BYTES, STEP_BYTES, Plan, make_plan
-from cliquecolor.treewidth.refutation import explain
 from cliquecolor.treewidth.walk import ENUMERATE, Use, Walk, measure, require_tables
 
 

@@ -21,7 +21,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.treewidth.cliques import find_cliques
 from cliquecolor.treewidth.layout import Layout, Tables
-from cliquecolor.treewidth.plan import JOIN, Placed, Plan, place_cliques
+from cliquecolor.treewidth.plan import JOIN, Plan, place_cliques
 from cliquecolor.treewidth.schedule import Schedule
 from cliquecolor.treewidth.steps import cut_into_pieces, stack_slots, subtree_sums
 from cliquecolor.treewidth.sweep import Sweep
@@ -98,10 +98,8 @@ class Walk:
         placing = 0 if cliques is None else _PLACING_BYTES * len(cliques.members)
         self._require(overhead + max(sizes.least_memory, placing))
 
-        self.cliques = (
-            Placed(*find_cliques(graph, plan, limits)) if cliques is None else place_cliques(plan, cliques)
-        )
-        near, starts, masks = self.cliques
+        placed = find_cliques(graph, plan, limits) if cliques is None else place_cliques(plan, cliques)
+        near, starts, masks = placed
         words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
         self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
         fixed = overhead + 8 * words + masks.nbytes
@@ -112,7 +110,7 @@ class Walk:
 
         self.arena = np.empty(room, np.uint32 if use.counting else np.uint64)
         self._where = np.zeros(len(self.work), np.int64)
-        self.tables = Tables(plan, domains, self.cliques, self.arena, self._where, sizes.limbs, limits.flag)
+        self.tables = Tables(plan, domains, placed, self.arena, self._where, sizes.limbs, limits.flag)
         oracle = np.empty(words, np.uint64)
         threads = limits.threads if self.work.max(initial=0) >= tuning.THREADED_CELLS else 1
         self._sweeps = [fastest(Sweep)(self.tables, oracle) for _ in range(threads)]

@@ -1,6 +1,6 @@
 """Rooted branch decompositions: a rooted binary tree whose leaves are the vertices.
 
-The module-width of one is the most equivalence classes at any of its nodes: see `equivalence`.
+The module-width of one is the most equivalence classes at any of its nodes: see `operators`.
 """
 
 from __future__ import annotations
@@ -17,9 +17,11 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.operators import members, operators
+from cliquecolor.decompositions.branch.operators import find_classes, members, operators
 from cliquecolor.decompositions.names import match_vertices
+from cliquecolor.decompositions.tree import TreeDecomposition
+from cliquecolor.decompositions.tree.check import validate_tree_decomposition
+from cliquecolor.decompositions.tree.elimination import eliminate
 
 
 class BranchNode(NamedTuple):
@@ -130,6 +132,21 @@ def unnest(root: int, children: Mapping[int, Sequence[int]], leaves: Sequence[in
     number = {node: t for t, node in enumerate([*leaves, *reversed(inner)])}
     rows = [[number[child] for child in children[node]] for node in reversed(inner)]
     return np.array(rows, np.int32).reshape(-1, 2)
+
+
+def tree_to_branch(graph: Graph, decomposition: TreeDecomposition) -> BranchDecomposition:
+    """A decomposition of module-width at most 2^(w + 1), from a tree decomposition of width w.
+
+    Each node holds vertices that are forgotten below one bag, so their outside neighbors are in that bag.
+    """
+    elimination = eliminate(graph, validate_tree_decomposition(decomposition, graph))
+    merges = Merges(graph.n)
+    below: dict[int, list[int]] = {}  # the finished subtrees under each place
+    for place, (v, parent) in enumerate(zip(elimination.order.data, elimination.parent.data, strict=True)):
+        below.setdefault(parent, []).append(merges.chain([*below.pop(place, []), v]))
+    if graph.n:
+        merges.chain(below[graph.n])
+    return merges.finish(graph.names)
 
 
 def validate_branch_decomposition(decomposition: BranchDecomposition, graph: Graph) -> BranchDecomposition:

@@ -17,13 +17,11 @@ from cliquecolor.core.color_refinement import individualized, refined, tied
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import breadth_first
-from cliquecolor.decompositions.branch import BranchDecomposition, Merges
+from cliquecolor.decompositions.branch import BranchDecomposition, Merges, tree_to_branch, unnest
 from cliquecolor.decompositions.branch.annealing import anneal, annealing_bytes
-from cliquecolor.decompositions.branch.equivalence import find_classes
-from cliquecolor.decompositions.branch.exact import merge_exactly
-from cliquecolor.decompositions.branch.from_tree import tree_to_branch
 from cliquecolor.decompositions.branch.greedy_merging import merge_greedily
 from cliquecolor.decompositions.branch.neighborhoods import peel
+from cliquecolor.decompositions.branch.operators import find_classes, members
 from cliquecolor.decompositions.modular import PRIME, modular_decomposition
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
@@ -90,6 +88,33 @@ def _structural_order(graph: Graph) -> Int64s:
     return np.argsort(colors, kind="stable")
 
 
+def _merge_exactly(graph: Graph, enough: int) -> Int32s:
+    """The merges of a decomposition of width at most `enough`, or else of the least width.
+
+    This is a dynamic program over the subsets of a tiny graph.
+    """
+    rows = [sum(1 << u for u in graph.neighbors(v).tolist()) for v in range(graph.n)]
+    everything = (1 << graph.n) - 1
+    classes = [len({rows[v] & ~part for v in members(part)}) for part in range(everything + 1)]
+    width = enough
+    while everything not in (splits := _splits(classes, width)) and graph.n > 1:
+        width += 1
+    return unnest(everything, splits, [1 << v for v in range(graph.n)])
+
+
+def _splits(classes: list[int], width: int) -> dict[int, tuple[int, int]]:
+    """The two children of each vertex set that has a decomposition within this width."""
+    splits = {}
+    usable = [part.bit_count() == 1 for part in range(len(classes))]
+    for part, number in enumerate(classes):
+        rest = half = part & (part - 1) if number <= width else 0
+        while half and not (usable[half] and usable[part ^ half]):
+            half = (half - 1) & rest
+        if half:
+            splits[part], usable[part] = (half, part ^ half), True
+    return splits
+
+
 def _suits_a_matrix(graph: Graph) -> bool:
     return graph.n <= tuning.MATRIX_VERTICES or 256 * graph.m >= graph.n**2
 
@@ -115,7 +140,7 @@ class _PrimeFinder:
     def _remembered(self, graph: Graph) -> Int32s | None:
         key = graph.indptr.tobytes(), graph.indices.tobytes()
         if key not in self._known:
-            rows = merge_exactly(graph, self.width) if graph.n <= _TINY else self._search(graph)
+            rows = _merge_exactly(graph, self.width) if graph.n <= _TINY else self._search(graph)
             if rows is not None:
                 self.width = max(self.width, self._measure(graph, rows, self.max_width))
             self._known[key] = rows if self.width <= self.max_width else None
@@ -140,7 +165,7 @@ class _PrimeFinder:
     def _starts(self, graph: Graph, most: int) -> Iterator[Int32s]:
         """Decompositions of what peeling leaves, with the peeled vertices put back."""
         removed = peel(graph, scrambled(graph.n, 0))
-        left = np.setdiff1d(np.arange(graph.n), removed[:, 0])
+        left = np.delete(np.arange(graph.n), removed[:, 0])
         for rows in self._core_starts(graph.induced(left) if len(removed) else graph, most):
             merges, nodes = Merges(graph.n), np.arange(graph.n)
             for v, u in zip(removed[:, 0].data, removed[:, 1].data, strict=True):
@@ -151,7 +176,7 @@ class _PrimeFinder:
     def _core_starts(self, core: Graph, most: int) -> Iterator[Int32s]:
         limits = self._limits
         if core.n <= _TINY:
-            yield merge_exactly(core, 1)
+            yield _merge_exactly(core, 1)
             return
         if _suits_a_matrix(core):
             limits.require(core.n * (core.n // 2 + 600), "finding a decomposition needs {}", core.source)

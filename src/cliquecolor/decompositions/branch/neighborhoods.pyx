@@ -13,7 +13,7 @@ from cliquecolor.core.bitsets cimport has
 
 
 def unite_classes(graph, const int[:, ::1] merges, words, int max_width, Flag flag):
-    """The three arrays of `equivalence.Classes`. The work ends at the first node over `max_width`."""
+    """The three arrays of `operators.Classes`. The work ends at the first node over `max_width`."""
     cdef Representatives classes = Representatives(graph, merges, words)
     cdef int i
     with nogil:
@@ -152,12 +152,12 @@ def peel(graph, words):
             count += 1
             for arc in range(indptr[v], indptr[v + 1]):
                 u = indices[arc]
-                twins.key[2 * u] ^= word[v]
-                degree[u] -= 1
                 if not gone[u] and not waiting[u]:
                     twins.remove(u)
                     queue[tail % n], waiting[u] = u, True
                     tail += 1
+                twins.key[2 * u] ^= word[v]
+                degree[u] -= 1
     return removed.base[:count]
 
 
@@ -167,33 +167,32 @@ cdef class Twins:
     """A hash table of neighborhoods: entry 2v is the open one of v, and entry 2v + 1 the closed one."""
 
     cdef Word[::1] key
-    cdef int[::1] next, previous  # the cells after the entries head the buckets; each bucket is a ring
+    cdef int[::1] head, next  # each bucket is a linked list. No two entries in it have the same key
 
     def __init__(self, n):
         self.key = np.zeros(2 * n, np.uint64)
-        self.next, self.previous = np.tile(np.arange(6 * n, dtype=np.int32), (2, 1))
+        self.head, self.next = np.full(4 * n, -1, np.int32), np.empty(2 * n, np.int32)
+
+    cdef int* link(self, int entry) noexcept nogil:
+        """That which leads to the entry with this one's key, or else ends its bucket."""
+        cdef int* link = &self.head[self.key[entry] % self.head.shape[0]]
+        while link[0] >= 0 and self.key[link[0]] != self.key[entry]:
+            link = &self.next[link[0]]
+        return link
 
     cdef int find_or_add(self, int v) noexcept nogil:
         """A twin of v, or else -1."""
-        cdef int entries = self.key.shape[0], entry, other
+        cdef int entry
         for entry in range(2 * v, 2 * v + 2):
-            other = self.next[entries + self.key[entry] % (2 * entries)]
-            while other < entries:
-                if self.key[other] == self.key[entry]:
-                    return other >> 1
-                other = self.next[other]
+            if self.link(entry)[0] >= 0:
+                return self.link(entry)[0] >> 1
         for entry in range(2 * v, 2 * v + 2):
-            other = entries + self.key[entry] % (2 * entries)
-            self.next[entry], self.previous[entry] = self.next[other], other
-            self.previous[self.next[other]] = entry
-            self.next[other] = entry
+            self.link(entry)[0], self.next[entry] = entry, -1
         return -1
 
     cdef void remove(self, int v) noexcept nogil:
-        cdef int entry
-        for entry in range(2 * v, 2 * v + 2):
-            self.next[self.previous[entry]] = self.next[entry]
-            self.previous[self.next[entry]] = self.previous[entry]
+        self.link(2 * v)[0] = self.next[2 * v]
+        self.link(2 * v + 1)[0] = self.next[2 * v + 1]
 
 
 def nearest(

@@ -5,9 +5,8 @@ to others end to end, and in the final order each side of each join is an interv
 earlier ones replaces them, so the number of edges is known before any is listed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
+from functools import reduce
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +15,7 @@ from cliquecolor.core.arrays import Int32s, Int64s, offsets, owners
 
 # ("create", vertex, label), ("union", None, None), ("join", i, j) or ("relabel", i, j)
 Step: TypeAlias = tuple[str, Any, Any]
+_Biclique: TypeAlias = tuple[int, int, int, int]  # the first vertex and the size of each side
 
 
 class Bicliques(NamedTuple):
@@ -42,78 +42,51 @@ class _LabelClass:
 
     def __init__(self, v: int) -> None:
         self.head, self.tail, self.size = v, v, 1
-        self.joins: dict[
-            _LabelClass, list[tuple[int, int, int, int]]
-        ] = {}  # each list is shared by its two classes
+        self.joins: dict[_LabelClass, list[_Biclique]] = {}  # each list is shared by its two classes
 
 
-class _Evaluator:
-    def __init__(self) -> None:
-        self.stack: list[dict[int, _LabelClass]] = []
-        self.following: list[int] = []  # the next vertex of the same class, or -1
-        self.final: list[tuple[int, int, int, int]] = []  # joins within a class, which none can repeat
+def find_bicliques(steps: Iterable[Step]) -> Bicliques:
+    stack: list[dict[int, _LabelClass]] = []
+    following: list[int] = []  # the next vertex of the same class, or -1
+    final: list[_Biclique] = []  # joins within a class, which none can repeat
 
-    def create(self, label: int) -> None:
-        self.stack.append({label: _LabelClass(len(self.following))})
-        self.following.append(-1)
-
-    def union(self) -> None:
-        smaller, larger = sorted((self.stack.pop(), self.stack.pop()), key=len)
-        self.stack.append(larger)
-        for label, vertices in smaller.items():
-            self._give(label, vertices)
-
-    def join(self, i: int, j: int) -> None:
-        a, b = self.stack[-1].get(i), self.stack[-1].get(j)
-        if a and b:
-            a.joins[b] = b.joins[a] = [(a.head, a.size, b.head, b.size)]
-
-    def relabel(self, i: int, j: int) -> None:
-        if i in self.stack[-1]:
-            self._give(j, self.stack[-1].pop(i))
-
-    def _give(self, label: int, b: _LabelClass) -> None:
-        """Give the vertices of b this label, in the graph on top of the stack."""
-        a = self.stack[-1].setdefault(label, b)
-        if a is b:
-            return
+    def unite(a: _LabelClass, b: _LabelClass) -> _LabelClass:
         if len(a.joins) < len(b.joins):
             a, b = b, a
-        self.stack[-1][label] = a
-        self.following[a.tail] = b.head
+        following[a.tail] = b.head
         a.tail, a.size = b.tail, a.size + b.size
         for other, joins in b.joins.items():
             del other.joins[b]
             if other is a:
-                self.final += joins
+                final.extend(joins)
             else:
                 fewer, more = sorted((joins, a.joins.get(other, [])), key=len)
                 more += fewer
                 a.joins[other] = other.joins[a] = more
+        return a
 
-    def finish(self) -> Bicliques:
-        order = []
-        if self.stack:
-            for label in list(self.stack[-1]):
-                self.relabel(label, 0)
-            v = self.stack[-1][0].head
-            while v >= 0:
-                order.append(v)
-                v = self.following[v]
-        sides = np.array(self.final, np.int64).reshape(-1, 4)
-        sides[:, ::2] = np.argsort(order)[sides[:, ::2]]
-        return Bicliques(np.array(order, np.int32), sides)
+    def give(graph: dict[int, _LabelClass], label: int, vertices: _LabelClass) -> None:
+        graph[label] = unite(graph[label], vertices) if label in graph else vertices
 
-
-def find_bicliques(steps: Iterable[Step]) -> Bicliques:
-    evaluator = _Evaluator()
     for operation, i, j in steps:
         if operation == "create":
-            evaluator.create(j)
+            stack.append({j: _LabelClass(len(following))})
+            following.append(-1)
         elif operation == "union":
-            evaluator.union()
+            smaller, larger = sorted((stack.pop(), stack.pop()), key=len)
+            stack.append(larger)
+            for label, vertices in smaller.items():
+                give(larger, label, vertices)
         elif operation == "join":
-            evaluator.join(i, j)
-        else:
-            evaluator.relabel(i, j)
-    return evaluator.finish()
+            if (a := stack[-1].get(i)) and (b := stack[-1].get(j)):
+                a.joins[b] = b.joins[a] = [(a.head, a.size, b.head, b.size)]
+        elif i in stack[-1]:
+            give(stack[-1], j, stack[-1].pop(i))
+
+    order, v = [], reduce(unite, stack[-1].values()).head if stack else -1
+    while v >= 0:
+        order.append(v)
+        v = following[v]
+    sides = np.array(final, np.int64).reshape(-1, 4)
+    sides[:, ::2] = np.argsort(order)[sides[:, ::2]]
+    return Bicliques(np.array(order, np.int32), sides)

@@ -19,7 +19,7 @@ from cliquecolor.decompositions.tree.passes import find_scopes, outer_bags
 
 class Elimination(NamedTuple):
     order: Int32s  # the vertices, in the order that they are forgotten
-    parent: Int32s  # of each vertex, or -1
+    parent: Int32s  # of each place in `order`, as a place; n for a root
     starts: Int64s  # the scope of order[i] is scopes[starts[i]:starts[i + 1]]
     scopes: Int32s  # as ascending places in `order`
 
@@ -31,7 +31,7 @@ class Elimination(NamedTuple):
         """The bags, less each that lies within the bag of a child."""
         if not graph.n:
             return TreeDecomposition.from_bags([[]])
-        return TreeDecomposition(*outer_bags(self.order, self.starts, self.scopes), graph.names)
+        return TreeDecomposition(*outer_bags(*self), graph.names)
 
 
 def forgetting_order(graph: Graph, decomposition: TreeDecomposition) -> Int32s:
@@ -54,7 +54,7 @@ def eliminate_in_order(
     if not (found := find_scopes(graph, order, min(max_width, graph.n), room)):
         return None
     starts, scopes = found
-    parent = np.full(graph.n, -1, np.int32)
+    parent = np.full(graph.n, graph.n, np.int32)
     inner = np.diff(starts) > 0
-    parent[order[inner]] = order[scopes[starts[:-1][inner]]]
+    parent[inner] = scopes[starts[:-1][inner]]
     return Elimination(order, parent, starts, scopes)

@@ -94,7 +94,7 @@ def find_scopes(graph, const int[::1] order, int64_t max_width, double room):
     return starts.base, scopes.base[:end]
 
 
-def outer_bags(const int[::1] order, const int64_t[::1] starts, const int[::1] scopes):
+def outer_bags(const int[::1] order, const int[::1] parent, const int64_t[::1] starts, const int[::1] scopes):
     """The starts, members and edges of an elimination's bags, less each that lies within that of a child."""
     cdef int n = order.shape[0], bags = 0, joined = 0, i, above
     cdef int[::1] bag_of = np.full(n, -1, np.int32), members = np.empty(scopes.shape[0] + n, np.int32)
@@ -110,10 +110,10 @@ def outer_bags(const int[::1] order, const int64_t[::1] starts, const int[::1] s
                     members[end + 1 + j] = order[scopes[starts[i] + j]]
                 bag_of[i], bags, end = bags, bags + 1, end + 1 + size
                 bag_starts[bags] = end
-            if size and size == starts[scopes[starts[i]] + 1] - starts[scopes[starts[i]]] + 1:
-                bag_of[scopes[starts[i]]] = bag_of[i]
+            if size and size == starts[parent[i] + 1] - starts[parent[i]] + 1:
+                bag_of[parent[i]] = bag_of[i]
         for i in range(n):
-            above = scopes[starts[i]] if starts[i + 1] > starts[i] else n - 1  # the last joins the components
+            above = min(parent[i], n - 1)  # the last joins the components
             if bag_of[i] != bag_of[above]:
                 edges[joined, 0], edges[joined, 1] = bag_of[i], bag_of[above]
                 joined += 1

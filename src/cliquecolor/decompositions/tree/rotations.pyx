@@ -8,6 +8,9 @@ rotation is refused.
 
 import numpy as np
 
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.traversal import breadth_first
+
 cimport cython
 from libc.math cimport log
 from libc.stdint cimport int64_t
@@ -48,9 +51,10 @@ cdef class Annealer:
         self.indptr, self.indices, self.random = graph.indptr, graph.indices, random
         self.nodes = np.full(graph.n, NONE, "i4,i4,i4,i4,i4,i4")
         self.scopes, self.sized = np.empty((graph.n, cap + 1), np.int32), np.zeros(cap + 2, np.int32)
-        self.marked, self.best = np.zeros(graph.n, np.int64), elimination.parent.copy()
+        self.marked, self.best = np.zeros(graph.n, np.int64), np.empty(graph.n, np.int32)
         self.width = self.best_width = elimination.width
-        cdef const int[::1] order = elimination.order, places = elimination.scopes
+        cdef const int[::1] order = elimination.order, parent = elimination.parent
+        cdef const int[::1] places = elimination.scopes
         cdef const int64_t[::1] starts = elimination.starts
         cdef int i, j, v
         for i in range(order.shape[0]):
@@ -59,27 +63,14 @@ cdef class Annealer:
             self.sized[self.nodes[v].size] += 1
             for j in range(self.nodes[v].size):
                 self.scopes[v, j] = order[places[starts[i] + j]]
+            self.best[v] = order[parent[i]] if parent[i] < order.shape[0] else NONE
             self.attach(v, self.best[v])
 
     def order(self, bint narrowest):
         """An elimination order for the tree as it is, or as it was when it was first at its narrowest."""
-        cdef int n = self.nodes.shape[0], end = 0, u, v
-        cdef int[::1] parent = np.array(self.best), waiting = np.zeros(n, np.int32)
-        cdef int[::1] order = np.empty(n, np.int32)
-        for v in range(n):
-            if not narrowest:
-                parent[v] = self.nodes[v].parent
-            if parent[v] != NONE:
-                waiting[parent[v]] += 1
-        for u in range(n):
-            v = u
-            while v != NONE and waiting[v] == 0:
-                order[end], waiting[v] = v, NONE
-                end += 1
-                v = parent[v]
-                if v != NONE:
-                    waiting[v] -= 1
-        return order.base
+        n, parent = self.nodes.shape[0], self.best.base if narrowest else self.nodes.base["f0"]
+        tree = Graph.from_edges(n + 1, np.stack((np.arange(n), np.where(parent == NONE, n, parent)), axis=1))
+        return np.flip(breadth_first(tree, n)[0][1:])
 
     def anneal(self, const double[::1] price, int64_t steps, Flag flag):
         """Move for so many steps, by the Metropolis rule at temperature 1."""
@@ -97,21 +88,10 @@ cdef class Annealer:
         cdef int lower
         self.steps -= 10
         for _ in range(1 + (LONGEST_MOVE >> (chance >> 1 & 7))):
-            lower = v if chance & 1 else self.some_child(v)
+            lower = v if chance & 1 else self.nodes[v].child
+            self.steps -= 4
             if lower == NONE or self.nodes[lower].parent == NONE or not self.rotate(lower):
                 return
-
-    cdef int some_child(self, int v) noexcept nogil:
-        """One with a large scope, more likely than not."""
-        cdef int c = self.nodes[v].child, chosen = NONE, total = 0, weight
-        while c != NONE:
-            weight = min(self.nodes[c].size, 255)
-            total += weight * weight
-            if chosen == NONE or random_below(&self.random, total) < weight * weight:
-                chosen = c
-            c = self.nodes[c].next
-            self.steps -= 8
-        return chosen
 
     cdef inline int* scope(self, int v) noexcept nogil:
         return &self.scopes[self.nodes[v].row, 0]

@@ -1,30 +1,62 @@
-"""The loops of the way back: the vertex that was forgotten last is colored first."""
+"""The way back down the tree, to one coloring, to all of them, or to exactly uniform samples.
+
+The vertex that was forgotten last is colored first.
+"""
 
 import numpy as np
 
+from cliquecolor.core.errors import InternalError
+
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport INT64_MIN, int64_t
 
 from cliquecolor.core.bits cimport Word, random_word, stopped
-from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Tables, allows, count_at, position
+from cliquecolor.treewidth.layout cimport FAN_IN, JOIN, Tables, allows, count_at, monochromatic, position
 from cliquecolor.core.limbs cimport Limb, Number, add_product_of, clear, is_less, trimmed
 
+_LISTED_DIGITS, _SAMPLED_DIGITS = 1 << 16, 1 << 22  # in a batch
 
-cdef bint is_monochromatic(Tables tables, int t, const int* digits) noexcept nogil:
-    """Whether one of the cliques of forget step t has one color."""
-    cdef int v = tables.vertex[t], color = tables.palette[tables.first[v] + digits[v]], u
-    cdef int64_t start = tables.scope_starts[t], i
-    cdef Word others = 0
-    for i in range(tables.scope_starts[t + 1] - start):
-        u = tables.scopes[start + i]
-        others |= <Word>(tables.palette[tables.first[u] + digits[u]] != color) << i
-    for i in range(tables.clique_starts[t], tables.clique_starts[t + 1]):
-        if not tables.masks[i] & others:
-            return True
-    return False
+
+def trace_coloring(walk):
+    """Run the walk, and return one coloring if there is any."""
+    digits, pieces = np.zeros(walk.domains.n, np.int32), walk.schedule.pieces
+    tracer = Tracer(walk.tables, digits)
+    for first, last in walk.stretches():
+        found = tracer.trace(pieces[pieces.searchsorted(first) : pieces.searchsorted(last) + 1])
+        walk.limits.check()
+        if not found:
+            raise InternalError("the tables promise a coloring that the traceback cannot find")
+    return walk.domains.colors_of(digits) if walk.alive else None
+
+
+def all_colorings(walk, up_to_renaming):
+    """Run a walk that keeps all its tables, and yield every coloring once, in batches of rows."""
+    n, rows = walk.domains.n, 1
+    tracer = Tracer(walk.tables, np.zeros(n, np.int32), up_to_renaming)
+    for _ in walk.stretches():
+        while found := tracer.enumerate(batch := np.empty((rows, n), np.int32)):
+            yield walk.domains.colors_of(batch[:found])
+            rows = min(4 * rows, _LISTED_DIGITS // n + 1)
+
+
+def random_colorings(walk, samples, seed):
+    """Run a counting walk, and yield the samples in batches of rows; none if there is no coloring."""
+    seeds = np.random.default_rng([abs(seed), seed < 0])
+    rows = min(_SAMPLED_DIGITS, walk.limits.memory // 128) // walk.domains.n + 1
+    while samples:
+        digits = np.zeros((min(samples, rows), walk.domains.n), np.int32)
+        # A generator for each sample, so that the samples do not depend on where the stretches end.
+        generators = seeds.integers(INT64_MIN, <Word>1 << 63, len(digits)).view(np.uint64)
+        drawn = all(draw(walk.tables, first, last, digits, generators) for first, last in walk.stretches())
+        walk.limits.check()
+        if not (drawn and walk.alive):
+            return
+        yield walk.domains.colors_of(digits)
+        samples -= len(digits)
 
 
 @cython.final
+@cython.internal
 cdef class Tracer:
     """Backtracking under the guidance of the bit tables. It leaves the digit of each vertex in `digits`."""
 
@@ -73,7 +105,7 @@ cdef class Tracer:
             self.tried[t] += 1
             if v != JOIN:
                 self.digits[v] = self.tried[t]
-                if is_monochromatic(self.tables, t, &self.digits[0]):
+                if monochromatic(self.tables, t, &self.digits[0]):
                     continue
             if self.children_allow(t, kept_below):
                 return True
@@ -89,7 +121,7 @@ cdef class Tracer:
         return True
 
 
-def draw(Tables tables not None, int first, int last, int[:, ::1] digits, Word[::1] generators):
+cdef bint draw(Tables tables, int first, int last, int[:, ::1] digits, Word[::1] generators):
     """Color steps first..last-1 in each row, in proportion to the completions. False if there are none."""
     cdef Limb[:, ::1] room = np.empty((4, np.max(tables.limbs)), np.uint32)
     cdef Number total, ticket
@@ -100,8 +132,7 @@ def draw(Tables tables not None, int first, int last, int[:, ::1] digits, Word[:
             for row in range(digits.shape[0] if tables.vertex[t] != JOIN else 0):
                 add_up(tables, t, &digits[row, 0], total, Number(NULL, 0), &room[0, 0])
                 if not trimmed(total).length or stopped(tables.flag):
-                    with gil:
-                        return False
+                    return False
                 draw_below(ticket, total, &generators[row])
                 add_up(tables, t, &digits[row, 0], total, ticket, &room[0, 0])
     return True
@@ -115,7 +146,7 @@ cdef void add_up(Tables tables, int t, int* digits, Number total, Number ticket,
     clear(total)
     for digit in range(tables.radix[v]):
         digits[v] = digit
-        if not is_monochromatic(tables, t, digits):
+        if not monochromatic(tables, t, digits):
             for f in range(children):
                 child = tables.children[tables.child_starts[t] + f]
                 factors[f] = count_at(tables, child, position(tables, child, digits))

@@ -1,12 +1,24 @@
-"""The moves of `cliquecolor.decompositions.branch.annealing`."""
+"""Improving a branch decomposition by simulated annealing.
+
+A rotation exchanges a node with its uncle, and changes the classes of just one node, its parent. A move
+walks a subtree up the tree and down again by rotations, and keeps the walk as far as its best stop. Classes
+are told apart by a hash of their outside neighbors alone: a mistake could cost width but not correctness.
+"""
 
 import numpy as np
+
+from cliquecolor.core import tuning
+from cliquecolor.decompositions.branch import unnest
+from cliquecolor.decompositions.branch.greedy_merging import adjacency_words
 
 cimport cython
 from libc.math cimport log
 
 from cliquecolor.core.bits cimport Flag, Word, random_below, random_fraction, random_word, stopped
 from cliquecolor.core.bitsets cimport has
+
+# In each phase a node costs its width to some power, at some temperature. Low powers free misplaced subtrees.
+_PHASES = ((1, 0.3), (2, 4), (3, 10), (4, 10))
 
 cdef enum:
     LONGEST_WALK = 24
@@ -18,7 +30,29 @@ cdef struct Class:
     Word outside  # and that of its outside neighbors'
 
 
+def annealing_bytes(n, width):
+    return n * (n // 8 + 96 * (width + tuning.WIDTH_SLACK) + 400)
+
+
+def anneal(graph, merges, width, enough, limits, seed):
+    """Merges no wider than the given ones, which have this width. The search ends at width `enough`."""
+    n, cap = graph.n, width + tuning.WIDTH_SLACK
+    cdef Annealer tree = Annealer(adjacency_words(graph), merges, cap, seed & ~<Word>0)
+    moves = min(3000 + 30 * n, tuning.PHASE_MOVES)
+    best, children, last_gain = tree.quality(), np.array(tree.child), -1
+    for round_ in range(tuning.MOST_PHASES):
+        if best[0] <= enough or round_ - last_gain > tuning.IDLE_PHASES:
+            break
+        for power, temperature in _PHASES:
+            tree.anneal(np.arange(2.0 * cap + 1) ** power / temperature, moves, limits.flag)
+            limits.report("improving the branch decomposition", round_, tuning.MOST_PHASES)
+            if tree.quality() < best:
+                best, children, last_gain = tree.quality(), np.array(tree.child), round_
+    return unnest(tree.root, dict(enumerate(children[n:].tolist(), n)), range(n))
+
+
 @cython.final
+@cython.internal
 cdef class Annealer:
     """A branch decomposition in which no node keeps more than `cap` classes."""
 
@@ -46,16 +80,12 @@ cdef class Annealer:
                 self.parent[self.child[t, 0]] = self.parent[self.child[t, 1]] = t
                 self.find_classes(t)
 
-    @property
-    def widths(self):
-        return np.array(self.width)
+    cdef tuple quality(self):
+        """The width, and how many nodes have it."""
+        widths = self.width.base
+        return widths.max(), np.count_nonzero(widths == widths.max())
 
-    @property
-    def children(self):
-        """Of the inner nodes. A node may come before its children."""
-        return np.array(self.child[self.n :])
-
-    def anneal(self, const double[::1] price, int moves, Flag flag):
+    cdef anneal(self, const double[::1] price, int moves, Flag flag):
         """Move so many times, by the Metropolis rule at temperature 1."""
         cdef double allowed
         cdef int x
@@ -63,24 +93,9 @@ cdef class Annealer:
         with nogil:
             while moves and not stopped(flag):
                 allowed = -log(random_fraction(&self.random))
-                x = self.pick()
+                x = random_below(&self.random, self.root)
                 self.walk(x, allowed, random_word(&self.random))
                 moves -= 1
-
-    cdef int pick(self) noexcept nogil:
-        """Half the time any node but the root; otherwise one a little below the widest of a sample."""
-        cdef Word choices = random_word(&self.random)
-        cdef int x = self.root, t, depth
-        if choices >> 20 & 1:
-            return random_below(&self.random, self.root)
-        for _ in range(1 + (self.n >> 3 >> (choices & 3))):
-            t = self.n + random_below(&self.random, self.n - 1)
-            if self.width[t] >= self.width[x]:
-                x = t
-        for depth in range(1 + <int>(choices >> 2 & 7)):
-            if x >= self.n:
-                x = self.child[x, choices >> (5 + depth) & 1]
-        return x
 
     cdef void walk(self, int x, double allowed, Word choices) noexcept nogil:
         """Walk x, and keep the best stop that raises the cost by no more than is allowed."""

@@ -1,0 +1,6 @@
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
+
+def annealing_bytes(n: int, width: int) -> int: ...
+def anneal(graph: Graph, merges: Int32s, width: int, enough: int, limits: Limits, seed: int) -> Int32s: ...
