@@ -45,7 +45,7 @@ def test_numbered_sets(tmp_path, name, text, warning):
         'a "b c" d\n# no set\nd é # a pair\n',
         'a,"b c",d\n,,\nd, é,\n',
         "sep=;\nMy sets;;\nm1;m2;m3\na;b c;d\nd;é\n",
-        "a|b c|d\nd|é\n",
+        "a|b c|d\nd|é\n||\n",
         "{a, 'b c', d},\n[d, é]\n",
         "blocks = [(a, b c, d), (d, é)]",
         '{"one": ["a", "b c", "d"], "two": ["d", "é"]}',

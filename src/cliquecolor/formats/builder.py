@@ -132,13 +132,10 @@ def integers_in_order(names: list[str], uses: Array) -> tuple[Sequence[Hashable]
 
 def labels_or_ids(document: Document, labels: list[str], ids: list[str]) -> list[str]:
     """The labels as names, unless they fail to tell the vertices apart."""
-    seen: set[str] = set()
-    for label in labels:
-        if label in seen:
-            document.warn(f"two vertices have the label {excerpt(label)}, so all are named by their ids")
-            return ids
-        seen.add(label)
-    return labels
+    if len(set(labels)) == len(labels):
+        return labels
+    document.warn("two vertices have the same label, so all are named by their ids")
+    return ids
 
 
 class Builder:

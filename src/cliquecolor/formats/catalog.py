@@ -28,10 +28,8 @@ class Format(NamedTuple):
 
     def write(self, graph: Graph) -> Iterator[str]:
         """PACE's formats are dialects of DIMACS and hMETIS."""
-        pieces: Iterator[str] = self.load().write(
-            graph, **{"is_pace": True} if self.name in ("pace", "hs") else {}
-        )
-        return pieces
+        dialect = {"is_pace": True} if self.name in ("pace", "hs") else {}
+        yield from self.load().write(graph, **dialect)
 
 
 FORMATS = (
@@ -49,7 +47,7 @@ FORMATS = (
     Format("metis", "graphs.metis", ".graph .metis"),
     Format("mtx", "graphs.mtx", ".mtx .mm .matrixmarket"),
     Format("graphml", "graphs.graphml", ".graphml", writes=True, colors=True),
-    Format("gexf", "graphs.gexf", ".gexf"),
+    Format("gexf", "graphs.graphml", ".gexf"),
     Format("gml", "graphs.gml", ".gml"),
     Format("pajek", "graphs.pajek", ".net .paj"),
     Format("dot", "graphs.dot", ".dot .gv", writes=True, colors=True),

@@ -23,6 +23,7 @@ from cliquecolor.formats.text.words import natural, quote, split
 
 _JSON = re.compile(rb'\s*\{\s*(?:\}\s*$|"(?:[^"\\]|\\.)*+"\s*:)')
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*+)" *[\t;,]([^#]*).*')
+_QUOTED_WORD = re.compile(r"""("(?:[^"\\]|\\.|"")*+"|'[^']*+')(\s.*|)""")
 _OUR_WORD = r""""(?:[^"\\]|\\.)*+"|[^\s"#,;]++"""
 _OUR_LINE = re.compile(rf"({_OUR_WORD})((?: [0-9]++)*+| (?:{_OUR_WORD}))\n")
 _OUR_ROW = re.compile(r'"((?:[^"]|"")*+)"[,\t](?:(-?[0-9]++)|"((?:[^"]|"")*+)")\n')
@@ -205,15 +206,12 @@ def _table_entries(document: Document) -> list[_Entry] | None:
         return None
     rows = read_rows(document, delimiter)
     for position, (_, fields) in enumerate(islice(rows, _MAX_TITLE_LINES)):
-        names, colors = (
-            [i for i, x in enumerate(fields) if kind.fullmatch(x)] for kind in (_NAME_HEADING, _HEADING)
-        )
+        names = [i for i, field in enumerate(fields) if _NAME_HEADING.fullmatch(field)]
+        colors = [i for i, field in enumerate(fields) if _HEADING.fullmatch(field)]
         if names and colors and (position, names[0], len(fields)) != (0, 0, 2):
             name = slice(names[0], names[0] + 1)
             color = slice(colors[0], None if colors[0] == len(fields) - 1 else colors[0] + 1)
-            return [
-                _Entry(line, "".join(row[name]), _COLOR.findall(" ".join(row[color]))) for line, row in rows
-            ]
+            return [_Entry(n, "".join(row[name]), _COLOR.findall(" ".join(row[color]))) for n, row in rows]
         if names and colors:
             break
     return None
@@ -222,42 +220,25 @@ def _table_entries(document: Document) -> list[_Entry] | None:
 def _text_entries(document: Document, graph: Graph) -> Iterator[_Entry]:
     first = True
     for number, line in document.lines():
-        line = line.strip()
-        if not line.strip(",;"):
+        if not (line := line.strip()).strip(",;"):
             continue
-        readings = _readings(line, document, number)
-        words = next((words for words in readings if words and graph.find(words[0]) is not None), None)
-        if line[0] in "#%" and (words is None or not all(map(natural, _colors(words)))):
+        entries = [_Entry(number, name, _COLOR.findall(rest.split(" #")[0])) for name, rest in _cuts(line)]
+        known = [entry for entry in entries if graph.find(entry.name) is not None]
+        numbered = [entry for entry in known if all(map(natural, entry.colors))]
+        if line[0] in "#%" and not numbered:
             continue  # a comment, unless a vertex is called that
-        if words is None:
-            if first and _HEADING.fullmatch(re.split(r"[\s,;]+", line.rstrip(",;"))[-1].strip('"')):
-                continue
-            words = next(_readings(line, document, number), [line])
+        if first and not known and _HEADING.fullmatch(re.split(r"[\s,;]+", line.rstrip(",;"))[-1].strip('"')):
+            continue
         first = False
-        yield _Entry(number, words[0], _colors(words))
+        yield (numbered or known[::-1] or entries)[0]
 
 
-def _colors(words: list[str]) -> list[str]:
-    """What follows the name, split at commas too, up to a comment."""
-    colors = words[1:]
-    return colors if all(map(str.isdigit, colors)) else _COLOR.findall(" ".join(colors).partition("#")[0])
-
-
-def _readings(line: str, document: Document, number: int) -> Iterator[list[str]]:
-    """The ways to take a line as a name and colors: as a row of a table, or as words."""
+def _cuts(line: str) -> Iterator[tuple[str, str]]:
+    """The ways to cut a line into a name and the rest. The name may have spaces and no quotes."""
     if cell := _QUOTED_CELL.fullmatch(line):
-        yield [_cell_text(cell[1]), *_COLOR.findall(cell[2])]
-    for delimiter in "\t;," if line[0] != '"' else "":
-        if delimiter in line:
-            name, _, rest = line.partition(delimiter)
-            yield [name.strip(), *_COLOR.findall(rest.partition(" #")[0])]
-    if cell and not line[cell.start(2) - 1].isspace():
-        return
-    words = line.split() if line[0] in "#%" else split(line, document.name, number)
-    # The name may have spaces and no quotes. It reaches at least to the last word that is not a number.
-    least = max((i for i, word in enumerate(words) if not word[:1].isdigit()), default=0) + 1
-    for size in range(least, min(len(words), _MAX_NAME_WORDS) + 1):
-        yield [" ".join(words[:size]), *words[size:]]
-    if len(words) > 1:  # or the color is a word
-        yield [" ".join(words[:-1]), words[-1]]
-    yield words
+        yield _cell_text(cell[1]), cell[2]
+    if quoted := _QUOTED_WORD.fullmatch(line):
+        yield split(quoted[1], "", 0)[0], quoted[2]
+    gaps = islice(re.finditer(r"[\s,;]++|$", line), _MAX_NAME_WORDS)
+    for gap in sorted(gaps, key=lambda gap: not gap[0].strip(" ")):  # a delimiter is likelier than a blank
+        yield line[: gap.start()], line[gap.start() :]

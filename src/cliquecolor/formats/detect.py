@@ -7,12 +7,9 @@ from cliquecolor.core import graph6
 from cliquecolor.core.errors import InputError, option
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats import catalog
-from cliquecolor.formats.graphs import hmetis
-from cliquecolor.formats.tabular import sets
-from cliquecolor.formats.tabular.neighbors import DREADNAUT
 from cliquecolor.formats.tabular.rows import is_cut, sample_lines
 from cliquecolor.formats.tabular.signs import check_names
-from cliquecolor.formats.tabular.table import Table
+from cliquecolor.formats.tabular.table import DREADNAUT, Table
 from cliquecolor.formats.text.document import Document, MisfitError, extension
 
 # Of text that does not announce its format. Where several give the same graph, the first one names it.
@@ -31,8 +28,8 @@ _DOT_BRACE = r"\{(?!['}].*\n\S)"  # not the attributes of an edge from a vertex 
 # How a file begins, in upper or lower case, before or after its comments. The first match counts.
 _SIGNATURES = {
     "edgelist": r"# Nodes: \d+ Edges: \d+$",
-    "sets": sets.MARK,
-    "hmetis": hmetis.MARK,
+    "sets": r"# \d+ vertices in \d+ sets\b",
+    "hmetis": r"% hypergraph in the format of hMETIS",
     "mtx": r"\s*+%*+[ \t]*+MatrixMarket\s",
     "dimacs": rf"{_DIMACS_COMMENTS}p[ \t]++(?:edges?|col|clq|sp|band|graph|cnf|wcnf)[ \t]++\d",
     "hs": rf"{_DIMACS_COMMENTS}p[ \t]++hs[ \t]++\d",
@@ -105,9 +102,7 @@ def announced(document: Document) -> catalog.Format | None:
     if name := by_signature(document):
         return catalog.named(name)
     if (td := _TD.match(document.data)) and td["header"]:
-        raise document.error(
-            f"this is a tree decomposition, not a graph; give it with {option('decomposition')}"
-        )
+        raise document.error(f"this is a tree decomposition, not a graph; use {option('decomposition')}")
     suffix, lines = extension(document.name), sample_lines(document)
     if (match := _GRAPH6.match(document.data)) and not _are_words(hint, lines):
         return catalog.named("sparse6" if match[1] else "graph6")
@@ -132,9 +127,8 @@ def _are_words(hint: catalog.Format | None, lines: list[str]) -> bool:
     try:
         graph6.decode(lines[0].strip().strip("'\"").encode())
     except InputError:  # a cut would have hit only the last line
-        return not is_cut(lines[0]) and (
-            len(lines) > 1 or (hint is not None and hint.name in ("csv", "sets"))
-        )
+        is_table = hint is not None and hint.name in ("csv", "sets")
+        return not is_cut(lines[0]) and (len(lines) > 1 or is_table)
     return False
 
 

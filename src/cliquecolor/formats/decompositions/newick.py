@@ -5,13 +5,13 @@ a caterpillar over them, from left to right. An underscore stays an underscore.
 """
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.formats.text.words import spellings
+from cliquecolor.formats.text.document import excerpt
+from cliquecolor.formats.text.words import NUMBER, spellings
 
 _BARE = r"[^\s()\[\]',:;]+"
 _TOKEN = re.compile(
@@ -21,79 +21,45 @@ _NOT_IN_NEWICK = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufeff]")  # it ha
 _STRAY = {"'": "a quote is never closed", "[": "a comment is never closed", "]": "a ] closes no comment"}
 
 
-class _Parser:
-    """Until the number of leaves is known, merge i is the node ~i."""
-
-    def __init__(self, text: str, source: str | None) -> None:
-        self.text, self.source = text, source
-        self.tokens: Iterator[re.Match[str]] = (t for t in _TOKEN.finditer(text) if t.lastgroup != "skip")
-        self.names: list[str] = []
-        self.merges: list[tuple[int, int]] = []
-        self.kind: str | None = None
-        self.token, self.position = "", 0
-        self.advance()
-
-    def advance(self) -> None:
-        match = next(self.tokens, None)
-        self.kind, self.token = (match.lastgroup, match[0]) if match else (None, "")
-        self.position = match.start() if match else self.position
-
-    def error(self, expected: str) -> InputError:
-        found = repr(self.token[:40]) if self.token else "the end"
-        cause = _STRAY.get(self.token, f"expected {expected} in the Newick tree, but found {found}")
-        return InputError(cause, self.source, self.text.count("\n", 0, self.position) + 1)
-
-    def leaf(self) -> int:
-        if self.kind != "name":
-            raise self.error("a vertex name")
-        self.names.append(self.token[1:-1].replace("''", "'") if self.token[0] == "'" else self.token)
-        self.advance()
-        return len(self.names) - 1
-
-    def skip_length(self) -> None:
-        if self.kind == "length":
-            try:
-                float(self.token[1:])
-            except ValueError:
-                raise self.error("a number as a branch length") from None
-            self.advance()
-
-    def tree(self) -> None:
-        unclosed: list[int | None] = []  # for each open parenthesis, its children so far as one node
-        while True:
-            while self.token == "(":
-                unclosed.append(None)
-                self.advance()
-            node = self.leaf()
-            while True:
-                self.skip_length()
-                if not unclosed:
-                    return
-                if (earlier := unclosed.pop()) is not None:
-                    self.merges.append((earlier, node))
-                    node = -len(self.merges)
-                if self.token != ")":
-                    break
-                self.advance()
-                if self.kind == "name":
-                    self.advance()
-            if self.token != ",":
-                raise self.error("a comma or )")
-            unclosed.append(node)
-            self.advance()
-
-
 def parse(text: str, source: str | None = None) -> BranchDecomposition:
-    parser = _Parser(text, source)
-    if parser.token != ";":
-        parser.tree()
-    if parser.token == ";":
-        parser.advance()
-    if parser.token:
-        raise parser.error("the end")
-    merges = np.array(parser.merges, np.int32).reshape(-1, 2)
-    merges[merges < 0] = len(parser.names) + ~merges[merges < 0]
-    return BranchDecomposition(parser.names, merges, source)
+    """Until the number of leaves is known, merge i is the node ~i."""
+    names: list[str] = []
+    pairs: list[tuple[int, int]] = []
+    unclosed: list[int | None] = []  # for each open parenthesis, its children so far as one node
+    node, last, position = None, "", 0  # the subtree that has just ended, and the token before
+
+    def error(found: str) -> InputError:
+        expected = "a vertex name" if node is None else "a comma or )" if unclosed else "the end"
+        expected = "a number as a branch length" if found[:1] == ":" and node is not None else expected
+        cause = f"expected {expected} in the Newick tree, but found {excerpt(found) if found else 'the end'}"
+        return InputError(_STRAY.get(found, cause), source, text.count("\n", 0, position) + 1)
+
+    for match in filter(lambda match: match.lastgroup != "skip", _TOKEN.finditer(text)):
+        token, position, is_name = match[0], match.start(), match.lastgroup == "name"
+        is_length = token[0] == ":" != last[:1] and NUMBER.fullmatch(token[1:].strip())
+        is_note = node is not None and (is_length or (is_name and last == ")"))
+        if last == ";":
+            raise error(token)
+        if node is None and token == "(":
+            unclosed.append(None)
+        elif node is None and is_name:
+            node = len(names)
+            names.append(token[1:-1].replace("''", "'") if token[0] == "'" else token)
+        elif node is not None and unclosed and token in (",", ")"):
+            if (earlier := unclosed.pop()) is not None:
+                pairs.append((earlier, node))
+                node = -len(pairs)
+            if token == ",":
+                unclosed.append(node)
+                node = None
+        elif not (is_note or (token == ";" and not unclosed)):
+            raise error(token)
+        last = token
+    if unclosed or not last:
+        raise error("")
+    merges = np.array(pairs, np.int32).reshape(-1, 2)
+    merges[merges < 0] = len(names) + ~merges[merges < 0]
+    return BranchDecomposition(names, merges, source)
 
 
 def _quoted(text: str) -> str:

@@ -51,9 +51,8 @@ def _problem_line(document: Document, base: int) -> tuple[int, int | None, int]:
     if not match:
         marked = (lines.where(lines.tagged(b"e") & (lines.sizes > 2)) for lines in scan(document))
         if (n := max(int(lines.skip(1).pairs().max(initial=-1)) for lines in marked)) < 0:
-            raise document.error(
-                "there is no header such as `p edge 5 4`", 1, *["edgelist"] * are_pairs(document)
-            )
+            advice = ["edgelist"] * are_pairs(document)
+            raise document.error("there is no header such as `p edge 5 4`", 1, *advice)
         check_order(document, n, None)
         return n + 1 - base, None, 0
     line, text = document.line_at(match.start()), match[0].decode()

@@ -167,6 +167,5 @@ def _escaped(text: str) -> str:
 
 def _filled(label: object, number: int) -> str:
     color = label if isinstance(label, int) else f'"{_escaped(str(label))}"'
-    return (
-        f' [{_COLOR}={color}, style=filled, fillcolor="{number % 1000 * _GOLDEN_RATIO % 1:.3f} 0.450 1.000"]'
-    )
+    hue = number % 1000 * _GOLDEN_RATIO % 1
+    return f' [{_COLOR}={color}, style=filled, fillcolor="{hue:.3f} 0.450 1.000"]'

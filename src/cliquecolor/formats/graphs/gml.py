@@ -37,15 +37,12 @@ def parse(document: Document) -> Graph:
         if record.path == ("graph", "node"):
             name = _require(document, record, "id")
             if name in builder.numbers:
-                raise document.error(
-                    f"two nodes have the id {excerpt(name)}", document.line_at(record.offset)
-                )
+                raise document.error(f"two nodes have id {excerpt(name)}", document.line_at(record.offset))
             builder.vertex(name)
             labels.append(record.values.get("label"))
         elif record.path == ("graph", "edge"):
-            ends.append(
-                (record.offset, _require(document, record, "source"), _require(document, record, "target"))
-            )
+            source, target = _require(document, record, "source"), _require(document, record, "target")
+            ends.append((record.offset, source, target))
             builder.weights += "weight" in record.values or "value" in record.values
         elif record.path == ("graph",):
             graphs.append(record)
@@ -83,9 +80,8 @@ def _records(document: Document) -> Iterator[_Record]:
             yield stack.pop()
         elif kind != "end":
             found = excerpt(match[kind or 0].decode(errors="ignore"))
-            raise document.error(
-                f"expected a key and its value, not {found}", document.line_at(match.end() - 1)
-            )
+            line = document.line_at(match.end() - 1)
+            raise document.error(f"expected a key and its value, not {found}", line)
     if stack[-1].path:
         cause = f"the list `{stack[-1].path[-1][:40]} [` is never closed; is the file cut short?"
         raise document.error(cause, document.line_at(stack[-1].offset))

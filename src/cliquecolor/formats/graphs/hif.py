@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from numbers import Integral
 from typing import Any
 
 from cliquecolor.cliques.hypergraph import Primal
@@ -16,10 +17,8 @@ def parse(document: Document) -> Primal:
     if not isinstance(content, dict) or "incidences" not in content:
         raise document.error('expected an object of HIF, with a list "incidences"', 1)
     if content.get("network-type", "undirected") not in ("undirected", "directed"):
-        cause = (
-            'in a complex, the subsets may be forbidden too; if only the listed sets are, write "undirected"'
-        )
-        raise document.error(f'the "network-type" is {json.dumps(content["network-type"])[:40]}: {cause}')
+        cause = "in a simplicial complex, subsets may be forbidden too; for just the listed sets"
+        raise document.error(f'{cause}, the "network-type" must be "undirected" or "directed"')
     nodes, members = _ids(document, content, "nodes", "node"), _ids(document, content, "incidences", "node")
     if len({str(node) for node in nodes + members}) < len({*nodes, *members}):
         raise document.error("a number and a string are two nodes, but are spelled alike; rename one")
@@ -36,10 +35,8 @@ def parse(document: Document) -> Primal:
 
 
 def _ids(document: Document, content: dict[str, Any], key: str, field: str) -> list[Any]:
-    records = content.get(key, [])
-    ids = [
-        x.get(field) if isinstance(x, dict) else None for x in (records if type(records) is list else [None])
-    ]
+    records = content.get(key, []) if isinstance(content.get(key, []), list) else [None]
+    ids = [record.get(field) if isinstance(record, dict) else None for record in records]
     if not set(map(type, ids)) <= {int, str}:
         raise document.error(f'"{key}" must be a list of objects, each with a string or an integer "{field}"')
     return ids
@@ -47,10 +44,7 @@ def _ids(document: Document, content: dict[str, Any], key: str, field: str) -> l
 
 def write(graph: Primal) -> Iterator[str]:
     texts = zip(graph.names, spellings(graph.names), strict=True)
-    names = [
-        text if hasattr(name, "__index__") and text[-1].isdigit() else json.dumps(text)
-        for name, text in texts
-    ]
+    names = [x if isinstance(v, Integral) and x[-1].isdigit() else json.dumps(x) for v, x in texts]
     yield '{"network-type": "undirected",\n"nodes": [\n'
     yield ",\n".join(f'{{"node": {name}}}' for name in names)
     yield '],\n"incidences": [\n'

@@ -14,8 +14,7 @@ from cliquecolor.formats.builder import check_order, from_one_or_zero, noting_dr
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
 
-MARK = "% hypergraph in the format of hMETIS"  # its header alone could be anything
-
+_MARK = "% hypergraph in the format of hMETIS"  # by which it is known: its header could be an edge
 _COMMENTS = b"c#%"
 _FIRST_LINE = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(.*+)\n?")
 _PACE = re.compile(r"(?i)p\s+hs\s+(?P<n>[0-9]{1,30})\s+(?P<m>[0-9]{1,30})\s*")
@@ -74,5 +73,5 @@ def _parse(document: Document, header: _Header, base: int) -> Primal:
 
 def write(graph: Primal, is_pace: bool = False) -> Iterator[str]:
     words = list(map(str, graph.pace_numbers.tolist()))
-    yield f"p hs {graph.n} {graph.size}\n" if is_pace else f"{MARK}\n{graph.size} {graph.n}\n"
+    yield f"p hs {graph.n} {graph.size}\n" if is_pace else f"{_MARK}\n{graph.size} {graph.n}\n"
     yield "".join(" ".join(map(words.__getitem__, members)) + "\n" for members in graph.sets.tolist())

@@ -74,11 +74,9 @@ def _unwrapped(document: Document, content: Any) -> Any:
         nested = [key for key, value in content.items() if _is_nested(value)]
         if "elements" in nested:
             raise document.error("this seems to be the JSON of Cytoscape; save it as GraphML", 1)
-        if (
-            len(nested) != 1
-            or lists.intersection(_LINKS)
-            or ({} in content.values() and _share_named(content))
-        ):
+        nested = [key for key in nested if "edges" in content[key] or "links" in content[key]] or nested
+        has_vertices = {} in content.values() and _share_named(content)
+        if len(nested) != 1 or lists.intersection(_LINKS) or has_vertices:
             break
         key, is_alone = nested[0], len(lists) < 2  # of several lists, one may name the rows of another
         if key in lists and not (is_alone and (_GRAPH.search(str(key)) or _as_links(content[key]))):

@@ -14,6 +14,7 @@ from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import NO_NUMBER, Collector, Lines, scan
 
 _NATURAL = re.compile(r"0|[1-9][0-9]{0,17}")
+_ADVICE = "write one edge a line, and put names in quotes"
 _MARKS = b"\"'({#%-<"
 _OTHER_BLANKS = re.compile(
     rb"\xc2[\x85\xa0]|\xe1\x9a\x80|\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f|\xe3\x80\x80"
@@ -68,9 +69,8 @@ def _may_be_counts(row: Row) -> bool:
 
 
 def _numbers(lines: Lines, columns: Columns) -> Array | None:
-    pairs = np.stack([lines.column(column) for column in columns.ends], axis=1)
-    is_plain = (pairs != NO_NUMBER).all() and not any(lines.padded(column).any() for column in columns.ends)
-    return pairs if is_plain else None
+    pairs = np.stack([lines.column(i) for i in columns.ends], axis=1)
+    return None if (pairs == NO_NUMBER).any() or any(lines.padded(i).any() for i in columns.ends) else pairs
 
 
 def _positions(lines: Lines, columns: Columns, names: NameTable) -> Array | None:
@@ -103,7 +103,7 @@ def read_ends(document: Document, delimiter: str | None, columns: Columns, rows:
         if fields == columns.header:  # files that were joined
             continue
         if 1 < len(columns.header) < len(fields) and fields[-1] and not all(map(is_number, fields[1:])):
-            _doubt_width(document, row, f"the header has {len(columns.header)}")
+            document.doubt(f"this line has more fields than the header; {_ADVICE}", row.line)
         if (builder.ends or not _may_be_counts(row)) and not columns.are_named:
             model = kinds.setdefault(len(fields) if fields[-1] else len(row.filled), row)
             if len(kinds) > 1:
@@ -115,12 +115,8 @@ def read_ends(document: Document, delimiter: str | None, columns: Columns, rows:
         model, odd, *_ = kinds.values()
         are_small = all(map(str.isdigit, extras)) and min(map(len, extras)) <= max(map(len, names))
         if are_small or extras & builder.numbers.keys() or not all(map(is_number, extras)):
-            _doubt_width(document, odd, f"line {model.line} has {len(model.filled)}", *READINGS)
+            cause = f"this line has {len(odd.filled)} fields, but line {model.line} has {len(model.filled)}"
+            document.doubt(f"{cause}; {_ADVICE}", odd.line, *READINGS)
     if all(map(_NATURAL.fullmatch, names)):
         return Ends(np.array(names, np.int64)[builder.edges()], None, builder.weights)
     return Ends(builder.edges(), names, builder.weights)
-
-
-def _doubt_width(document: Document, row: Row, contrast: str, *formats: str) -> None:
-    cause = f"this line has {len(row.filled)} fields, but {contrast}"
-    document.doubt(f"{cause}; write one edge a line, and put names in quotes", row.line, *formats)

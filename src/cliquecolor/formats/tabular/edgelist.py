@@ -89,29 +89,23 @@ def _columns(table: Table, head: list[Row]) -> Columns:
 def _check(table: Table, columns: Columns, rows: list[Row], ends: Ends) -> None:
     """Refuse a table that can be read as edges, but may as well have been meant as something else."""
     document, edges, n, line = table.document, ends.edges, table.document.order or 0, rows[0].line
-    is_by_pandas = (
-        document.data.startswith(b"0,1\n") and not ends.names and len(edges) > 3 and edges[1:].all()
-    )
-    if table.may_have_header(2) or (is_by_pandas and (edges[1:, 0] != edges[:-1, 1]).any()):  # but no path
+    is_by_pandas = document.data.startswith(b"0,1\n") and not ends.names and edges[1:].all()
+    is_path = is_by_pandas and (edges[1:, 0] == edges[:-1, 1]).all()
+    if table.may_have_header(2) or (is_by_pandas and len(edges) > 3 and not is_path):
         cause = "this row may be a header or an edge; call the columns source and target, in it or above it"
         document.doubt(cause, line, "edgelist")
     if not columns.header:
         check_shape(document, rows)
     cells = list(zip(*(row.fields for row in rows), strict=False))
     if len(cells) == 3 and columns.ends == (0, 1):
-        values, has_all = (
-            set(map(str.lower, cells[2])),
-            len(edges) >= math.comb(len({*cells[0], *cells[1]}), 2),
-        )
+        values = set(map(str.lower, cells[2]))
+        has_all = len(edges) >= math.comb(len({*cells[0], *cells[1]}), 2)
         if marks := values & (_NO_EDGE if has_all else _ZEROS if values <= _BITS else set()):
             cause = f"rows with {excerpt(min(marks))} may be edges, or none; if none, delete them"
             document.doubt(cause, line, "edgelist")
     for i, column in enumerate(cells[: 0 if columns.are_named else 20]):
-        if (
-            i not in columns.ends
-            and all(column)
-            and all(map(headings.heads_vertices, columns.header[i : i + 1]))
-        ):
+        is_open = all(map(headings.heads_vertices, columns.header[i : i + 1]))
+        if i not in columns.ends and is_open and all(column):
             check_dropped(document, [cells[end] for end in columns.ends], column, line)
     if (end := _END.search(document.data[-20:])) and edges[-1, 0] not in edges[:-1]:
         cause = f"the last row may be a loop at {end[1].decode()}, or just mark the end; if so, delete it"

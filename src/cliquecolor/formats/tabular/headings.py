@@ -5,8 +5,8 @@ import re
 from cliquecolor.formats.tabular.rows import Row, is_number
 
 MISSING = {"na", "nan", "null", "none", "inf"}
-NEIGHBORS = re.compile(r"(?i).*(?:neighbou?r|adjacen|friends|connections|targets|links).*")
 
+_NEIGHBORS = re.compile(r"(?i).*(?:neighbou?r|adjacen|friends|connections|targets|links).*")
 _NOUNS = r"(?:node|vertex|id|name|label|index|user)*"
 _ENDS = [  # the surest first
     (re.compile(f"{_NOUNS}(?:{tail}){_NOUNS}"), re.compile(f"{_NOUNS}(?:{head}){_NOUNS}"))
@@ -32,6 +32,10 @@ def _plain(field: str) -> str:
 def heads_vertices(field: str) -> bool:
     """Whether a column of this name may hold vertices."""
     return not _NO_VERTICES.fullmatch(_plain(field))
+
+
+def heads_neighbors(fields: list[str]) -> bool:
+    return any(fields[1:]) and all(map(_NEIGHBORS.fullmatch, filter(None, fields[1:])))
 
 
 def named_ends(fields: list[str]) -> tuple[int, int] | None:
@@ -63,9 +67,7 @@ def are_usual(fields: list[str], body: list[Row]) -> bool:
     is_comment = fields[0][:1] in ("#", "%") and not any("#" in row.fields[0] for row in body)
     is_unnamed = first == ["0", "1"] and not any(is_number(x) for row in body for x in row.fields[:2])
     has_index = not fields[0] and len(fields) > 2 and any(row.fields[0] for row in body)  # of pandas
-    is_named = (
-        first in _CUSTOMARY or _numbered_ends(fields, body) or any(map(NEIGHBORS.fullmatch, fields[1:2]))
-    )
+    is_named = first in _CUSTOMARY or _numbered_ends(fields, body) or heads_neighbors(fields)
     return bool((is_comment and not any(map(is_number, fields))) or is_unnamed or has_index or is_named)
 
 
@@ -80,9 +82,7 @@ def ends(fields: list[str], body: list[Row]) -> tuple[int, int] | None:
     for i in columns:
         if plain[i : i + 2] in _PAIRED:
             return i, i + 1
+    cells = [[x for row in body for x in row.fields[i : i + 1]] for i in range(len(fields))]
     for is_other in (re.compile(r"[-+]?\d*[.,]\d+").fullmatch, is_number):  # fractions go first
-        if len(columns) > 2:
-            columns = [
-                i for i in columns if not any(is_other(x) for row in body for x in row.fields[i : i + 1])
-            ]
+        columns = [i for i in columns if len(columns) < 3 or not any(map(is_other, cells[i]))]
     return (columns[0], columns[1]) if len(columns) == 2 else None

@@ -91,11 +91,8 @@ def _is_likely(table: Table, shape: Shape, entries: Array, left: list[str], is_w
 def fits(table: Table) -> bool:
     top, left = table.head[0].fields if table.head else ["-"], [row.fields[0] for row in table.head[1:]]
     is_labeled = not top[0] and len(set(left).intersection(top[1:])) > 1 and not all(map(is_number, left))
-    return (
-        is_labeled
-        or _is_compact(table.lines, table.document.order)
-        or any(merits[0] for merits, _ in _options(table))
-    )
+    is_compact = _is_compact(table.lines, table.document.order)
+    return is_labeled or is_compact or any(is_likely for (is_likely, _, _), _ in _options(table))
 
 
 def _is_compact(lines: list[str], n: int | None) -> bool:
@@ -129,9 +126,7 @@ def _compact_rows(document: Document) -> tuple[list[Array], int]:
     if document.order is not None:
         is_strict = document.order > n
     elif step and not is_strict and (1 - 2 * "".join(rows).count("1") / n / (n + 1)) ** n > 0.05:
-        raise document.error(
-            f"the triangle may have its diagonal or not; write {n} above it, or else {n + 1}"
-        )
+        raise document.error(f"the triangle may have a diagonal or not; write {n} or {n + 1} above it", 1)
     n += is_strict
     rows = [""] * (is_strict and step > 0) + rows + [""] * (is_strict and step <= 0)
     rows = rows if step > 0 else [bits.rjust(n) for bits in rows]

@@ -11,13 +11,11 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import Listed, are_keyed_sets, as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build_named, check_order
-from cliquecolor.formats.tabular.headings import NEIGHBORS
+from cliquecolor.formats.tabular.headings import heads_neighbors
 from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, counts_up, read_rows
 from cliquecolor.formats.tabular.signs import check_names
-from cliquecolor.formats.tabular.table import NETWORKX, Table
+from cliquecolor.formats.tabular.table import DREADNAUT, NETWORKX, Table
 from cliquecolor.formats.text.document import Document, excerpt, extension
-
-DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 
 _DREADNAUT = re.compile(DREADNAUT + r"(?P<lists>[\s\d:;]*+)(?P<end>\.|\$\$|)")
 _COLON = re.compile(
@@ -77,7 +75,7 @@ def _check(table: Table, rows: list[Row], names: list[str], edges: Array) -> Non
 
 
 def _is_called_so(table: Table) -> bool:
-    is_headed = table.header and any(map(NEIGHBORS.fullmatch, table.header.fields[1:2]))
+    is_headed = table.header and heads_neighbors(table.header.filled)
     return bool(is_headed or NETWORKX.match(table.whole.data)) or extension(table.whole.name) == ".adjlist"
 
 
@@ -143,7 +141,7 @@ def _has_list_column(table: Table) -> bool:
     """Whether there are two columns, and the second holds lists of what the first holds."""
     if not (rows := table.head) or not table.delimiter or any(not 0 < len(row.filled) <= 2 for row in rows):
         return False
-    if table.header and NEIGHBORS.fullmatch(table.header.fields[-1]):
+    if table.header and heads_neighbors(table.header.filled):
         return True
     heads = {row.fields[0] for row in rows}
     lists = [_split(row.filled[1], heads) for row in rows if len(row.filled) == 2]

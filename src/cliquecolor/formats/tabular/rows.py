@@ -74,9 +74,8 @@ def find_delimiter(lines: list[str], prefer_blanks: bool = False) -> str | None:
         return None if is_plain and (is_mixed or prefer_blanks) else delimiter
     # In `0,1 0,2`, the delimiter is inside two names.
     inside = re.compile(rf"(?:[^\s{delimiter}]++(?:[{delimiter}][^\s{delimiter}]++)++(?:\s++|$)){{2}}")
-    return (
-        None if 2 * numeric > len(lines) or (prefer_blanks and all(map(inside.match, lines))) else delimiter
-    )
+    are_names = prefer_blanks and all(map(inside.match, lines))
+    return None if 2 * numeric > len(lines) or are_names else delimiter
 
 
 def read_rows(document: Document, delimiter: str | None, has_edges: bool = True) -> Iterator[Row]:

@@ -7,33 +7,32 @@ from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.core.containers import EVIDENCE, are_entries, forms
 from cliquecolor.formats.builder import build_sets
 from cliquecolor.formats.tabular.headings import heads_vertices
-from cliquecolor.formats.tabular.rows import Row, counts_up
+from cliquecolor.formats.tabular.rows import counts_up
 from cliquecolor.formats.tabular.signs import check_names
 from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.words import natural, quote, spellings, split
 
-MARK = r"# (\d{1,18}) vertices in (\d{1,18}) sets\b.*\n(?:# vertices:(.*))?"  # a witness has it too
-
+_MARK = re.compile(rb"# (\d{1,18}) vertices in (\d{1,18}) sets\b.*\n?(?:# vertices:(.*))?")
 _NUMBERS = re.compile(r"\d++(?:(?:, ?\d++)++|(?: ++\d++)++)")
 _JOINED = re.compile(r".*[,;|].*|\d++(?: ++\d++)++")
 
 
 def read(table: Table) -> Primal:
-    if mark := re.match(MARK.encode(), table.whole.data):
+    if mark := _MARK.match(table.whole.data):
         return _as_we_write(table.whole, mark)
     document = table.document._replace(sure=False)  # to name this format is no way to settle a doubt
-    rows = [Row(line, _names(fields, table.delimiter)) for line, fields in table.body()]
+    rows = [_names(row.fields, table.delimiter) for row in table.body()]
     if not rows:
         raise document.error("there are only comments or a header, and no set", document.last_line)
-    graph = build_sets(document, [row.fields for row in rows])
-    _check_top(table, rows, graph)
-    has_counts = len(rows[0].fields) == 2 < len(rows) and str(len(rows) - 1) in rows[0].fields
-    if cause := _odd_columns([row.fields for row in rows[has_counts:EVIDENCE]]):
-        raise document.error(f"{cause}; take that out, or else put each set in braces", rows[0].line)
+    graph, line = build_sets(document, rows), next(table.body()).line
+    _check_top(table, rows, graph, line)
+    has_counts = len(rows[0]) == 2 < len(rows) and str(len(rows) - 1) in rows[0]
+    if cause := _odd_columns(rows[has_counts:EVIDENCE]):
+        raise document.error(f"{cause}; take that out, or else put each set in braces", line)
     for name in filter(_JOINED.fullmatch, map(str, graph.names)):
         if f'"{name}"'.encode() not in document.data or (table.delimiter and _NUMBERS.fullmatch(name)):
-            line = next(row.line for row in rows if name in row.fields)
+            line = next(row.line for row in table.body() if name in row.fields)
             raise document.error(f"{excerpt(name)} may be one name or several; use one separator", line)
     if table.delimiter or b'"' not in document.data:  # among blanks, quotes make any text a name
         check_names(document, graph, table.delimiter and "sets")
@@ -47,9 +46,9 @@ def _names(fields: list[str], delimiter: str | None) -> list[str]:
     return re.findall(r"\d+", text) if is_joined and _NUMBERS.fullmatch(text := " ".join(names)) else names
 
 
-def _check_top(table: Table, rows: list[Row], graph: Primal) -> None:
+def _check_top(table: Table, rows: list[list[str]], graph: Primal, line: int) -> None:
     """Look for a first row that was taken for what it may not be: a header, or a set."""
-    document, (line, top), size = table.document, rows[0], len(rows) - 1
+    document, top, size = table.document, rows[0], len(rows) - 1
     table.check_titles()
     if header := table.header:
         if table.delimiter:
@@ -64,7 +63,7 @@ def _check_top(table: Table, rows: list[Row], graph: Primal) -> None:
         raise document.error("this row may be a header or a set; put # before it, or move it down", line)
     counts = [int(x) for x in top] if len(top) < 4 and None not in map(natural, top) else []
     if counts and counts[2:] in ([], [0], [1], [10], [11]):  # the codes of hMETIS
-        order, (m, n) = len({name for row in rows[1:] for name in row.fields}), (2 * counts)[:2]
+        order, (m, n) = len({name for row in rows[1:] for name in row}), (2 * counts)[:2]
         is_weighted = len(counts) == 3 and size == m + n
         if is_weighted or counts == [order] or (size == m and n >= order) or (size == n and m >= order):
             raise document.error("this line may be a set or counts; if counts, delete it", line, "hmetis")
@@ -95,13 +94,11 @@ def _odd_columns(rows: list[list[str]]) -> str | None:
 
 
 def _as_we_write(document: Document, mark: re.Match[bytes]) -> Primal:
-    """No line can pass for a title or a header, and no name is odd."""
+    """Sets or a witness. No line can pass for a title or a header, and no name is odd."""
     rows = [split(line, document.name, number) for number, line in document.uncommented()]
     graph = build_sets(document, rows, split((mark[3] or b"").decode(), document.name, 2))
     if len(rows) < int(mark[2]) or graph.n < int(mark[1]):
-        raise document.miscounted(
-            f"the first line announces more than {graph.n} vertices in {len(rows)} sets"
-        )
+        raise document.miscounted(f"there are only {graph.n} vertices in {len(rows)} sets")
     return graph
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice, takewhile
 
 import numpy as np
@@ -25,6 +25,7 @@ from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.words import natural
 
 NETWORKX = re.compile(rb"#.*\n# GMT.*\n#")  # how its lists of neighbors begin
+DREADNAUT = r"(?:\s*+!.*+)*+[\s;]*+n=?(?P<n>\d{1,18})\s*+(?:\$=?(?P<base>\d{1,9})\s*+)?g(?=[\s\d;.])"
 
 _SHOWG = re.compile(rb"(?m)^\s*+Graph \d++, order (\d{1,18})\.$")
 _SEPARATOR = re.compile(rb'(?i)"?sep=([\t;,|])"?[\t;,|]*+\n')  # for Excel
@@ -163,9 +164,9 @@ def _count_titles(document: Document, lines: list[str]) -> int:
             return count
         if len(row) > 1 and (all(map(is_number, row[:2])) or any(_recurs(document, x) for x in row[:2])):
             break
-    count = len(list(takewhile(_is_text, lines[:4])))
+    count = len(list(takewhile(partial(_is_text, document), lines[:4])))
     are_numbers = not any(_LETTER.search(line) and not _COUNTS.fullmatch(line) for line in lines[count:])
-    if 0 < count < len(lines) and are_numbers:
+    if count and are_numbers and any(map(_FIELD.search, lines[count:])):
         if not _may_be_row(lines[count - 1], lines[count:]):
             return count
         if len(rows[count - 1]) not in map(len, rows[: count - 1]):  # the last is a header
@@ -176,15 +177,16 @@ def _count_titles(document: Document, lines: list[str]) -> int:
     return next((count for count, is_lone in enumerate(are_lone) if not is_lone), 0)
 
 
-def _is_text(line: str) -> bool:
+def _is_text(document: Document, line: str) -> bool:
     fields = _FIELD.findall(line)
     words = list(filter(_LETTER.search, fields))
-    return 2 * len(words) >= len(fields) and len("".join(words)) != 1 and not _COUNTS.fullmatch(line)
+    is_worded = 2 * len(words) >= len(fields) and len("".join(words)) != 1 and not _COUNTS.fullmatch(line)
+    return is_worded and not (words and all(_recurs(document, word) for word in words[:2]))
 
 
 def _may_be_row(words: str, rest: list[str]) -> bool:
     """Whether a line of words above numbers may be a header, the labels of a matrix, or an edge."""
-    size, widths = len(_FIELD.findall(words)), {len(_FIELD.findall(line)) for line in rest} - {0} or {0}
+    size, widths = len(_FIELD.findall(words)), {len(_FIELD.findall(line)) for line in rest} - {0}
     is_prose = re.search(r"[\t,;|]", rest[0]) and re.fullmatch(r"\w+( \w+)+[\t,;|]*", words)
     are_columns = min(size, *widths) > 1 and (len(widths) == 1 or size >= max(widths))
     return are_columns and not is_prose and not re.search(r":|\d ?-", rest[0])
@@ -240,25 +242,22 @@ def order_above_edges(table: Table, top: Row, edges: Array, names: list[str] | N
     if is_rare and not (is_unlike or are_words):
         return None
     most = len(distinct(rest)) if names else int(rest.max()) + (int(rest.min()) == 0)  # vertices at least
-    if most <= n > 1 and (m == size or (2 * m == size and len(fold(rest)[0]) == m)):
+    fits, advice = most <= n > 1, "if it is an edge, move it further down"
+    if fits and (m == size or (2 * m == size and len(fold(rest)[0]) == m)):
         if is_unlike or are_words or not (names or _may_be_edge(n, m, rest)):
             return n
-        cause = f"may announce {n} vertices and {m} edges, or be an edge; delete it, or else"
-    elif not names and m == size and len(used := distinct(rest)) == n and not {n, m} & set(used.tolist()):
+        raise table.document.error(f"this line may be counts to delete, or be an edge; {advice}", top.line)
+    if not names and m == size and len(used := distinct(rest)) == n and n not in used and m not in used:
         return n  # the vertices are 10, 20, 30
-    else:
-        is_short = n - 1 <= m <= n * (n - 1) // 2 and m > size > 1 and not table.delimiter
-        is_miscounted = most <= n > 1 and (is_short or m > n + 1 or are_words)
-        is_swapped = n == size > 3 and m >= most
-        if not (is_miscounted or is_swapped or size == m > most + 1):
-            if is_unlike:
-                table.document.doubt(
-                    "this line may hold counts, as it is unlike the rest", top.line, *READINGS
-                )
-            return None
-        short = ", as if the file were cut short" * (n != size < m and is_miscounted and not is_unlike)
-        cause = f"may hold counts, though not of the vertices and the {size} rows below{short}; if an edge,"
-    raise table.document.error(f"this line {cause} move it further down", top.line, "hmetis")
+    is_short = n - 1 <= m <= n * (n - 1) // 2 and m > size > 1 and not table.delimiter
+    is_miscounted = fits and (is_short or m > n + 1 or are_words)
+    cause = f"this line may hold counts, though not of the vertices and the {size} rows below"
+    if is_miscounted or (n == size > 3 and m >= most) or size == m > most + 1:
+        cause += ", as if the file were cut short" * (n != size < m and not is_unlike)
+        raise table.document.error(f"{cause}; {advice}", top.line, "hmetis")
+    if is_unlike:
+        table.document.doubt(cause, top.line, *READINGS)
+    return None
 
 
 def _may_be_edge(n: int, m: int, rest: Array) -> bool:

@@ -73,6 +73,27 @@ cdef class NameTable:
         self.number(known, ends - lengths, lengths)
 
 
+def find_words(const unsigned char[::1] block):
+    """Each word's start, length and value, or -1, and the first word of each line. A blank ends the block."""
+    words, lines = np.empty((3, block.shape[0] // 2), np.int64), np.empty(block.shape[0], np.int64)
+    cdef int64_t[::1] starts = words[0], lengths = words[1], values = words[2], first = lines
+    cdef int64_t count = 0, line = 1, start = 0, value = 0, at
+    cdef bint is_number
+    first[0] = 0
+    with nogil:
+        for at in range(block.shape[0]):
+            if block[at] > 32:
+                is_number = 48 <= block[at] <= 57 and value >= 0 and at - start < 18
+                value = 10 * value + block[at] - 48 if is_number else -1
+                continue
+            if at > start:
+                starts[count], lengths[count], values[count], count = start, at - start, value, count + 1
+            if block[at] == b"\n":
+                first[line], line = count, line + 1
+            start, value = at + 1, 0
+    return *words[:, :count], lines[:line]
+
+
 def fill_numbers(const unsigned char[::1] template, const int64_t[::1] numbers):
     """As many copies of the template as it takes to put a number in place of each zero byte."""
     cdef int64_t holes = np.count_nonzero(np.asarray(template) == 0), end = 0, used = 0, i, j

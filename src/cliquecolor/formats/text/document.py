@@ -218,11 +218,9 @@ def decode(data: bytes, name: str) -> Document:
     if b"\0" in data or _CONTROL.search(data, 0, _HEAD):
         raise _binary(raw, name)
     if len(data) > len(raw) and b"\0" not in raw:  # a name may be there in two spellings
-        for letter in sorted(set(raw.decode(errors="ignore")) & set(data.decode()))[-1:]:
-            if not letter.isascii():
-                raise InputError(
-                    f"{letter} is there in UTF-8 and in another encoding; save all as UTF-8", name
-                )
+        letter = max(set(raw.decode(errors="ignore")) & set(data.decode()), default="")
+        if not letter.isascii():
+            raise InputError(f"{letter} is there in UTF-8 and in another encoding; save all as UTF-8", name)
     if b"\r" in data:
         for line_end in (b"\r\r\n", b"\r\n", b"\r"):  # the first is CRLF that was converted once more
             data = data.replace(line_end, b"\n")
@@ -246,6 +244,4 @@ def _decoded(data: bytes) -> tuple[str, str]:
 
 def _binary(data: bytes, name: str) -> InputError:
     kinds = (what for magic, what in _OTHER_BINARIES.items() if re.match(magic, data))
-    return InputError(
-        f"this is {next(kinds, 'a binary file, or damaged text; save it as text or graph6')}", name
-    )
+    return InputError("this is " + next(kinds, "binary, or damaged text; save it as text or as graph6"), name)

@@ -54,23 +54,15 @@ def _unpack(data: bytes, name: str, extensions: Collection[str], is_zip: bool) -
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if set(_SHEET) & set(archive.namelist()):
                 raise InputError("this is a spreadsheet or another office document; save it as CSV", name)
-            entry = archive.getinfo(
-                choose({e.filename: e.file_size for e in archive.infolist() if not e.is_dir()})
-            )
+            sizes = {entry.filename: entry.file_size for entry in archive.infolist() if not entry.is_dir()}
+            entry = archive.getinfo(choose(sizes))
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or entry.flag_bits & 1:
                 raise InputError("the archive is encrypted, or packed in a rare way; unpack it first", name)
             with archive.open(entry) as file:
                 return entry.filename, file.read(entry.file_size + 1)
     except InputError:
         raise
-    except (
-        tarfile.TarError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        ValueError,
-    ) as error:
+    except (tarfile.TarError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise InputError(f"the archive is damaged or cut short: {error}", name) from None
 
 
@@ -78,15 +70,11 @@ def _choose(members: list[str], name: str, extensions: Collection[str]) -> str:
     """KONECT calls its graph `out.*`, and SuiteSparse as the archive, beside matrices of other things."""
     members = [member for member in members if not _NO_GRAPH.search(member)]
     namesake = os.path.basename(name).partition(".")[0] + ".mtx"
-    for chosen in (
-        members,
-        [member for member in members if os.path.basename(member).startswith(("out.", namesake))],
-    ):
+    called = [member for member in members if os.path.basename(member).startswith(("out.", namesake))]
+    graphs = [member for member in members if extension(member) in extensions]
+    for chosen in (members, called, graphs):
         if len(chosen) == 1:
             return chosen[0]
-    graphs = [member for member in members if extension(member) in extensions]
-    if len(graphs) == 1:
-        return graphs[0]
     found = ", ".join(map(repr, (graphs or members)[:4])) or "none"
     raise InputError(f"the archive must hold one graph, but has {found}; unpack it", name)
 

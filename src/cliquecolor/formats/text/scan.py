@@ -1,8 +1,4 @@
-"""Lines of numbers, read with NumPy a block at a time.
-
-No Python runs for a line or a word. The last eight characters of every word are loaded as one integer, and
-three multiplications turn their digits into a value.
-"""
+"""Lines of words, read a block at a time into arrays. No Python runs for a line or a word."""
 
 from __future__ import annotations
 
@@ -12,14 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquecolor.core.arrays import Array, Bools, Int64s, offsets
+from cliquecolor.formats.text.compiled import find_words
 from cliquecolor.formats.text.document import Document, excerpt
 
 NO_NUMBER = -1  # the value of a word that is not a run of at most 18 digits
 
 _BLOCK = 1 << 17  # bytes; the arrays of a block stay in the cache
-_MARGIN = b" " * 24  # so that a load that ends in the first word starts inside the block
-_EACH_BYTE = 0x0101010101010101
-_LAST_BYTES = np.array([(1 << 64) - (1 << 8 * (8 - size)) for size in range(9)], np.uint64)
 
 
 class Lines(NamedTuple):
@@ -126,44 +120,10 @@ def scan(
 
 def _split(document: Document, text: bytes, number: int) -> Lines:
     # The word past the last line end belongs to no line. It gives blank lines a `first` to point at.
-    block = np.frombuffer(b"".join((_MARGIN, text, b"\n. ")), np.uint8)
-    solid = block > ord(" ")
-    borders = np.flatnonzero(solid[1:] != solid[:-1])
-    starts, ends = borders[::2] + 1, borders[1::2] + 1
-    line_ends = np.flatnonzero(block == ord("\n"))
-    first = np.concatenate(([0], _words_before(line_ends, starts)))
-    numbers = np.arange(number, number + len(line_ends))
-    lengths = ends - starts
-    values = _values(block, ends, lengths)
-    return Lines(
-        document, numbers, first[:-1], np.diff(first), block, starts, block.take(starts), lengths, values
-    )
-
-
-def _words_before(line_ends: Int64s, starts: Int64s) -> Int64s:
-    width, rest = divmod(len(starts) - 1, len(line_ends))
-    # Most blocks have as many words in every line, which is quicker to check than to find.
-    if width and not rest:
-        lasts, firsts = starts[width - 1 : -1 : width], starts[width::width]
-        if (lasts < line_ends).all() and (firsts > line_ends).all():
-            return np.arange(width, len(starts), width)
-    return np.searchsorted(starts, line_ends)
-
-
-def _values(block: Array, ends: Int64s, lengths: Int64s) -> Int64s:
-    """The number that each word spells, or NO_NUMBER."""
-    windows: Array = np.ndarray(len(block) - 7, "<u8", block.data, strides=(1,))
-    digits = (windows[ends - 8] ^ np.uint64(ord("0") * _EACH_BYTE)) & _LAST_BYTES[np.minimum(lengths, 8)]
-    over_nine = ((digits + np.uint64(0x76 * _EACH_BYTE)) | digits) & np.uint64(0x80 * _EACH_BYTE)
-    digits = (digits * np.uint64(10 << 8 | 1) >> np.uint64(8)) & np.uint64(0x00FF00FF00FF00FF)
-    digits = (digits * np.uint64(100 << 16 | 1) >> np.uint64(16)) & np.uint64(0x0000FFFF0000FFFF)
-    values: Int64s = (digits * np.uint64(10000 << 32 | 1) >> np.uint64(32)).view(np.int64)
-    values[(over_nine != 0) | (lengths > 18)] = NO_NUMBER
-    long = np.flatnonzero((lengths > 8) & (values != NO_NUMBER))
-    if len(long):
-        high = _values(block, ends[long] - 8, lengths[long] - 8)
-        values[long] = np.where(high == NO_NUMBER, NO_NUMBER, high * 10**8 + values[long])
-    return values
+    block = np.frombuffer(text + b"\n. ", np.uint8)
+    starts, lengths, values, first = find_words(block)
+    numbers, initials = np.arange(number, number + len(first) - 1), block.take(starts)
+    return Lines(document, numbers, first[:-1], np.diff(first), block, starts, initials, lengths, values)
 
 
 class Collector:

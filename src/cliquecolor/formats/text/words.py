@@ -51,9 +51,8 @@ def split(line: str, source: str, number: int, names: int = 1) -> list[str]:
         elif word[0] == "#" and (len(words) >= names or word == "#"):
             break
         elif word[0] == '"':
-            raise InputError(
-                f"the quotes of {excerpt(line[match.start() :].strip())} do not close", source, number
-            )
+            rest = line[match.start() :].strip()
+            raise InputError(f"the quotes of {excerpt(rest)} do not close", source, number)
         words.append(word)
     return words
 
