@@ -72,6 +72,8 @@ def test_named_sets(tmp_path, text):
         ("a.sets", "2 4\n1 2 3\n3 4\n", ':1: this line may be a set or counts.*format="hmetis"'),
         ("a.sets", "B1: 1 2\nB2: 2 3\nB3: 1 3\n", ":1: .* its label"),
         ("a.sets", "1 2 0\n2 3 0\n1 3 0\n", ":1: .* mark its end"),
+        ("a.sets", "123\n145\n", ":1: no line has two vertices"),
+        ("a.sets", "{'nodes': [1, 2, 3], 'edges': [[1, 2]]}", ":1: expected just the sets"),
         ("a.sets", "1 1 0\n0 1 1\n", ":1: .* incidence matrix"),
         ("a.sets", "edge,node\n1,5\n1,6\n2,6\n", ":1: this row may not head just vertices"),
         ("a.sets", "p1,p2,Remarks\n1,5,ok\n1,6,ok\n", ":1: this row may not head just vertices"),
@@ -96,6 +98,10 @@ def test_the_fano_plane_is_not_taken_for_weighted_edges(tmp_path, header, format
         read(tmp_path, "fano.txt", text)
     assert re.findall(r'format="(\w+)"', caught.value.cause) == ["edgelist", format]
     assert cc.clique_chromatic_number(read(tmp_path, "fano.txt", text, format)[0]) == 3
+
+
+def test_lines_of_numbers_may_differ_in_their_separators(tmp_path):
+    assert read(tmp_path, "a.sets", "1 2 3\n4,5,6\n1, 4\n")[0].sets() == [[1, 2, 3], [4, 5, 6], [1, 4]]
 
 
 def test_hif_is_known_by_its_content(tmp_path):

@@ -137,8 +137,10 @@ def may_be_vertices(column: Sequence[str], *others: Sequence[str]) -> bool:
         return bool(words & ends) or (4 * len(words) > max(len(column), 4) and forms(words) <= forms(ends))
     numbers, known = ({int(x) for x in names if x.isdecimal() and len(x) < 19} for names in (values, ends))
     rows = list(zip(column, *others, strict=True))
-    if not known or not 1 < len(numbers) == len(values) or any(row[0] in row[1:] for row in rows):
+    if not known or len(numbers) < len(values) or any(row[0] in row[1:] for row in rows):
         return False
+    if len(numbers) == 1:  # all edges have this weight, unless it is the next vertex
+        return numbers == {max(known) + 1}
     # Vertices reach about as far as the others. In sorted rows, those of a later column reach further.
     both, margin = numbers | known, (max(known) - min(known)) / 2 + 1
     is_sorted = len(others) == 1 or all((len(x), x) < (len(row[0]), row[0]) for row in rows for x in row[1:])
@@ -220,14 +222,14 @@ def _from_rows(rows: list[Any]) -> Listed:
     found = _from_pairs(pairs)._replace(weights=sum(isinstance(x, Number) for x in thirds))
     if len(pairs) > 1 and str(pairs[0]).lower() in _HEADERS and found.edges[1:].min() > 1:
         raise InputError(f"{pairs[0]} may be a header or an edge; leave it out, or else move it further down")
-    if rows and not thirds:
+    if not thirds:
         _check_pairs(rows)
-    elif triples := [list(map(str, row)) for row in rows[:EVIDENCE] if len(row) == 3]:
+    elif all(isinstance(x, Number | str | type(pairs[0][0])) for x in thirds[:EVIDENCE]):
+        triples = islice((map(str, row) for row in rows if len(row) == 3), EVIDENCE)
         tails, heads, column = zip(*triples, strict=True)
-        if not any(x is None or isinstance(x, Mapping) for x in thirds[:1]) and may_be_vertices(
-            column, tails, heads
-        ):
-            raise InputError(f"the third values may be weights or vertices; give edges as pairs{AS_SETS}")
+        is_ragged = widths != {3} and not set(map(str, found.names)).isdisjoint(column)
+        if is_ragged or may_be_vertices(column, tails, heads):
+            raise InputError("the third values may be weights or vertices; give edges as pairs" + AS_SETS)
     return found
 
 

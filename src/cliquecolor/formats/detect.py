@@ -180,15 +180,12 @@ def _decide(table: Table, layouts: tuple[str, ...]) -> tuple[Graph, str]:
     if not graphs:
         raise errors[0]
     chosen = min(graphs, key=lambda name: name != table.called)  # the extension breaks a tie
-    if chosen != table.called and len(graphs) > 1 and len(set(map(_content, graphs.values()))) > 1:
+    contents = ((tuple(graph.names), graph.edges().tobytes()) for graph in graphs.values())
+    if chosen != table.called and len(graphs) > 1 and len(set(contents)) > 1:
         line = table.whole.line_at(table.whole.after_comments())
         raise table.whole.error("this can be read as several graphs", line, *graphs)
     table.notes += notes[chosen]
     return graphs[chosen], chosen
-
-
-def _content(graph: Graph) -> tuple[object, bytes]:
-    return tuple(graph.names), graph.edges().tobytes()
 
 
 def _read(table: Table, format: catalog.Format) -> Graph:

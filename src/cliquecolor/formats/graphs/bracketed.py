@@ -67,6 +67,8 @@ def parse_sets(document: Document) -> Primal:
         sets, _ = sets_in([content] if is_one else content)
     except InputError as error:
         raise document.error(error.cause, 1) from None
+    if any(isinstance(name, list) for row in sets for name in row):
+        raise document.error("expected just the sets, and not lists within them", 1)
     return build_sets(document, [[text_of(document, name) for name in row] for row in sets])
 
 
@@ -77,7 +79,8 @@ def load(document: Document) -> Any:
     for token in _TOKEN.finditer(text, _ASSIGNMENT.match(text).end()):  # type: ignore[union-attr]
         kind, group = token.lastgroup, stack[-1]
         if kind == "number":
-            group.add(_whole(float(token[kind])) if token["fraction"] else int(token[kind]))
+            number = float(token[kind]) if token["fraction"] else int(token[kind])
+            group.add(int(number) if number % 1 == 0 else number)
         elif kind == "open":
             stack.append(_Group(token["head"], _CLOSERS[token[kind]]))
             if len(stack) > MAX_NESTING:
@@ -122,10 +125,6 @@ def _value(document: Document, group: _Group, token: re.Match[str] | None) -> An
         return dict(zip(names, (value for _, value in entries), strict=True))
     cause = f"cannot tell what {excerpt(head)} makes" if head else "a dict has a key twice, or lacks one"
     raise document.error(cause, token and _line(token.string, token))
-
-
-def _whole(number: float) -> float:
-    return int(number) if number.is_integer() else number
 
 
 def _unescaped(text: str) -> str:

@@ -110,20 +110,15 @@ def _check(table: Table, columns: Columns, rows: list[Row], ends: Ends) -> None:
     if (end := _END.search(document.data[-20:])) and edges[-1, 0] not in edges[:-1]:
         cause = f"the last row may be a loop at {end[1].decode()}, or just mark the end; if so, delete it"
         document.doubt(cause, document.last_line, "edgelist")
-    if ends.names and not table.delimiter:
-        _check_comments(document, ends.names)
+    may_have_tags = ends.names and not table.delimiter and b"#" in document.data
+    for tagged in islice(_TAGGED.finditer(document.data), 20 if may_have_tags else 0):
+        if any(word.decode() in (ends.names or ()) for word in tagged.groups()):
+            cause = "this line may be a comment or an edge; put a blank after its #, or quote the name"
+            document.doubt(cause, document.line_at(tagged.start()))
     if not ends.names and 2 < n < len(edges) and int(edges[:n, 1].sum()) == 2 * (len(edges) - n):
         degrees = edges[:n, 1]
         if np.array_equal(np.unique(edges[n:], return_counts=True)[1], degrees[degrees > 0]):
             document.doubt(f"the first {n} rows give the degrees of the vertices; delete them", line)
-
-
-def _check_comments(document: Document, names: list[str]) -> None:
-    """Look for lines that were skipped as comments, but begin with a vertex such as #tag."""
-    for tagged in islice(_TAGGED.finditer(document.data), 20 * (b"#" in document.data)):
-        if any(word.decode() in names for word in tagged.groups()):
-            cause = "this line may be a comment or an edge; put a blank after its #, or quote the name"
-            document.doubt(cause, document.line_at(tagged.start()))
 
 
 def _with_isolated(document: Document, ends: Ends) -> Ends:

@@ -59,7 +59,7 @@ def _check(table: Table, rows: list[Row], names: list[str], edges: Array) -> Non
     if sum(not set(names[n:]).isdisjoint(head.split()[1:]) for head in heads[:9]) > min(n, 9) // 2:
         document.doubt("there seems to be more than the name of a vertex before each colon", line)
     is_apart = n > 2 and set(rows[0].fields).isdisjoint(x for row in rows[1:] for x in row.fields)
-    may_be_count = is_apart and heads[0] in (str(n - 1), str(n - 2))
+    may_be_count = is_apart and heads[0].partition(" ")[0] in (str(n - 1), str(n - 2))
     if may_be_count or (is_apart and len(rows[0].fields) > 1 and not counts_up(heads)):
         document.doubt("this line may be vertices, or else a header or a count to delete", line, "neighbors")
     if strays := names[n:]:

@@ -29,7 +29,7 @@ def read(table: Table) -> Primal:
     _check_top(table, rows, graph, line)
     has_counts = len(rows[0]) == 2 < len(rows) and str(len(rows) - 1) in rows[0]
     if cause := _odd_columns(rows[has_counts:EVIDENCE]):
-        raise document.error(f"{cause}; take that out, or else put each set in braces", line)
+        raise document.error(f"{cause}; list just the vertices, or put each set in braces", line)
     for name in filter(_JOINED.fullmatch, map(str, graph.names)):
         if f'"{name}"'.encode() not in document.data or (table.delimiter and _NUMBERS.fullmatch(name)):
             line = next(row.line for row in table.body() if name in row.fields)
@@ -62,10 +62,11 @@ def _check_top(table: Table, rows: list[list[str]], graph: Primal, line: int) ->
     if table.may_have_header() or is_by_pandas:
         raise document.error("this row may be a header or a set; put # before it, or move it down", line)
     counts = [int(x) for x in top] if len(top) < 4 and None not in map(natural, top) else []
-    if counts and counts[2:] in ([], [0], [1], [10], [11]):  # the codes of hMETIS
+    if counts and size > 1 and counts[2:] in ([], [0], [1], [10], [11]):  # the codes of hMETIS
         order, (m, n) = len({name for row in rows[1:] for name in row}), (2 * counts)[:2]
-        is_weighted = len(counts) == 3 and size == m + n
-        if is_weighted or counts == [order] or (size == m and n >= order) or (size == n and m >= order):
+        other = n if size in (m, m + n * (len(counts) == 3)) else m if size == n else 0
+        is_set = counts == sorted(set(counts))  # as sets are written
+        if counts == [order] or other == order or (other > order and not is_set):
             raise document.error("this line may be a set or counts; if counts, delete it", line, "hmetis")
 
 
@@ -76,18 +77,20 @@ def _odd_columns(rows: list[list[str]]) -> str | None:
     is_repeated = any(row[0] in row[1:] for row in rows)
     if are_entries(rows):
         return "the lines repeat a value, as those of an incidence matrix do"
-    if not others and not firsts[0].isalnum():
-        return f"no line has two vertices, but {excerpt(firsts[0])} may hold a separator"
+    if not others and len(firsts[0]) > 1 and (len(rows) > 1 or not firsts[0].isalnum()):
+        return f"no line has two vertices, and {excerpt(firsts[0])} may stand for several"
     if not others or len(rows) < 3:
         return None
     if firsts == [str(len(row) - 1) for row in rows] and set(firsts) != {"1"}:
         return "the first number of each line may be its size"
     is_counter = counts_up([re.sub(r"\D", "", x) for x in firsts])
     is_apart = others.isdisjoint(firsts[-2:]) and len(rows) > 3 and max(map(len, rows)) > 2
-    is_unlike = len(set(firsts)) == len(rows) and forms(firsts).isdisjoint(forms(others))
+    is_unlike = len(set(firsts)) in (1, len(rows)) and forms(firsts).isdisjoint(forms(others))
     if is_unlike or (is_counter and (is_repeated or is_apart)):
         return "the first word of each line may be its label or its number"
-    is_ended = (lasts == {"0"} and "0" not in inner) or ("-1" in lasts and "-2" not in inner | lasts)
+    is_ended = (sum(row[-1] == "0" for row in rows) > 1 and "0" not in inner) or (
+        "-1" in lasts and "-2" not in inner | lasts
+    )
     if is_ended or (any(re.match(r"\d*\.\d", x) for x in lasts) and "." not in "".join(inner)):
         return "the last number of a line may be its weight, or mark its end"
     return None

@@ -44,13 +44,14 @@ def check_shape(document: Document, rows: list[Row]) -> None:
 def check_dropped(document: Document, ends: list[Sequence[str]], column: Sequence[str], line: int) -> None:
     """Look for vertices in a column beside the two that were taken for the ends of the edges."""
     (tails, heads), (first, second), third = ends, map(set, ends), set(column)
-    numbers = [int(x) for x in tails[1:] if x.isdecimal() and len(x) < 19]  # the first may be counts
-    is_counter = len(numbers) > 1 and set(np.diff(numbers)) == {1} and heads[:-1] != tails[1:]
+    below = slice(len(tails) > 3, None)  # the first row may be counts
+    numbers = [int(x) for x in tails[below] if x.isdecimal() and len(x) < 19]
+    is_counter = len(numbers) > 2 and set(np.diff(numbers)) == {1} and heads[:-1] != tails[1:]
     is_first_aside = is_counter or len(first) == 1 or 2 * len(first & (second | third)) < len(first)
     is_second_aside = second.isdisjoint(first | third) and not first.isdisjoint(third)
     is_link = len(second) == 1 < len(tails) and forms(third) <= forms(first) - forms(second)  # as in `a to b`
     stays = tails if is_second_aside else heads
-    if is_link or ((is_first_aside or is_second_aside) and may_be_vertices(column, stays)):
+    if is_link or ((is_first_aside or is_second_aside) and may_be_vertices(column[below], stays[below])):
         cause = "the edges may stand beside row numbers, times or marks; if so, head them source and target"
         document.doubt(cause, line, *READINGS * all(map(str.isdecimal, first | second | third)))
     if may_be_vertices(column, tails, heads):

@@ -90,7 +90,7 @@ class Table:
         if self.header or len(self.head) < 2:
             return False
         names, *rows = ([field for field in row.fields[:width] if field] for row in self.head)
-        if any(is_number(name) or _recurs(self.document, name) for name in names):
+        if any(not _LETTER.search(name) or _recurs(self.document, name) for name in names):
             return False
         others = list(chain(*rows))
         is_prose = self.delimiter and all(map(_is_prose, names)) and len(set(others)) < len(others)
@@ -110,7 +110,7 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
 
 
 def _is_prose(text: str) -> bool:
-    return len(text) > 1 and (" " in text or not any(map(str.isdigit, text)))
+    return len(text) > 1 and bool(_LETTER.search(text)) and (" " in text or not any(map(str.isdigit, text)))
 
 
 def _recurs(document: Document, name: str) -> bool:
