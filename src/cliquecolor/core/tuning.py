@@ -26,7 +26,7 @@ FEW_COLORS = 6  # a question about more colors is first asked about this many, w
 MANY_EDGES = 40  # for each vertex, from which peeling and sweeps go before a listing,
 UNLISTED_PER_ARC, UNLISTED = 5e-7, 0.06  # for so many seconds at most,
 SWEEP_PER_ARC = 1e-7  # and the time of a few sweeps
-MODULES_AFTER = 0.7  # seconds of search on listed cliques
+MODULES_AFTER, MODULES_PER_ARC = 0.7, 2e-7  # seconds of search on listed cliques, and in a dense graph
 SHRINKAGE, LAZY_SHRINKAGE = 0.75, 0.98  # of the vertices that modules may leave, with and without a list
 BLOCK_GROUPS = 4  # about so many races take the blocks of a part; a hard group is cut again
 SPLIT_BYTES = 50  # for each arc, to find blocks, modules or a decomposition
@@ -75,6 +75,7 @@ ANCHORS = 64
 # Patterns
 PIGEONHOLE_STEPS, PIGEONHOLE_PER_EDGE = 3_000_000, 8  # for each size of clique
 CONES_PER_VERTEX, CONES_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex
+CONES_FROM = 300  # vertices; among fewer, SAT is sooner done than that
 CONES_PER_PAIR, LONGEST_CONES = 2e-6, 1  # more in a dense one, where the first apexes are mostly right
 HIGHEST_CONE = 300
 STRAY_EDGES = 16  # a base may lose one edge in so many, if they are strays of a larger graph

@@ -5,6 +5,7 @@ whole, and may speak of any k. The quotient of a module is another graph, which 
 """
 
 import logging
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -84,8 +85,8 @@ def modules(part: Part) -> Step | None:
     piece, k = part.piece, part.constraints.domains.k
     if not piece or piece.lists or not piece.family.maximal or piece.is_quotient or part.context.insisting:
         return None
-    shrinkage = tuning.LAZY_SHRINKAGE if piece.cliques is None else tuning.SHRINKAGE
-    if not _may_split(part) or piece.modules.largest_quotient > shrinkage * piece.graph.n:
+    left = piece.modules.largest_quotient / piece.graph.n if _may_split(part) else math.inf
+    if left > tuning.SHRINKAGE and (left > tuning.LAZY_SHRINKAGE or piece.cliques is not None):
         return None
     log.info("%d colors: the modules leave at most %d vertices at a time", k, piece.modules.largest_quotient)
     return piece.modules.search(partial(_of_quotient, part, piece))

@@ -27,7 +27,9 @@ def _unlisted(part: Part, spent: float) -> bool:
 
 
 def _modules_are_due(part: Part, spent: float) -> bool:
-    """Most graphs with few cliques are decided sooner than their modules are found."""
+    """Most graphs with few cliques are decided sooner than their modules are found. They leave no proof."""
+    if part.piece and part.piece.is_crowded and not part.constraints.domains.traced:
+        return spent >= min(tuning.MODULES_PER_ARC * part.size, _before_listing(part))
     return _unlisted(part, spent) or _listing_is_due(part, spent - tuning.MODULES_AFTER)
 
 

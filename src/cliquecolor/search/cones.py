@@ -70,7 +70,9 @@ class Cones:
         pairs = constraints.cliques.select(constraints.cliques.sizes == 2)
         graph = Graph.from_edges(constraints.domains.n, pairs.members)
         self._whole = _Base(_Neighbors(graph), np.argsort(-graph.degrees, kind="stable").tolist(), ())
-        self._head_start = min(tuning.CONES_PER_VERTEX * graph.n, tuning.CONES_START)
+        self._head_start = min(tuning.CONES_PER_VERTEX * graph.n, tuning.CONES_START) * (
+            graph.n > tuning.CONES_FROM
+        )
         if graph.m >= tuning.CROWDED * graph.n:
             self._head_start += min(tuning.CONES_PER_PAIR * graph.m, tuning.LONGEST_CONES)
         self._search = _search(self._whole, constraints.domains.k + 1)
