@@ -38,9 +38,7 @@ class Bounds:
         self.width: int | None = None  # of the decomposition in use; the method sets it
 
     def __str__(self) -> str:
-        return (
-            f"at least {self.lower} colors" if self.upper is None else f"{self.lower} to {self.upper} colors"
-        )
+        return f"{self.lower} to {self.upper} colors" if self.upper else f"at least {self.lower} colors"
 
     @property
     def settled(self) -> bool:

@@ -5,6 +5,7 @@ import dataclasses
 import random
 
 import networkx as nx
+import numpy as np
 from hypothesis import strategies as st
 
 from benchmarks import baselines
@@ -115,3 +116,8 @@ def context(rows=None, **limits):
         contextlib.closing(Threads(limits.threads)) as threads,
     ):
         yield Context(rows or table.AUTO, limits, children, 0, threads)
+
+
+def split(clauses):
+    """Clauses with a zero after each, as the lists that PySAT takes."""
+    return [part[:-1].tolist() for part in np.split(clauses, np.flatnonzero(clauses == 0) + 1)[:-1]]

@@ -7,9 +7,9 @@ from pysat.solvers import Solver
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.domains import Domains
-from cliquecolor.search.sat.encoding import Encoding, split
+from cliquecolor.search.sat.encoding import Encoding
 from tests import brute
-from tests.search.instances import random_lists
+from tests.search.instances import random_lists, split
 
 
 @settings(max_examples=300)

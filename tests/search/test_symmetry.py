@@ -15,13 +15,13 @@ from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio import table
 from cliquecolor.search import branching
-from cliquecolor.search.sat.encoding import Encoding, split
+from cliquecolor.search.sat.encoding import Encoding
 from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.symmetry import least
 from cliquecolor.search.symmetry.automorphisms import find_generators
 from cliquecolor.search.symmetry.least import Symmetry
 from tests import brute
-from tests.search.instances import check, lazy, listed, lists_within, rows, seeds
+from tests.search.instances import check, lazy, listed, lists_within, rows, seeds, split
 from tests.search.symmetric import cases, nearly_uncolorable, shuffled
 
 

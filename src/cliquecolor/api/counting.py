@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from itertools import repeat
+from operator import methodcaller
 
 import numpy as np
 
@@ -69,9 +70,7 @@ def clique_coloring_polynomial(
         return [0] * (problem.graph.n + 1)
     if _is_free(problem, limits):
         return [0] * problem.graph.n + [1]
-    onto = limits.run(
-        lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.onto_counts())
-    )
+    onto = limits.run(lambda: with_counter(problem, method, COUNT, limits, methodcaller("onto_counts")))
     total = [0] * len(onto)
     falling = [1]  # k (k - 1) ... (k - j + 1)
     for j, number in enumerate(onto):
@@ -145,9 +144,7 @@ def enumerate_problem(
 ) -> Iterator[Int32s]:
     """The colorings, as the rows of batches."""
     if flag(up_to_renaming, "up_to_renaming") and problem.lists:
-        raise InputError(
-            "lists tell the colors apart, so colorings from lists cannot be listed up to renaming"
-        )
+        raise InputError("lists tell the colors apart, so their colorings cannot be listed up to renaming")
     if not (k := _colors(problem, method, limits)):
         return repeat(_NO_COLORS, not problem.graph.n)
     return _within(problem, method, ENUMERATE, limits, lambda counter: counter.colorings(k, up_to_renaming))

@@ -64,9 +64,7 @@ def _tree(problem: Problem, limits: Limits, effort: float) -> object:
             return found
         return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)
     if not isinstance(problem.decomposition, TreeDecomposition):
-        raise InputError(
-            "small clique-width does not bound the treewidth; to find a tree, start from nothing"
-        )
+        raise InputError("small clique-width does not bound the treewidth; for a tree, start from nothing")
     return problem.decomposition
 
 
@@ -74,9 +72,8 @@ def _dense(problem: Problem, kind: str, limits: Limits) -> object:
     graph, start = problem.graph, problem.decomposition
     if kind == "expression" and isinstance(start, Expression):
         return start
-    branch = as_branch(
-        graph, find_branch_decomposition(graph, limits, problem.seed) if start is None else start
-    )
+    first = find_branch_decomposition(graph, limits, problem.seed) if start is None else start
+    branch = as_branch(graph, first)
     return branch if kind == "branch" else branch_to_expression(graph, branch, limits)
 
 

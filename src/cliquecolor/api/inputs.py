@@ -49,13 +49,11 @@ def kind_of(cliques: Any, graph: Graph | None = None) -> Kind:
         cliques = int(cliques)
     is_size = isinstance(cliques, int | np.integer) and cliques >= 2
     if not is_size and not (isinstance(cliques, str) and cliques in NAMED):
-        raise InputError(
-            f"{option('cliques')} is {', '.join(map(str, NAMED))} or a size from 2 up, not {cliques!r}"
-        )
+        names = ", ".join(map(str, NAMED))
+        raise InputError(f"{option('cliques')} is {names} or a size from 2 up, not {cliques!r}")
     if graph is not None and graph.is_primal and cliques != MAXIMAL:
-        raise InputError(
-            f"a hypergraph's own sets are the forbidden ones; leave out {option('cliques')}", graph.source
-        )
+        cause = "a hypergraph's own sets are the forbidden ones"
+        raise InputError(f"{cause}; leave out {option('cliques')}", graph.source)
     return int(cliques) if is_size else str(cliques)
 
 
@@ -98,12 +96,9 @@ def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
 
 def validated(decomposition: Any, graph: Graph) -> object:
     """A decomposition of any kind, numbered for the graph. A networkx tree of bags counts as one."""
-    if (
-        isinstance(decomposition, tuple)
-        and len(decomposition) == 2
-        and hasattr(decomposition[1], "is_directed")
-    ):
-        decomposition = decomposition[1]  # networkx gives the width with it
+    match decomposition:
+        case (_, tree) if hasattr(tree, "is_directed"):  # networkx gives the width with it
+            decomposition = tree
     if hasattr(decomposition, "is_directed") and all(isinstance(bag, frozenset) for bag in decomposition):
         place = {bag: t for t, bag in enumerate(decomposition)}
         edges = [(place[s], place[t]) for s, t in decomposition.edges()]

@@ -8,6 +8,7 @@ from cliquecolor.api.inputs import Coloring, NamedLists, make_problem, starting_
 from cliquecolor.api.result import Answer, Reason, Result, Status, with_bounds
 from cliquecolor.api.verifying import start_fault
 from cliquecolor.bounds import Bounds
+from cliquecolor.cliques.hypergraph import LONE_SET
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring
 from cliquecolor.core.errors import InputError, InputWarning, LimitError
@@ -122,11 +123,9 @@ def clique_chromatic_number(
     problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
     upper = _settle(problem, method, limits).upper
     if upper is None:
-        raise InputError(
-            "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
-            if problem.graph.is_primal
-            else "an isolated vertex counts as a clique here, so the graph has no clique coloring"
-        )
+        if problem.graph.is_primal:
+            raise InputError(LONE_SET)
+        raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
     return upper
 
 
@@ -176,9 +175,8 @@ def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitEr
 
 def _offer_start(problem: Problem, start: Int32s, bounds: Bounds, limits: Limits) -> None:
     if fault := start_fault(problem, start, limits):
-        warnings.warn(
-            f"the coloring to start from is only a hint: {fault.reason}", InputWarning, stacklevel=5
-        )
+        message = f"the coloring to start from is only a hint: {fault.reason}"
+        warnings.warn(message, InputWarning, stacklevel=5)
     else:
         bounds.offer(start, "start", lambda _: True)  # it has just passed the verifier
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from cliquecolor.api.inputs import NamedLists, make_problem
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.colorings import AnyColoring, are_numbered, labels_by_vertex
@@ -42,9 +41,7 @@ def is_clique_coloring(
     >>> is_clique_coloring(nx.complete_graph(3), {0: "red", 1: "red", 2: "blue"})
     True
     """
-    problem = make_problem(
-        as_input(graph), None, lists, decomposition, cliques=cliques, singletons=singletons
-    )
+    problem = make_problem(graph, None, lists, decomposition, cliques=cliques, singletons=singletons)
     return find_fault(problem, coloring, Limits(timeout, memory)) is None
 
 
@@ -87,9 +84,8 @@ def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits) -> Faul
     if not colors.all():
         return Fault(f"the vertex {graph.names[int(colors.argmin())]} has no color")
     if problem.k is not None and colors_needed(classes) > problem.k:
-        return Fault(
-            f"the coloring has {'a color above' if are_numbered(classes) else 'more colors than'} {problem.k}"
-        )
+        excess = "a color above" if are_numbered(classes) else "more colors than"
+        return Fault(f"the coloring has {excess} {problem.k}")
     for v, allowed in (problem.lists or {}).items():
         if color_of[v] not in allowed:
             return Fault(f"the vertex {graph.names[v]} has color {color_of[v]}, which is not in its list")
@@ -125,11 +121,7 @@ def colors_needed(labels: Collection[Any]) -> int:
 
 def _search(problem: Problem, colors: Int32s, limits: Limits) -> list[int] | None:
     family, graph, decomposition = Family.of(problem), problem.graph, problem.decomposition
-    if (
-        decomposition is None
-        or isinstance(decomposition, TreeDecomposition)
-        or not (family.maximal and graph.m)
-    ):
+    if isinstance(decomposition, TreeDecomposition | None) or not (family.maximal and graph.m):
         return family.violation(colors, limits)
     from cliquecolor.cliquewidth import check
     from cliquecolor.decompositions.branch import module_width

@@ -61,9 +61,8 @@ def parse_arguments(text: str) -> str:
     switches = [word for word in text.split() if _SWITCHES.fullmatch(word)]
     operands = [word for word in text.split() if not _SWITCHES.fullmatch(word)]
     if not _OPERANDS.fullmatch(" ".join(operands)):
-        raise InputError(
-            f'--geng takes switches, an order and perhaps a range of edges, as in "-c 10 9:20", not {text!r}'
-        )
+        expected = 'switches, an order and perhaps a range of edges, as in "-c 10 9:20"'
+        raise InputError(f"--geng takes {expected}, not {text!r}")
     if unwanted := _OTHER_OUTPUT.intersection("".join(switches)):
         raise InputError(f"--geng cannot take -{min(unwanted)}, which changes what geng writes")
     return " ".join(switches + operands)

@@ -115,9 +115,7 @@ def take_census(
     def take(outcome: Outcome) -> None:
         items = pending.popleft()
         if each:
-            values.extend(
-                None if value == UNKNOWN else value for value in outcome.values if value != UNSETTLED
-            )
+            values.extend(None if x == UNKNOWN else x for x in outcome.values if x != UNSETTLED)
         if query.selects:
             matches.extend(compress(items, outcome.kept))
         if outcome.unknown:

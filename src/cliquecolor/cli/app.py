@@ -58,9 +58,7 @@ def build(arguments: list[str]) -> click.Command:
 
     app.params += [
         _action("--version", "Print the version.", lambda: f"cliquecolor {__version__}"),
-        _action(
-            "--install-completion", "Set up completion in your shell's profile.", lambda: completion(True)
-        ),
+        _action("--install-completion", "Set up completion for your shell.", lambda: completion(True)),
         _action("--show-completion", "Print the script that does this.", lambda: completion(False)),
     ]
     return app
@@ -88,9 +86,8 @@ def run(arguments: list[str]) -> int:
         if os.environ.get("CLIQUECOLOR_DEBUG"):
             traceback.print_exc()
         cause = str(error) if isinstance(error, InternalError) else repr(error)
-        return _fail(
-            f"internal error: {cause}; please report it (CLIQUECOLOR_DEBUG=1 shows where)", Exit.FAULT
-        )
+        advice = "please report it (CLIQUECOLOR_DEBUG=1 shows where)"
+        return _fail(f"internal error: {cause}; {advice}", Exit.FAULT)
     return code
 
 

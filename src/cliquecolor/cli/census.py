@@ -168,9 +168,8 @@ def _table(tally: Tally) -> str:
     parts: list[tuple[object, Tally]] = list(by_order(tally).items())
     if len(parts) != 1:
         parts.append(("all", tally))
-    rows: list[list[object]] = [
-        ["order", "graphs", *(f"{value} color{'s' * (value != 1)}" for value in values), "unknown"]
-    ]
+    headings = [f"{value} color{'s' * (value != 1)}" for value in values]
+    rows: list[list[object]] = [["order", "graphs", *headings, "unknown"]]
     for order, part in parts:
         rows.append([order, part.total(), *(counts(part).get(value, 0) for value in values), unknown(part)])
     cells = [list(map(str, row if unknown(tally) else row[:-1])) for row in rows]

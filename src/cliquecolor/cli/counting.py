@@ -19,14 +19,8 @@ from cliquecolor.formats.text.output import failure_of
 from cliquecolor.formats.text.words import fill
 from cliquecolor.portfolio.counting import COUNTERS
 
-_shared = options.together(
-    options.graph,
-    options.question(
-        options.required_colors, options.decomposition, options.constraints, options.format, options.seed
-    ),
-    options.method(COUNTERS),
-    options.budget,
-)
+_asked = (options.required_colors, options.decomposition, options.constraints, options.format, options.seed)
+_shared = options.together(options.graph, options.question(*_asked), options.method(COUNTERS), options.budget)
 
 
 @click.command()

@@ -1,5 +1,7 @@
 """`cliquecolor draw`: a picture of a graph, its coloring and its decomposition."""
 
+from functools import partial
+
 import click
 
 from cliquecolor.api.files import read_coloring, read_witness
@@ -43,10 +45,7 @@ def draw(
         read, decomposition = problem.graph, problem.decomposition
         colors = None if coloring is None else limits.run(lambda: read_coloring(coloring, read))
         shown = None if witness is None else Shown(*read_witness(witness), alone)
-        contents = limits.run(
-            lambda: encode(
-                compose(read, colors, decomposition, problem.seed, limits, problem.cliques, shown), kind
-            )
-        )
+        picture = partial(compose, read, colors, decomposition, problem.seed, limits, problem.cliques, shown)
+        contents = limits.run(lambda: encode(picture(), kind))
     with atomic_output(output) as file:
         file.write(contents)

@@ -34,13 +34,9 @@ FAMILIES = {
     "line-of-complete": Family(families.line_of_complete, "N", "the line graph of the complete graph"),
     "gnp": Family(families.gnp, "N P", "each pair with probability P"),
 }
-_HELP = "\n".join(
-    [
-        "Generate a graph of a seeded family.\n\n\b",
-        *(f"{name + ' ' + family.parameters:27} {family.summary}" for name, family in FAMILIES.items()),
-        "\n\b\nExample: cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td",
-    ]
-)
+_LISTED = "\n".join(f"{name + ' ' + each.parameters:27} {each.summary}" for name, each in FAMILIES.items())
+_EXAMPLE = "cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td"
+_HELP = f"Generate a graph of a seeded family.\n\n\b\n{_LISTED}\n\n\b\nExample: {_EXAMPLE}"
 
 
 @click.command(help=_HELP)

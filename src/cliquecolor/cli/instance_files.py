@@ -49,9 +49,7 @@ def _converted(decomposition: Decomposition, graph: Graph, named: Graph, path: s
     """The decomposition of `graph` as one of `named`, of the kind that the extension asks for."""
     suffix = extension(path)
     if isinstance(decomposition, TreeDecomposition) and suffix not in (".nwk", ".cw"):
-        return TreeDecomposition(
-            decomposition.starts, decomposition.members, decomposition.edges, named.names
-        )
+        return decomposition.renamed(named.names, decomposition.members)
     if suffix == ".td":
         raise InputError("this graph comes with a branch decomposition; write it as .nwk or .cw", path)
     branch = BranchDecomposition(named.names, as_branch(graph, decomposition).merges)

@@ -114,6 +114,5 @@ def _check_extension(path: str, kind: Kind) -> None:
         return
     writer = f", which `cliquecolor {known.command}` writes" if known.command else ""
     suitable = kind.extensions.split()[0]
-    raise InputError(
-        f"{suffix} is for {known.name}{writer}; for {kind.name}, use {suitable} or the like", path
-    )
+    advice = f"for {kind.name}, use {suitable} or the like"
+    raise InputError(f"{suffix} is for {known.name}{writer}; {advice}", path)

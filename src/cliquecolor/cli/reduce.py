@@ -97,9 +97,8 @@ class Job(NamedTuple):
         graph = as_read_back(reduction.graph, output)
         if self.lists_out is not None and reduction.lists is not None:
             with separately():
-                write_lists(
-                    dict(zip(graph.names, reduction.lists.values(), strict=True)), self.lists_out, graph
-                )
+                lists = dict(zip(graph.names, reduction.lists.values(), strict=True))
+                write_lists(lists, self.lists_out, graph)
         if self.roles_out is not None:
             deleted = set(reduction.deletion_set)
             rows = zip(graph.names, reduction.roles.items(), strict=True)

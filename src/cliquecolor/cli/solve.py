@@ -80,9 +80,8 @@ def solve(graphs: tuple[str, ...], **settings: Any) -> Exit:
 
 def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
     if any((*job.question.files, job.start, job.checkpoint, job.output)):
-        raise InputError(
-            "--decomposition, --lists, --start, --checkpoint and -o belong to one graph, not to several"
-        )
+        flags = "--decomposition, --lists, --start, --checkpoint and -o"
+        raise InputError(f"{flags} belong to one graph, not to several")
     codes: set[Exit] = set()
     folder = None if job.proof is None else paths.Folder(job.proof)
     waiting = iter(sources)
@@ -157,9 +156,8 @@ def _load(job: _Job, source: _Source, limits: Limits) -> Problem | _Lines:
         if (source := limits.run(lambda: next(documents))).is_line:
             return chain([source], documents)
     problem = job.question.load(source, limits, use_expression=job.method != "treewidth")
-    problem = problem._replace(
-        scheduler=job.scheduler, checkpoint=job.checkpoint, proving=job.proof is not None
-    )
+    proving = job.proof is not None
+    problem = problem._replace(scheduler=job.scheduler, checkpoint=job.checkpoint, proving=proving)
     if (start := job.start) is None:
         return problem
     return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))

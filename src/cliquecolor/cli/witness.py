@@ -50,9 +50,8 @@ def witness(
         raise
     if found is None:
         k = question.k
-        fact = (
-            f"{k} color{'s suffice' if k != 1 else ' suffices'}{' for every induced subgraph' * hereditary}"
-        )
+        scope = " for every induced subgraph" if hereditary else ""
+        fact = f"{k} color{'s suffice' if k != 1 else ' suffices'}{scope}"
         print_json(nothing | {"reason": fact}) if json else print(f"# no witness: {fact}")
         return Exit.NO
     if output != "-":
@@ -70,18 +69,15 @@ def _subgraph(graph: Graph, found: Witness) -> Graph:
     if not graph.is_primal:
         return graph.induced(np.array([graph.find(name) for name in found.witness], np.int64))
     number = {name: v for v, name in enumerate(found.witness)}
-    return Primal(
-        Cliques.from_lists([[number[name] for name in row] for row in found.cliques]), found.witness
-    )
+    sets = Cliques.from_lists([[number[name] for name in row] for row in found.cliques])
+    return Primal(sets, found.witness)
 
 
 def _show(found: Witness, json: bool) -> None:
     """The text is a file of sets, with the summary as a comment."""
     if json:
-        names = {
-            "witness": list(map(str, found.witness)),
-            "cliques": [list(map(str, row)) for row in found.cliques],
-        }
+        sets = [list(map(str, row)) for row in found.cliques]
+        names = {"witness": list(map(str, found.witness)), "cliques": sets}
         print_json(vars(found) | names)
         return
     size = f"{len(found.witness)} vertices in {len(found.cliques)} sets"

@@ -26,9 +26,7 @@ class Evidence(NamedTuple):
     order: Sequence[int] = ()  # of the vertices along which a coloring is to be the least,
     ordered: int = 0  # under renaming of the colors along so many of them,
     permutations: Sequence[tuple[Int64s, int]] = ()  # and under these, each along so many
-    heights: Sequence[
-        int
-    ] = ()  # of cones in turn over an edge, on these vertices; they replace all the above
+    heights: Sequence[int] = ()  # of cones in turn over an edge, on these vertices, in place of all that
 
 
 class Pattern(NamedTuple):

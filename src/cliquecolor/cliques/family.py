@@ -141,9 +141,8 @@ class Given(Family):
         return lone[0] if lone else None
 
     def find(self, limits: Limits, *, largest: int = UNLIMITED, **caps: int) -> Found:
-        return Found(
-            self.given if largest == UNLIMITED else self.given.select(self.given.sizes <= largest), True
-        )
+        sets = self.given
+        return Found(sets if largest == UNLIMITED else sets.select(sets.sizes <= largest), True)
 
     def violation(self, colors: Array, limits: Limits) -> list[int] | None:
         return _first(self.given.select(self.given.monochromatic(colors)))

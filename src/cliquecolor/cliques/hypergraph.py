@@ -16,6 +16,8 @@ from cliquecolor.core.containers import EVIDENCE, are_entries, is_hypergraph
 from cliquecolor.core.errors import InputError, InputWarning, MemoryLimitError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 
+LONE_SET = "a set of one vertex is always monochromatic, so the hypergraph has no coloring"
+
 _MOST_PAIRS = 50_000_000  # within the sets, of which the primal graph is made
 
 
@@ -128,9 +130,7 @@ def sets_in(sets: Any) -> tuple[list[list[Any]], Iterable[Hashable]]:
         given = list(sets.values() if isinstance(sets, Mapping) and not isinstance(sets, Set) else sets)
         for kind in set(map(type, given)):
             if issubclass(kind, str | bytes | Mapping):
-                raise InputError(
-                    f"a {kind.__name__} is no set of vertices; give a list or a set of their names"
-                )
+                raise InputError(f"a {kind.__name__} is no set of vertices; give a list or a set of them")
         rows = [row.tolist() if isinstance(row, np.ndarray) else list(row) for row in given]
         is_matrix = len(set(map(len, rows))) == 1 and are_entries(rows[:EVIDENCE])
     except TypeError as error:

@@ -34,8 +34,8 @@ def oracle_bytes(n: int) -> int:
     return 8 << max(n - IN_WORD, 0)
 
 
-def oracle_words(family: Family, limits: Limits) -> Words:
-    """One bit for each set of vertices: whether it contains a forbidden set."""
+def free_sets(family: Family, limits: Limits) -> Words:
+    """One bit for each set of vertices: whether it is *free* of forbidden sets, and so may be a class."""
     graph, n = family.graph, family.graph.n
     if n > MAX_VERTICES:
         place = f"{graph.source}: " if graph.source else ""
@@ -56,7 +56,7 @@ def oracle_words(family: Family, limits: Limits) -> Words:
             limits.check()
             if index >> dimension & 1:
                 part |= slices[index ^ 1 << dimension]
-    return words
+    return np.invert(words, out=words)
 
 
 class CliqueOracle:
@@ -82,12 +82,9 @@ class CliqueOracle:
         limits = Limits(timeout, memory)
         self._graph = as_input(graph)
         family = Family.of(Problem(self._graph))
-        self._words = limits.run(lambda: oracle_words(family, limits))
-        isolated = (
-            np.flatnonzero(self._graph.degrees == 0).tolist()
-            if flag(singletons, "singletons") and family.maximal
-            else []
-        )
+        self._words = limits.run(lambda: free_sets(family, limits))
+        counts = flag(singletons, "singletons") and family.maximal
+        isolated = np.flatnonzero(self._graph.degrees == 0).tolist() if counts else []
         self._singletons = sum(1 << v for v in isolated)
 
     def __call__(self, vertices: Iterable[Hashable]) -> bool:
@@ -98,4 +95,4 @@ class CliqueOracle:
             if v is None:
                 raise InputError(f"{name!r} is not a vertex of the graph")
             subset |= 1 << v
-        return bool(subset & self._singletons) or contains(self._words, subset)
+        return bool(subset & self._singletons) or not contains(self._words, subset)

@@ -69,7 +69,6 @@ class Checker:
             if t < n:
                 clique.append(t)
             elif parts := merged[t].parts_of(wanted):
-                pending += [
-                    pair for pair in zip(self._merges[t - n], parts, strict=True) if pair[1] != NO_CLIQUE
-                ]
+                children = zip(self._merges[t - n], parts, strict=True)
+                pending += [(child, part) for child, part in children if part != NO_CLIQUE]
         return sorted(clique)

@@ -65,19 +65,15 @@ def settle(
             while not bounds.settled and bounds.lower == least:
                 most = min(least + 2, problem.k or least + 2, (bounds.upper or least + 3) - 1)
                 searches = {k: search for k, search in searches.items() if least <= k <= most}
-                _, k = min(
-                    (entry_fee * (k > least) + spent[k] * handicap ** (k - least), k)
-                    for k in range(least, most + 1)
-                )
+                ks = range(least, most + 1)
+                _, k = min((entry_fee * (k > least) + spent[k] * handicap ** (k - least), k) for k in ks)
                 if relaxations.refute(spent[least] - entry_fee):
                     break
                 search = searches[k] = searches.get(k) or Search(plan, k, meter)
                 before, finished = meter.spent, search.advance()
                 spent[k] += meter.spent - before
                 if search.coloring is not None:
-                    bounds.offer(
-                        search.coloring, NAME, lambda colors: not checker.monochromatic_clique(colors)
-                    )
+                    bounds.offer(search.coloring, NAME, lambda own: not checker.monochromatic_clique(own))
                 elif finished:
                     bounds.refute(k, NAME)
         if relaxations.refuted:

@@ -60,9 +60,8 @@ class Relaxations:
 
     def _work(self) -> Generator[bool, None, None]:
         for size in self._sizes:
-            search = Search(
-                self._planner.plan(self._own, size), self._k, self._own, widening=tuning.RELAXED_WIDENING
-            )
+            plan = self._planner.plan(self._own, size)
+            search = Search(plan, self._k, self._own, widening=tuning.RELAXED_WIDENING)
             while not search.advance():
                 yield True
             if search.coloring is None:

@@ -25,9 +25,7 @@ def leaf_signature(vertex: T, empty: T, k: int) -> Signature[T]:
 def merge_signatures(skeleton: MergeSkeleton[T], r: Signature[T], s: Signature[T]) -> Iterator[Signature[T]]:
     """For each labeling of the merge skeleton that agrees with r and s, the signature that it gives."""
     # The classes of r and of s that are still to be merged, and those that have been.
-    pending: list[tuple[Counter[T], Counter[T], Counter[T]]] = [
-        (Counter(dict(r)), Counter(dict(s)), Counter())
-    ]
+    pending = [(Counter(dict(r)), Counter(dict(s)), Counter[T]())]
     while pending:
         left, right, merged = pending.pop()
         if not left:
@@ -35,6 +33,5 @@ def merge_signatures(skeleton: MergeSkeleton[T], r: Signature[T], s: Signature[T
             continue
         x, number = left.popitem()
         for partners in map(Counter, set(combinations(right.elements(), number))):
-            pending.append(
-                (left.copy(), right - partners, merged + Counter(skeleton(x, y) for y in partners.elements()))
-            )
+            more = Counter(skeleton(x, y) for y in partners.elements())
+            pending.append((left.copy(), right - partners, merged + more))

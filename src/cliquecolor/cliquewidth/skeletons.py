@@ -80,8 +80,6 @@ class Planner:
             skeletons.append(skeleton_at(self._transitions[i], rankings[n + i]))
             rankings[merges[i][0]], rankings[merges[i][1]] = skeletons[-1].children
         log.info("cliquewidth: at most %d profiles matter at a node", max(len(r.below) for r in rankings) - 2)
-        leaves = [
-            0 if isolated else r.below[r.rank[SINGLE_VERTEX]]
-            for r, isolated in zip(rankings, self._isolated, strict=False)
-        ]
+        ranked = zip(rankings, self._isolated, strict=False)
+        leaves = [0 if isolated else r.below[r.rank[SINGLE_VERTEX]] for r, isolated in ranked]
         return Plan(merges, skeletons[::-1], leaves)

@@ -44,12 +44,10 @@ def random_colorings(counts: Counts, number: int, seed: int) -> Iterator[Int32s]
 
 def _draw(counts: Counts, t: int, states: Sequence[tuple[int, Palette]], rng: random.Random) -> list[Origin]:
     types, signatures, shares = counts.tables[t]
-    wanted, tickets, samples = zip(
-        *sorted((z, rng.randrange(shares[z]), i) for i, (z, _) in enumerate(states)), strict=True
-    )
-    origins = counts.counter(t, types).draw(
-        signatures, Rows.of(counts.meter, 1, wanted), Rows.of(counts.meter, shares.words, tickets)
-    )
+    draws = sorted((z, rng.randrange(shares[z]), i) for i, (z, _) in enumerate(states))
+    wanted, tickets, samples = zip(*draws, strict=True)
+    rows = Rows.of(counts.meter, 1, wanted), Rows.of(counts.meter, shares.words, tickets)
+    origins = counts.counter(t, types).draw(signatures, *rows)
     return [read_origin(origins, place) for place in np.argsort(samples).tolist()]
 
 
@@ -126,9 +124,8 @@ class _Lister:
                 continue
             _, _, z, classes = edges[len(stack) - 1]
             gone = {color for colors in dealt for color in colors} | (set() if z else taken)
-            stack.append(
-                _choices(palette[z] if z else range(1, self._counts.k + 1), classes, choice[1], gone)
-            )
+            colors = palette[z] if z else range(1, self._counts.k + 1)
+            stack.append(_choices(colors, classes, choice[1], gone))
 
     def _find_origins(self, t: int, signature: int, row: int) -> tuple[Rows, int | None]:
         types, signatures, _ = self._counts.tables[t]

@@ -91,14 +91,11 @@ class Checkpoint:
     def _check_header(self, line: bytes, job: Record) -> None:
         header = _parse(line)
         if header.get("format") != self._format or not line.endswith(b"\n"):
-            raise InputError(
-                f"this is not a checkpoint of `{self._command}`; name another file", self._file.name
-            )
+            cause = f"this is not a checkpoint of `{self._command}`"
+            raise InputError(f"{cause}; name another file", self._file.name)
         if header.get("version") != VERSION:
-            raise InputError(
-                f"the checkpoint has format version {header.get('version')}; this release reads {VERSION}",
-                self._file.name,
-            )
+            cause = f"the checkpoint has format version {header.get('version')}"
+            raise InputError(f"{cause}; this release reads {VERSION}", self._file.name)
         if header.get("job") != job:
             raise self._other_job(json.dumps(header.get("job")))
 
@@ -115,9 +112,8 @@ class Checkpoint:
             place += len(line)
 
     def _other_job(self, detail: str) -> InputError:
-        return InputError(
-            f"the checkpoint is of a different job ({detail}); name another file", self._file.name
-        )
+        cause = f"the checkpoint is of a different job ({detail})"
+        return InputError(f"{cause}; name another file", self._file.name)
 
 
 def _parse(line: bytes) -> Record:

@@ -15,18 +15,11 @@ import cliquecolor
 from cliquecolor.cluster.job import Job, S, T, Workers
 from cliquecolor.core import errors
 from cliquecolor.core.arguments import require_type
-from cliquecolor.core.errors import (
-    CliqueColorError,
-    InputError,
-    InputWarning,
-    LimitError,
-    UnfitWorkerError,
-    option,
-)
+from cliquecolor.core.errors import InputError, InputWarning, LimitError, UnfitWorkerError, option
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.release import source_digest
 
-_CONNECT_SECONDS = 10
+_TO_CONNECT = 10  # seconds
 _WATCH_SECONDS = 0.3
 _RECOUNT_SECONDS = 2.0  # workers join and leave
 _USABLE = 0.8  # of a worker's limit; beyond it Dask pauses the worker, and soon kills it
@@ -111,9 +104,7 @@ def connect(scheduler: Any) -> Iterator[Workers]:
             raise InputError("the Dask client is closed")
         address, security = scheduler.scheduler.address, scheduler.security
     try:
-        client = distributed.Client(
-            address, timeout=_CONNECT_SECONDS, set_as_default=False, security=security
-        )
+        client = distributed.Client(address, timeout=_TO_CONNECT, set_as_default=False, security=security)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"no Dask scheduler answers there ({error})", address) from None
     try:
@@ -128,7 +119,7 @@ def connect(scheduler: Any) -> Iterator[Workers]:
     except Exception as error:
         # Dask tells of a lost scheduler in many ways, depending on what it was doing.
         is_cut_off = isinstance(error, CancelledError | distributed.comm.CommClosedError)
-        if (is_cut_off or client.status != "running") and not isinstance(error, CliqueColorError):
+        if (is_cut_off or client.status != "running") and not isinstance(error, errors.CliqueColorError):
             raise LimitError(f"{address}: the connection to the scheduler was lost") from None
         raise
     finally:

@@ -37,9 +37,8 @@ def _are_classes(graph: Graph, items: list[Any]) -> bool:
     """Tuples may as well be colors, such as red, green and blue, if there is one for each vertex."""
     if not all(isinstance(item, Collection) and not isinstance(item, str | bytes) for item in items):
         return False
-    return (
-        len(items) != graph.n or sum(map(len, items)) == graph.n or not all(type(x) is tuple for x in items)
-    )
+    may_be_colors = len(items) == graph.n != sum(map(len, items))
+    return not (may_be_colors and all(type(x) is tuple for x in items))
 
 
 def _of_classes(graph: Graph, classes: list[Any]) -> dict[int, Hashable]:

@@ -64,6 +64,11 @@ class Domains:
         """Whether a formula has one variable for each vertex."""
         return self.symmetric and self.k == 2
 
+    @property
+    def vertices(self) -> Array:
+        """As the whole graph numbers them."""
+        return self.in_whole(np.arange(self.n))
+
     def in_whole(self, vertices: Array) -> Array:
         return vertices if self.origin is None else self.origin[vertices]
 

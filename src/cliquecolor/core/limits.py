@@ -138,12 +138,8 @@ class Limits:
 
         What `heading` says at the time goes before each report. With `seconds`, it ends after so many.
         """
-        part = Limits(
-            min(self.timeout, self.elapsed + seconds),
-            memory or self.memory,
-            threads or self.threads,
-            self._progress,
-        )
+        timeout = min(self.timeout, self.elapsed + seconds)
+        part = Limits(timeout, memory or self.memory, threads or self.threads, self._progress)
         if heading and (progress := self._progress):
             part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
         part.started, part._whole, part._stated = self.started, self, self._stated

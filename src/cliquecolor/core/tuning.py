@@ -16,9 +16,7 @@ LAST_SEARCH_PER_MEMBER = 2e-6  # seconds that a race lasts if only local search 
 
 # The ladder
 FIRST_TURN, TURN_PER_EDGE = 0.02, 1e-6  # seconds of a rung, in which most sparse graphs are decided
-DESCENT_EDGES = (
-    30_000  # with so many, the top rung gets as much time again as the lowest, and with fewer less
-)
+DESCENT_EDGES = 30_000  # with so many, the top rung gets as much time again as the lowest; with fewer, less
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
 

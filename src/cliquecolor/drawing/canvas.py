@@ -46,13 +46,11 @@ class Paint:
 
     def __init__(self, colors: Mapping[int, Any], marked: Collection[int]) -> None:
         self.colors, self.marked = colors, marked
-        used = sorted(
-            set(colors.values()), key=lambda c: (c, "") if isinstance(c, int) else (math.inf, repr(c))
-        )
+        used = list(set(colors.values()))
+        used.sort(key=lambda c: (c, "") if isinstance(c, int) else (math.inf, repr(c)))
         if len(used) > len(PALETTE) * len(_SHAPES):
-            raise InputError(
-                f"{len(used)} colors are too many to tell apart; the limit is {len(PALETTE) * len(_SHAPES)}"
-            )
+            most = len(PALETTE) * len(_SHAPES)
+            raise InputError(f"{len(used)} colors are too many to tell apart; the limit is {most}")
         # Then a color looks the same in all pictures.
         plain = are_numbered(used) and max(used, default=0) <= len(PALETTE)
         places = {color: color - 1 if plain else rank for rank, color in enumerate(used)}
@@ -82,9 +80,8 @@ def render(scene: Scene, paint: Paint, ax: Axes, *, legend: bool = True) -> None
     ax.add_collection(PolyCollection(scene.faces, facecolors="#7F8FA6", alpha=0.17, linewidths=0, zorder=0))
     for weight, (color, width) in _STROKES.items():
         curves = [line.points() for line in scene.lines if line.weight == weight]
-        ax.add_collection(
-            LineCollection(curves, colors=color, linewidths=width * unit, capstyle="round", zorder=1)
-        )
+        strokes = LineCollection(curves, colors=color, linewidths=width * unit, capstyle="round", zorder=1)
+        ax.add_collection(strokes)
     for (x, y), (right, top), hides_lines in scene.boxes:
         box = FancyBboxPatch((x, y), right - x, top - y, "round,pad=0,rounding_size=1.2")
         box.set(facecolor=_SHADE, edgecolor=_OUTLINE, linewidth=0.08 * unit, zorder=2 if hides_lines else 0)

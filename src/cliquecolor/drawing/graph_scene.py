@@ -30,9 +30,8 @@ def witness_scene(graph: Graph, sets: list[list[int]], alone: bool, seed: int | 
     pairs = {pair for members in sets for pair in permutations(members, 2)}
     own: Weight = "plain" if alone else "strong"
     large = [members for members in sets if len(members) > 2]
-    return _scene(
-        graph, lambda u, v: own if (u, v) in pairs else "faint", large * (len(large) <= 2 * graph.n), seed
-    )
+    shaded = large if len(large) <= 2 * graph.n else []
+    return _scene(graph, lambda u, v: own if (u, v) in pairs else "faint", shaded, seed)
 
 
 def _scene(
@@ -43,9 +42,8 @@ def _scene(
     positions = stress_layout(graph, clearance, generator(seed))
     at = [(x, y) for x, y in positions.tolist()]
     scene.discs = [Disc(point, v) for v, point in enumerate(at)]
-    scene.lines = [
-        Line(at[u], at[v], weight(u, v), _detour(positions, u, v)) for u, v in graph.edges().tolist()
-    ]
+    edges = graph.edges().tolist()
+    scene.lines = [Line(at[u], at[v], weight(u, v), _detour(positions, u, v)) for u, v in edges]
     scene.faces = [_around([at[v] for v in members]) for members in shaded]
     return scene
 

@@ -80,9 +80,8 @@ def draw(
     if witness is not None and not (hasattr(witness, "witness") and hasattr(witness, "cliques")):
         raise InputError(f"expected what `witness` returns, not {type(witness).__name__}")
     shown = None if witness is None else Shown(witness.witness, witness.cliques, flag(alone, "alone"))
-    scenes, colors, clique = limits.run(
-        lambda: compose(graph, coloring, decomposition, seed, limits, cliques, shown)
-    )
+    work = partial(compose, graph, coloring, decomposition, seed, limits, cliques, shown)
+    scenes, colors, clique = limits.run(work)
     paint = canvas.Paint(colors, clique)
     if ax is None:
         from matplotlib import pyplot
@@ -131,9 +130,8 @@ def _with_witness(graph: Graph, colors: dict[int, Hashable], witness: Shown, see
         graph, sets = graph.induced(np.array(vertices, np.int64)), [[place[v] for v in row] for row in sets]
         colors = {place[v]: color for v, color in colors.items() if v in place}
     elif graph.n > MAX_VERTICES or graph.m > MAX_EDGES:
-        raise InputError(
-            "the graph is too large to draw; draw the witness alone, with --alone or alone=True", graph.source
-        )
+        advice = "draw the witness alone, with --alone or alone=True"
+        raise InputError(f"the graph is too large to draw; {advice}", graph.source)
     require_visible_graph(graph)
     scene = witness_scene(graph, sets, witness.alone, seed)
     scene.title = f"A witness: {len(vertices)} vertices in {len(sets)} forbidden sets"

@@ -104,6 +104,5 @@ def require_visible(what: str, source: str | None, *amounts: tuple[int, int, str
 
 
 def require_visible_graph(graph: Graph) -> None:
-    require_visible(
-        "the graph", graph.source, (graph.n, MAX_VERTICES, "vertices"), (graph.m, MAX_EDGES, "edges")
-    )
+    sizes = (graph.n, MAX_VERTICES, "vertices"), (graph.m, MAX_EDGES, "edges")
+    require_visible("the graph", graph.source, *sizes)

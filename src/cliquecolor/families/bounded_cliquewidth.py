@@ -91,12 +91,8 @@ def substitution(H: GraphLike, m: int, seed: int | None = 0) -> Instance:
         tree.chain([*(tree.add(v, v + 1) for v in range(start, start + 2 * m, 2)), start + 2 * m])
         for start in first.tolist()
     ]
-    found = find_branch_decomposition(
-        host,
-        Limits(),
-        int(generator(None).integers(1 << 62)) if seed is None else seed,
-        max_width=_USEFUL_WIDTH,
-    )
+    seed = int(generator(None).integers(1 << 62)) if seed is None else seed
+    found = find_branch_decomposition(host, Limits(), seed, max_width=_USEFUL_WIDTH)
     if found is None:
         tree.chain(nodes)
     else:

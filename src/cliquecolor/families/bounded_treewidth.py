@@ -67,9 +67,8 @@ def complete_bipartite(a: int, b: int) -> Instance:
     left, right = np.arange(a, dtype=np.int32), np.arange(a, a + b, dtype=np.int32)
     graph = Graph.from_edges(a + b, np.column_stack((np.repeat(left, b), np.tile(right, a))))
     small, large = (left, right) if a <= b else (right, left)
-    return _with_bags(
-        graph, np.column_stack((np.tile(small, (len(large), 1)), large)), path_edges(len(large))
-    )
+    bags = np.column_stack((np.tile(small, (len(large), 1)), large))
+    return _with_bags(graph, bags, path_edges(len(large)))
 
 
 def _with_bags(graph: Graph, bags: Array, edges: Array) -> Instance:

@@ -47,9 +47,7 @@ def _offer_greedy(family: Family, bounds: Bounds) -> None:
     graph = family.graph
     if family.given is None:
         proper = first_fit(graph)
-        merged = (
-            family.kind - 1 if isinstance(family, Sized) else 1
-        )  # classes, in which no clique is large enough
+        merged = family.kind - 1 if isinstance(family, Sized) else 1  # so many classes hold no such clique
         bounds.offer((proper - 1) // min(merged, graph.n) + 1, "greedy", lambda _: is_proper(graph, proper))
     else:
         stripped = Stripped(Constraints(Domains.of(graph.n, int(graph.enough.max())), family.given))

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliquewidth.rows import OverBudgetError
-from cliquecolor.core import tuning
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -31,18 +31,18 @@ def with_counter(problem: Problem, method: str, use: Use, limits: Limits, action
     """Give `action` this method, or the cheapest for the problem's k. Without a k, it is to count for all."""
     if method != "auto":
         return action(_NAMED[method](problem, limits))
-    k, given = problem.k or problem.graph.n, problem.decomposition
+    graph, k, given = problem.graph, problem.k or problem.graph.n, problem.decomposition
     tree, branch = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
     treewidth, subsets = Treewidth(problem._replace(decomposition=tree), limits), Subsets(problem, limits)
     if problem.lists:
         return action(treewidth)
     # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
     by_subsets = subsets.seconds(k) + (0 if use is COUNT else tuning.CHEAP_COUNT)
-    by_tables = treewidth.seconds(k, use, min(by_subsets / 2, tuning.CHEAP_COUNT)) * (
-        1 if problem.k else k / 2
-    )
+    questions = 1 if problem.k else k / 2
+    by_tables = questions * treewidth.seconds(k, use, min(by_subsets / 2, tuning.CHEAP_COUNT))
     log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
-    if (seconds := min(by_tables, by_subsets)) > tuning.CHEAP_COUNT and Family.of(problem).maximal:
+    seconds, finding = min(by_tables, by_subsets), costs.branch_decomposition(graph.n, graph.size)
+    if seconds > max(tuning.CHEAP_COUNT, 2 * finding * (branch is None)) and Family.of(problem).maximal:
         # The cost of the signatures is not known in advance, so they get a share of the best other's.
         cliquewidth = Cliquewidth(problem._replace(decomposition=branch), limits, tuning.COUNTED_WIDTH)
         cliquewidth.budget = seconds / 2

@@ -73,10 +73,8 @@ def sweeps(part: Part) -> Step | None:
     elif start and start.colors.any():
         colors, hint = np.zeros(domains.n, np.int32), start.colors
     else:
-        colors, hint = (
-            peeling.large_neighborhoods(family, 0 if part.piece and part.piece.lists else domains.k - 1),
-            None,
-        )
+        peeled = 0 if part.piece and part.piece.lists else domains.k - 1
+        colors, hint = peeling.large_neighborhoods(family, peeled), None
     search = Sweeps(family, domains, context.limits, context.seed, colors, hint)
     return lambda seconds: search.step(seconds, context.threads)
 
@@ -209,9 +207,8 @@ def _may_tabulate(part: Part) -> bool:
 def _posed(part: Part, graph: Graph) -> Problem:
     domains, _, family = part.constraints
     lists = part.piece.lists if part.piece else domains.as_lists()
-    return Problem(
-        graph, domains.k, lists, seed=part.context.seed, cliques=family.kind if family else MAXIMAL
-    )
+    kind = family.kind if family else MAXIMAL
+    return Problem(graph, domains.k, lists, seed=part.context.seed, cliques=kind)
 
 
 def _deciding(tables: Tables, part: Part) -> Step:

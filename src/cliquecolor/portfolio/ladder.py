@@ -91,9 +91,7 @@ class Ladder:
         if len(self._searches) > 1 or rung not in self._searches:  # else the cubes have more to tell
             self._context.limits.report(f"trying {k}")
         verdict = _recall(checkpoint, k)
-        if not verdict or (
-            self._problem.proving and verdict.colors is None
-        ):  # the evidence is with the cubes
+        if not verdict or (self._problem.proving and verdict.colors is None):  # the cubes have the evidence
             if rung not in self._searches:
                 self._searches[rung] = self._decide(k, self._start(k) if rung == self._top else None)
             seconds = max(min(spent, tuning.LONGEST_ROUND), self._pace.first_turn, tuning.FIRST_ROUND)
@@ -109,9 +107,8 @@ class Ladder:
         if colors is None or self._bounds.upper_by == "greedy":
             return Start(np.zeros(self._problem.graph.n, np.int32) if hint is None else hint * (hint <= k))
         if not self._problem.lists:
-            colors = (1 + np.argsort(np.argsort(-np.bincount(colors), kind="stable")).astype(np.int32))[
-                colors
-            ]
+            rank = np.argsort(np.argsort(-np.bincount(colors), kind="stable"))
+            colors = (1 + rank).astype(np.int32)[colors]
         return Start(colors * (colors <= k), is_valid=True)
 
     def _record(self, rung: int, verdict: Verdict) -> None:

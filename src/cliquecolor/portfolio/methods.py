@@ -85,9 +85,8 @@ def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Lim
     from cliquecolor.portfolio import auto
 
     log.info("deciding %d colors again, for the evidence", k)
-    again = problem._replace(
-        k=k, proving=True, insisting=True, decomposition=None, checkpoint=None, start=None
-    )
+    afresh = problem._replace(decomposition=None, checkpoint=None, start=None)
+    again = afresh._replace(k=k, proving=True, insisting=True)
     auto.run(again, bounds := Bounds(again, limits), limits)
     if bounds.lower <= k or not bounds.why:
         raise InternalError(f"{k} colors were said not to suffice, but they do")

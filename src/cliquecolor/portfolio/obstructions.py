@@ -10,11 +10,12 @@ import numpy as np
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import tuning
+from cliquecolor.core.arrays import distinct
 from cliquecolor.core.limits import Limits
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.race import Race
-from cliquecolor.search.constraints import Constraints, inside
+from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.local import LocalSearch
 from cliquecolor.search.rounds import Verdict
 
@@ -33,9 +34,8 @@ class Refuter:
     def __call__(self, seconds: float) -> Verdict | None:
         while True:
             if (not self._race or self._left <= 0) and (subset := next(self._subsets, None)):
-                log.info(
-                    "trying %s of %d vertices and %d sets", self._name, subset.domains.n, len(subset.cliques)
-                )
+                domains, cliques, _ = subset
+                log.info("trying %s of %d vertices and %d sets", self._name, domains.n, len(cliques))
                 self._race, self._left = Race(Part(subset, self._context)), self._trial
             self._left -= seconds
             if not self._race or not (verdict := self._race(seconds)):
@@ -49,19 +49,16 @@ class Refuter:
 def dense_parts(constraints: Constraints, limits: Limits) -> Iterator[Constraints]:
     """Nested parts, the smallest first. They are what is left as the least constrained vertices go."""
     domains, cliques, family = constraints
-    cliques = _smallest(family, limits) if family else cliques
-    kept, parts = np.arange(domains.n), []
+    part, parts = Constraints(domains, _smallest(family, limits) if family else cliques), []
     for size in reversed(tuning.DENSE_PARTS):
-        while len(kept) > size and len(cliques):
+        while part.domains.n > size and len(part.cliques):
             limits.check()
-            sizes = cliques.sizes
-            load = np.bincount(cliques.members, np.repeat((domains.k + 2.0) ** -sizes, sizes), len(kept))
-            share = 0.75 if len(cliques.members) > tuning.MANY_MEMBERS else 0.93
+            load = part.load(2)
+            share = 0.75 if len(part.cliques.members) > tuning.MANY_MEMBERS else 0.93
             count = max(size, int(share * np.count_nonzero(load)))
-            best = np.sort(np.argsort(-load, kind="stable")[:count])
-            kept, cliques = kept[best], inside(len(kept), cliques, best)
-        if 2 * size <= domains.n and len(cliques):
-            parts.append(Constraints(domains.restrict(kept), cliques))
+            part = part.within(np.sort(np.argsort(-load, kind="stable")[:count]))
+        if 2 * size <= domains.n and len(part.cliques):
+            parts.append(part)
     return reversed(parts)
 
 
@@ -75,11 +72,8 @@ def _smallest(family: Family, limits: Limits) -> Cliques:
             finder = family.ignoring(rank >= count).finder(limits)
             cliques, finished = finder.find(cap=cap, largest=size, steps=tuning.POOL_STEPS)
             found = cliques if finished else found
-            if (
-                count >= len(rank)
-                or len(cliques) << min(size, 8) > cap
-                or 4 * finder.steps > tuning.POOL_STEPS
-            ):
+            is_plenty = len(cliques) << min(size, 8) > cap or 4 * finder.steps > tuning.POOL_STEPS
+            if is_plenty or count >= len(rank):
                 break
             count *= 2
         pool.append(found.select(found.sizes == size))
@@ -108,7 +102,4 @@ def hard_subset(constraints: Constraints, local: LocalSearch, count: int) -> Con
             for entry in zip((-weights[near]).tolist(), arrivals, near.tolist(), strict=False):
                 heapq.heappush(heap, entry)
     subset = local.cliques.select(chosen)
-    vertices, numbers = np.unique(subset.members, return_inverse=True)
-    return Constraints(
-        constraints.domains.restrict(vertices), Cliques(subset.starts, numbers.astype(np.int32))
-    )
+    return Constraints(constraints.domains, subset).within(distinct(subset.members))

@@ -84,9 +84,8 @@ class Piece:
         """Whether a listing is likely to take longer than a coloring does."""
         if self.family.given is not None:
             return False
-        degrees = (
-            self.graph.degrees if self.family.ignored is None else self.graph.degrees[~self.family.ignored]
-        )
+        ignored = self.family.ignored
+        degrees = self.graph.degrees if ignored is None else self.graph.degrees[~ignored]
         return bool(degrees.sum() > 2 * tuning.MANY_EDGES * self.graph.n) or peeling.suits(self.family)
 
     @cached_property

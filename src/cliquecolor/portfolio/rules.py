@@ -51,9 +51,7 @@ def stripping(part: Part) -> Step | None:
         return None
     stripped = Stripped(part.constraints)
     domains, cliques, _ = core = stripped.core
-    log.info(
-        "%d colors: %d vertices and %d sets are left after stripping", domains.k, domains.n, len(cliques)
-    )
+    log.info("%d colors: stripping leaves %d vertices and %d sets", domains.k, domains.n, len(cliques))
     if not len(cliques):
         return lambda _: Verdict(stripped.extend(domains.colors_of(0)), SIMPLIFICATION)
     rest = Part(core, part.context, part.start_of(stripped.kept), is_stripped=True)
@@ -65,10 +63,8 @@ def blocks_of_sets(part: Part) -> Step | None:
     if part.piece or len(blocks := Blocks(domains.n, cliques, at_cut_vertices=domains.symmetric)) < 2:
         return None
     parts = [
-        part._replace(
-            constraints=Constraints(domains.restrict(vertices), sets), start=part.start_of(vertices)
-        )
-        for vertices, sets in blocks.groups
+        part._replace(constraints=Constraints(domains.restrict(own), sets), start=part.start_of(own))
+        for own, sets in blocks.groups
     ]
     return _glued(part, blocks, parts)
 
@@ -96,9 +92,8 @@ def _of_quotient(part: Part, whole: Piece, vertices: Array) -> Step:
     """A pattern is checked against the quotient, and goes no further."""
     graph, k, context = whole.graph.induced(vertices), part.constraints.domains.k, part.context
     start = part.start and Start(part.start.colors[vertices])
-    race = Race(
-        Piece(family_of(graph), None, context.limits, is_quotient=True).part(k, False, context, start)
-    )
+    piece = Piece(family_of(graph), None, context.limits, is_quotient=True)
+    race = Race(piece.part(k, False, context, start))
 
     def step(seconds: float) -> Verdict | None:
         if (verdict := race(seconds)) and verdict.pattern:

@@ -35,9 +35,7 @@ class Row(Generic[W]):
     name: str
     runner: Callable[[Row[W], Part, int], Runner[W]]
     make: Callable[[Part], W | None]  # None if it does not suit the part
-    is_due: Callable[[Part, float], bool] = lambda part, spent: (
-        True
-    )  # once the race has spent so many seconds
+    is_due: Callable[[Part, float], bool] = lambda part, spent: True  # after so many seconds of the race
     share: float = 1  # of a round's length
     ahead: bool = False  # it may run some rounds ahead, on threads that would idle
     exact: bool = False  # given time, it decides any part that it suits
@@ -160,9 +158,10 @@ class Cubes(Runner[Conquest]):
                 nodes = self._frontier.bundle(cluster.slots(), costs.SENDING)
             else:
                 nodes = [self._frontier.start()]
-            futures = self._window.add(
-                {f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes}
-            )
+            tasks: dict[int | str, Task] = {
+                f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes
+            }
+            futures = self._window.add(tasks)
             for future, node in zip(futures, nodes, strict=True):
                 self._nodes[future] = node
                 future.add_done_callback(self._threads.note_end)
@@ -212,10 +211,8 @@ class Cubes(Runner[Conquest]):
         self._credit, self._fresh = self._allowance(), 0.0
         self._nodes: dict[Future[Outcome], Node] = {}
         self._bundles: set[Future[Outcome]] = set()  # in flight, each by its last task
-        if (
-            context.checkpoint
-            and (left := tasks_left(job, context.checkpoint, self._gathered.add)) is not None
-        ):
+        left = tasks_left(job, context.checkpoint, self._gathered.add) if context.checkpoint else None
+        if left is not None:
             self._frontier.end(self._frontier.start(), Outcome(None, left, 0, recalled=True))
         self._earn()
 

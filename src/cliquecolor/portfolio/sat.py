@@ -25,11 +25,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         cliques, lazy = few_cliques(family, limits), None
         if cliques is None:
             cliques, lazy = small_cliques(family, limits), family
-            log.info(
-                "the %ss are many: starting from %d small ones, adding others lazily",
-                family.noun,
-                len(cliques),
-            )
+            log.info("the %ss are many: starting from %d, adding others lazily", family.noun, len(cliques))
         else:
             log.info("listed all %d %ss", len(cliques), family.noun)
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cliques.oracle import free_sets
 from cliquecolor.cliquewidth import method as cliquewidth
 from cliquecolor.cliquewidth import skeletons
 from cliquecolor.cliquewidth import traceback as signatures
@@ -29,7 +30,6 @@ from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.subsets import counting as subsets_count
 from cliquecolor.search.subsets import listing
 from cliquecolor.search.subsets import method as subsets
-from cliquecolor.search.subsets.families import free_sets
 from cliquecolor.treewidth import method as treewidth
 from cliquecolor.treewidth import traceback as way_back
 from cliquecolor.treewidth.planner import Planner
@@ -94,9 +94,8 @@ class Treewidth(Tables):
 
     def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
         graph, k = self._problem.graph, domains.k
-        if self._max_width is not None and (
-            seconds < costs.PLAN_EDGE * graph.m or graph.m > graph.n * self._max_width
-        ):
+        widest = self._max_width
+        if widest is not None and (seconds < costs.PLAN_EDGE * graph.m or graph.m > graph.n * widest):
             return None
         needed = self._planner.domains(k)
         time, memory = self._planner.cost(needed, DECIDE, seconds / 32)
@@ -104,9 +103,8 @@ class Treewidth(Tables):
             time, memory = self._planner.cost(needed, DECIDE, seconds / 8)
         width = self._planner.decomposition.width
         if width != self._logged_width and math.isfinite(memory):
-            log.info(
-                "tables for %d colors at width %d: about %.2g s and %s", k, width, time, format_size(memory)
-            )
+            size = format_size(memory)
+            log.info("tables for %d colors at width %d: about %.2g s and %s", k, width, time, size)
         self._logged_width = width
         if time > seconds or memory > self._limits.memory:
             return None
@@ -211,19 +209,14 @@ class Subsets(Tables):
         return subsets_count.onto_counts(self._family, self._problem.graph.n, self._limits)
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
-        graph, limits = self._problem.graph, self._limits
-        return filter(
-            len, listing.all_colorings(free_sets(self._family, limits), graph.n, k, up_to_renaming, limits)
-        )
+        free, n = free_sets(self._family, self._limits), self._problem.graph.n
+        return filter(len, listing.all_colorings(free, n, k, up_to_renaming, self._limits))
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
-        graph, limits, seed = self._problem.graph, self._limits, self._problem.seed
-        return filter(
-            len, listing.random_colorings(free_sets(self._family, limits), graph.n, k, number, seed, limits)
-        )
+        free, n = free_sets(self._family, self._limits), self._problem.graph.n
+        return filter(len, listing.random_colorings(free, n, k, number, self._problem.seed, self._limits))
 
 
 def _verdict(bounds: Bounds, k: int, by: str) -> Verdict | None:
-    return (
-        Verdict(None if bounds.lower > k else bounds.coloring, by, bounds.width) if bounds.settled else None
-    )
+    colors = None if bounds.lower > k else bounds.coloring
+    return Verdict(colors, by, bounds.width) if bounds.settled else None

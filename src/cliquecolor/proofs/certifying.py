@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -39,12 +40,9 @@ def obvious(problem: Problem, k: int, limits: Limits) -> Evidence | None:
         enough = int(problem.graph.enough[lone])  # the checker wants that many of its colors, or all
         domains = Domains.of(1, k, {0: lists.get(lone, tuple(range(1, enough + 1)))}, enough)
         return Evidence(domains.tracing(np.array([lone])), Cliques.from_lists([[0]]))
-    if k == 1 and len(
-        cliques := family.find(limits, cap=1, largest=2).cliques or family.find(limits, cap=1).cliques
-    ):
-        return Evidence(
-            Domains.of(problem.graph.n, 1).tracing(), cliques.select(np.arange(len(cliques)) == 0)
-        )
+    find = partial(family.find, limits, cap=1)
+    if k == 1 and (some := find(largest=2).cliques or find().cliques):
+        return Evidence(Domains.of(problem.graph.n, 1).tracing(), some.select(np.arange(len(some)) == 0))
     return None
 
 
@@ -54,7 +52,7 @@ def certify(
     """That colors 1..k do not suffice. It is not yet checked. `spell` names vertices of the whole graph."""
     domains, cliques = evidence.domains, evidence.cliques
     if evidence.heights:
-        vertices, image = np.unique(domains.in_whole(np.arange(domains.n)), return_inverse=True)
+        vertices, image = np.unique(domains.vertices, return_inverse=True)
         names, heights = spell(vertices.tolist()), list(evidence.heights)
         return Certificate(Obstruction(len(heights) + 1, names, [], heights=heights, image=image.tolist()))
     require_formula(0, 8 * int(domains.sizes[cliques.members].sum()), limits)
@@ -76,10 +74,8 @@ def certify(
 
 def core_of(evidence: Evidence, limits: Limits) -> Array:
     """The vertices of the whole graph that the refutation needs, ascending."""
-    names = certify(
-        evidence, evidence.domains.k, lambda vertices: list(map(str, vertices)), limits
-    ).obstruction.names
-    return np.sort(np.array(names, np.int64))
+    certificate = certify(evidence, evidence.domains.k, lambda vertices: list(map(str, vertices)), limits)
+    return np.sort(np.array(certificate.obstruction.names, np.int64))
 
 
 def _obstruction(evidence: Evidence, vertices: Array, k: int, names: list[str]) -> Obstruction:
@@ -109,14 +105,10 @@ def _core(obstruction: Obstruction, formula: Int32s, trimmed: Trimmed) -> Certif
     used = set(map(frozenset, needed.tolist()))
     vertices = np.union1d(np.arange(obstruction.ordered), needed.members).tolist()
     position = {v: i for i, v in enumerate(vertices)}
-    core = dataclasses.replace(
-        obstruction,
-        names=[obstruction.names[v] for v in vertices],
-        cliques=[
-            [position[v] for v in clique] for clique in obstruction.cliques if frozenset(clique) in used
-        ],
-        lists=obstruction.lists and [obstruction.lists[v] for v in vertices],
-    )
+    names = [obstruction.names[v] for v in vertices]
+    cliques = [[position[v] for v in clique] for clique in obstruction.cliques if frozenset(clique) in used]
+    lists = obstruction.lists and [obstruction.lists[v] for v in vertices]
+    core = dataclasses.replace(obstruction, names=names, cliques=cliques, lists=lists)
     kept = np.isin(vertex_of, vertices)
     return Certificate(core, (), _renumbered(trimmed.batches(), np.where(kept, np.cumsum(kept), 0)))
 
@@ -125,7 +117,6 @@ def _renumbered(batches: Iterable[Array], numbers: Array) -> Iterator[Int32s]:
     """With the variable x as numbers[x - 1]. A zero there drops it: no clause has it. Marks stay."""
     table = np.append(0, numbers).astype(np.int32)
     for batch in batches:
-        renumbered = np.where(
-            batch > len(numbers), batch, table.take(np.abs(batch), mode="clip") * np.sign(batch)
-        )
+        literals = table.take(np.abs(batch), mode="clip") * np.sign(batch)
+        renumbered = np.where(batch > len(numbers), batch, literals)
         yield renumbered[(renumbered != 0) | (batch == 0)]

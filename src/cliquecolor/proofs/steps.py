@@ -31,9 +31,8 @@ def hinted(variables: int, formula: Int32s, steps: Iterable[Int32s], limits: Lim
             require_formula(variables, hinter.held, limits)
             if failed:
                 line = done + count(batch[:start]) + 1
-                raise RejectedError(
-                    f"the refutation fails at its line {line}: unit propagation does not confirm the clause"
-                )
+                cause = "unit propagation does not confirm the clause"
+                raise RejectedError(f"the refutation fails at its line {line}: {cause}")
             yield found
         done += count(batch)
 
@@ -44,9 +43,7 @@ class Replayer:
     def __init__(self, obstruction: Obstruction, clauses: int, limits: Limits) -> None:
         n, cliques = len(obstruction.names), Cliques.from_lists(obstruction.cliques)
         if not obstruction.binary or n > MOST_VERTICES or cliques.sizes.min(initial=2) < 2:
-            raise RejectedError(
-                f"trees are for two colors, up to {MOST_VERTICES} vertices, and no singletons"
-            )
+            raise RejectedError(f"trees are for two colors, up to {MOST_VERTICES} vertices and no singletons")
         limits.require(self.size(obstruction), "replaying a tree needs {}")
         self._replay, self._limits = fastest(Replay)(n, cliques, clauses), limits
 

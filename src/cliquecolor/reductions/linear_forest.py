@@ -42,8 +42,6 @@ def walk_paths(graph: Graph, deleted: Bools) -> Array:
             v = next((u for u in neighbors[starts[v] : starts[v + 1]] if pending[u]), None)
     if len(order) < forest.n:
         v = int(forest.degrees.argmax()) if forest.degrees.max() > 2 else pending.index(True)
-        raise InputError(
-            f"the deletion set leaves no linear forest: the vertex {forest.names[v]} still has three "
-            "neighbors or is on a cycle"
-        )
+        cause = f"the vertex {forest.names[v]} still has three neighbors or is on a cycle"
+        raise InputError(f"the deletion set leaves no linear forest: {cause}")
     return kept[order]

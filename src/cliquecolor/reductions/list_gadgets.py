@@ -57,12 +57,8 @@ def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: in
     """Refuse a list instance with these numbers if its reduction is past a limit."""
     gadget_vertices, gadget_edges = gadget_size(q)
     require_size(f"the gadget H_{q}", vertices=gadget_vertices, edges=gadget_edges)
-    require_size(
-        "the graph",
-        vertices=vertices + gadget_vertices + blockers,
-        edges=edges + gadget_edges + q * blockers,
-        advice=advice,
-    )
+    vertices, edges = vertices + gadget_vertices + blockers, edges + gadget_edges + q * blockers
+    require_size("the graph", vertices=vertices, edges=edges, advice=advice)
 
 
 class ListColoringReduction(Reduction[Solution]):

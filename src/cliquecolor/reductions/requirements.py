@@ -20,9 +20,8 @@ def require_size(
     ):
         if size > limit:
             amount = f"{int(size):,}" if size < 10**15 else "more than 10^15"
-            raise InputError(
-                f"{what} could have {amount} {unit}, over the limit of {limit:,}{advice and '; '}{advice}"
-            )
+            cause = f"{what} could have {amount} {unit}, over the limit of {limit:,}"
+            raise InputError(f"{cause}; {advice}" if advice else cause)
 
 
 def require_triangle_free(graph: Graph) -> None:

@@ -41,9 +41,8 @@ class Plan:
             # A vertex holds this many variables for free, but a long clause would need too many paths.
             short = all(len(clause) <= _SHORT_CLAUSE for clause in self.clauses)
             group_size = self.q.bit_length() - 1 if short else 1
-        self.groups = Groups(
-            formula.variables, whole(group_size, "the group size", 1, MAX_GROUP_SIZE), self.q
-        )
+        group_size = whole(group_size, "the group size", 1, MAX_GROUP_SIZE)
+        self.groups = Groups(formula.variables, group_size, self.q)
         self.advice = "lower the group size" if group_size > 1 else ""
 
         paths, matched = self.groups.count_forbidden(self.clauses)

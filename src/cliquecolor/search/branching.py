@@ -39,17 +39,14 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
     if not fits(constraints, limits):
         return False
     # What SAT learns pays where there is structure, and that comes with pairs.
-    return len(cliques.members) >= tuning.BRANCHING_CROWDED * domains.n or bool(
-        cliques.sizes.min(initial=3) > 2
-    )
+    has_pairs = bool((cliques.sizes <= 2).any())
+    return not has_pairs or len(cliques.members) >= tuning.BRANCHING_CROWDED * domains.n
 
 
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, tuning.BRANCHING_SYMMETRY, limits, by_orbits=True)
-    budget = costs.branching_task(len(constraints.cliques))
-    return Conquest(
-        NAME, _Branchers(), constraints, symmetry, seed, _bytes(constraints), budget, is_light=True
-    )
+    memory, budget = _bytes(constraints), costs.branching_task(len(constraints.cliques))
+    return Conquest(NAME, _Branchers(), constraints, symmetry, seed, memory, budget, is_light=True)
 
 
 class Brief:

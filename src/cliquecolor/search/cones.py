@@ -70,9 +70,8 @@ class Cones:
         pairs = constraints.cliques.select(constraints.cliques.sizes == 2)
         graph = Graph.from_edges(constraints.domains.n, pairs.members)
         self._whole = _Base(_Neighbors(graph), np.argsort(-graph.degrees, kind="stable").tolist(), ())
-        self._head_start = min(tuning.CONES_PER_VERTEX * graph.n, tuning.CONES_START) * (
-            graph.n > tuning.CONES_FROM
-        )
+        apexes = graph.n if graph.n > tuning.CONES_FROM else 0
+        self._head_start = min(tuning.CONES_PER_VERTEX * apexes, tuning.CONES_START)
         if graph.m >= tuning.CROWDED * graph.n:
             self._head_start += min(tuning.CONES_PER_PAIR * graph.m, tuning.LONGEST_CONES)
         self._search = _search(self._whole, constraints.domains.k + 1)
@@ -90,9 +89,8 @@ class Cones:
         if found is None:
             return None
         heights, image = found
-        return Verdict(
-            None, NAME, pattern=Pattern(self._constraints.domains.in_whole(np.array(image)), heights)
-        )
+        pattern = Pattern(self._constraints.domains.in_whole(np.array(image)), heights)
+        return Verdict(None, NAME, pattern=pattern)
 
 
 def _search(whole: _Base, colors: int) -> Iterator[int | tuple[list[int], list[int]]]:
@@ -109,9 +107,8 @@ def _search(whole: _Base, colors: int) -> Iterator[int | tuple[list[int], list[i
             cone, rows, strays = found
             if needed > 3:
                 apexes = sorted(rows, key=lambda v: (-len(rows[v]), v))
-                heapq.heappush(
-                    heap, (cost + strays, next(arrivals), _Base(rows, apexes, (*base.cones, cone)), 0)
-                )
+                below = _Base(rows, apexes, (*base.cones, cone))
+                heapq.heappush(heap, (cost + strays, next(arrivals), below, 0))
             elif image := _image(rows, (cone, *reversed(base.cones))):
                 yield [len(each.copies) + 1 for each in (cone, *reversed(base.cones))], image
 

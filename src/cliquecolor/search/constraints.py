@@ -20,6 +20,20 @@ class Constraints(NamedTuple):
     cliques: Cliques
     family: Family | None = None  # if set, `cliques` are only some of its sets, and all count
 
+    def within(self, vertices: Array) -> "Constraints":
+        """The listed cliques that lie within these vertices, which are numbered in this order."""
+        number = np.full(self.domains.n, -1, np.int32)
+        number[vertices] = np.arange(len(vertices))
+        starts, members = self.cliques.starts, number[self.cliques.members]
+        cliques = Cliques(starts, members).select(np.minimum.reduceat(members, starts[:-1]) >= 0)
+        return Constraints(self.domains.restrict(vertices), cliques)
+
+    def load(self, slack: float) -> Array:
+        """How much the cliques constrain each vertex. The greater `slack`, the less the large ones count."""
+        sizes = self.cliques.sizes
+        weights = np.repeat(float(self.domains.k + slack) ** -sizes, sizes)
+        return np.bincount(self.cliques.members, weights, self.domains.n)
+
 
 class Referee:
     """Finds the cliques that a candidate coloring violates, beyond those that the constraints list.
@@ -46,14 +60,6 @@ class Referee:
         return None, seconds
 
 
-def inside(n: int, cliques: Cliques, vertices: Array) -> Cliques:
-    """The cliques that lie within these vertices, which are numbered in this order."""
-    number = np.full(n, -1, np.int32)
-    number[vertices] = np.arange(len(vertices))
-    members = number[cliques.members]
-    return Cliques(cliques.starts, members).select(np.minimum.reduceat(members, cliques.starts[:-1]) >= 0)
-
-
 def few_cliques(family: Family, limits: Limits, leeway: int = 1) -> Cliques | None:
     """All the cliques, unless they are so many that it is better to look for them as they are needed."""
     cap = leeway * tuning.FEW_CLIQUES + tuning.FEW_PER_EDGE * _edges(family.graph)
@@ -66,16 +72,11 @@ def small_cliques(family: Family, limits: Limits) -> Cliques:
     """The smallest cliques, beginning with the edges in no triangle, for a lazy search to start with."""
     finder, edges, members = family.finder(limits), _edges(family.graph), limits.memory // _BYTES_PER_MEMBER
     least, *others = family.small_sizes(limits)
-    cliques = finder.find(
-        largest=least,
-        cap=UNLIMITED if least == 2 else tuning.FEW_CLIQUES,
-        members=members,
-        steps=tuning.LAZY_STEPS + 100 * edges,
-    ).cliques
+    cap, steps = UNLIMITED if least == 2 else tuning.FEW_CLIQUES, tuning.LAZY_STEPS + 100 * edges
+    cliques = finder.find(largest=least, cap=cap, members=members, steps=steps).cliques
     for size in others:
-        more, finished = finder.find(
-            cap=tuning.FEW_CLIQUES + edges, members=members, largest=size, steps=tuning.LAZY_STEPS
-        )
+        cap = tuning.FEW_CLIQUES + edges
+        more, finished = finder.find(largest=size, cap=cap, members=members, steps=tuning.LAZY_STEPS)
         if not finished:
             break
         cliques = more

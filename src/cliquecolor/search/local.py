@@ -36,9 +36,7 @@ class LocalSearch:
         domains, self.cliques, _ = constraints
         self.incidence = self.cliques.incidence(domains.n)
         self._limits = limits
-        self._palette = (
-            np.arange(1, domains.k + 1, dtype=np.int32) if domains.symmetric else distinct(domains.colors)
-        )
+        self._palette = domains.palette if domains.symmetric else distinct(domains.colors)
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
         allowed = np.full((domains.n, len(self._palette)), domains.symmetric)
         if not domains.symmetric:

@@ -44,16 +44,12 @@ class Sweeps:
     ) -> None:
         graph = family.graph
         self._family, self._limits, self._colors = family, limits, colors.copy()
-        self._pricers = [family.pricer(limits)]  # one for each thread
-        remembers = (
-            2 * graph.m >= tuning.REMEMBERED_DEGREE * graph.n
-            and EXAMPLE_BYTES * graph.n * int(domains.sizes.max()) <= limits.memory // 8
-        )
+        self._pricers = [pricer := family.pricer(limits)]  # one for each thread
+        examples = EXAMPLE_BYTES * graph.n * int(domains.sizes.max())
+        remembers = 2 * graph.m >= tuning.REMEMBERED_DEGREE * graph.n and examples <= limits.memory // 8
         hint = np.zeros(graph.n, np.int32) if hint is None else hint
         anchors = _anchors(graph, np.where(colors, colors, hint) * family.maximal)
-        self._sweeper = Sweeper(
-            self._pricers[0], domains, self._colors, hint, anchors, remembers, seed % 2**64
-        )
+        self._sweeper = Sweeper(pricer, domains, self._colors, hint, anchors, remembers, seed % 2**64)
 
     def step(self, seconds: float, threads: Threads | None = None) -> Verdict | None:
         """Search for a round."""

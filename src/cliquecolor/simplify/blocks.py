@@ -29,11 +29,9 @@ class Blocks:
     def __init__(self, n: int, cliques: Cliques, at_cut_vertices: bool) -> None:
         component, own_block, _ = depth_first_forest(*cycles(cliques.starts, cliques.members, n))
         label = own_block if at_cut_vertices else component
-        self._copied, self._starts, self._first_clique, starts, copies = lay_out(
-            cliques.starts, cliques.members, label
-        )
-        self._cliques = Cliques(starts, copies)
-        self._n = n
+        layout = lay_out(cliques.starts, cliques.members, label)
+        self._copied, self._starts, self._first_clique = layout[:3]
+        self._n, self._cliques = n, Cliques(*layout[3:])
 
     def __len__(self) -> int:
         return len(self._starts) - 1

@@ -69,9 +69,8 @@ class Modules:
                 else:
                     kept = np.sort([v for child in children for v in self._stand_ins(child, child in split)])
                     quotient = quotient or solve(kept)
-                    if not (verdict := quotient(seconds)) or (
-                        verdict.colors is None and t in self._components
-                    ):
+                    verdict = quotient(seconds)
+                    if not verdict or (verdict.colors is None and t in self._components):
                         return verdict
                     by, quotient = verdict.by, None
                     if verdict.colors is not None:

@@ -7,7 +7,7 @@ deleting the vertex from the graph would make new maximal cliques.
 import numpy as np
 
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.search.constraints import Constraints, inside
+from cliquecolor.search.constraints import Constraints
 from cliquecolor.simplify.passes import color_last, strip
 
 
@@ -21,7 +21,7 @@ class Stripped:
         excess = np.diff(self._incidence.first) - domains.sizes
         self._order, self._owner = strip(self._incidence, excess)
         self.kept = np.flatnonzero(excess >= 0)
-        self.core = Constraints(domains.restrict(self.kept), inside(domains.n, cliques, self.kept))
+        self.core = constraints.within(self.kept)
 
     def extend(self, core_colors: Int32s) -> Int32s:
         """A coloring of all vertices, from one of the core."""

@@ -67,9 +67,8 @@ class Planner:
     def domains(self, k: int) -> Domains:
         """As few of the colors 1..k as decide whether there is a coloring."""
         if self._lists:
-            return Domains.of(
-                self._graph.n, k, self._lists, np.minimum(self._graph.degrees + 1, self.enough(k))
-            )
+            enough = np.minimum(self._graph.degrees + 1, self.enough(k))
+            return Domains.of(self._graph.n, k, self._lists, enough)
         return Domains.of(self._graph.n, min(k, self.enough()))
 
     def cost(self, domains: Domains, use: Use, patience: float = math.inf) -> Cost:
@@ -78,9 +77,8 @@ class Planner:
         while self._finder:
             fits = cost.memory <= self._limits.memory
             hopeful = self.decomposition.width <= widest(domains)
-            deserved = (
-                cost.seconds / 2 if fits else tuning.LAST_RESORT if hopeful else tuning.LAST_RESORT / 20
-            )
+            last_resort = tuning.LAST_RESORT if hopeful else tuning.LAST_RESORT / 20
+            deserved = cost.seconds / 2 if fits else last_resort
             if not self._finder.improve(min(deserved, patience), float(domains.sizes.mean())):
                 break
             if self._finder.best is not self.decomposition:
@@ -111,13 +109,11 @@ class Planner:
             self.cost(domains, use)
         if self.plan is None:
             width = self.decomposition.width
-            size = (
-                1 << (width - 3) if width > MAX_WIDTH else self._graph.n * (STEP_BYTES + SCOPE_BYTES * width)
-            )
+            plan_bytes = self._graph.n * (STEP_BYTES + SCOPE_BYTES * width)
+            size = 1 << (width - 3) if width > MAX_WIDTH else plan_bytes
             require_tables(self._graph, size, width, use, self._limits)
-            raise MemoryLimitError(
-                f"the tables end at width {MAX_WIDTH}, and the decomposition has width {width}"
-            )
+            cause = f"the tables end at width {MAX_WIDTH}"
+            raise MemoryLimitError(f"{cause}, and the decomposition has width {width}")
         if self._cliques is None and not self._family.maximal:  # the walk finds maximal ones bag by bag
             self._cliques = self._family.find(self._limits).cliques
         return Walk(self._graph, self.plan, domains, use, self._limits, self._cliques)

@@ -103,9 +103,8 @@ class Walk:
         words = 1 << Layout(plan, domains, use.counting).oracle_dimensions(near)
         self.schedule = Schedule(plan.consumer, sizes.cells * sizes.limbs, _pieces(use, sizes, starts))
         fixed = overhead + 8 * words + masks.nbytes
-        self._require(
-            fixed + sizes.itemsize * (self.schedule.most if use.way_back == "all" else self.schedule.least)
-        )
+        cells = self.schedule.most if use.way_back == "all" else self.schedule.least
+        self._require(fixed + sizes.itemsize * cells)
         room = int(min(self.schedule.most, (limits.memory - fixed) // sizes.itemsize))
 
         self.arena = np.empty(room, np.uint32 if use.counting else np.uint64)
@@ -195,9 +194,5 @@ def _pieces(use: Use, sizes: Sizes, clique_starts: Int64s) -> Int64s:
 def require_tables(graph: Graph, size: float, width: int, use: Use, limits: Limits) -> None:
     """Refuse tables of this many bytes if they do not fit."""
     what = f"the tables need {{}} at width {width}"
-    limits.require(
-        math.ceil(size),
-        what,
-        graph.source,
-        f"use {option('method', 'auto')}" if use is DECIDE else "give a narrower decomposition",
-    )
+    advice = f"use {option('method', 'auto')}" if use is DECIDE else "give a narrower decomposition"
+    limits.require(math.ceil(size), what, graph.source, advice)

@@ -21,7 +21,7 @@ from cliquecolor.portfolio.methods import find_evidence, settle
 from cliquecolor.proofs.certifying import core_of, obvious
 from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checking import check_evidence
-from cliquecolor.search.constraints import Constraints, few_cliques, inside, small_cliques
+from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
 from cliquecolor.search.hereditary import MOST_VERTICES
 from cliquecolor.witnesses.induced import Induced
 from cliquecolor.witnesses.shrinking import Shrinker, decide, dense_neighborhood
@@ -67,9 +67,7 @@ class _Search:
     def witness(self) -> Witness | None:
         if not (best := self.best):
             return None
-        names = [
-            self._problem.graph.names[v] for v in best.domains.in_whole(np.arange(best.domains.n)).tolist()
-        ]
+        names = [self._problem.graph.names[v] for v in best.domains.vertices.tolist()]
         sets = [[names[v] for v in members] for members in sorted(map(sorted, best.cliques.tolist()))]
         reason = None if self.stop is None else str(self.stop) or INTERRUPTED
         return Witness(names, sets, best.domains.k + 1, self._is_minimal, reason)
@@ -122,19 +120,15 @@ class _Search:
         except LimitError as error:
             self.stop = type(error)(f"the graph may need more: {error}")
         except KeyboardInterrupt as error:
-            self.stop, self._limits = (
-                error,
-                Limits(tuning.AFTER_INTERRUPT, self._limits.memory, self._limits.threads),
-            )
+            self.stop = error
+            self._limits = Limits(tuning.AFTER_INTERRUPT, self._limits.memory, self._limits.threads)
 
     def _but_for_the_check(self) -> Limits:
         return self._limits.share(seconds=self._limits.remaining * (1 - tuning.FOR_THE_CHECK))
 
     def _keep(self, found: Constraints, within: Array | None = None) -> None:
-        origin = found.domains.in_whole(np.arange(found.domains.n))
-        self.best = found._replace(
-            domains=found.domains.tracing(origin if within is None else within[origin])
-        )
+        origin = found.domains.vertices if within is None else within[found.domains.vertices]
+        self.best = found._replace(domains=found.domains.tracing(origin))
         self._is_minimal = False
 
     def _refuted(self, problem: Problem, k: int, bounds: Bounds | None) -> Array | None:
@@ -142,11 +136,8 @@ class _Search:
         family, limits = Family.of(problem), self._limits
         if evidence := obvious(problem, k, limits):
             return core_of(evidence, limits)
-        if (
-            k > 1
-            and problem.graph.size
-            and (cliques := few_cliques(family, limits) or small_cliques(family, limits))
-        ):
+        is_open = k > 1 and problem.graph.size
+        if is_open and (cliques := few_cliques(family, limits) or small_cliques(family, limits)):
             with open_context(problem, table.AUTO, limits, "auto") as context:
                 vertices = dense_neighborhood(Constraints(Domains.of_problem(problem, k), cliques), context)
             if vertices is not None:
@@ -155,9 +146,7 @@ class _Search:
             settle(problem, "auto", bounds := Bounds(problem, limits), limits)
         if bounds.lower <= k:
             return None
-        if (
-            not problem.proving or bounds.lower_by == "treewidth"
-        ):  # its evidence is long, and has every vertex
+        if not problem.proving or bounds.lower_by == "treewidth":  # whose evidence is long, with every vertex
             return np.arange(problem.graph.n)
         return core_of(find_evidence(problem, k, bounds.why, limits), limits)
 
@@ -186,28 +175,24 @@ class _Search:
                 raise
             self._check(problem, found)
         self._is_minimal = True
-        return found.domains.in_whole(np.arange(found.domains.n))
+        return found.domains.vertices
 
     def _check(self, problem: Problem, found: Constraints) -> None:
         try:
             self._limits.run(partial(_check, problem, found, self._limits))
         except LimitError as error:
-            is_interrupted = isinstance(self.stop, KeyboardInterrupt)
-            self.stop = (
-                self.stop if is_interrupted else type(error)(f"the witness is not yet checked: {error}")
-            )
+            if not isinstance(self.stop, KeyboardInterrupt):
+                self.stop = type(error)(f"the witness is not yet checked: {error}")
             raise
 
 
 def _among(problem: Problem, k: int, vertices: Array, limits: Limits) -> Constraints:
-    family, domains = Family.of(problem), Domains.of_problem(problem, k).tracing().restrict(vertices)
+    family, domains = Family.of(problem), Domains.of_problem(problem, k).tracing()
     if len(vertices) <= 1:
         is_set = family.lone_vertex(problem.singletons) in vertices.tolist()
-        return Constraints(domains, Cliques.from_lists([[0]] * is_set))
+        return Constraints(domains.restrict(vertices), Cliques.from_lists([[0]] * is_set))
     outside = np.isin(np.arange(problem.graph.n), vertices, invert=True)
-    return Constraints(
-        domains, inside(problem.graph.n, family.ignoring(outside).find(limits).cliques, vertices)
-    )
+    return Constraints(domains, family.ignoring(outside).find(limits).cliques).within(vertices)
 
 
 def _check(problem: Problem, found: Constraints, limits: Limits) -> None:

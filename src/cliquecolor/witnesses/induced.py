@@ -3,11 +3,13 @@
 import contextlib
 import math
 from functools import cached_property
+from itertools import cycle
 
 import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.hypergraph import LONE_SET
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError, LimitError
@@ -36,9 +38,8 @@ class Induced:
 
     @property
     def is_settled(self) -> bool:
-        return (
-            self.best[0] >= self._enough or self.best[0] > self._goal or self._enough <= self._goal < math.inf
-        )
+        value = self.best[0]
+        return value >= self._enough or value > self._goal or self._enough <= self._goal < math.inf
 
     def offer(self, value: int, vertices: Array) -> None:
         if value > self.best[0]:
@@ -51,9 +52,8 @@ class Induced:
             return
         if self._graph.n > MOST_VERTICES:
             with contextlib.suppress(LimitError):
-                self._solve_whole(
-                    self._limits.share(seconds=min(self._limits.remaining / 2, tuning.WHOLE_GRAPH))
-                )
+                seconds = min(self._limits.remaining / 2, tuning.WHOLE_GRAPH)
+                self._solve_whole(self._limits.share(seconds=seconds))
         self._limits.run(self._search_subgraphs)
 
     def _solve_whole(self, limits: Limits) -> None:
@@ -63,18 +63,15 @@ class Induced:
         finally:
             self.offer(bounds.lower, np.arange(self._graph.n))
         if bounds.impossible and self._problem.k is None:
-            raise InputError("a set of one vertex is always monochromatic, so the hypergraph has no coloring")
+            raise InputError(LONE_SET)
 
     def _search_subgraphs(self) -> None:
         graph, ended = self._graph, True
         if graph.n > _BALL_SIZES[1]:  # a full search may never get to what these find at once
-            starts = np.argsort(-graph.degrees, kind="stable")[
-                : min(tuning.BALLS, tuning.BALL_EDGES // (graph.m + 1) + 1)
-            ]
-            for i, start in enumerate(starts.tolist()):
-                self._search(
-                    breadth_first(graph, start)[0][: _BALL_SIZES[i % len(_BALL_SIZES)]], tuning.BALL_STEPS
-                )
+            count = min(tuning.BALLS, tuning.BALL_EDGES // (graph.m + 1) + 1)
+            starts = np.argsort(-graph.degrees, kind="stable")[:count]
+            for start, size in zip(starts.tolist(), cycle(_BALL_SIZES)):
+                self._search(breadth_first(graph, start)[0][:size], tuning.BALL_STEPS)
         for component in self._components():
             ended &= len(component) <= MOST_VERTICES and self._search(component, 0)
         if not ended and not self.is_settled:
@@ -100,9 +97,8 @@ class Induced:
         self._limits.report(f"looking for a subgraph that needs more than {self.best[0]} colors")
         vertices = np.sort(vertices)
         graph = self._graph.induced(vertices)
-        value, kept, ended = hereditary(
-            graph, self._problem.kind, self.best[0], self._most, steps, self._limits.flag
-        )
+        kind, flag = self._problem.kind, self._limits.flag
+        value, kept, ended = hereditary(graph, kind, self.best[0], self._most, steps, flag)
         self.offer(value, vertices[kept])
         self._limits.check()
         return ended

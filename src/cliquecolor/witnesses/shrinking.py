@@ -17,7 +17,7 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Part, Start
 from cliquecolor.portfolio.race import Race
-from cliquecolor.search.constraints import Constraints, inside
+from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import central_order
 from cliquecolor.simplify.stripping import Stripped
@@ -42,16 +42,12 @@ def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
     vertices, count = np.zeros(0, np.int64), tuning.FIRST_NEIGHBORHOOD
     while more := list(islice(order, count)):
         vertices = np.sort(np.append(vertices, more))
-        if not (verdict := decide(_part(whole, vertices), context, seconds=tuning.NEIGHBORHOOD_TRIAL)):
+        if not (verdict := decide(whole.within(vertices), context, seconds=tuning.NEIGHBORHOOD_TRIAL)):
             break
         if verdict.colors is None:
             return vertices
         count = len(vertices) // tuning.NEIGHBORHOOD_GROWTH + 1
     return None
-
-
-def _part(whole: Constraints, vertices: Array) -> Constraints:
-    return Constraints(whole.domains.restrict(vertices), inside(whole.domains.n, whole.cliques, vertices))
 
 
 class Shrinker:
@@ -71,10 +67,8 @@ class Shrinker:
         while not self._needed.all():
             domains, cliques, _ = self._now
             self._context.limits.report(f"a witness of {domains.n} vertices", self._needed.sum(), domains.n)
-            sizes = cliques.sizes
-            load = np.bincount(cliques.members, np.repeat((domains.k + 1.0) ** -sizes, sizes), domains.n)
             open_ones = np.flatnonzero(~self._needed)
-            gone = open_ones[np.argsort(load[open_ones], kind="stable")[:count]]
+            gone = open_ones[np.argsort(self._now.load(1)[open_ones], kind="stable")[:count]]
             if not self._is_colorable(np.delete(np.arange(domains.n), gone)):
                 continue
             if len(gone) == 1:
@@ -84,10 +78,9 @@ class Shrinker:
 
     def _is_colorable(self, vertices: Array) -> bool:
         """If they are not, they are all that is left."""
-        domains, cliques, _ = part = _part(self._now, vertices)
-        verdict = decide(
-            Constraints(replace(domains, traced=False), cliques), self._context, self._colors[vertices]
-        )
+        domains, cliques, _ = part = self._now.within(vertices)
+        untraced = Constraints(replace(domains, traced=False), cliques)
+        verdict = decide(untraced, self._context, self._colors[vertices])
         assert verdict
         if verdict.colors is None:
             self._adopt(vertices, part)

@@ -96,9 +96,8 @@ class Expression:
         bicliques = find_bicliques(self.steps)
         what = f"the {bicliques.size:,} edges of the expression need {{}}"
         Limits(memory=memory).require(_BYTES_PER_EDGE * bicliques.size, what, self.source)
-        return Graph.from_edges(
-            len(distinct), numbers[bicliques.edges(bicliques.size)], distinct, self.source
-        )
+        edges = numbers[bicliques.edges(bicliques.size)]
+        return Graph.from_edges(len(distinct), edges, distinct, self.source)
 
     def __eq__(self, other: object) -> bool:
         return self.steps == other.steps if isinstance(other, Expression) else NotImplemented

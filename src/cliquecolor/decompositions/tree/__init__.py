@@ -39,6 +39,9 @@ class TreeDecomposition:
         self.names = names
         self.source = source
 
+    def renamed(self, names: Sequence[Hashable], members: Array) -> TreeDecomposition:
+        return TreeDecomposition(self.starts, members, self.edges, names, self.source)
+
     @classmethod
     def from_bags(
         cls, bags: Iterable[Iterable[Hashable]], edges: Array | Sequence[Sequence[int]] | None = None
@@ -47,9 +50,8 @@ class TreeDecomposition:
         number: dict[Hashable, int] = {}
         try:
             rows = [sorted({number.setdefault(name, len(number)) for name in bag}) for bag in bags]
-            pairs = np.array(list(pairwise(range(len(rows))) if edges is None else edges), np.int32).reshape(
-                -1, 2
-            )
+            links = pairwise(range(len(rows))) if edges is None else edges
+            pairs = np.array(list(links), np.int32).reshape(-1, 2)
         except (TypeError, ValueError, OverflowError):
             raise InputError("expected bags of vertices, and pairs of positions among the bags") from None
         starts = offsets(np.fromiter(map(len, rows), np.int64))

@@ -47,15 +47,12 @@ def root(decomposition: TreeDecomposition) -> Rooted:
     if twice := find_tops(decomposition, order, parent, top):
         v, bag = twice
         first, second = sorted((order[top[v]] + 1, bag + 1))
-        cause = (
-            f"the vertex {decomposition.names[v]} is in bags {first} and {second}, "
-            "but not in every bag between them (axiom T3, connected subtrees)"
-        )
+        cause = f"the vertex {decomposition.names[v]} is in bags {first} and {second}, "
+        cause += "but not in every bag between them (axiom T3, connected subtrees)"
         raise InvalidDecompositionError(cause, decomposition.source)
     if (top < 0).any():
-        cause = (
-            f"the vertex {decomposition.names[int(np.argmin(top))]} is in no bag (axiom T1, vertex coverage)"
-        )
+        name = decomposition.names[int(np.argmin(top))]
+        cause = f"the vertex {name} is in no bag (axiom T1, vertex coverage)"
         raise InvalidDecompositionError(cause, decomposition.source)
     return Rooted(order, parent, top)
 
@@ -63,14 +60,9 @@ def root(decomposition: TreeDecomposition) -> Rooted:
 def _check_arrays(decomposition: TreeDecomposition) -> None:
     """Anyone can call the constructor, and the kernels check no bounds."""
     starts, members = decomposition.starts, decomposition.members
-    shaped = (
-        starts.ndim == members.ndim == 1 and len(starts) and starts[0] == 0 and starts[-1] == len(members)
-    )
-    if (
-        not shaped
-        or (np.diff(starts) < 0).any()
-        or ((members < 0) | (members >= len(decomposition.names))).any()
-    ):
+    are_flat = starts.ndim == members.ndim == 1 and len(starts)
+    are_runs = are_flat and starts[0] == 0 and starts[-1] == len(members) and (np.diff(starts) >= 0).all()
+    if not are_runs or ((members < 0) | (members >= len(decomposition.names))).any():
         raise InvalidDecompositionError("these arrays are no bags; use from_bags", decomposition.source)
 
 
@@ -84,9 +76,7 @@ def _renumbered(decomposition: TreeDecomposition, graph: Graph) -> TreeDecomposi
     if len(set(numbers)) < len(numbers):
         raise InvalidDecompositionError("two names stand for the same vertex", decomposition.source)
     members = np.array(numbers, np.int32)[decomposition.members]
-    return TreeDecomposition(
-        decomposition.starts, members, decomposition.edges, graph.names, decomposition.source
-    )
+    return decomposition.renamed(graph.names, members)
 
 
 def _tree(decomposition: TreeDecomposition) -> Graph:

@@ -75,18 +75,15 @@ class TreeFinder:
         seconds = costs.minimum_fill(graph.m, self.best.width)
         if self.best.width > least:
             yield seconds, partial(self._try_greedy, True, int(4 * seconds / costs.GREEDY_STEP))
-        seconds = max(
-            tuning.FIRST_ANNEALING, costs.ANNEALING_STEP * tuning.STEPS_PER_PLACE * graph.n * self.best.width
-        )
+        steps = tuning.STEPS_PER_PLACE * graph.n * self.best.width
+        seconds = max(tuning.FIRST_ANNEALING, costs.ANNEALING_STEP * steps)
         exhausted = costs.ANNEALING_STEP * tuning.EXHAUSTED * graph.n**4
         for number, temperatures in enumerate(itertools.cycle(_TEMPERATURES)):
             fits = graph.n * (_VERTEX_BYTES + 2 * _MEMBER_BYTES * self.best.width) <= self._spare
             if not (least < self.best.width <= self._max_width and fits and self._spent < exhausted):
                 return
-            yield (
-                min(seconds, exhausted),
-                partial(self._anneal, min(seconds, exhausted), temperatures, number),
-            )
+            length = min(seconds, exhausted)
+            yield length, partial(self._anneal, length, temperatures, number)
             seconds *= tuning.ANNEALING_GROWTH
 
     def _try_order(self, order: Array, max_width: int) -> None:
@@ -94,9 +91,8 @@ class TreeFinder:
             self._consider(elimination.to_tree_decomposition(self._graph))
 
     def _try_greedy(self, by_fill: bool, steps: int) -> None:
-        self._consider(
-            eliminate_greedily(self._graph, self._max_width, self._limits, self._spare, by_fill, steps)
-        )
+        found = eliminate_greedily(self._graph, self._max_width, self._limits, self._spare, by_fill, steps)
+        self._consider(found)
 
     def _anneal(self, seconds: float, temperatures: Array, number: int) -> None:
         start = eliminate(self._graph, self.best)
@@ -104,11 +100,8 @@ class TreeFinder:
         tree = Annealer(self._graph, start, cap, (self._seed << 16) + number & (1 << 64) - 1)
         price = (np.arange(cap + 1) / start.width) ** _POWER / _POWER
         for temperature in temperatures:
-            tree.anneal(
-                price / temperature,
-                int(seconds / costs.ANNEALING_STEP / len(temperatures)),
-                self._limits.flag,
-            )
+            steps = int(seconds / costs.ANNEALING_STEP / len(temperatures))
+            tree.anneal(price / temperature, steps, self._limits.flag)
             self._limits.report(f"finding a tree decomposition; width {tree.best_width}")
         self._try_order(tree.order(narrowest=tree.width > tree.best_width), start.width)
 

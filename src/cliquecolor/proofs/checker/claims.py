@@ -18,9 +18,8 @@ def check_claims(problem: Problem, obstruction: Obstruction, limits: Limits) -> 
     graph = problem.graph
     if obstruction.kind != problem.kind:
         stated, asked = describe(obstruction.kind), describe(problem.kind)
-        raise RejectedError(
-            f"the certificate forbids each {stated}, and not each {asked}; see {option('cliques')}"
-        )
+        cause = f"the certificate forbids each {stated}, and not each {asked}"
+        raise RejectedError(f"{cause}; see {option('cliques')}")
     _check_form(obstruction)
     vertices: dict[int, None] = {}
     for name in obstruction.names:
@@ -45,9 +44,8 @@ def _check_form(obstruction: Obstruction) -> None:
         raise RejectedError("a clique or a map has no vertex, or one that is not listed")
     if obstruction.ordered > (n if lists is None else 0):
         raise RejectedError("there are not so many vertices whose colors can be renamed")
-    if lists is not None and (
-        len(lists) != n or any(a >= b for colors in lists for a, b in pairwise(colors))
-    ):
+    are_sorted = all(a < b for colors in lists or () for a, b in pairwise(colors))
+    if lists is not None and (len(lists) != n or not are_sorted):
         raise RejectedError("each vertex needs its colors, in ascending order")
 
 
@@ -61,11 +59,8 @@ def _check_cliques(problem: Problem, obstruction: Obstruction, vertices: list[in
         forbidden = len(members) == len(clique) and is_member(members)
         if not forbidden or (len(clique) == 1 and not problem.singletons and not graph.is_primal):
             shown = ", ".join(str(obstruction.names[position]) for position in clique)
-            cause = (
-                f"a clique only with {option('singletons')}"
-                if forbidden
-                else f"not a {describe(obstruction.kind)}"
-            )
+            lone = f"a clique only with {option('singletons')}"
+            cause = lone if forbidden else f"not a {describe(obstruction.kind)}"
             raise RejectedError(f"{{{shown}}} is {cause}")
 
 
@@ -77,10 +72,8 @@ def _check_lists(graph: Graph, obstruction: Obstruction, vertices: list[int], li
             kept = set(stated)
             for color in lists.get(v, range(1, k + 1)):
                 if color <= k and color not in kept:
-                    raise RejectedError(
-                        f"the certificate denies {name!r} the color {color}; "
-                        f"give it the same {option('lists')}"
-                    )
+                    cause = f"the certificate denies {name!r} the color {color}"
+                    raise RejectedError(f"{cause}; give it the same {option('lists')}")
 
 
 def _check_permutations(obstruction: Obstruction, limits: Limits) -> None:

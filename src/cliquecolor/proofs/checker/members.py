@@ -29,10 +29,8 @@ def membership(graph: Graph, kind: Kind, limits: Limits) -> Callable[[set[int]],
 
         @cache
         def sets_at(v: int) -> set[frozenset[int]]:
-            return {
-                frozenset(members[starts[i] : starts[i + 1]].tolist())
-                for i in through[first[v] : first[v + 1]]
-            }
+            own = through[first[v] : first[v + 1]]
+            return {frozenset(members[starts[i] : starts[i + 1]].tolist()) for i in own}
 
         return lambda vertices: vertices in sets_at(min(vertices, key=lambda v: first[v + 1] - first[v]))
     closed = cache(lambda v: {v, *graph.neighbors(v).tolist()})

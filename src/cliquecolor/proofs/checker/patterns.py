@@ -28,9 +28,8 @@ def bound_of_cones(graph: Graph, kind: Kind, heights: Sequence[int], image: Arra
     find_stray = pair_test(graph, kind)
     for edges in cone_edges(heights, limits):
         if stray := find_stray(image[edges]):
-            raise RejectedError(
-                f"{{{graph.names[stray[0]]}, {graph.names[stray[1]]}}} is not a {describe(kind)}"
-            )
+            u, v = graph.names[stray[0]], graph.names[stray[1]]
+            raise RejectedError(f"{{{u}, {v}}} is not a {describe(kind)}")
     return len(heights) + 2
 
 

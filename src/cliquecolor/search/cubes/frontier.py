@@ -84,11 +84,9 @@ class Frontier:
                 heapq.heappush(self.untaken, child)
             refuted = node.task.share - sum(task.share for task in outcome.tasks)
             refuted *= refuted > 1e-9 * node.task.share  # and not just rounded
-            self.done, self.work, self.refuted = (
-                self.done + 1,
-                self.work + outcome.work,
-                self.refuted + refuted,
-            )
+            self.done += 1
+            self.work += outcome.work
+            self.refuted += refuted
             if node.is_sampled:
                 self._sample_work += outcome.work
                 self._sample_refuted += refuted

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeAlias
 
@@ -39,11 +39,8 @@ class Grounds:
 
     @classmethod
     def load(cls, record: Record) -> Grounds:
-        arrays: Record = {
-            "trees": _unpacked(record["trees"], "<i2"),
-            "steps": _unpacked(record["steps"], "<i4"),
-        }
-        return cls(**record | arrays)
+        trees, steps = _unpacked(record["trees"], "<i2"), _unpacked(record["steps"], "<i4")
+        return replace(cls(**record), trees=trees, steps=steps)
 
 
 def _packed(arrays: list[Array], kind: str) -> list[str]:
@@ -75,10 +72,8 @@ class Gathered:
 
     def evidence(self, _: Limits) -> Evidence:
         cliques = Cliques.concatenate([self._constraints.cliques, Cliques.from_lists(sorted(self._cliques))])
-        evidence = Evidence(
-            self._constraints.domains, cliques, chain(self._steps, self._lemmas()), self._is_log, self._trees
-        )
-        return self._symmetry.state(evidence)
+        domains, steps = self._constraints.domains, chain(self._steps, self._lemmas())
+        return self._symmetry.state(Evidence(domains, cliques, steps, self._is_log, self._trees))
 
     def _lemmas(self) -> Iterator[Int32s]:
         """One for each cube, after those of all below it. Unit propagation knows why symmetry spares one."""
@@ -96,7 +91,6 @@ class Gathered:
         for v, color in cube:
             digit = domains.digit(v, color)
             lemma.append(-literal(v, digit))
-            lemma += (
-                literal(v, higher) for higher in range(digit + 1, 0 if domains.binary else domains.sizes[v])
-            )
+            if not domains.binary:
+                lemma += (literal(v, higher) for higher in range(digit + 1, domains.sizes[v]))
         return lemma

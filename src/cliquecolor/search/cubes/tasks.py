@@ -86,12 +86,12 @@ class Conquest(NamedTuple):
 
     def fingerprint(self) -> str:
         domains, cliques, family = self.constraints
-        lazy: tuple[object, ...] = (
-            (family.graph.indptr, family.graph.indices, family.ignored) if family else ()
-        )
-        lazy += (family.kind,) if family and not family.maximal else ()
+        lazy = [family.graph.indptr, family.graph.indices, family.ignored] if family else []
+        kind = [family.kind] if family and not family.maximal else []
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
-        return digest(self.name, self.symmetry.renames, *known, *lazy, *["proof"] * domains.traced)[:32]
+        return digest(self.name, self.symmetry.renames, *known, *lazy, *kind, *["proof"] * domains.traced)[
+            :32
+        ]
 
     def task(self, cubes: list[Cube], cut: bool) -> Task:
         """Below the second cut the budget doubles with each, so that a long run leaves few records.

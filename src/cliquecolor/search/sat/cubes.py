@@ -33,9 +33,8 @@ def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
 class _Solver:
     def __init__(self, job: Conquest, limits: Limits) -> None:
         self._constraints = job.constraints
-        self._search = solving.SatSearch(
-            job.constraints, Children(MOST_CHILDREN * job.memory), limits, job.seed
-        )
+        children = Children(MOST_CHILDREN * job.memory)
+        self._search = solving.SatSearch(job.constraints, children, limits, job.seed)
         self._search.break_symmetry(job.symmetry)
         self._steps, self._failure = [flat([])], ""
         self._lemmas: list[list[int]] = []
@@ -50,8 +49,7 @@ class _Solver:
             self._failure, self._search.log = self._failure or steps.failure or "", Spool()
             self._steps += () if self._failure else steps
             if verdict and verdict.colors is None:
-                literal = Encoding(domains).literal
-                self._lemmas.append([-literal(v, domains.digit(v, c)) for v, c in cube])
+                self._lemmas.append([-Encoding(domains).choice(v, color) for v, color in cube])
                 self._steps.append(flat(self._lemmas[-1:]))
         return verdict
 

@@ -12,7 +12,7 @@ Clauses travel as in a DIMACS file: one int32 array of literals, with a zero aft
 """
 
 from collections.abc import Sequence
-from itertools import chain, pairwise, product
+from itertools import chain, product
 
 import numpy as np
 
@@ -25,8 +25,8 @@ class Encoding:
     """The formula is `vertex_clauses()`, `clique_clauses(cliques)`, and perhaps `symmetry_clauses(order)`.
 
     >>> encoding = Encoding(Domains.of(3, 2))
-    >>> split(encoding.clique_clauses(Cliques.from_lists([[0, 1, 2]])))
-    [[1, 2, 3], [-1, -2, -3]]
+    >>> encoding.clique_clauses(Cliques.from_lists([[0, 1, 2]])).tolist()
+    [1, 2, 3, 0, -1, -2, -3, 0]
     """
 
     def __init__(self, domains: Domains) -> None:
@@ -79,6 +79,9 @@ class Encoding:
             return v + 1 if digit else -v - 1
         return int(self._domains.starts[v]) + digit + 1
 
+    def choice(self, v: int, color: int) -> int:
+        return self.literal(v, self._domains.digit(v, color))
+
     def least_clauses(self, images: Int64s, depths: Sequence[int], last: int) -> Int32s:
         """Along the vertices in the first row, the coloring is no greater than along those in any other.
 
@@ -87,9 +90,8 @@ class Encoding:
         """
         clauses: list[list[int]] = []
         order = images[0].tolist()
-        for (row, depth), swap in product(
-            zip(images[1:].tolist(), depths, strict=True), range(1 + self._binary)
-        ):
+        rows = zip(images[1:].tolist(), depths, strict=True)
+        for (row, depth), swap in product(rows, range(1 + self._binary)):
             unequal: list[int] = []
             for u, v in zip(order[:depth], row, strict=False):
                 if u == v and not swap:
@@ -118,11 +120,3 @@ def flat(clauses: list[list[int]]) -> Int32s:
 
 def _terminated(literals: Array, starts: Int64s) -> Int32s:
     return np.insert(literals.astype(np.int32), starts[1:], 0)
-
-
-def split(clauses: Int32s) -> list[list[int]]:
-    """Clauses as lists of Python integers, as PySAT takes them."""
-    literals = clauses.tolist()
-    return [
-        literals[start + 1 : end] for start, end in pairwise([-1, *np.flatnonzero(clauses == 0).tolist()])
-    ]

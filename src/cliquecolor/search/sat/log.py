@@ -28,9 +28,8 @@ def read(binary_drat: bytes) -> Int32s:
 def enclosed(steps: Int32s) -> tuple[Int32s, Int32s]:
     """For one log among many: its steps without the deletions of the formula, and those of what is left."""
     sizes, deletes = _shapes(steps)
-    hashes = np.add.reduceat(
-        mixed(np.where(steps == DELETE, 0, steps).astype(np.uint64)), offsets(sizes)[:-1]
-    )
+    literals = np.where(steps == DELETE, 0, steps).astype(np.uint64)
+    hashes = np.add.reduceat(mixed(literals), offsets(sizes)[:-1])
     order = np.argsort(hashes, kind="stable")
     undone = (np.diff(hashes[order]) == 0) & ~deletes[order[:-1]] & deletes[order[1:]]
     paired = np.zeros(len(sizes), bool)

@@ -40,10 +40,8 @@ class Child:
                     return Reply(status, spent, body[:model], body[model:], errno)
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
-            raise MemoryLimitError(
-                f"the SAT solver needs more than its {format_size(self._memory)} of the limit; "
-                f"raise {option('memory')}"
-            )
+            cause = f"the SAT solver needs more than its {format_size(self._memory)} of the limit"
+            raise MemoryLimitError(f"{cause}; raise {option('memory')}")
         raise InternalError(f"the SAT solver's process ended with code {code}")
 
     def close(self) -> None:

@@ -106,9 +106,8 @@ class SatSearch:
     def _explanation(self) -> Explanation | None:
         if self.log is None:
             return None
-        evidence = Evidence(
-            self._constraints.domains, Cliques.concatenate(self.cliques), self.log, is_log=True
-        )
+        cliques = Cliques.concatenate(self.cliques)
+        evidence = Evidence(self._constraints.domains, cliques, self.log, is_log=True)
         for symmetry in self._symmetries:
             evidence = symmetry.state(evidence)
         evidence = self._renaming.state(evidence)
@@ -136,10 +135,7 @@ class SatSearch:
 
     def _solve(self, cube: Sequence[tuple[int, int]], conflicts: int) -> Reply:
         self._limits.check()
-        domains = self._constraints.domains
-        assumed = np.array(
-            [self._encoding.literal(v, domains.digit(v, color)) for v, color in cube], np.int32
-        )
+        assumed = np.array([self._encoding.choice(v, color) for v, color in cube], np.int32)
         request = b"".join([*self._clauses[self._sent :], self._signed(assumed)])
         self._sent = len(self._clauses)
         assert self._solver

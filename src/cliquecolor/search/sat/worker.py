@@ -14,9 +14,7 @@ from array import array
 from typing import NamedTuple
 
 REQUEST = struct.Struct("qq")  # literals, conflicts; the literals follow as int32
-REPLY = struct.Struct(
-    "qqqqq"
-)  # status, conflicts, errno, and the sizes of the model and the proof that follow
+REPLY = struct.Struct("qqqqq")  # status, conflicts, errno, and the sizes of the model and proof that follow
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
 OUT_OF_MEMORY = 3  # an exit code
 
@@ -121,10 +119,8 @@ def _serve(variables: int, memory: int, prove: bool) -> None:
     while header := requests.read(REQUEST.size):
         literals, conflicts = REQUEST.unpack(header)
         reply = session.solve(requests.read(4 * literals), conflicts)
-        replies.write(
-            REPLY.pack(reply.status, reply.conflicts, reply.errno, len(reply.model), len(reply.proof))
-        )
-        replies.write(reply.model + reply.proof)
+        header = REPLY.pack(reply.status, reply.conflicts, reply.errno, len(reply.model), len(reply.proof))
+        replies.write(header + reply.model + reply.proof)
         replies.flush()
 
 

@@ -12,13 +12,15 @@ are taken in blocks that agree on the last vertices, so little memory is needed 
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.oracle import MAX_VERTICES, oracle_bytes
+from cliquecolor.cliques.oracle import MAX_VERTICES, free_sets, oracle_bytes
 from cliquecolor.core import costs
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
-from cliquecolor.search.subsets.families import free_sets, splits
+from cliquecolor.search.subsets.method import splits
 from cliquecolor.search.subsets.transforms import count_by_size, sum_powers
 
 _WRAPAROUND = 1 << 64
@@ -78,16 +80,14 @@ def onto_counts(family: Family, most: int, limits: Limits) -> list[int]:
     moduli = _moduli(n, most)
     blocks = 1 << (n - _dimensions(n))
     threads = min(limits.threads, blocks, (limits.memory - free.nbytes) // _block_bytes(n))
-    sums = [[0] * (most + 1) for _ in moduli]
+    sums = np.zeros((len(moduli), most + 1), object)
     part = limits.share()
     with ThreadPoolExecutor(threads) as pool:
         try:
             results = pool.map(lambda block: _block_sums(free, n, block, most, moduli, part), range(blocks))
             for done, result in enumerate(results):
                 limits.report("inclusion-exclusion", done, blocks)
-                sums = [
-                    [x + y for x, y in zip(*rows, strict=True)] for rows in zip(sums, result, strict=True)
-                ]
+                sums += np.array(result, object)
         finally:
             part.stop()
     return [_from_residues(residues, moduli) for residues in zip(*sums, strict=True)]

@@ -13,9 +13,7 @@ _BATCH = 1 << 16  # samples
 
 def all_colorings(free: Words, n: int, k: int, up_to_renaming: bool, limits: Limits) -> Iterator[Int32s]:
     """Every coloring once, in batches of rows. Each step gives one, which is mostly empty."""
-    stack = [
-        (np.zeros((1, n), np.int32), 0, 0)
-    ]  # some colorings of the vertices before v, and the extensions done
+    stack = [(np.zeros((1, n), np.int32), 0, 0)]  # colorings of the vertices before v; v; extensions done
     while stack:
         limits.check()
         partial, v, done = stack.pop()

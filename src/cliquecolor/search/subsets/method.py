@@ -17,7 +17,7 @@ import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.oracle import contains, oracle_bytes
+from cliquecolor.cliques.oracle import contains, free_sets, oracle_bytes
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.builds import fastest
@@ -25,8 +25,7 @@ from cliquecolor.core.errors import option
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search.subsets.families import free_sets, splits
-from cliquecolor.search.subsets.transforms import count_subsets, mark_unions
+from cliquecolor.search.subsets import transforms
 
 NAME = "subsets"
 
@@ -47,13 +46,19 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
             return
 
 
+def splits(first: Words, second: Words, whole: int, limits: Limits) -> tuple[int, int]:
+    """How many subsets of `whole` are in `first` with their complement in `second`, and one of them."""
+    found = fastest(transforms.splits)(first, second, whole, limits.flag)
+    limits.check()
+    return found
+
+
 def _dimensions(graph: Graph, families: int, limits: Limits) -> int:
     """Over how many vertices a transform can go, with two arrays of words beside the families."""
     held = families * oracle_bytes(graph.n)
     least = min(graph.n, tuning.LEAST_DIMENSIONS)
-    limits.require(
-        held + (16 << least), "the subsets need {}", graph.source, f"use {option('method', 'auto')}"
-    )
+    advice = f"use {option('method', 'auto')}"
+    limits.require(held + (16 << least), "the subsets need {}", graph.source, advice)
     return min(graph.n, tuning.MOST_DIMENSIONS, ((limits.memory - held) // 16).bit_length() - 1)
 
 
@@ -71,13 +76,13 @@ def _unions(first: Words, second: Words, n: int, dimensions: int, limits: Limits
             continue
         if not (contains(first, left << dimensions) and contains(second, right << dimensions)):
             continue
-        fastest(count_subsets)(first, left, a)
+        fastest(transforms.count_subsets)(first, left, a)
         squared = first is second and left == right
         if not squared:
             limits.check()
-            fastest(count_subsets)(second, right, b)
+            fastest(transforms.count_subsets)(second, right, b)
         limits.check()
-        fastest(mark_unions)(a, a if squared else b, unions, left | right)
+        fastest(transforms.mark_unions)(a, a if squared else b, unions, left | right)
     return unions
 
 

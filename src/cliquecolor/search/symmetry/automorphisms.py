@@ -45,9 +45,7 @@ class _Search:
         self._incidence = self._sets.incidence(n)
         self._ignored = np.zeros(n, bool) if ignored is None else ignored
         self._words = mixed(np.arange(1, n + 1, dtype=np.uint64))
-        self._path: list[
-            tuple[Int64s, int]
-        ] = []  # what `_stable` gives before each of `_fixed`, and after all
+        self._path: list[tuple[Int64s, int]] = []  # what `_stable` gives before each of `_fixed`, and after
         self._fixed: list[int] = []
 
     def generators(self, base: list[int]) -> Iterator[Int64s]:

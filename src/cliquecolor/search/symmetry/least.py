@@ -69,16 +69,11 @@ class Symmetry(NamedTuple):
         if generators or not complete:
             order = central_vertices(domains.n, cliques, max(tuning.ORDERED, tuning.RENAMED, lead))
             generators, complete = find_generators(constraints, order, seconds, limits)
-        permutations = _closure(
-            generators, domains.n, min(tuning.PERMUTATIONS, int(seconds * 3e6 / domains.n))
-        )
+        most = min(tuning.PERMUTATIONS, int(seconds * 3e6 / domains.n))
+        permutations = _closure(generators, domains.n, most)
         if generators:
-            log.info(
-                "%d colors: %d symmetries from %d generators",
-                domains.k,
-                len(permutations) - 1,
-                len(generators),
-            )
+            count = len(permutations) - 1
+            log.info("%d colors: %d symmetries from %d generators", domains.k, count, len(generators))
             if by_orbits and (closed := _whole_orbits(permutations, order)):
                 order, lead = list(dict.fromkeys(closed + order)), len(closed)
         stated = tuning.SYMMETRY_CLAUSES // (tuning.COMPARED * int(domains.sizes.max() + 1) ** 2 // 2) + 2
@@ -91,13 +86,11 @@ class Symmetry(NamedTuple):
     def of_colors(cls, constraints: Constraints, lead: int = 0) -> Symmetry:
         """With no permutation but the identity."""
         domains = constraints.domains
-        order = central_vertices(
-            domains.n, constraints.cliques, max(1 if domains.k == 2 else tuning.RENAMED, lead)
-        )
+        count = max(1 if domains.k == 2 else tuning.RENAMED, lead)
+        order = central_vertices(domains.n, constraints.cliques, count)
         reach = (1, tuning.RENAMED) if domains.traced else (None, None)
-        return cls(
-            np.arange(domains.n)[None], np.array([order]), domains.k * domains.symmetric, lead, reach=reach
-        )
+        identity = np.arange(domains.n)[None]
+        return cls(identity, np.array([order]), domains.k * domains.symmetric, lead, reach=reach)
 
     @property
     def renamed(self) -> list[int]:
@@ -139,9 +132,8 @@ class Symmetry(NamedTuple):
             rows = rows[column[rows] > 0]
             image = column[rows]
             if self.renames:  # in the order of first use, which gives the least image
-                names[rows, image] = np.where(
-                    names[rows, image], names[rows, image], names[rows].max(axis=1) + 1
-                )
+                known = names[rows, image]
+                names[rows, image] = np.where(known, known, names[rows].max(axis=1) + 1)
                 image = names[rows, image]
             if (image < own).any():
                 return False
