@@ -158,10 +158,8 @@ class Cubes(Runner[Conquest]):
                 nodes = self._frontier.bundle(cluster.slots(), costs.SENDING)
             else:
                 nodes = [self._frontier.start()]
-            tasks: dict[int | str, Task] = {
-                f"{self._key}/{node.task.fingerprint()}": node.task for node in nodes
-            }
-            futures = self._window.add(tasks)
+            names = [f"{self._key}/{node.task.fingerprint()}" for node in nodes]
+            futures = self._window.add({name: node.task for name, node in zip(names, nodes, strict=True)})
             for future, node in zip(futures, nodes, strict=True):
                 self._nodes[future] = node
                 future.add_done_callback(self._threads.note_end)
