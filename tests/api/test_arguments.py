@@ -58,6 +58,9 @@ def test_a_bad_option_is_an_input_error(function):
         lambda: cc.TreeDecomposition.from_bags([1, 2]),
         lambda: cc.BranchDecomposition.from_merges("ab", None),
         lambda: cc.Expression.create([], 1),
+        lambda: cc.read_graph("examples/petersen.gr", 1),
+        lambda: cc.write_graph(GRAPH, 1),
+        lambda: cc.write_coloring([1, 2, 1, 2, 3], [], GRAPH),
     ],
 )
 def test_a_bad_part_of_an_instance_is_an_input_error(call):

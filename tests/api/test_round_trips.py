@@ -52,8 +52,8 @@ def coloring_file(graph, path, kept):
 
 
 def lists_file(graph, path, kept):
-    lists = {v: list(range(1, 1 + (i + kept) % 3)) for i, v in enumerate(graph) if kept >> i & 1}
-    files.write_lists(lists, path, graph)
+    lists = {v: list(range(1, 1 + (i + kept) % 3)) for i, v in enumerate(graph)}
+    files.write_lists(lists.values(), path, as_graph(graph))
     return lambda: files.read_lists(path, graph) == lists
 
 

@@ -55,7 +55,7 @@ def test_an_isolated_vertex_is_a_clique_only_on_request():
 
 
 def test_a_stranger_is_refused():
-    with pytest.raises(InputError, match="9 is not a vertex"):
+    with pytest.raises(InputError, match="9 is in the set, but is not a vertex"):
         CliqueOracle(nx.path_graph(3))([0, 9])
 
 

@@ -1,11 +1,13 @@
 """Text that does not announce its format gives its graph or a true refusal, and no other graph."""
 
+import io
 import random
 import re
 
 import networkx as nx
 import pytest
 
+import cliquecolor as cc
 from cliquecolor import Hypergraph
 from cliquecolor.core.errors import InputError
 from tests.formats.reading import check, read, refuse, shape
@@ -147,3 +149,19 @@ def test_edges_are_advised_only_if_they_take_the_whole_file():
     refuse("1 2\n2 3\n", 1, 'no header .*format="edgelist"', name="g.col")
     check("1 2\n2 3\n", "1-2 2-3", name="g.col", format="edgelist")
     refuse("a 1 2\na 2 3\n", 1, "no header such as `p edge 5 4`$", name="g.col")
+
+
+@pytest.mark.parametrize("mark", ["-1", "999"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "*Vertices 3\n*Matrix\n0 2 X\n2 0 3\nX 3 0\n",
+        "%%MatrixMarket matrix array real general\n3 3\n0\n2\nX\n2\n0\n3\nX\n3\n0\n",
+        "%%MatrixMarket matrix array real symmetric\n3 3\n0\n2\nX\n0\n3\n0\n",
+    ],
+)
+def test_a_mark_for_no_edge_is_refused_in_every_full_matrix(text, mark):
+    with pytest.raises(cc.InputError, match=f"{mark} may be a weight or mean no edge"):
+        cc.read_graph(io.StringIO(text.replace("X", mark)))
+    with pytest.warns(cc.InputWarning, match="weights"):
+        assert cc.read_graph(io.StringIO(text.replace("X", "0"))).m == 2

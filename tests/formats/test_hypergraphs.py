@@ -134,6 +134,28 @@ def test_the_sets_that_releases_wrote_are_read(tmp_path, name, text):
     assert read(tmp_path, name, text)[0].sets() == [["a, b", "ab"], ["ab", "AB"]]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["2", "3"], ["1", "3"], ["1", "2"]],
+        [["from", "to"]],
+        [["id"], ["w1", "w2"]],
+        [["01", "1"], ['"a,b"', "c", "d"], ["Total", "c"]],
+    ],
+)
+def test_stored_sets_that_may_be_something_else_open_in_braces(tmp_path, rows):
+    with pytest.raises(cc.InputError):
+        read(tmp_path, "old.sets", "".join(" ".join(row) + "\n" for row in rows))
+    found, _ = read(tmp_path, "old.sets", "".join("{" + " ".join(row) + "}\n" for row in rows))
+    assert [set(map(str, row)) for row in found.sets()] == [{x.strip('"') for x in row} for row in rows]
+
+
+def test_a_comma_elsewhere_does_not_join_the_names_in_braces(tmp_path):
+    assert read(tmp_path, "a.sets", "# one, two\n{a b}\n{b c}\n")[0].sets() == [["a", "b"], ["b", "c"]]
+    with pytest.raises(cc.InputError, match="one name or several"):
+        read(tmp_path, "a.sets", "{a, b}\n{b c}\n")
+
+
 def test_the_witness_that_a_release_printed_as_json_is_read():
     text = '{"witness": ["1", "2"], "cliques": [["1", "2"]], "lower": 2, "minimal": true, "reason": null}'
     assert read_witness(io.StringIO(text)) == (["1", "2"], [["1", "2"]])

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cliquecolor as cc
+from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
-from cliquecolor.formats.text import document
 from tests import brute
 from tests.proofs.certificates import checked, proven, resealed, second_opinion
 
@@ -181,7 +181,7 @@ def test_a_certificate_may_be_compressed(tmp_path):
 @pytest.mark.parametrize("block", [1, 7, 100])
 @pytest.mark.parametrize(("encoding", "end"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\r\n")])
 def test_it_is_read_alike_in_blocks_of_any_size_and_in_any_encoding(monkeypatch, path, block, encoding, end):
-    monkeypatch.setattr(document, "_TEXT_BLOCK", block)
+    monkeypatch.setattr(tuning, "TEXT_BLOCK", block)
     path.write_bytes(stored("three-colors").replace("\n", end).encode(encoding))
     assert checked(path, GROETZSCH).lower == 4
 

@@ -7,16 +7,15 @@ take open files too.
 from __future__ import annotations
 
 import json
-import operator
 import os
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 
-from cliquecolor.api.inputs import require_vertex, validated
+from cliquecolor.api.inputs import validated
 from cliquecolor.cliques.hypergraph import Hypergraph, Primal, as_input
 from cliquecolor.core import graph6
 from cliquecolor.core.arrays import Array
@@ -114,9 +113,8 @@ def _document(path: Source, format: str | None) -> Document:
         except InputError:
             pass
         else:
-            raise InputError(
-                f"there is no such file; if it is the graph itself, add {option('format', 'graph6')}", path
-            )
+            advice = f"if it is the graph itself, add {option('format', 'graph6')}"
+            raise InputError(f"there is no such file; {advice}", path)
     return read_unpacked(path, catalog.EXTENSIONS)
 
 
@@ -163,12 +161,6 @@ def write_graph(
     colors, numbered = np.full(graph.n, None), labels_by_vertex(coloring, graph)
     colors[list(numbered)] = writers.labels(numbered.values())
     write_pieces(path, chosen.load().write(graph, colors))
-
-
-def _checked_color(color: int) -> int:
-    if not hasattr(color, "__index__") or not 1 <= color < 10**100:
-        raise InputError(f"a color is a whole number from 1 up, not {color!r}")
-    return operator.index(color)
 
 
 def read_decomposition(path: Source, graph: GraphLike) -> Decomposition:
@@ -251,11 +243,9 @@ def write_coloring(coloring: AnyColoring, path: PathLike | None, graph: GraphLik
     if format and format.colors:
         write_graph(graph, path, coloring=coloring)
     else:
-        if graph is None and isinstance(coloring, Mapping):
-            graph = Graph.from_edges(len(coloring), [], list(coloring))
         graph = _vertices(graph)
         numbered = labels_by_vertex(coloring, graph)
-        names = _names_to_write(map(graph.names.__getitem__, numbered), graph)
+        names = _names_to_write(numbered, graph)
         _write_columns(names, writers.labels(numbered.values()), path)
 
 
@@ -282,20 +272,17 @@ def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | No
 
 def _vertices(graph: GraphLike) -> Graph:
     """A graph with the same vertices, without the cost of a networkx graph's edges."""
-    return (
-        Graph.from_edges(len(graph), [], list(graph)) if hasattr(graph, "is_multigraph") else as_input(graph)
-    )
+    is_networkx = hasattr(graph, "is_multigraph")
+    return Graph.from_edges(len(graph), [], list(graph)) if is_networkx else as_input(graph)
 
 
-def _names_to_write(names: Iterable[Hashable], graph: GraphLike) -> list[Hashable]:
-    """The names, if each will be read back as its own vertex of the graph."""
-    listed = list(names)
-    if graph is not None:
-        numbered = _vertices(graph)
-        for name in listed:
-            if require_vertex(numbered, name, "what is to be written") != numbered.find(str(name)):
-                raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
-    return listed
+def _names_to_write(vertices: Iterable[int], graph: Graph) -> list[Hashable]:
+    """Their names, if each will be read back as its own vertex."""
+    names = [graph.names[v] for v in vertices]
+    for name in names:
+        if graph.find(name) != graph.find(str(name)):
+            raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
+    return names
 
 
 def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
@@ -313,13 +300,9 @@ def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
     return parse_lists(read_document(path), as_input(graph))
 
 
-def write_lists(
-    lists: Mapping[Hashable, Iterable[int]], path: PathLike | None, graph: GraphLike = None
-) -> None:
-    """Write `vertex color color ...` lines, or a JSON object if the extension is .json."""
-    names = _names_to_write(lists, graph)
-    rows = [sorted(map(_checked_color, colors)) for colors in lists.values()]
+def write_lists(rows: Collection[Sequence[int]], path: PathLike | None, graph: Graph) -> None:
+    """The colors of each vertex in turn, as `vertex color color ...` lines, or as JSON by the extension."""
     if extension(path) == ".json":
-        write_pieces(path, chain(writers.as_json(names, np.fromiter(rows, object, len(rows))), "\n"))
+        write_pieces(path, chain(writers.as_json(graph.names, np.fromiter(map(list, rows), object)), "\n"))
     else:
-        write_pieces(path, writers.lists_as_text(names, rows))
+        write_pieces(path, writers.lists_as_text(graph.names, rows))

@@ -73,13 +73,6 @@ def starting_from(problem: Problem, coloring: AnyColoring | None) -> Problem:
     return problem._replace(start=colors)
 
 
-def require_vertex(graph: Graph, name: Hashable, holder: str) -> int:
-    v = graph.find(name)
-    if v is None:
-        raise InputError(f"{name!r} is in {holder}, but is not a vertex of {graph.source or 'the graph'}")
-    return v
-
-
 def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
     if lists is not None and not isinstance(lists, Mapping):
         raise InputError("lists must map each vertex to its colors")
@@ -90,7 +83,7 @@ def numbered_lists(graph: Graph, lists: NamedLists | None) -> Lists | None:
         colors = sorted({whole(color, f"each color of {name!r}", 1) for color in allowed})
         if colors and colors[-1] > MAX_COLOR:
             raise InputError(f"the list of {name!r} has a color above the limit of {MAX_COLOR:,}")
-        numbered[require_vertex(graph, name, "the lists")] = tuple(colors)
+        numbered[graph.vertex(name, "the lists")] = tuple(colors)
     return numbered or None
 
 

@@ -41,7 +41,9 @@ def _print_assignment(assignment: Mapping[int, bool]) -> None:
 
 
 FORMULA = Answers(_print_assignment, "s UNSATISFIABLE", "s UNKNOWN")
-LISTS = Answers(lambda coloring: write_coloring(coloring, "-", None), "not colorable", "unknown")
+LISTS = Answers(
+    lambda coloring: write_coloring(coloring, "-", dict.fromkeys(coloring, ())), "not colorable", "unknown"
+)
 
 
 class Job(NamedTuple):
@@ -97,8 +99,7 @@ class Job(NamedTuple):
         graph = as_read_back(reduction.graph, output)
         if self.lists_out is not None and reduction.lists is not None:
             with separately():
-                lists = dict(zip(graph.names, reduction.lists.values(), strict=True))
-                write_lists(lists, self.lists_out, graph)
+                write_lists(reduction.lists.values(), self.lists_out, graph)
         if self.roles_out is not None:
             deleted = set(reduction.deletion_set)
             rows = zip(graph.names, reduction.roles.items(), strict=True)

@@ -15,7 +15,7 @@ from cliquecolor.core import tuning
 from cliquecolor.core.arguments import flag
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
-from cliquecolor.core.errors import InputError, MemoryLimitError
+from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -89,10 +89,5 @@ class CliqueOracle:
 
     def __call__(self, vertices: Iterable[Hashable]) -> bool:
         """Whether these vertices contain a maximal clique."""
-        subset = 0
-        for name in vertices:
-            v = self._graph.find(name)
-            if v is None:
-                raise InputError(f"{name!r} is not a vertex of the graph")
-            subset |= 1 << v
+        subset = sum({1 << self._graph.vertex(name, "the set") for name in vertices})
         return bool(subset & self._singletons) or not contains(self._words, subset)

@@ -17,7 +17,7 @@ def labels_by_vertex(coloring: AnyColoring, graph: Graph) -> dict[int, Hashable]
             f"a coloring must map each vertex to its color, or list colors or classes, not be {kind}"
         )
     if hasattr(coloring, "items"):
-        labels = {_vertex(graph, name): label for name, label in coloring.items()}
+        labels = {graph.vertex(name, "the coloring"): label for name, label in coloring.items()}
     else:
         items = coloring.tolist() if hasattr(coloring, "tolist") else list(coloring)
         labels = _of_classes(graph, items) if _are_classes(graph, items) else _in_turn(graph, items)
@@ -25,12 +25,6 @@ def labels_by_vertex(coloring: AnyColoring, graph: Graph) -> dict[int, Hashable]
         if type(label) is not int:
             labels[v] = _checked(label, graph.names[v])
     return labels
-
-
-def _vertex(graph: Graph, name: Any) -> int:
-    if not isinstance(name, Hashable) or (v := graph.find(name)) is None:
-        raise InputError(f"{name!r} is in the coloring, but is not a vertex of {graph.source or 'the graph'}")
-    return v
 
 
 def _are_classes(graph: Graph, items: list[Any]) -> bool:
@@ -45,7 +39,7 @@ def _of_classes(graph: Graph, classes: list[Any]) -> dict[int, Hashable]:
     labels: dict[int, Hashable] = {}
     for label, members in enumerate(classes, 1):
         for name in members:
-            if labels.setdefault(_vertex(graph, name), label) != label:
+            if labels.setdefault(graph.vertex(name, "the coloring"), label) != label:
                 raise InputError(f"{name!r} is in two classes of the coloring")
     return labels
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquecolor.core import graph6
-from cliquecolor.core.arrays import Array
+from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.errors import InputError
 
 EVIDENCE = 3000  # rows that are looked at to tell what a column holds
@@ -29,10 +29,8 @@ class Listed(NamedTuple):
 
 def is_hypergraph(value: Any) -> bool:
     """Whether this is one of XGI, HyperNetX or Sage."""
-    kind = type(value)
-    return any(
-        hasattr(kind, name) for name in ("add_node_to_edge", "add_simplex", "incidence_dict", "ground_set")
-    )
+    marks = ("add_node_to_edge", "add_simplex", "incidence_dict", "ground_set")
+    return any(hasattr(type(value), name) for name in marks)
 
 
 def listed(graph: Any) -> Listed:
@@ -251,9 +249,8 @@ def _from_array(array: Array, mask: Any = False) -> Listed:
         _check_pairs(pairs := array.tolist())
         return _from_pairs(pairs)
     if array.ndim != 2 or array.dtype.kind not in "biuf":
-        raise InputError(
-            f"expected a square matrix of numbers or rows of two, not {array.shape} of {array.dtype}"
-        )
+        found = f"{array.shape} of {array.dtype}"
+        raise InputError(f"expected a square matrix of numbers or rows of two, not {found}")
     array = np.where(mask, np.inf, array) if np.any(mask) else array
     return from_entries(array.shape, np.argwhere(array), array[array != 0])
 
@@ -268,14 +265,11 @@ def from_entries(shape: tuple[int, ...], places: Array, values: Array) -> Listed
     present, is_beside = (values != 0) & ~np.isinf(values), places[:, 0] != places[:, 1]
     edges, arcs = fold(places[present])
     beside = values[is_beside & (values != 0)]
-    is_triangle = (
-        len(beside) == n * (n - 1) // 2
-        and len(set(np.sign(np.diff(places[is_beside & (values != 0)])).flat)) == 1
-    )
+    sides = np.sign(np.diff(places[is_beside & (values != 0)]))
+    is_triangle = len(beside) == n * (n - 1) // 2 and len(distinct(sides)) == 1
     if is_triangle or len(beside) == n * (n - 1):
-        if (mark := _no_edge_mark(np.unique(beside.real))) is not None:
-            cause = f"no entry is 0, so {mark:.15g} may be a weight or mean no edge"
-            raise InputError(f"{cause}; write 0 for no edge, or else 1 for each edge")
+        if cause := no_edge_mark(beside.real):
+            raise InputError(cause)
     elif np.isinf(beside).any():
         raise InputError("beside infinite or masked entries, 0 may be a weight or mean no edge; use one mark")
     if (loops := np.count_nonzero(present & ~is_beside)) and (values[present] == 1).all():
@@ -286,14 +280,14 @@ def from_entries(shape: tuple[int, ...], places: Array, values: Array) -> Listed
     return Listed(range(n), edges, arcs, int(np.count_nonzero(values[present] != 1)))
 
 
-def _no_edge_mark(values: Array) -> float | None:
-    """Of ascending values, one that stands out as -1 and 999 do."""
-    if len(values) < 2 or np.isinf(values).any():
+def no_edge_mark(entries: Array) -> str | None:
+    """Why a matrix without zeros beside its diagonal is refused: a value stands out, as -1 and 999 do."""
+    if len(values := distinct(entries)) < 2 or np.isinf(values).any():
         return None
-    if values[0] < 0 <= values[1]:
-        return float(values[0])
-    is_round = re.fullmatch("99+|100+", f"{values[-1]:.15g}")
-    return float(values[-1]) if is_round or values[-1] >= 2 * values[-2] > 0 else None
+    is_low, is_round = values[0] < 0 <= values[1], re.fullmatch("99+|100+", f"{values[-1]:.15g}")
+    cause = f"no entry is 0, so {values[0 if is_low else -1]:.15g} may be a weight or mean no edge"
+    stands_out = is_low or is_round or values[-1] >= 2 * values[-2] > 0
+    return f"{cause}; write 0 for no edge, or else 1 for each edge" if stands_out else None
 
 
 def _is_collection(value: Any) -> bool:

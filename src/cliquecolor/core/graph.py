@@ -11,14 +11,13 @@ from unicodedata import normalize
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.containers import listed
 from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.traversal import number_neighbors
 
 GraphLike: TypeAlias = Any  # a `Graph`, or whatever `as_graph` takes
-
-_BLOCK = 1 << 15  # edges that are worked on at once
 
 
 class Graph:
@@ -138,6 +137,12 @@ class Graph:
                 v = self._by_text.get(normalize("NFC", text), self._by_text.get(normalize("NFD", text)))
         return v
 
+    def vertex(self, name: object, holder: str) -> int:
+        """As `find`, for a name that must be one. It was found in `holder`."""
+        if not isinstance(name, Hashable) or (v := self.find(name)) is None:
+            raise InputError(f"{name!r} is in {holder}, but is not a vertex of {self.source or 'the graph'}")
+        return v
+
     @cached_property
     def _by_name(self) -> dict[Hashable, int]:
         return dict(zip(self.names, range(self.n), strict=True))
@@ -187,9 +192,9 @@ def _checked_rows(indptr: Array | Sequence[int], indices: Array | Sequence[int])
 def _sorted_arcs(pairs: Array) -> Int64s:
     """Each edge in both directions as `tail << 32 | head`, ascending and once. No large copy is made."""
     arcs = np.empty(2 * len(pairs), np.int64)
-    size = 0
-    for start in range(0, len(pairs), _BLOCK):
-        u, v = pairs[start : start + _BLOCK].T.astype(np.int64)
+    size, step = 0, tuning.EDGE_BLOCK
+    for start in range(0, len(pairs), step):
+        u, v = pairs[start : start + step].T.astype(np.int64)
         if (u == v).any():
             u, v = u[u != v], v[u != v]
         arcs[size : size + len(u)] = u << 32 | v
@@ -197,8 +202,8 @@ def _sorted_arcs(pairs: Array) -> Int64s:
         size += 2 * len(u)
     arcs[:size].sort()
     kept = min(size, 1)
-    for start in range(1, size, _BLOCK):
-        end = min(start + _BLOCK, size)
+    for start in range(1, size, step):
+        end = min(start + step, size)
         fresh = arcs[start:end][arcs[start:end] != arcs[start - 1 : end - 1]]
         arcs[kept : kept + len(fresh)] = fresh
         kept += len(fresh)
@@ -208,11 +213,11 @@ def _sorted_arcs(pairs: Array) -> Int64s:
 
 def _heads(arcs: Int64s) -> Int32s:
     """The heads of the arcs, in the first half of the memory that these had."""
-    size = len(arcs)
-    if size <= _BLOCK:
+    size, step = len(arcs), tuning.EDGE_BLOCK
+    if size <= step:
         return arcs.astype(np.int32)
-    for start in range(0, size, _BLOCK):
-        block = arcs[start : start + _BLOCK].astype(np.int32)
+    for start in range(0, size, step):
+        block = arcs[start : start + step].astype(np.int32)
         arcs.view(np.int32)[start : start + len(block)] = block
     arcs.resize(size // 2, refcheck=False)
     return arcs.view(np.int32)

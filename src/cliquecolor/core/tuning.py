@@ -43,6 +43,9 @@ IN_REACH = 50  # while the work left is at most so many times the work done,
 SPRINT = 25  # they get so many times their share
 BACKLOG = 4  # bundles for each thread of a cluster: none waits for the network, and no subtree starts late
 
+# Reading: so many edges, bytes and characters at a time, whose arrays stay in the cache
+EDGE_BLOCK, SCAN_BLOCK, TEXT_BLOCK = 1 << 15, 1 << 17, 1 << 20
+
 # Small graphs
 SMALL_VERTICES = 512
 SMALL_STEPS = 2_000_000  # for each k and each 64 vertices: about a millisecond

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cliquecolor.api.files import Decomposition
-from cliquecolor.api.inputs import make_problem, require_vertex
+from cliquecolor.api.inputs import make_problem
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core.arguments import flag
@@ -120,7 +120,7 @@ def compose(
 
 
 def _with_witness(graph: Graph, colors: dict[int, Hashable], witness: Shown, seed: int | None) -> Picture:
-    number = partial(require_vertex, graph, holder="the witness")
+    number = partial(graph.vertex, holder="the witness")
     sets = [list(map(number, members)) for members in witness.sets]
     vertices = sorted({*map(number, witness.vertices), *chain.from_iterable(sets)})
     if any(not set(members) <= {v, *graph.neighbors(v).tolist()} for members in sets for v in members):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
 
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.text.document import PathLike, excerpt, extension
@@ -65,6 +66,7 @@ _BY_NAME = {format.name: format for format in FORMATS}
 
 def named(name: str) -> Format:
     """The format with this name or extension."""
+    require_type(name, str, "the name of a format")
     key = name.lower().replace("-", "").replace("_", "").lstrip(".")
     format = _BY_NAME.get(key) or _BY_EXTENSION.get(f".{key}")
     if format is None:

@@ -89,9 +89,7 @@ class Reader:
         self._checksum = hashlib.sha256()
         self._block, self._start = self._text.block(), 0
         if not (header := _HEADER.match(self._block)):
-            raise InputError(
-                "this is not a certificate, as `cliquecolor solve --proof` writes them", source, 1
-            )
+            raise InputError("this is not a certificate, as `solve --proof` writes them", source, 1)
         self._version, self._start = int(header[1]), header.end()
         if self._version not in VERSIONS:
             cause = f"the certificate has format version {header[1]}; this release reads up to {VERSIONS[-1]}"

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -23,9 +23,7 @@ def labels(colors: Collection[Hashable]) -> Array:
     for color in plain.values():
         if isinstance(color, int) and abs(color) >= 10**100:
             raise InputError("a color has over 100 digits")
-        if isinstance(color, str) and not (
-            color not in MISSING and color.isprintable() and color == color.strip()
-        ):
+        if isinstance(color, str) and (color in MISSING or not color.isprintable() or color != color.strip()):
             raise InputError(f"the color {excerpt(color)} cannot be written; rename it")
     if len({label_of(str(color)) for color in plain.values()}) < len(plain):
         raise InputError("two colors would be written alike; rename one")
@@ -50,11 +48,8 @@ def as_text(names: Sequence[Hashable], colors: Array) -> Iterator[str]:
 
 def as_table(names: Sequence[Hashable], colors: Array, delimiter: str) -> Iterator[str]:
     yield f"vertex{delimiter}color\n"
-    yield from fill(
-        f'"%s"{delimiter}%s\n',
-        spelled(names, _cell, _NOT_IN_A_CELL),
-        in_words(colors, lambda x: f'"{_cell(x)}"'),
-    )
+    columns = spelled(names, _cell, _NOT_IN_A_CELL), in_words(colors, lambda x: f'"{_cell(x)}"')
+    yield from fill(f'"%s"{delimiter}%s\n', *columns)
 
 
 def _cell(name: str) -> str:
@@ -79,6 +74,6 @@ def _json_key(name: str) -> str:
     return json.encoder.encode_basestring_ascii(name)[1:-1]
 
 
-def lists_as_text(names: Sequence[Hashable], lists: Sequence[Sequence[int]]) -> Iterator[str]:
+def lists_as_text(names: Sequence[Hashable], lists: Iterable[Sequence[int]]) -> Iterator[str]:
     for name, colors in zip(spellings(names), lists, strict=True):
         yield " ".join((quote(name), *map(str, colors))) + "\n"

@@ -151,8 +151,9 @@ def _parse(document: Document, format: catalog.Format | None) -> tuple[Graph, st
         return format.load().parse(document), format.name
     hint = format or (None if extension(document.name) == ".txt" else catalog.of_path(document.name))
     table = Table(document, called := hint.name if hint else None)
-    if called == "sets" and _BRACKETED_SETS.match(table.document.data, table.document.after_comments()):
-        graph, name = catalog.named("bracketed").load().parse_sets(table.document), "sets"
+    texts = (document, table.document) if called == "sets" else ()  # a first set in brackets is no title
+    if text := next((x for x in texts if _BRACKETED_SETS.match(x.data, x.after_comments())), None):
+        graph, name = catalog.named("bracketed").load().parse_sets(text), "sets"
     elif format:
         graph, name = _decide(table, ("matrix", "edgelist") if called in ("csv", "tsv") else (format.name,))
     else:

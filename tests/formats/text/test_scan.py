@@ -3,6 +3,7 @@ from unittest import mock
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cliquecolor.core import tuning
 from cliquecolor.formats.text import scan
 from tests.formats.reading import document
 
@@ -13,7 +14,7 @@ WORDS = st.text("0123456789", min_size=1, max_size=22) | st.text("019/:é-.", mi
 def test_scanning_equals_splitting_wherever_the_blocks_end(rows, block):
     text = "\n".join(" \t".join(row) for row in rows)
     found = []
-    with mock.patch.object(scan, "_BLOCK", block):
+    with mock.patch.object(tuning, "SCAN_BLOCK", block):
         for lines in scan.scan(document(text)):
             for number, first, size in zip(lines.numbers, lines.first, lines.sizes, strict=True):
                 found.append((number, lines.values[first : first + size].tolist()))

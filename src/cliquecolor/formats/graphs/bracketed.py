@@ -17,13 +17,14 @@ _ASSIGNMENT = re.compile(r"(?:\s++|\#.*+)*+(?:\w++(?:\[\d++\])?[ \t]*+:?=)?")
 _TOKEN = re.compile(
     r"""(?:[\s,]++|\#.*+|\(\*(?s:.*?)\*\)|\\\n|\.(?=\s|\Z)|\w++=[\w.]++)*+(?:
       (?P<link><->|->|--|:|\\\[(?:Un)?[dD]irectedEdge\]|[\uf3d4\uf3d5\u2194\u2192])
-    | (?P<number>-?\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.]|-\d)
+    | (?P<number>-?(?!0\d)\d{1,100}+(?P<fraction>\.(?!\.)\d*+(?:[eE][-+]?\d++)?)?)(?![\w.]|-\d)
     | (?P<head>[A-Za-z_][\w.]*+)?(?P<open>[(\[{]|<\|)
     | (?P<close>[)\]}]|\|>)
     | "(?P<double>(?:[^"\\]|\\.)*+)" | '(?P<single>(?:[^'\\]|\\.)*+)'
     | (?P<semicolon>;) | (?P<word>\w++(?:[-.' ]\w++)*+) | (?P<other>.++) | \Z)""",
     re.VERBOSE,
 )
+_ASIDE = re.compile(r"""\#.*+|"(?:[^"\\]|\\.)*+"|(?<!\w)'[^']*+'""")  # where a comma parts no names
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
 _CONSTANTS = {"None": None, "null": None, "True": 1, "true": 1, "False": 0, "false": 0, "Infinity": math.inf}
 _CONSTANTS |= {"inf": math.inf, "Inf": math.inf}
@@ -69,13 +70,17 @@ def parse_sets(document: Document) -> Primal:
         raise document.error(error.cause, 1) from None
     if any(isinstance(name, list) for row in sets for name in row):
         raise document.error("expected just the sets, and not lists within them", 1)
+    bare = _ASIDE.sub("", document.text)
+    for name, *others in sets:
+        if not others and isinstance(name, str) and " " in name and name in bare:
+            raise document.error(f"{excerpt(name)} may be one name or several; use one separator", 1)
     return build_sets(document, [[text_of(document, name) for name in row] for row in sets])
 
 
 def load(document: Document) -> Any:
     """The value that the text stands for, in lists, tuples and dicts. Several values make a list."""
-    text, has_commas = document.text, b"," in document.data  # then a name may have blanks
-    stack = [_Group(None, None)]
+    text, stack = document.text, [_Group(None, None)]
+    has_commas = "," in _ASIDE.sub("", text)  # then a name may have blanks
     for token in _TOKEN.finditer(text, _ASSIGNMENT.match(text).end()):  # type: ignore[union-attr]
         kind, group = token.lastgroup, stack[-1]
         if kind == "number":

@@ -16,9 +16,8 @@ from cliquecolor.formats.text.words import by_color, fill, spelled
 
 _OWN_ENTITY = re.compile(rb"&(?!#|(?:amp|lt|gt|quot|apos);)\w+;")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ESCAPES = {ord(character): f"&#{ord(character)};" for character in "\t\n\r"} | str.maketrans(
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-)
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+_ESCAPES |= {ord(character): f"&#{ord(character)};" for character in "\t\n\r"}
 
 
 class _Walker:

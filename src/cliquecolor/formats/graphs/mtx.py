@@ -1,5 +1,6 @@
 """Matrix Market files, as adjacency matrices: `coordinate` lists the entries, `array` has them all."""
 
+import io
 import re
 from functools import partial
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquecolor.core.arrays import Array
-from cliquecolor.core.containers import fold
+from cliquecolor.core.containers import fold, no_edge_mark
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order, from_one_or_zero
 from cliquecolor.formats.tabular.rows import are_pairs, sample_lines
@@ -59,6 +60,11 @@ def _parse(document: Document, base: int) -> Graph:
     entries = _positions(found.array(), header) if dense else found.array()
     if not dense and len(entries) < seen:
         document.warn(f"dropped {seen - len(entries)} entries that are zero")
+    is_beside = entries[:, 0] != entries[:, 1]
+    if dense and weights and width == 1 and is_beside.sum() << header.is_symmetric == header.n**2 - header.n:
+        values = np.genfromtxt(io.BytesIO(document.data[header.end :]), comments="%", invalid_raise=False)
+        if len(values) == seen and (doubt := no_edge_mark(values[found.array()[is_beside]])):
+            raise document.error(doubt, document.line_at(header.end))
     edges, arcs = fold(entries)
     arcs = 0 if header.is_symmetric else arcs
     return build(document, range(base, base + header.n), edges, arcs=arcs, weights=weights)

@@ -6,7 +6,7 @@ from array import array
 
 import numpy as np
 
-from cliquecolor.core.containers import fold
+from cliquecolor.core.containers import fold, no_edge_mark
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, build_named, check_order, labels_or_ids
 from cliquecolor.formats.tabular.matrix import nonzero_entries
@@ -31,7 +31,7 @@ class _Network:
         self.labels: dict[int, str] = {}
         self.by_label: dict[str, int] = {}
         self.ends = array("i")
-        self.entries = array("i")  # of matrices
+        self.entries, self.values = array("i"), array("d")  # of matrices; the values beside the diagonal
         self.arcs = self.weights = 0
         self.has_links = False
         self.section = "network"
@@ -108,6 +108,7 @@ class _Network:
         if self.rows == self.expected:
             raise self.document.error(f"the matrix has more than {self.expected} rows", row.line)
         for column, value in nonzero_entries(self.document, row, self.n - self.first_mode).items():
+            self.values.extend([value] * (self.rows != self.first_mode + column))
             if abs(value) != math.inf:
                 self.entries.extend((self.rows, self.first_mode + column))
                 self.weights += value != 1
@@ -121,6 +122,8 @@ class _Network:
             raise document.miscounted("the list of vertices stops early")
         if not self.has_links and self.n > 1:
             raise document.miscounted("there is no section of edges, not even an empty `*Edges`")
+        if len(self.values) == self.n * (self.n - 1) and (cause := no_edge_mark(np.array(self.values))):
+            raise document.error(cause, document.last_line)
         folded, arcs = fold(np.frombuffer(self.entries, np.int32).reshape(-1, 2))
         edges = np.concatenate((np.frombuffer(self.ends, np.int32).reshape(-1, 2), folded))
         if self.labels and self.n - len(self.labels) > _MAX_UNLABELED:

@@ -88,9 +88,8 @@ def _odd_columns(rows: list[list[str]]) -> str | None:
     is_unlike = len(set(firsts)) in (1, len(rows)) and forms(firsts).isdisjoint(forms(others))
     if is_unlike or (is_counter and (is_repeated or is_apart)):
         return "the first word of each line may be its label or its number"
-    is_ended = (sum(row[-1] == "0" for row in rows) > 1 and "0" not in inner) or (
-        "-1" in lasts and "-2" not in inner | lasts
-    )
+    ends_with_zero = sum(row[-1] == "0" for row in rows) > 1 and "0" not in inner
+    is_ended = ends_with_zero or ("-1" in lasts and "-2" not in inner | lasts)
     if is_ended or (any(re.match(r"\d*\.\d", x) for x in lasts) and "." not in "".join(inner)):
         return "the last number of a line may be its weight, or mark its end"
     return None

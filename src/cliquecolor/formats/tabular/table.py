@@ -99,8 +99,9 @@ class Table:
     def check_titles(self) -> None:
         """Where a row may hold just one vertex, a title must differ from the names."""
         known = forms(field for row in self.head for field in row.filled)
+        is_open = self.called == "sets" and not (self.delimiter or known <= {"0"})
         for number, line in self._titles:
-            if len(title := _cells(line, self.delimiter)) == 1 and forms(title) <= known:
+            if len(title := _cells(line, self.delimiter)) == 1 and (is_open or forms(title) <= known):
                 cause = f"{excerpt(title[0])} may be a title or a vertex; put # before it, or move it down"
                 raise self.document.error(cause, number)
 

@@ -32,9 +32,8 @@ class Contents(io.RawIOBase):
         self._stream = stream
         self._name = name
         self._pending: bytes = stream.read(10)
-        self._start = next(
-            (new for magic, new in _DECOMPRESSORS.items() if re.match(magic, self._pending)), None
-        )
+        matching = (new for magic, new in _DECOMPRESSORS.items() if re.match(magic, self._pending))
+        self._start = next(matching, None)
         self._decompressor: Any = None  # between the streams of an archive there is none
         self._packed = self._unpacked = 0
 

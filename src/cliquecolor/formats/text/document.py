@@ -12,6 +12,8 @@ import warnings
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple, TypeAlias
 
+from cliquecolor.core import tuning
+from cliquecolor.core.arguments import require_type
 from cliquecolor.core.errors import InputError, InputWarning
 from cliquecolor.core.limits import format_size
 from cliquecolor.formats.text.archive import Contents
@@ -33,7 +35,7 @@ _KEEP_ALL: dict[str, Any] = {"threshold": math.inf, "language_threshold": 2, "pr
 _DECLARED = re.compile(rb"(?i)\s*<\?xml[^>]{0,99}encoding\s*=\s*[\"'](?!utf|us-|ascii)([\w-]+)")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+\s*+")
-_BLOCK = _TEXT_BLOCK = 1 << 20
+_BLOCK = 1 << 20
 _LONGEST_LINE = 64 << 20  # of a stream
 _HEAD = 4096  # bytes that tell a binary file
 
@@ -117,6 +119,7 @@ def display_name(path: Source) -> str:
 
 def extension(path: PathLike | None) -> str:
     """The extension that tells the format, in lower case: ".gr" for "a.GR.xz"."""
+    require_type(path, str | os.PathLike | None, "a path")
     stem, last = os.path.splitext(os.fspath(path or "").lower())
     return os.path.splitext(stem)[1] if last in COMPRESSIONS else last
 
@@ -191,7 +194,7 @@ class TextStream:
 
     def block(self) -> str:
         """Some whole lines, or nothing at the end."""
-        while block := self._text.read(_TEXT_BLOCK):
+        while block := self._text.read(tuning.TEXT_BLOCK):
             block += (rest := self._text.readline(_LONGEST_LINE))
             if len(rest) == _LONGEST_LINE:
                 raise InputError(f"a line is longer than {format_size(_LONGEST_LINE)}", self._name)

@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Bools, Int64s, offsets
 from cliquecolor.formats.text.compiled import find_words
 from cliquecolor.formats.text.document import Document, excerpt
 
 NO_NUMBER = -1  # the value of a word that is not a run of at most 18 digits
-
-_BLOCK = 1 << 17  # bytes; the arrays of a block stay in the cache
 
 
 class Lines(NamedTuple):
@@ -65,9 +64,8 @@ class Lines(NamedTuple):
         if (self.values[words] != NO_NUMBER).all():
             return np.asarray(self.values[words] == 0)
         significant = offsets(~np.isin(self.block, np.frombuffer(b"0.+-eEdD", np.uint8)))
-        return np.asarray(
-            significant[self.starts[words]] == significant[self.starts[words] + self.lengths[words]]
-        )
+        starts = self.starts[words]
+        return np.asarray(significant[starts] == significant[starts + self.lengths[words]])
 
     def words(self) -> Int64s:
         """The words of all the lines, in order."""
@@ -111,7 +109,7 @@ def scan(
     data = document.data
     number = document.line_at(start)
     while start < len(data):
-        end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+        end = data.find(b"\n", start + tuning.SCAN_BLOCK) + 1 or len(data)
         text = data[start:end].replace(separator.encode(), b" ") if separator != " " else data[start:end]
         lines = _split(document, text.removesuffix(b"\n"), number)
         start, number = end, number + len(lines.numbers)
