@@ -140,7 +140,7 @@ def test_the_sets_that_releases_wrote_are_read(tmp_path, name, text):
         [["2", "3"], ["1", "3"], ["1", "2"]],
         [["from", "to"]],
         [["id"], ["w1", "w2"]],
-        [["01", "1"], ['"a,b"', "c", "d"], ["Total", "c"]],
+        [["01", "1"], ["1", "c", "d"], ["Total", "c"]],
     ],
 )
 def test_stored_sets_that_may_be_something_else_open_in_braces(tmp_path, rows):

@@ -13,6 +13,7 @@ _FACTORS = (1e-7, 1e-5, 1e-3, 0.02, 0.1, 0.3, 3, 10)
 
 # Beyond these a search would not end, or not soon.
 _RANGES = {
+    "REFUTATION_PATIENCE": (10**6, 10**6),  # and below this the coloring may depend on the threads
     "FIRST_ROUND": (1e-5, 1),
     "LONGEST_ROUND": (0.002, 1),
     "LAZY_SHRINKAGE": (0, 0.99),
@@ -78,6 +79,8 @@ def steered(rng):
                 changed[name] = _scaled(name, value, rng.choice(_FACTORS))
         if rng.random() < 0.4:  # the graph then seems to have too many cliques, which takes all of these
             changed |= {"FEW_CLIQUES": rng.choice([1, 10, 40]), "FEW_PER_EDGE": 0}
+        if rng.random() < 0.4:
+            changed["DESCENT_EDGES"] = 1
         if rng.random() < 0.6:
             changed |= {"DENSE_PARTS": (rng.randint(4, 12), rng.randint(13, 24)), "CROWDED": 0}
             changed |= {"HARD_SUBSETS": (3, 8, 20, 50), "WALK_PER_SET": 0, "WALK_PER_MEMBER": 0}

@@ -38,8 +38,8 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 
         if not bounds.settled:
             first_turn = 0 if piece.is_crowded else tuning.FIRST_TURN + tuning.TURN_PER_EDGE * graph.size
-            descent = min(graph.size / tuning.DESCENT_EDGES, 1) if family.given is None else 0
-            Ladder(problem, bounds, context, decide, Pace(first_turn, descent)).climb()
+            descends = family.given is None and graph.size >= tuning.DESCENT_EDGES
+            Ladder(problem, bounds, context, decide, Pace(first_turn, descends)).climb()
 
 
 def _offer_greedy(family: Family, bounds: Bounds) -> None:

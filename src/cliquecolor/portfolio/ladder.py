@@ -15,12 +15,15 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Start
 from cliquecolor.portfolio.refutations import most_refuted
+from cliquecolor.search import peeling
 from cliquecolor.search.rounds import Step, Verdict
+
+_DESCENT = -1  # takes turns as a rung does: the top one again, for the searches that list nothing
 
 
 class Pace(NamedTuple):
     first_turn: float = 0  # seconds; each further turn of a rung is as long as all before it
-    descent: float = 0  # the extra share of the top rung, if local search can go down from the best coloring
+    descends: bool = False  # from the best coloring, one color at a time
 
 
 class Ladder:
@@ -71,15 +74,20 @@ class Ladder:
 
     def _shares(self, first: int) -> dict[int, float]:
         """The rungs that are in play, each with its share of the time."""
-        low, top, descent = bisect_left(self._ks, self._bounds.lower), self._top, self._pace.descent
+        low, top = bisect_left(self._ks, self._bounds.lower), self._top
+        descent = top if np.inf in self._spent.values() else _DESCENT  # which would never give up
+        goal = top if self._problem.k is None else self._below(self._problem.k)
+        is_far = goal > 1 + (low if self._problem.k is None else first)  # no hurried refutation changes it
+        descending = (
+            {descent: tuning.FAR_DESCENT if is_far else tuning.DESCENT} if self._pace.descends else {}
+        )
         if self._problem.k is not None:
-            goal = self._below(self._problem.k)
             if not self._spent and low <= tuning.FEW_COLORS - 1 < goal:
                 return {tuning.FEW_COLORS - 1: 1}
-            return {goal: 1} | ({top: descent} if descent and top > goal else {})
-        shares = {low: 1.0, top: 1 + descent}
-        if descent and not self._problem.lists:
-            return shares
+            return {goal: 1.0} | descending
+        shares = {low: 1.0, top: 1.0}
+        if descending and not self._problem.lists:
+            return ({low: 1.0} if is_far and self._bounds.upper_by != peeling.NAME else shares) | descending
         tried = max([low - 1, *(rung for rung in self._spent if rung <= top)])
         if tried < top:  # on the way up to a coloring, in growing strides
             stride = min(tried + max(1, (tried - first) // 2), (tried + top + 1) // 2)
@@ -87,19 +95,21 @@ class Ladder:
         return shares | ({(low + top) // 2: 1} if top - low >= tuning.WIDE_GAP else {})
 
     def _take_turn(self, rung: int) -> None:
-        k, checkpoint, spent = self._ks[rung], self._context.checkpoint, self._spent.setdefault(rung, 0)
+        place = self._top if rung == _DESCENT else rung
+        k, checkpoint, spent = self._ks[place], self._context.checkpoint, self._spent.setdefault(rung, 0)
         if len(self._searches) > 1 or rung not in self._searches:  # else the cubes have more to tell
             self._context.limits.report(f"trying {k}")
         verdict = _recall(checkpoint, k)
         if not verdict or (self._problem.proving and verdict.colors is None):  # the cubes have the evidence
             if rung not in self._searches:
-                self._searches[rung] = self._decide(k, self._start(k) if rung == self._top else None)
+                start = self._start(k)._replace(descends=rung == _DESCENT) if place == self._top else None
+                self._searches[rung] = self._decide(k, start)
             seconds = max(min(spent, tuning.LONGEST_ROUND), self._pace.first_turn, tuning.FIRST_ROUND)
             self._spent[rung] += seconds
             if not (verdict := self._searches[rung](seconds)):
                 return
             _remember(checkpoint, k, verdict)
-        self._record(rung, verdict)
+        self._record(place, verdict)
 
     def _start(self, k: int) -> Start:
         """The best coloring, less its smallest class or, with lists, its last. A proper one is of no help."""
@@ -116,6 +126,8 @@ class Ladder:
             self._bounds.width = verdict.width
         if verdict.colors is not None:
             self._bounds.offer(verdict.colors, verdict.by)
+            self._searches.pop(_DESCENT, None)
+            self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
             return
         refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
         if rung + 1 < len(self._ks):

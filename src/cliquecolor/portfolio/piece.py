@@ -34,6 +34,7 @@ class Start(NamedTuple):
 
     colors: Int32s
     is_valid: bool = False  # they are known to leave no set monochromatic
+    descends: bool = False  # the race is to keep to the searches that list nothing
 
 
 class Part(NamedTuple):

@@ -15,7 +15,7 @@ from cliquecolor.cliques.family import family_of
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.piece import Part, Piece, Start
+from cliquecolor.portfolio.piece import Part, Piece
 from cliquecolor.portfolio.race import Race
 from cliquecolor.portfolio.refutations import most_refuted
 from cliquecolor.search import local
@@ -91,7 +91,7 @@ def modules(part: Part) -> Step | None:
 def _of_quotient(part: Part, whole: Piece, vertices: Array) -> Step:
     """A pattern is checked against the quotient, and goes no further."""
     graph, k, context = whole.graph.induced(vertices), part.constraints.domains.k, part.context
-    start = part.start and Start(part.start.colors[vertices])
+    start = part.start and part.start._replace(colors=part.start.colors[vertices], is_valid=False)
     piece = Piece(family_of(graph), None, context.limits, is_quotient=True)
     race = Race(piece.part(k, False, context, start))
 

@@ -3,6 +3,7 @@
 A new one is a function in `rules` or `engines`, and a row here.
 """
 
+import math
 from collections.abc import Callable
 
 from cliquecolor.core import costs, tuning
@@ -12,8 +13,10 @@ from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Thread
 
 
 def _before_listing(part: Part) -> float:
-    """Seconds in which peeling and sweeps may spare the list: in a dense graph, or near a coloring."""
-    if not part.piece or part.piece.family.given is not None or not (part.start or part.piece.is_crowded):
+    """Seconds in which peeling and sweeps may spare the list: in a dense graph, or on the way down."""
+    if part.piece and part.start and part.start.descends:
+        return math.inf
+    if not part.piece or not part.piece.is_crowded:
         return 0
     return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + tuning.SWEEP_PER_ARC * part.size
 
@@ -54,6 +57,12 @@ def _cones_are_due(part: Part, spent: float) -> bool:
     return (_later if part.constraints.domains.traced else _soon)(part, spent)
 
 
+def _sat_is_due(part: Part, spent: float) -> bool:
+    """Each further color is another copy of the listed sets to load."""
+    copies = 0 if part.piece else part.constraints.domains.k - 2
+    return _soon(part, spent - costs.SAT_LITERAL * copies * part.size)
+
+
 def _layout_is_due(part: Part, spent: float) -> bool:
     return spent + tuning.FIRST_ROUND >= tuning.LAYOUT_PER_MEMBER * part.size
 
@@ -79,15 +88,18 @@ AUTO = (
     Row("walk", Threaded, engines.walk, share=0.4, ahead=True),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
     Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),
-    Row("cones", Threaded, engines.iterated_cones, _cones_are_due, share=0.1),
+    Row("cones", Alone, engines.iterated_cones, _cones_are_due, share=0.1),
     Row("treewidth", Table, engines.treewidth, _tables_are_due, share=2),
     Row("subsets", Table, engines.subsets, _tables_are_due, share=2),
     Row("cliquewidth", Table, engines.cliquewidth, _tables_are_due, share=2),
     Row("dense parts", Alone, engines.dense_parts, _later, share=3),
     Row("branching", Cubes, engines.branching_cubes, _later, share=1.5, exact=True),
-    _SAT := Row("sat", Threaded, engines.sat, _soon, exact=True),
+    Row("sat", Threaded, engines.sat, _sat_is_due, exact=True),
     Row("cubes", Cubes, engines.late_cubes, _late, share=0.05, exact=True),
 )
 
 # `--method sat` runs nothing else.
-SAT = (_SAT, Row("cubes", Cubes, engines.sat_cubes, _late, share=0.05, exact=True))
+SAT = (
+    Row("sat", Threaded, engines.sat, exact=True),
+    Row("cubes", Cubes, engines.sat_cubes, _late, share=0.05, exact=True),
+)
