@@ -54,7 +54,7 @@ def tasks(monkeypatch):
 def test_the_first_colorable_cube_wins_on_any_number_of_threads(cubes_alone, tasks, module, k, n, p):
     cubes_alone(module, 1e-4)
     colored = 0
-    for seed in range(6 if module is branching else 2):  # each task of SAT starts a process
+    for seed in range(6 if module is branching else 3):  # each task of SAT starts a process
         graph = nx.gnp_random_graph(n, p, seed=seed)
         one, *more = (solve(graph, k, method="sat", threads=threads).coloring for threads in (1, 2, 7))
         assert more == [one, one]
