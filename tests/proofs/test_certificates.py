@@ -186,6 +186,14 @@ def test_it_is_read_alike_in_blocks_of_any_size_and_in_any_encoding(monkeypatch,
     assert checked(path, GROETZSCH).lower == 4
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16-le", "utf-32"])
+def test_accented_names_survive_another_encoding(path, encoding):
+    graph = nx.cycle_graph(["é", "à", "b", "c", "d"])
+    cc.solve(graph, proof=path)
+    path.write_bytes(path.read_text("utf-8").encode(encoding))
+    assert cc.verify_proof(graph, path) == 3
+
+
 def test_memory_goes_by_the_clauses_that_are_not_deleted(path):
     lemmas = [f"1 2 3 {x} {y} 0\n" for x in range(4, 34) for y in range(-33, -3)] * 100
     for steps, fits in [([lemma + "d " + lemma for lemma in lemmas], True), (lemmas, False)]:

@@ -34,7 +34,7 @@ from cliquecolor.formats.text.document import (
     extension,
     read_document,
 )
-from cliquecolor.formats.text.output import write_pieces, write_text
+from cliquecolor.formats.text.output import write_pieces
 from cliquecolor.formats.text.packages import read_unpacked
 
 if TYPE_CHECKING:
@@ -210,7 +210,7 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     from cliquecolor.decompositions.expression import Expression
     from cliquecolor.formats.decompositions import expression, newick
 
-    write_text(path, (expression if isinstance(checked, Expression) else newick).dumps(checked))
+    write_pieces(path, [(expression if isinstance(checked, Expression) else newick).dumps(checked)])
 
 
 def read_coloring(path: Source, graph: GraphLike) -> dict[Hashable, Any]:
@@ -267,7 +267,7 @@ def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | No
     elif len(names) or path in (None, "-"):
         write_pieces(path, writers.as_text(names, colors))
     else:
-        write_text(path, "# no vertex has a color\n")  # an empty file would be read as a damaged one
+        write_pieces(path, ["# no vertex has a color\n"])  # an empty file would be read as a damaged one
 
 
 def _vertices(graph: GraphLike) -> Graph:

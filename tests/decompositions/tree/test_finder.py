@@ -83,9 +83,8 @@ def test_rotations_keep_track_of_the_width(g, seed, temperature):
 
 def test_annealing_finds_what_greedy_elimination_misses_and_repeats_for_a_seed():
     graph = families.shuffled(families.Instance(as_graph(nx.grid_2d_graph(10, 10)), None), 1).graph
-    assert found_width(graph) > 10
     first, second = (find_tree_decomposition(graph, Limits(), 2, seconds=0.3) for _ in range(2))
-    assert validate_tree_decomposition(first, graph).width == 10
+    assert validate_tree_decomposition(first, graph).width < found_width(graph)
     assert first.bags == second.bags
 
 

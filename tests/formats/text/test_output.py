@@ -5,7 +5,7 @@ import pytest
 
 from cliquecolor.core.errors import InputError, TimeLimitError
 from cliquecolor.formats.text.document import read_document
-from cliquecolor.formats.text.output import atomic_output, write_text
+from cliquecolor.formats.text.output import atomic_output, write_pieces
 from tests.platforms import not_on_windows
 
 
@@ -29,7 +29,7 @@ def test_an_existing_file_survives_a_fault(tmp_path, name, fault, seen):
 @pytest.mark.parametrize("suffix", [".gz", ".xz", ".bz2"])
 def test_the_extension_picks_the_compression(tmp_path, suffix):
     path = tmp_path / f"out{suffix}"
-    write_text(path, "é" * 1000)
+    write_pieces(path, ["é" * 1000])
     assert path.stat().st_size < 200
     assert read_document(path).text == "é" * 1000
 
@@ -38,7 +38,7 @@ def test_the_extension_picks_the_compression(tmp_path, suffix):
 def test_a_link_and_the_permissions_are_kept(tmp_path):
     (tmp_path / "file").touch(0o600)
     (tmp_path / "link").symlink_to("file")
-    write_text(tmp_path / "link", "new")
+    write_pieces(tmp_path / "link", ["new"])
     assert (tmp_path / "link").is_symlink()
     assert ((tmp_path / "file").read_text(), (tmp_path / "file").stat().st_mode & 0o777) == ("new", 0o600)
 
@@ -47,12 +47,12 @@ def test_a_link_and_the_permissions_are_kept(tmp_path):
 def test_a_named_pipe_is_written_to_and_not_replaced(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)) as reader:
-        write_text(tmp_path / "pipe", "new")
+        write_pieces(tmp_path / "pipe", ["new"])
         assert reader.read() == "new"
 
 
 def test_a_place_that_cannot_be_written_is_named(tmp_path):
     for path in (tmp_path, tmp_path / "none" / "out"):
         with pytest.raises(InputError, match="cannot write") as caught:
-            write_text(path, "new")
+            write_pieces(path, ["new"])
         assert caught.value.source == str(path)

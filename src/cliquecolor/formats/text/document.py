@@ -189,8 +189,10 @@ class TextStream:
 
     def __init__(self, stream: IO[bytes], name: str) -> None:
         self._name, self._buffer = name, io.BufferedReader(stream, _BLOCK)  # type: ignore[type-var]
-        _, encoding = _decoded(self._buffer.peek(_HEAD)[:16])  # the first words are ASCII
-        self._text = io.TextIOWrapper(self._buffer, encoding.replace("ascii", "utf_8"), "replace")
+        head = self._buffer.peek(_HEAD)  # cut where no character is split; the names come early
+        head = head[:16] if b"\0" in head[:16] else head.rpartition(b"\n")[0]
+        encoding = "utf_8" if _is_plain(head) else _decoded(head)[1]
+        self._text = io.TextIOWrapper(self._buffer, encoding, "replace")
 
     def block(self) -> str:
         """Some whole lines, or nothing at the end."""
@@ -215,8 +217,7 @@ def check_size(size: int, name: str) -> None:
 
 def decode(data: bytes, name: str) -> Document:
     """Bring text in any of the usual encodings, with any line ends, to UTF-8 with LF."""
-    raw, is_plain = data, data.isascii() and b"\0" not in data  # then it is what a document holds
-    if not is_plain:  # files that were joined have a byte-order mark at the start of each part
+    if not _is_plain(raw := data):  # files that were joined have a byte-order mark at the start of each part
         data = _decoded(raw)[0].removeprefix("\ufeff").replace("\n\ufeff", "\n").encode()
     if b"\0" in data or _CONTROL.search(data, 0, _HEAD):
         raise _binary(raw, name)
@@ -228,6 +229,10 @@ def decode(data: bytes, name: str) -> Document:
         for line_end in (b"\r\r\n", b"\r\n", b"\r"):  # the first is CRLF that was converted once more
             data = data.replace(line_end, b"\n")
     return Document(data.removesuffix(b"\x1a"), name)  # the end-of-file mark of DOS
+
+
+def _is_plain(data: bytes) -> bool:
+    return data.isascii() and b"\0" not in data
 
 
 def _decoded(data: bytes) -> tuple[str, str]:

@@ -89,10 +89,6 @@ def write_pieces(path: PathLike | None, pieces: Iterable[str]) -> None:
                 raise InputError(f"over {format_size(MAX_BYTES)}, the file could not be read back", str(path))
 
 
-def write_text(path: PathLike | None, text: str) -> None:
-    write_pieces(path, [text])
-
-
 @contextlib.contextmanager
 def _standard_output() -> Iterator[IO[bytes]]:
     if hasattr(sys.stdout, "buffer"):
