@@ -78,9 +78,9 @@ def find_fault(problem: Problem, coloring: AnyColoring, limits: Limits) -> Fault
 def _find_fault(problem: Problem, coloring: AnyColoring, limits: Limits) -> Fault | None:
     graph = problem.graph
     color_of = labels_by_vertex(coloring, graph)
-    classes: dict[Hashable, int] = {}
+    classes = {color: number for number, color in enumerate(dict.fromkeys(color_of.values()), 1)}
     colors = np.zeros(graph.n, np.int32)
-    colors[list(color_of)] = [classes.setdefault(color, len(classes) + 1) for color in color_of.values()]
+    colors[np.fromiter(color_of, int)] = np.fromiter(map(classes.__getitem__, color_of.values()), int)
     if not colors.all():
         return Fault(f"the vertex {graph.names[int(colors.argmin())]} has no color")
     if problem.k is not None and colors_needed(classes) > problem.k:

@@ -16,15 +16,15 @@ def labels_by_vertex(coloring: AnyColoring, graph: Graph) -> dict[int, Hashable]
         raise InputError(
             f"a coloring must map each vertex to its color, or list colors or classes, not be {kind}"
         )
-    if hasattr(coloring, "items"):
+    if isinstance(coloring, dict) and list(coloring) == list(graph.names):  # as `solve` gives it
+        labels = dict(enumerate(coloring.values()))
+    elif hasattr(coloring, "items"):
         labels = {graph.vertex(name, "the coloring"): label for name, label in coloring.items()}
     else:
         items = coloring.tolist() if hasattr(coloring, "tolist") else list(coloring)
         labels = _of_classes(graph, items) if _are_classes(graph, items) else _in_turn(graph, items)
-    for v, label in labels.items():
-        if type(label) is not int:
-            labels[v] = _checked(label, graph.names[v])
-    return labels
+    are_plain = set(map(type, labels.values())) <= {int}
+    return labels if are_plain else {v: _checked(label, graph.names[v]) for v, label in labels.items()}
 
 
 def _are_classes(graph: Graph, items: list[Any]) -> bool:
