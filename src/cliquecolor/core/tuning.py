@@ -17,15 +17,15 @@ LAST_SEARCH_PER_MEMBER = 2e-6  # seconds that a race lasts if only local search 
 # The ladder
 FIRST_TURN, TURN_PER_EDGE = 0.02, 1e-6  # seconds of a rung, in which most sparse graphs are decided
 DESCENT_EDGES, DESCENT = 10_000, 0.4  # from which local search descends, with this share of a rung's time,
-FAR_DESCENT = 2.5  # or with this, if its goal is two rungs or more above the lowest
-CHECK_PER_EDGE = 5e-8  # seconds that it is charged for a coloring
+FAR_DESCENT = 1.6  # or with this, if its goal is two rungs or more above the lowest
+CHECK_PER_EDGE, DESCENT_BYTES = 5e-8, 400  # seconds that a coloring costs it, and its room for each vertex
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
 
 # Rules
 MANY_EDGES = 40  # for each vertex, from which peeling and sweeps go before a listing,
 UNLISTED_PER_ARC, UNLISTED = 5e-7, 0.06  # for so many seconds at most,
-SWEEP_PER_ARC = 1e-7  # and the time of a few sweeps
+SWEEP_PER_ARC, FEW_SWEEPS = 1e-7, 0.15  # and the time of a few sweeps
 MODULES_AFTER, MODULES_PER_ARC = 0.7, 8e-8  # seconds of search on listed cliques, and in a dense graph
 SHRINKAGE, LAZY_SHRINKAGE = 0.75, 0.98  # of the vertices that modules may leave, with and without a list
 BLOCK_GROUPS = 4  # about so many races take the blocks of a part; a hard group is cut again

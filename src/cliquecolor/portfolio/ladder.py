@@ -75,16 +75,16 @@ class Ladder:
     def _shares(self, first: int) -> dict[int, float]:
         """The rungs that are in play, each with its share of the time."""
         low, top = bisect_left(self._ks, self._bounds.lower), self._top
-        descent = top if np.inf in self._spent.values() else _DESCENT  # which would never give up
+        has_room = tuning.DESCENT_BYTES * self._problem.graph.n <= self._context.limits.memory
+        descent = _DESCENT if has_room and np.inf not in self._spent.values() else top  # it never gives up
         goal = top if self._problem.k is None else self._below(self._problem.k)
         is_far = goal > 1 + (low if self._problem.k is None else first)  # no hurried refutation changes it
-        descending = (
-            {descent: tuning.FAR_DESCENT if is_far else tuning.DESCENT} if self._pace.descends else {}
-        )
+        share = tuning.FAR_DESCENT if is_far else tuning.DESCENT
+        descending = {descent: share} if self._pace.descends else {}
         if self._problem.k is not None:
             if not self._spent and low <= tuning.FEW_COLORS - 1 < goal:
                 return {tuning.FEW_COLORS - 1: 1}
-            return {goal: 1.0} | descending
+            return {goal: 0.5 if is_far else 1.0} | descending
         shares = {low: 1.0, top: 1.0}
         if descending and not self._problem.lists:
             return ({low: 1.0} if is_far and self._bounds.upper_by != peeling.NAME else shares) | descending

@@ -18,7 +18,8 @@ def _before_listing(part: Part) -> float:
         return math.inf
     if not part.piece or not part.piece.is_crowded:
         return 0
-    return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + tuning.SWEEP_PER_ARC * part.size
+    sweeps = min(tuning.SWEEP_PER_ARC * part.size, tuning.FEW_SWEEPS)
+    return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + sweeps
 
 
 def _listing_is_due(part: Part, spent: float) -> bool:
@@ -40,7 +41,7 @@ def _after_local_search(seconds: Callable[[], float]) -> Callable[[Part, float],
     """That colors most parts, in a time that grows with their size, as the set-up of the others does."""
 
     def is_due(part: Part, spent: float) -> bool:
-        size = min(part.size, 2 * tuning.COUNTED_EDGES * part.piece.graph.n) if part.piece else part.size
+        size = min(part.size, tuning.COUNTED_EDGES * part.piece.graph.n) if part.piece else part.size
         wait = min(tuning.SOLO_PER_MEMBER * size, tuning.SOLO) + tuning.SETUP_PER_MEMBER * size
         return _listing_is_due(part, spent - seconds() - wait)
 
