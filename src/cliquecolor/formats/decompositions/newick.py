@@ -14,9 +14,8 @@ from cliquecolor.formats.text.document import excerpt
 from cliquecolor.formats.text.words import NUMBER, spellings
 
 _BARE = r"[^\s()\[\]',:;]+"
-_TOKEN = re.compile(
-    rf"(?P<skip>\s+|\[[^\]]*+\])|(?P<name>{_BARE}|'(?:[^']++|'')*+')|(?P<length>:\s*(?:{_BARE})?)|(?P<mark>.)"
-)
+_NAME = rf"{_BARE}|'(?:[^']++|'')*+'"
+_TOKEN = re.compile(rf"(?P<skip>\s+|\[[^\]]*+\])|(?P<name>{_NAME})|(?P<length>:\s*(?:{_BARE})?)|(?P<mark>.)")
 _NOT_IN_NEWICK = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufeff]")  # it has no escapes
 _STRAY = {"'": "a quote is never closed", "[": "a comment is never closed", "]": "a ] closes no comment"}
 

@@ -29,9 +29,8 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>"}
 _CONSTANTS = {"None": None, "null": None, "True": 1, "true": 1, "False": 0, "false": 0, "Infinity": math.inf}
 _CONSTANTS |= {"inf": math.inf, "Inf": math.inf}
 _EDGE = re.compile(r"(?i)(?:(?:un)?directed)?edge|e|arc|link|(?:twoway)?rule")
-_WRAPPER = re.compile(
-    r"(?i)(?:\w+\.)*(?:(?:di)?graph|\w*(?:array|matrix|view)|list|set|frozenset|u?int\d*|float\d*|str_)"
-)
+_PLAIN = r"list|set|frozenset|u?int\d*|float\d*|str_"
+_WRAPPER = re.compile(rf"(?i)(?:\w+\.)*(?:(?:di)?graph|\w*(?:array|matrix|view)|{_PLAIN})")
 
 
 class _Entry(NamedTuple):

@@ -16,9 +16,8 @@ from cliquecolor.formats.text.scan import NO_NUMBER, Collector, Lines, scan
 _NATURAL = re.compile(r"0|[1-9][0-9]{0,17}")
 _ADVICE = "write one edge a line, and put names in quotes"
 _MARKS = b"\"'({#%-<"
-_OTHER_BLANKS = re.compile(
-    rb"\xc2[\x85\xa0]|\xe1\x9a\x80|\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f|\xe3\x80\x80"
-)
+_PUNCTUATION_BLANKS = rb"\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f"
+_OTHER_BLANKS = re.compile(rb"\xc2[\x85\xa0]|\xe1\x9a\x80|\xe3\x80\x80|" + _PUNCTUATION_BLANKS)
 
 
 class Columns(NamedTuple):

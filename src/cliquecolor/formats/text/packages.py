@@ -15,9 +15,8 @@ from cliquecolor.formats.text.words import fill
 
 _DIMACS = rb"(?P<length>\d{1,7})\n(?=(?:c.*\n|\s)*+p[ \t]+\w+[ \t]+(?P<n>\d{1,9})[ \t]+\d)"
 _PACKAGE = re.compile(rb"(?P<zip>PK\x03\x04)|(?P<tar>(?s:.{257})ustar)|" + _DIMACS)
-_NO_GRAPH = re.compile(
-    r"(?i)(?:^|/)(?:\.[^/]|__macosx|readme|license|copying|meta\.|ent\.)|\.(?:html?|md|pdf|png|jpe?g|svg|bib|td)$"
-)
+_OTHER_KINDS = r"\.(?:html?|md|pdf|png|jpe?g|svg|bib|td)$"
+_NO_GRAPH = re.compile(rf"(?i)(?:^|/)(?:\.[^/]|__macosx|readme|license|copying|meta\.|ent\.)|{_OTHER_KINDS}")
 _SHEET = ("[Content_Types].xml", "mimetype")
 
 

@@ -91,10 +91,8 @@ def spelled(
 def by_color(colors: Array | None, n: int, spell: Callable[[Any, int], str], without: str) -> Array:
     """A column for `fill` with the text for each vertex's color, if any, from its label and a number."""
     labels = [None] * n if colors is None else colors.tolist()
-    texts = {
-        label: without if label is None else spell(label, label if isinstance(label, int) else place)
-        for place, label in enumerate(dict.fromkeys(labels))
-    }
+    numbers = {x: x if isinstance(x, int) else place for place, x in enumerate(dict.fromkeys(labels))}
+    texts = {label: without if label is None else spell(label, number) for label, number in numbers.items()}
     return np.fromiter(map(texts.__getitem__, labels), object, n)
 
 
