@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -276,11 +276,11 @@ def _vertices(graph: GraphLike) -> Graph:
     return Graph.from_edges(len(graph), [], list(graph)) if is_networkx else as_input(graph)
 
 
-def _names_to_write(vertices: Iterable[int], graph: Graph) -> list[Hashable]:
+def _names_to_write(vertices: Collection[int], graph: Graph) -> list[Hashable]:
     """Their names, if each will be read back as its own vertex."""
     names = [graph.names[v] for v in vertices]
-    for name in names:
-        if graph.find(name) != graph.find(str(name)):
+    for v, name in zip(vertices, names, strict=True):
+        if graph.find(str(name)) != v:
             raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
     return names
 

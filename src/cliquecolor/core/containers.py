@@ -264,9 +264,9 @@ def from_entries(shape: tuple[int, ...], places: Array, values: Array) -> Listed
         raise InputError("the matrix has an entry that is NaN; write 0 for no edge")
     present, is_beside = (values != 0) & ~np.isinf(values), places[:, 0] != places[:, 1]
     edges, arcs = fold(places[present])
-    beside = values[is_beside & (values != 0)]
-    sides = np.sign(np.diff(places[is_beside & (values != 0)]))
-    is_triangle = len(beside) == n * (n - 1) // 2 and len(distinct(sides)) == 1
+    is_entry = is_beside & (values != 0)
+    beside = values[is_entry]
+    is_triangle = len(beside) == n * (n - 1) // 2 and len(distinct(np.sign(np.diff(places[is_entry])))) == 1
     if is_triangle or len(beside) == n * (n - 1):
         if cause := no_edge_mark(beside.real):
             raise InputError(cause)

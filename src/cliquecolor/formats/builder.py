@@ -10,6 +10,7 @@ import numpy as np
 
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, dropped
@@ -20,7 +21,6 @@ T = TypeVar("T")
 
 MAX_NESTING = 100
 
-_BLOCK = 1 << 15
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
@@ -102,12 +102,12 @@ def renumber(edges: Array) -> tuple[Sequence[int], Array]:
         values, inverse = np.unique(edges, return_inverse=True)
         return values.tolist(), inverse.reshape(-1, 2).astype(np.int32)
     occurs = np.zeros(int(edges.max()) + 1, np.bool_)
-    for start in range(0, len(edges), _BLOCK):  # as an index, int32 is copied to int64
-        occurs[edges[start : start + _BLOCK]] = True
+    for start in range(0, len(edges), tuning.EDGE_BLOCK):  # as an index, int32 is copied to int64
+        occurs[edges[start : start + tuning.EDGE_BLOCK]] = True
     values = np.flatnonzero(occurs)
     positions = np.cumsum(occurs, dtype=np.int32) - 1
-    for start in range(0, len(edges), _BLOCK):
-        edges[start : start + _BLOCK] = positions[edges[start : start + _BLOCK]]
+    for start in range(0, len(edges), tuning.EDGE_BLOCK):
+        edges[start : start + tuning.EDGE_BLOCK] = positions[edges[start : start + tuning.EDGE_BLOCK]]
     is_range = values[-1] - values[0] + 1 == len(values)
     return range(values[0], values[-1] + 1) if is_range else values.tolist(), edges
 

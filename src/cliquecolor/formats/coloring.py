@@ -46,8 +46,7 @@ class _Pairs(list[tuple[str, Any]]):
 
 def parse_coloring(document: Document, graph: Graph) -> dict[Hashable, Any]:
     is_json = _JSON.match(document.data)
-    plain = (_json_coloring if is_json else _scan_coloring)(document, graph)
-    if plain is not None:
+    if (plain := (_json_coloring if is_json else _scan_coloring)(document, graph)) is not None:
         return plain
     if not is_json and (rows := _without_names(document, graph)) is not None:
         try:

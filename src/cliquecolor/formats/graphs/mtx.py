@@ -60,11 +60,12 @@ def _parse(document: Document, base: int) -> Graph:
     entries = _positions(found.array(), header) if dense else found.array()
     if not dense and len(entries) < seen:
         document.warn(f"dropped {seen - len(entries)} entries that are zero")
-    is_beside = entries[:, 0] != entries[:, 1]
-    if dense and weights and width == 1 and is_beside.sum() << header.is_symmetric == header.n**2 - header.n:
-        values = np.genfromtxt(io.BytesIO(document.data[header.end :]), comments="%", invalid_raise=False)
-        if len(values) == seen and (doubt := no_edge_mark(values[found.array()[is_beside]])):
-            raise document.error(doubt, document.line_at(header.end))
+    if dense and weights and width == 1:
+        beside = found.array()[entries[:, 0] != entries[:, 1]]
+        if len(beside) << header.is_symmetric == header.n * (header.n - 1):
+            values = np.genfromtxt(io.BytesIO(document.data[header.end :]), comments="%", invalid_raise=False)
+            if len(values) == seen and (doubt := no_edge_mark(values[beside])):
+                raise document.error(doubt, document.line_at(header.end))
     edges, arcs = fold(entries)
     arcs = 0 if header.is_symmetric else arcs
     return build(document, range(base, base + header.n), edges, arcs=arcs, weights=weights)

@@ -108,7 +108,8 @@ class _Network:
         if self.rows == self.expected:
             raise self.document.error(f"the matrix has more than {self.expected} rows", row.line)
         for column, value in nonzero_entries(self.document, row, self.n - self.first_mode).items():
-            self.values.extend([value] * (self.rows != self.first_mode + column))
+            if self.rows != self.first_mode + column:
+                self.values.append(value)
             if abs(value) != math.inf:
                 self.entries.extend((self.rows, self.first_mode + column))
                 self.weights += value != 1

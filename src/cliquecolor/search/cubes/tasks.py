@@ -89,9 +89,8 @@ class Conquest(NamedTuple):
         lazy = [family.graph.indptr, family.graph.indices, family.ignored] if family else []
         kind = [family.kind] if family and not family.maximal else []
         known = (domains.sizes, domains.colors, cliques.starts, cliques.members, self.symmetry.images)
-        return digest(self.name, self.symmetry.renames, *known, *lazy, *kind, *["proof"] * domains.traced)[
-            :32
-        ]
+        proof = ["proof"] if domains.traced else []
+        return digest(self.name, self.symmetry.renames, *known, *lazy, *kind, *proof)[:32]
 
     def task(self, cubes: list[Cube], cut: bool) -> Task:
         """Below the second cut the budget doubles with each, so that a long run leaves few records.

@@ -49,7 +49,8 @@ class _Solver:
             self._failure, self._search.log = self._failure or steps.failure or "", Spool()
             self._steps += () if self._failure else steps
             if verdict and verdict.colors is None:
-                self._lemmas.append([-Encoding(domains).choice(v, color) for v, color in cube])
+                encoding = Encoding(domains)
+                self._lemmas.append([-encoding.choice(v, color) for v, color in cube])
                 self._steps.append(flat(self._lemmas[-1:]))
         return verdict
 
