@@ -30,6 +30,7 @@ def decompose(
     start: object = None,
     timeout: float | None = None,
     memory: int | str | None = None,
+    progress: bool = False,
     seed: int | None = 0,
     effort: float | None = None,
 ) -> Any:
@@ -42,7 +43,7 @@ def decompose(
     >>> decompose(nx.cycle_graph(9)).width
     2
     """
-    limits = Limits(timeout, memory)
+    limits = Limits(timeout, memory, progress=progress)
     return decompose_problem(make_problem(graph, None, None, start, seed), kind, limits, effort)
 
 

@@ -20,6 +20,7 @@ def witness(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
     seed: int | None = 0,
 ) -> Witness | None:
     """A few vertices whose forbidden sets, as the whole graph has them, rule out k colors; None if k do.
@@ -34,7 +35,9 @@ def witness(
     (5, 3, True)
     """
     problem = make_problem(graph, k, lists, None, seed, cliques, singletons)
-    found = find_witness(problem, Limits(timeout, memory, threads), flag(hereditary, "hereditary"))
+    limits = Limits(timeout, memory, threads, progress)
+    with limits.watched():
+        found = find_witness(problem, limits, flag(hereditary, "hereditary"))
     if found and found.reason == INTERRUPTED:
         vars(interrupt := KeyboardInterrupt()).update(result=found)
         raise interrupt
@@ -48,6 +51,7 @@ def hereditary_clique_chromatic_number(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> int:
     """The greatest clique chromatic number of an induced subgraph. A limit raises, with the `lower` so far.
 
@@ -56,9 +60,10 @@ def hereditary_clique_chromatic_number(
     3
     """
     problem = make_problem(graph, None, cliques=cliques)
-    induced = Induced(problem, Limits(timeout, memory, threads))
+    induced = Induced(problem, limits := Limits(timeout, memory, threads, progress))
     try:
-        induced.search()
+        with limits.watched():
+            induced.search()
     except (LimitError, KeyboardInterrupt) as error:
         vars(error).update(lower=induced.best[0])
         raise

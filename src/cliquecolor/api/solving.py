@@ -31,6 +31,7 @@ def solve(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
     seed: int | None = 0,
     scheduler: object = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -44,7 +45,8 @@ def solve(
 
     `lists` maps vertices to the colors that they may take. With `singletons`, an isolated vertex counts
     as a maximal clique. If `timeout` (seconds) or `memory` (bytes, or text like "4G") comes first, the
-    status is "unknown", and the result has the bounds and the best coloring so far.
+    status is "unknown", and the result has the bounds and the best coloring so far. After Ctrl-C, that is the
+    `result` of the `KeyboardInterrupt`. With `progress`, a long run shows a bar in a terminal or a notebook.
 
     A hard graph is cut into cubes. With a Dask `scheduler`, as an address or a client, its workers take them.
     Finished work is recorded in the file `checkpoint`, from which a later call resumes.
@@ -59,7 +61,7 @@ def solve(
     >>> result.status, result.lower, result.upper
     ('optimal', 3, 3)
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
     problem = starting_from(problem, start)
     if checkpoint is not None:
@@ -88,6 +90,7 @@ def clique_coloring(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
     seed: int | None = 0,
 ) -> Coloring | None:
     """A clique coloring with colors 1..k, or with the fewest; None if there is none. A limit raises.
@@ -96,7 +99,7 @@ def clique_coloring(
     >>> clique_coloring(nx.cycle_graph(5), k=2) is None
     True
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
     return _answer(problem, _settle(problem, method, limits), method, limits).named().coloring
 
@@ -111,6 +114,7 @@ def clique_chromatic_number(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
     seed: int | None = 0,
 ) -> int:
     """The least number of colors that leaves no maximal clique monochromatic. A limit raises.
@@ -119,7 +123,7 @@ def clique_chromatic_number(
     >>> clique_chromatic_number(nx.complete_graph(10))
     2
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
     upper = _settle(problem, method, limits).upper
     if upper is None:

@@ -34,6 +34,7 @@ def is_clique_coloring(
     singletons: bool = False,
     timeout: float | None = None,
     memory: int | str | None = None,
+    progress: bool = False,
 ) -> bool:
     """Whether every vertex has a color, from its list if it has one, and no forbidden set has just one.
 
@@ -42,7 +43,7 @@ def is_clique_coloring(
     True
     """
     problem = make_problem(graph, None, lists, decomposition, cliques=cliques, singletons=singletons)
-    return find_fault(problem, coloring, Limits(timeout, memory)) is None
+    return find_fault(problem, coloring, Limits(timeout, memory, progress=progress)) is None
 
 
 def monochromatic_clique(
@@ -54,6 +55,7 @@ def monochromatic_clique(
     singletons: bool = False,
     timeout: float | None = None,
     memory: int | str | None = None,
+    progress: bool = False,
 ) -> list[Hashable] | None:
     """A forbidden set whose vertices all have one color, or None. Every vertex must have a color.
 
@@ -64,7 +66,7 @@ def monochromatic_clique(
     ['b', 'c']
     """
     problem = make_problem(graph, None, None, decomposition, cliques=cliques, singletons=singletons)
-    fault = find_fault(problem, coloring, Limits(timeout, memory))
+    fault = find_fault(problem, coloring, Limits(timeout, memory, progress=progress))
     if fault and fault.clique is None:
         raise InputError(fault.reason)
     return fault.clique if fault else None

@@ -1,4 +1,4 @@
-"""What the commands share on the way out: exit codes, messages, JSON and the progress bar."""
+"""What the commands share on the way out: exit codes, messages and JSON; and their limits."""
 
 import contextlib
 import enum
@@ -6,9 +6,8 @@ import importlib
 import json
 import logging
 import sys
-import threading
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
@@ -16,7 +15,6 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 
 FAILED = "cliquecolor.failed"  # in the `meta` of Click's context, once an output has
-_BAR_DELAY = 0.7  # seconds; a quick run shows no bar, and does not pay for importing Rich
 
 
 class Exit(enum.IntEnum):
@@ -72,41 +70,6 @@ def silence_dask() -> None:
             logger.handlers, logger.propagate = [logging.NullHandler()], False
 
 
-class _ProgressBar:
-    """A bar on standard error that appears once a run has lasted a moment."""
-
-    def __init__(self) -> None:
-        self._state: tuple[str, float, float | None] = ("working", 0, None)
-        self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._show, daemon=True)
-        self._thread.start()
-
-    def update(self, stage: str, done: float, total: float | None) -> None:
-        self._state = (stage, done, total)
-
-    def close(self) -> None:
-        self._closed.set()
-        self._thread.join()
-
-    def _show(self) -> None:
-        if self._closed.wait(_BAR_DELAY):
-            return
-        from rich import console, progress
-
-        columns: list[Any] = [
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.TaskProgressColumn(),
-            progress.TimeElapsedColumn(),
-        ]
-        terminal = console.Console(stderr=True)
-        with progress.Progress(*columns, console=terminal, transient=True, redirect_stdout=False) as bar:
-            bar.add_task("")
-            task = bar.tasks[0]
-            while not self._closed.wait(0.1):
-                task.description, task.completed, task.total = self._state
-
-
 class Budget(NamedTuple):
     """The options for the limits. Their time starts when they are taken."""
 
@@ -120,8 +83,6 @@ class Budget(NamedTuple):
 
         A command that is `streaming` its results to the terminal gets no bar, which would garble them.
         """
-        if not sys.stderr.isatty() or (streaming and sys.stdout.isatty()):
-            yield Limits(*self)
-            return
-        with contextlib.closing(_ProgressBar()) as bar:
-            yield Limits(*self, bar.update)
+        limits = Limits(*self, sys.stderr.isatty() and not (streaming and sys.stdout.isatty()))
+        with limits.watched():
+            yield limits

@@ -16,6 +16,7 @@ import numpy as np
 
 from cliquecolor.core import arguments
 from cliquecolor.core.errors import InputError, MemoryLimitError, TimeLimitError, option
+from cliquecolor.core.progress import ProgressBar
 
 T = TypeVar("T")
 Progress = Callable[[str, float, float | None], None]  # the stage, how much is done, and of how much
@@ -69,7 +70,7 @@ class Limits:
         timeout: float | None = None,
         memory: int | str | None = None,
         threads: int | None = None,
-        progress: Progress | None = None,
+        progress: Progress | bool = False,
     ) -> None:
         self.started = time.monotonic()
         self.timeout = math.inf if timeout is None else arguments.seconds(timeout, "the timeout")
@@ -80,7 +81,9 @@ class Limits:
         if threads is not None:
             self.threads = min(arguments.whole(threads, "the number of threads", 1), 4 * self.threads)
         self.flag = np.zeros(1, np.int64)
-        self._progress = progress
+        bar = ProgressBar() if not callable(progress) and arguments.flag(progress, "progress") else None
+        self.watched = bar.shown if bar else contextlib.nullcontext  # a block with the bar; `run` has one
+        self._progress = progress if callable(progress) else bar
         self._on_stop: list[Callable[[], object]] = []
         self._whole: Limits | None = None  # kept alive, to pass a stop on
 
@@ -139,11 +142,11 @@ class Limits:
         What `heading` says at the time goes before each report. With `seconds`, it ends after so many.
         """
         timeout = min(self.timeout, self.elapsed + seconds)
-        part = Limits(timeout, memory or self.memory, threads or self.threads, self._progress)
+        part = Limits(timeout, memory or self.memory, threads or self.threads, self._progress or False)
         if heading and (progress := self._progress):
             part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
         part.started, part._whole, part._stated = self.started, self, self._stated
-        part.more_memory = self.more_memory
+        part.more_memory, part.watched = self.more_memory, self.watched
         stop = weakref.WeakMethod(part.stop)
 
         def stop_part() -> None:
@@ -174,10 +177,11 @@ class Limits:
             finished.set()
 
         try:
-            threading.Thread(target=attempt, name="cliquecolor", daemon=True).start()
-            # In short waits, because a signal that lands on another thread does not wake this one.
-            while not finished.wait(min(self.remaining, 0.1)) and self.remaining:
-                pass
+            with self.watched():
+                threading.Thread(target=attempt, name="cliquecolor", daemon=True).start()
+                # In short waits, because a signal that lands on another thread does not wake this one.
+                while not finished.wait(min(self.remaining, 0.1)) and self.remaining:
+                    pass
         finally:
             if not finished.is_set():
                 self.stop()
