@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 from Cython.Build.Dependencies import create_dependency_tree
@@ -106,10 +107,18 @@ def kernels():
             yield Kernel(f"{name}_avx2", path.as_posix(), avx2=True)
 
 
+def compiles(compiler):
+    """It is tried, since a Mac without the developer tools has a /usr/bin/clang that only offers them."""
+    with tempfile.TemporaryDirectory() as folder:
+        (source := Path(folder, "trial.c")).write_text("#include <stdlib.h>\nint trial;\n")
+        command = [*shlex.split(compiler), "-c", source, "-o", source.with_suffix(".o")]
+        return bool(shutil.which(command[0])) and not subprocess.run(command, capture_output=True).returncode
+
+
 def borrow_a_compiler():
-    """Where there is no C compiler, use Zig's. Returns what pip must install for that."""
+    """Where no C compiler works, use Zig's. Returns what pip must install for that."""
     compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
-    if not compiler or shutil.which(shlex.split(compiler)[0]):
+    if not compiler or compiles(compiler):
         return []
     zig = f"{shlex.quote(sys.executable)} -m ziglang cc -mcpu=baseline"
     unresolved = " -undefined dynamic_lookup" if sys.platform == "darwin" else ""
