@@ -26,6 +26,7 @@ BAD = {
     "proof": [1, ""],
     "checkpoint": [1, "no/folder/c.jsonl"],
     **{name: ["no"] for name in ("singletons", "hereditary", "critical", "each", "up_to_renaming")},
+    **{name: ["no"] for name in ("progress", "plain")},
 }
 FUNCTIONS = [
     function

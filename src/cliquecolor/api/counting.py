@@ -35,6 +35,7 @@ def count_clique_colorings(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> int:
     """The exact number of clique colorings with colors 1..k, which need not all be used.
 
@@ -42,7 +43,7 @@ def count_clique_colorings(
     >>> count_clique_colorings(nx.petersen_graph(), 3)
     120
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, cliques=cliques, singletons=singletons)
     return count_problem(problem, method, limits)
 
@@ -56,6 +57,7 @@ def clique_coloring_polynomial(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> list[int]:
     """The number of clique colorings as a polynomial in k, constant coefficient first.
 
@@ -63,7 +65,7 @@ def clique_coloring_polynomial(
     >>> clique_coloring_polynomial(nx.complete_graph(3))  # k^3 - k
     [0, -1, 0, 1]
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, None, None, decomposition, cliques=cliques)
     _require(method, problem)
     if Family.of(problem).lone_vertex(problem.singletons) is not None:
@@ -95,6 +97,7 @@ def enumerate_clique_colorings(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> Iterator[Coloring]:
     """Yield every clique coloring once, or one for each partition into color classes.
 
@@ -102,7 +105,7 @@ def enumerate_clique_colorings(
     >>> len(list(enumerate_clique_colorings(nx.petersen_graph(), 3, up_to_renaming=True)))
     20
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, cliques=cliques, singletons=singletons)
     return _named(problem.graph, enumerate_problem(problem, method, limits, up_to_renaming), limits)
 
@@ -121,6 +124,7 @@ def sample_clique_colorings(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> list[Coloring]:
     """n independent, exactly uniform clique colorings; none if the graph has none.
 
@@ -128,7 +132,7 @@ def sample_clique_colorings(
     >>> sample_clique_colorings(nx.path_graph("ab"), 2, lists={"a": [2]})
     [{'a': 2, 'b': 1}]
     """
-    limits = Limits(timeout, memory, threads)
+    limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
     return list(_named(problem.graph, sample_problem(problem, method, n, limits), limits))
 

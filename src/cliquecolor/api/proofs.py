@@ -45,6 +45,7 @@ def verify_proof(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> int:
     """The lower bound that a certificate proves for this graph. Raises `InvalidProofError` if it proves none.
 
@@ -55,7 +56,7 @@ def verify_proof(
     3
     """
     problem = make_problem(graph, None, lists, cliques=cliques, singletons=singletons)
-    check = check_proof(problem, path, Limits(timeout, memory, threads))
+    check = check_proof(problem, path, Limits(timeout, memory, threads, progress))
     if check.lower is None:
         raise InvalidProofError(f"{display_name(path)}: {check.reason}")
     return check.lower
