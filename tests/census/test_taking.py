@@ -108,3 +108,8 @@ def test_ctrl_c_carries_the_census_so_far():
         take_census(lines(), at_least=3, threads=1)
     census = caught.value.result
     assert 0 < census.graphs == census.counts[3] == len(census.matches)
+
+
+def test_the_repr_is_short_however_many_graphs_are_kept():
+    census = take_census(["Dhc"] * 1500 + ["A_"], at_least=3, each=True)
+    assert repr(census) == "<Census of 1,501 graphs: counts {2: 1, 3: 1500}, 1,500 matches, 0 unknown>"

@@ -33,6 +33,10 @@ class Census:
     unknown: list[Any]  # those that reached a limit
     values: list[int | None] | None = None  # if asked for, that of each graph in turn; None if it is unknown
 
+    def __repr__(self) -> str:
+        kept = f"{len(self.matches):,} matches, {len(self.unknown):,} unknown"
+        return f"<Census of {self.graphs:,} graphs: counts {self.counts}, {kept}>"
+
 
 def _as_line(item: Any, number: int) -> bytes | Graph:
     if isinstance(item, str | bytes):
@@ -82,6 +86,7 @@ def take_census(
     timeout: float | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    progress: bool = False,
 ) -> Census:
     """Tally graphs, or lines of graph6 or sparse6, by order and clique chromatic number.
 
@@ -102,7 +107,7 @@ def take_census(
     """
     if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
-    limits = Limits(None, memory, threads)
+    limits = Limits(None, memory, threads, progress)
     least = None if at_least is None else whole(at_least, option("at_least"), 0)
     each, hereditary, critical = map(flag, (each, hereditary, critical), ("each", "hereditary", "critical"))
     query = Query(least, timeout, each, kind_of(cliques), hereditary, critical, itemized=True)
@@ -121,6 +126,7 @@ def take_census(
         if outcome.unknown:
             unknown.extend(compress(items, (value == UNKNOWN for value in outcome.values)))
         tally.update(outcome.tally)
+        limits.report(f"{tally.total():,} graphs")
 
     def so_far() -> Census:
         orders = {order: counts(part) for order, part in by_order(tally).items()}
@@ -128,7 +134,8 @@ def take_census(
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
     try:
-        run_census(_batches(graphs, pending), query, take, limits, scheduler)
+        with limits.watched():
+            run_census(_batches(graphs, pending), query, take, limits, scheduler)
     except (KeyboardInterrupt, LimitError) as error:
         vars(error).update(result=so_far())
         raise
