@@ -4,13 +4,15 @@ On a large graph without small separators the fill grows to the square of the nu
 remains at that width, or when the memory or the steps are used up, is left in a single bag.
 """
 
+import math
+
 import numpy as np
 
 from cliquecolor.core.arrays import doubled
 from cliquecolor.decompositions.tree import TreeDecomposition
 
 cimport cython
-from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdint cimport int64_t
 
 from cliquecolor.core.bits cimport Flag, Word, stopped
 
@@ -35,12 +37,6 @@ def eliminate_greedily(graph, max_width, limits, memory, bint by_fill, int64_t s
     return TreeDecomposition(starts[: done + 2], members, edges, graph.names)
 
 
-cdef struct Entry:  # of the heap
-    int64_t score
-    int64_t stamp  # ties go to the vertex that changed last, which keeps the work in one place
-    int vertex
-
-
 @cython.final
 @cython.internal
 cdef class FilledGraph:
@@ -55,8 +51,10 @@ cdef class FilledGraph:
     cdef int[::1] degree
     cdef int64_t[::1] missing  # the pairs of a vertex's neighbors that are not adjacent
     cdef int[::1] around  # room for the neighbors of one vertex
-    cdef Entry[::1] heap  # the first n - done
-    cdef int[::1] slot  # of each vertex in the heap
+    # The queue is a ring of vertices for each score s, which begins at n + s. Ties go to the vertex that
+    # changed last, which keeps the work in one place. One that is too wide is a ring of its own.
+    cdef int[::1] after, before
+    cdef int least  # no ring before this one has a vertex
     cdef int done
     cdef int[::1] place  # in the order, or n
     cdef int64_t[::1] starts  # of the bags
@@ -68,8 +66,9 @@ cdef class FilledGraph:
         self.fill_head = np.full(self.n, NONE, np.int32)
         self.fill_end, self.fill_next = np.empty((2, 64), np.int32)
         self.degree, self.missing = graph.degrees.astype(np.int32), graph.degrees * (graph.degrees - 1) // 2
-        self.around, self.slot = np.empty((2, self.n + 1), np.int32)
-        self.heap = np.empty(self.n, np.dtype("i8,i8,i4", align=True))
+        self.around, self.least = np.empty(self.n + 1, np.int32), self.n
+        rings = np.arange(graph.n + 1 + (math.comb(width, 2) if by_fill else width), dtype=np.int32)
+        self.after, self.before = rings, rings.copy()
         self.place, self.starts = np.full(self.n, self.n, np.int32), np.zeros(self.n + 2, np.int64)
         self.members = np.empty(self.n + width + 1, np.int32)
 
@@ -81,7 +80,6 @@ cdef class FilledGraph:
         self.edges = np.zeros(64 << (<object>m >> 5).bit_length(), np.uint64)
         with nogil:
             for v in range(self.n):
-                self.heap[v], self.slot[v] = Entry(INT64_MAX, 0, v), v
                 for arc in range(self.indptr[v], self.indptr[v + 1]):
                     if v < self.indices[arc] and not stopped(flag):
                         self.add(self.key(v, self.indices[arc]))
@@ -91,10 +89,13 @@ cdef class FilledGraph:
                         self.close_triangles(v, self.indices[arc])
             for v in range(self.n):
                 self.requeue(v)
-            while self.done < self.n and self.steps < most_steps and not stopped(flag):
-                v = self.heap[0].vertex
+            while self.least < self.after.shape[0] and self.steps < most_steps and not stopped(flag):
+                v = self.after[self.least]
+                if v == self.least:
+                    self.least += 1
+                    continue
                 edges = m + self.fill_arcs // 2 + <int64_t>self.degree[v] * self.degree[v] // 2
-                if self.degree[v] > self.width or edges > most_edges:
+                if edges > most_edges:
                     break
                 self.make_room(edges, self.degree[v])
                 self.forget(v)
@@ -139,8 +140,7 @@ cdef class FilledGraph:
         self.place[v] = self.done
         self.done += 1
         self.starts[self.done] = self.starts[self.done - 1] + size
-        if self.slot[v] < self.n - self.done:
-            self.sift(self.heap[self.n - self.done], self.slot[v])
+        self.dequeue(v)
         for i in range(1, size):
             self.missing[bag[i]] -= self.degree[bag[i]] - self.degree[v]
             self.degree[bag[i]] -= 1
@@ -175,24 +175,18 @@ cdef class FilledGraph:
         self.fill_arcs += 1
         self.degree[u] += 1
 
-    cdef void requeue(self, int v) noexcept nogil:
-        cdef int64_t score = self.missing[v] if self.by_fill else self.degree[v]
-        self.steps += 4
-        self.sift(Entry(score if self.degree[v] <= self.width else INT64_MAX, self.steps, v), self.slot[v])
+    cdef inline void dequeue(self, int v) noexcept nogil:
+        self.after[self.before[v]], self.before[self.after[v]] = self.after[v], self.before[v]
+        self.after[v] = self.before[v] = v
 
-    cdef void sift(self, Entry entry, int64_t at) noexcept nogil:
-        """Put the entry into the heap, up or down from this slot."""
-        cdef int64_t size = self.n - self.done, other
-        while True:
-            other = 2 * at + 1
-            other += other + 1 < size and precedes(self.heap[other + 1], self.heap[other])
-            if at and precedes(entry, self.heap[(at - 1) // 2]):
-                other = (at - 1) // 2
-            elif other >= size or not precedes(self.heap[other], entry):
-                break
-            self.heap[at], self.slot[self.heap[other].vertex] = self.heap[other], at
-            at = other
-        self.heap[at], self.slot[entry.vertex] = entry, at
+    cdef void requeue(self, int v) noexcept nogil:
+        cdef int64_t ring = self.n + (self.missing[v] if self.by_fill else self.degree[v])
+        self.steps += 4
+        self.dequeue(v)
+        if self.degree[v] <= self.width:
+            self.after[v], self.before[v] = self.after[ring], ring
+            self.before[self.after[v]] = self.after[ring] = v
+            self.least = min(self.least, ring)
 
     cdef inline Word key(self, int u, int v) noexcept nogil:
         return <Word>min(u, v) << 32 | <Word>max(u, v)
@@ -221,7 +215,3 @@ cdef class FilledGraph:
             for slot in range(old.shape[0]):
                 if old[slot]:
                     self.add(old[slot])
-
-
-cdef inline bint precedes(Entry a, Entry b) noexcept nogil:
-    return a.score < b.score or (a.score == b.score and a.stamp > b.stamp)
