@@ -22,28 +22,7 @@ def test_a_vertex_is_found_by_its_name_before_its_spelling():
     assert [graph.find(name) for name in ("7", 7, "8", "e\u0301", 9)] == [0, 1, 2, 3, None]
 
 
-def test_a_matrix_may_have_its_rows_in_any_order():
-    graph = Graph([0, 2, 3, 5], [2, 1, 0, 0, 0], "abc")
-    assert (graph.edges().tolist(), graph.indices.dtype, graph.indptr.dtype) == ([[0, 1], [0, 2]], "i4", "i8")
-
-
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [
-        (([0, 1, 1], [1]), "row 0 has 1, but row 1 lacks 0"),
-        (([0, 1, 2, 3], [1, 2, 0]), "not symmetric"),
-        (([0, 2, 3], [0, 1, 0]), "row 0 of the matrix has a loop"),
-        (([0, 1, 2], [2, 0]), "from 0 to 1"),
-        (([0, 1, 2], [-1, 0]), "from 0 to 1"),
-        (([0, 2, 1, 2], [1, 0]), "must ascend"),
-        (([0, 1], [1, 0]), "must ascend"),
-        (([], []), "must ascend"),
-        (([0, 1, 2], [1.0, 0.0]), "integers"),
-        (([[0, 1], [1, 0]], None), "integers"),
-        (([0, 1, 2], [1, 0], "a"), "different names"),
-        (([0, 1, 2], [1, 0], "aa"), "different names"),
-    ],
-)
-def test_a_matrix_that_is_no_simple_graph_is_bad_input(arguments, cause):
-    with pytest.raises(InputError, match=cause):
+@pytest.mark.parametrize("arguments", [(), ([(0, 1)],), ([0, 1, 1], [1])])
+def test_no_graph_gets_past_the_door_by_the_constructor(arguments):
+    with pytest.raises(InputError, match="read_graph"):
         Graph(*arguments)

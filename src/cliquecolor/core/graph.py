@@ -29,34 +29,16 @@ class Graph:
 
     is_primal = False  # of a hypergraph
 
-    def __init__(
-        self,
-        indptr: Array | Sequence[int],
-        indices: Array | Sequence[int],
-        names: Sequence[Hashable] | None = None,
-        source: str | None = None,
-        format: str | None = None,
-    ) -> None:
-        """From a symmetric matrix with an empty diagonal, in compressed sparse rows."""
-        self._hold(*_checked_rows(indptr, indices), names, source, format)
-        if names is not None and not len(names) == len(set(names)) == self.n:
-            raise InputError(f"{self.n} vertices need as many different names")
+    indptr: Int64s
+    indices: Int32s
+    n: int
+    m: int
+    names: Sequence[Hashable]
+    source: str | None  # the file, for messages
+    format: str | None
 
-    def _hold(
-        self,
-        indptr: Int64s,
-        indices: Int32s,
-        names: Sequence[Hashable] | None,
-        source: str | None,
-        format: str | None,
-    ) -> None:
-        self.indptr = indptr
-        self.indices = indices
-        self.n = len(indptr) - 1
-        self.m = len(indices) // 2
-        self.names = range(1, self.n + 1) if names is None else names
-        self.source = source  # the file, for messages
-        self.format = format
+    def __init__(self, *_: object) -> None:
+        raise InputError("a Graph comes from `read_graph`; edges, matrices and networkx graphs need none")
 
     @classmethod
     def _trusted(
@@ -67,8 +49,11 @@ class Graph:
         source: str | None = None,
         format: str | None = None,
     ) -> Graph:
+        """Kernels rely on each edge being in two rows, and check no bounds."""
         graph = cls.__new__(cls)
-        graph._hold(indptr, indices, names, source, format)
+        graph.indptr, graph.indices, graph.n, graph.m = indptr, indices, len(indptr) - 1, len(indices) // 2
+        graph.names = range(1, graph.n + 1) if names is None else names
+        graph.source, graph.format = source, format
         return graph
 
     @classmethod
@@ -168,25 +153,6 @@ class Graph:
         graph.add_nodes_from(self.names)
         graph.add_edges_from((self.names[u], self.names[v]) for u, v in self.edges().tolist())
         return graph
-
-
-def _checked_rows(indptr: Array | Sequence[int], indices: Array | Sequence[int]) -> tuple[Int64s, Int32s]:
-    """A sorted copy of a user's matrix. Kernels rely on each edge being in two rows, and check no bounds."""
-    starts, heads = np.asarray(indptr), np.asarray(indices)
-    if any(array.ndim != 1 or (array.size and array.dtype.kind not in "iu") for array in (starts, heads)):
-        raise InputError("indptr and indices must be flat arrays of integers")
-    starts, heads = starts.astype(np.int64), heads.astype(np.int64)
-    if not len(starts) or starts[0] or starts[-1] != len(heads) or (np.diff(starts) < 0).any():
-        raise InputError("indptr must ascend from 0 to the length of indices")
-    tails = owners(starts).astype(np.int64)
-    graph = Graph.from_edges(len(starts) - 1, np.stack((tails, heads), axis=1))
-    if (tails == heads).any():
-        raise InputError(f"row {tails[(tails == heads).argmax()]} of the matrix has a loop")
-    one_sided = ~np.isin(heads << 32 | tails, tails << 32 | heads)
-    if one_sided.any():
-        u, v = tails[one_sided.argmax()], heads[one_sided.argmax()]
-        raise InputError(f"the matrix is not symmetric: row {u} has {v}, but row {v} lacks {u}")
-    return graph.indptr, graph.indices
 
 
 def _sorted_arcs(pairs: Array) -> Int64s:
