@@ -2,62 +2,52 @@
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 
 def breadth_first(graph, int start=0):
     """The vertices, component by component from that of `start`, and their parents. A root is its own."""
-    cdef const int64_t[::1] indptr = graph.indptr
-    cdef const int[::1] indices = graph.indices
-    cdef int n = graph.n, end = 0, head, v
-    cdef int64_t arc
-    arrays = np.empty(n, np.int32), np.full(n, -1, np.int32)
-    cdef int[::1] order = arrays[0], parent = arrays[1]
-    with nogil:
-        for head in range(n):
-            if head == end:
-                while parent[start] >= 0:
-                    start = (start + 1) % n
-                order[end] = parent[start] = start
-                end += 1
-            v = order[head]
-            for arc in range(indptr[v], indptr[v + 1]):
-                if parent[indices[arc]] < 0:
-                    order[end], parent[indices[arc]] = indices[arc], v
-                    end += 1
-    return arrays
+    return by_breadth(graph.indptr, graph.indices, start, None)[:2]
 
 
-def two_sides(const int64_t[::1] indptr, const int[::1] indices):
+def two_sides(indptr, indices):
     """Colors 1 and 2 that differ along each edge, with 0 for an isolated vertex; or else an odd cycle.
 
     That closes first in a search by breadth. It comes from the ends of one edge up, side by side.
     """
-    cdef int n = indptr.shape[0] - 1, start = 0, end = 0, head, u = 0, v = 0
+    sides, cycle = np.zeros(len(indptr) - 1, np.int32), []
+    cdef const int[::1] parent
+    _, parent, u, v = by_breadth(indptr, indices, 0, sides)
+    while u != v:
+        cycle += [u, v]
+        u, v = parent[v], parent[u]
+    return (None, np.array([*cycle, v])) if cycle else (sides, None)
+
+
+cdef tuple by_breadth(const int64_t[::1] indptr, const int[::1] indices, int start, int[::1] side):
+    """The order and the parents. With sides, these alternate from the roots, up to an edge within one."""
+    cdef int n = indptr.shape[0] - 1, end = 0, head, u, v
     cdef int64_t arc
-    sides = np.zeros(n, np.int32)
-    cdef int[::1] side = sides, order = np.empty(n, np.int32), parent = np.empty(n, np.int32)
-    for head in range(n):
-        if head == end:
-            while start < n and (side[start] or indptr[start] == indptr[start + 1]):
-                start += 1
-            if start == n:
-                break
-            order[end], side[start] = start, 1
-            end += 1
-        v = order[head]
-        for arc in range(indptr[v], indptr[v + 1]):
-            u = indices[arc]
-            if side[u] == side[v]:
-                cycle = []
-                while u != v:
-                    cycle += [u, v]
-                    u, v = parent[v], parent[u]
-                return None, np.array([*cycle, v])
-            if not side[u]:
-                order[end], parent[u], side[u] = u, v, 3 - side[v]
+    cdef int[::1] order = np.empty(n, np.int32), parent = np.full(n, -1, np.int32)
+    with nogil:
+        for head in range(n):
+            if head == end:
+                while parent[start] >= 0:
+                    start = start + 1 if start + 1 < n else 0
+                order[end] = parent[start] = start
                 end += 1
-    return sides, None
+            v = order[head]
+            for arc in range(indptr[v], indptr[v + 1]):
+                u = indices[arc]
+                if parent[u] < 0:
+                    order[end], parent[u], end = u, v, end + 1
+                    if side is not None:
+                        side[v] = side[v] or 1
+                        side[u] = 3 - side[v]
+                elif side is not None and side[u] == side[v]:
+                    with gil:
+                        return order.base, parent.base, u, v
+    return order.base, parent.base, 0, 0
 
 
 def count_components(graph):
@@ -96,18 +86,20 @@ def is_proper(graph, const int[::1] colors):
     return not clash
 
 
-def count_neighbors(graph, members):
-    """How many neighbors each vertex has among those that are marked."""
-    cdef const int64_t[::1] indptr = graph.indptr, marked = np.flatnonzero(members)
+def count_neighbors(graph, weights):
+    """How many neighbors each vertex has, if each counts as its weight. The sums wrap around."""
+    cdef const int64_t[::1] indptr = graph.indptr, weight = weights.astype(np.int64, copy=False)
+    cdef const int64_t[::1] counted = np.flatnonzero(weights)
     cdef const int[::1] indices = graph.indices
-    totals = np.zeros(graph.n, np.int32)
-    cdef int[::1] counts = totals
+    cdef uint64_t[::1] sums = np.zeros(graph.n, np.uint64)
+    cdef uint64_t share
     cdef int64_t i, arc
     with nogil:
-        for i in range(marked.shape[0]):
-            for arc in range(indptr[marked[i]], indptr[marked[i] + 1]):
-                counts[indices[arc]] += 1
-    return totals
+        for i in range(counted.shape[0]):
+            share = weight[counted[i]]
+            for arc in range(indptr[counted[i]], indptr[counted[i] + 1]):
+                sums[indices[arc]] += share
+    return sums.base.view(np.int64)
 
 
 def find_triangle(graph):

@@ -1,25 +1,8 @@
-"""The loops of the rules: hashes for the twins, the blocks, stripping, and the way back from each."""
+"""The loops of the rules: the blocks, stripping, and the way back from each."""
 
 import numpy as np
 
-from cliquecolor.core.arrays import distinct, offsets
-from cliquecolor.core.traversal import transpose
-
-from libc.stdint cimport int64_t, uint64_t
-
-
-def closed_sums(graph, const int64_t[::1] keys):
-    """The sum of the keys of each vertex and its neighbors, which wraps around."""
-    cdef const int64_t[::1] indptr = graph.indptr
-    cdef const int[::1] indices = graph.indices
-    totals = np.array(keys)
-    cdef uint64_t[::1] sums = totals.view(np.uint64)
-    cdef int64_t v, arc
-    with nogil:
-        for v in range(sums.shape[0]):
-            for arc in range(indptr[v], indptr[v + 1]):
-                sums[v] += <uint64_t>keys[indices[arc]]
-    return totals
+from libc.stdint cimport int64_t
 
 
 def cycles(const int64_t[::1] starts, const int[::1] members, int n):
@@ -51,18 +34,19 @@ def cycles(const int64_t[::1] starts, const int[::1] members, int n):
     return ends[: n + 1], heads
 
 
-def depth_first_forest(const int64_t[::1] indptr, const int[::1] indices):
-    """For each vertex: its component, the block of the edge to its parent, and its depth.
+def find_blocks(const int64_t[::1] indptr, const int[::1] indices, bint at_cut_vertices):
+    """The vertices in preorder; for each, the block of the edge to its parent, and the head of that block.
 
-    Components and blocks are numbered so that each follows the one above it. This is Hopcroft and Tarjan's
-    search, in which `low[v]` is the least rank that is adjacent to the subtree of v.
+    The head is its highest vertex, and a root is its own. Blocks, or else components, are numbered so that
+    each follows the one above it. This is Hopcroft and Tarjan's search, in which `low[v]` is the least rank
+    that is adjacent to the subtree of v.
     """
     cdef int n = indptr.shape[0] - 1, seen = 0, root, i, u, v
     cdef int64_t[::1] arc = np.array(indptr)
     forest = np.empty((3, n), np.int32)
-    cdef int[::1] component, block, depth, order, rank, parent, low
-    component, block, depth = forest
-    order, rank, parent, low = np.full((4, n), -1, np.int32)
+    cdef int[::1] order, block, head, rank, parent, low
+    order, block, head = forest
+    rank, parent, low = np.full((3, n), -1, np.int32)
     with nogil:
         for root in range(n):
             v = root if rank[root] < 0 else -1
@@ -83,67 +67,22 @@ def depth_first_forest(const int64_t[::1] indptr, const int[::1] indices):
                     low[v] = min(low[v], rank[u])
         for i in range(n):
             v, u = order[i], parent[order[i]]
-            component[v] = i if u < 0 else component[u]
-            block[v] = i if u < 0 or low[v] >= rank[u] else block[u]
-            depth[v] = 0 if u < 0 else depth[u] + 1
+            if u < 0 or (at_cut_vertices and low[v] >= rank[u]):
+                block[v], head[v] = i, v if u < 0 else u
+            else:
+                block[v], head[v] = block[u], head[u]
     return tuple(forest)
 
 
-def lay_out(const int64_t[::1] starts, const int[::1] members, const int[::1] label):
-    """The cliques, block after block, on copies of the vertices. A block is the greatest label in a clique.
-
-    Returns the vertex of each slot, the first slot and the first clique of each block, and the new cliques.
-    """
-    cdef int n = label.shape[0], count = starts.shape[0] - 1, clique, b, v
-    cdef int64_t at, i, end = 0
-    cdef int[::1] block = np.zeros(count, np.int32), head = np.full(n, -1, np.int32)
-    cdef int[::1] own = np.zeros(n, np.int32)  # whether the vertex is in the block of its label
+def glue(const int[::1] order, const int[::1] head, const int[::1] given, int[::1] colors):
+    """Add the nonzero colors of some blocks, each with two swapped so that it agrees with its head."""
+    cdef int has, needs, i, v
     with nogil:
-        for clique in range(count):
-            for i in range(starts[clique], starts[clique + 1]):
-                block[clique] = max(block[clique], label[members[i]])
-            for i in range(starts[clique], starts[clique + 1]):
-                if label[members[i]] == block[clique]:
-                    own[members[i]] = True
-                else:
-                    head[block[clique]] = members[i]  # the cut vertex above, or the root
-    owned, headed = np.flatnonzero(own), np.flatnonzero(np.asarray(head) >= 0)
-    own_keys = np.asarray(label)[owned].astype(np.int64) << 32 | owned
-    head_keys = headed << 32 | np.asarray(head)[headed]
-    keys = np.sort(np.append(own_keys, head_keys))
-    np.asarray(own)[owned] = keys.searchsorted(own_keys)
-    np.asarray(head)[headed] = keys.searchsorted(head_keys)
-    sizes = np.bincount(keys >> 32)
-    first, order = transpose(np.arange(count + 1), block, n)
-    arrays = np.zeros(count + 1, np.int64), np.empty(members.shape[0], np.int32)
-    cdef const int[::1] cliques = order
-    cdef int64_t[::1] new_starts = arrays[0]
-    cdef int[::1] slots = arrays[1]
-    with nogil:
-        for at in range(count):
-            clique = cliques[at]
-            b = block[clique]
-            for i in range(starts[clique], starts[clique + 1]):
-                v = members[i]
-                slots[end] = own[v] if label[v] == b else head[b]
-                end += 1
-            new_starts[at + 1] = end
-    return keys.astype(np.int32), offsets(sizes[sizes > 0]), distinct(first), *arrays
-
-
-def glue(const int64_t[::1] starts, const int[::1] vertices, const int[::1] slot_colors, int[::1] colors):
-    """Color block after block, swapping two of its colors so that it agrees with the one above it."""
-    cdef int64_t b, slot
-    cdef int has, needs, c
-    with nogil:
-        for b in range(starts.shape[0] - 1):
-            has = needs = 0
-            for slot in range(starts[b], starts[b + 1]):
-                if colors[vertices[slot]]:
-                    has, needs = slot_colors[slot], colors[vertices[slot]]
-            for slot in range(starts[b], starts[b + 1]):
-                c = slot_colors[slot]
-                colors[vertices[slot]] = needs if c == has else has if c == needs else c
+        for i in range(order.shape[0]):
+            v = order[i]
+            if given[v] and not colors[v]:
+                has, needs = given[head[v]], colors[head[v]] or given[head[v]]
+                colors[v] = needs if given[v] == has else has if given[v] == needs else given[v]
 
 
 def strip(incidence, int64_t[::1] excess):

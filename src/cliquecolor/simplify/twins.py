@@ -5,7 +5,7 @@ import numpy as np
 from cliquecolor.cliques.family import Family
 from cliquecolor.core.arrays import Int32s, scrambled
 from cliquecolor.core.problem import Lists
-from cliquecolor.simplify.passes import closed_sums
+from cliquecolor.core.traversal import count_neighbors
 
 
 def color_twins(family: Family, lists: Lists | None) -> Int32s:
@@ -18,7 +18,7 @@ def color_twins(family: Family, lists: Lists | None) -> Int32s:
     if not family.maximal:
         return np.zeros(graph.n, np.int32)
     keys = scrambled(graph.n, 0)
-    hashes = closed_sums(graph, keys)
+    hashes = keys + count_neighbors(graph, keys)
     free = np.delete(np.arange(graph.n), np.fromiter(lists or (), np.int64))
     ascending = np.sort(hashes[free])  # far quicker than the stable sort, which is kept for the few twins
     twins = free[np.isin(hashes[free], ascending[1:][np.diff(ascending) == 0])]

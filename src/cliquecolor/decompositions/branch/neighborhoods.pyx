@@ -1,9 +1,11 @@
 """Finding vertices with the same neighbors, or nearly, for three steps of the work on branch decompositions.
 
-A set of vertices is hashed as the XOR of their random `words`.
+A set of vertices is hashed as the sum of their random `words`.
 """
 
 import numpy as np
+
+from cliquecolor.core.traversal import count_neighbors
 
 cimport cython
 from libc.stdint cimport int64_t
@@ -37,11 +39,10 @@ cdef class Representatives:
 
     def __init__(self, graph, const int[:, ::1] merges, words):
         cdef int n = graph.n, nodes = n + merges.shape[0], t, v
-        cdef int64_t arc
         self.n, self.indptr, self.indices = n, graph.indptr, graph.indices
         self.place, self.size = np.zeros(nodes, np.int32), np.ones(nodes, np.int32)
         self.chosen, self.table = np.empty(n, np.int32), np.empty(4 * n + 1, np.int32)
-        self.inside, self.outside = words.astype(np.uint64), np.zeros(n, np.uint64)
+        self.inside, self.outside = words.astype(np.uint64), count_neighbors(graph, words).view(np.uint64)
         self.widths = np.ones(nodes, np.int32)
         self.retires_at, self.successor = np.full(n, -1, np.int32), np.full(n, -1, np.int32)
         with nogil:
@@ -52,8 +53,6 @@ cdef class Representatives:
                 self.place[merges[t - n, 1]] = self.place[t] + self.size[merges[t - n, 0]]
             for v in range(n):
                 self.chosen[self.place[v]] = v
-                for arc in range(self.indptr[v], self.indptr[v + 1]):
-                    self.outside[v] ^= self.inside[self.indices[arc]]
 
     cdef int merge(self, int r, int s, int t) noexcept nogil:
         """Find the classes of node t from those of its children, and count them."""
@@ -65,8 +64,8 @@ cdef class Representatives:
             for i in range(first, middle):
                 u = self.chosen[i]
                 if self.adjacent(u, v):
-                    self.outside[u] ^= self.inside[v]
-                    self.outside[v] ^= self.inside[u]
+                    self.outside[u] -= self.inside[v]
+                    self.outside[v] -= self.inside[u]
         self.table[:slots] = -1
         for i in range(first, end):
             v = self.chosen[i]
@@ -81,7 +80,7 @@ cdef class Representatives:
             if self.indptr[v + 1] - self.indptr[v] < self.indptr[u + 1] - self.indptr[u]:
                 u, v = v, u
             self.chosen[self.table[slot]] = u
-            self.inside[u] ^= self.inside[v]
+            self.inside[u] += self.inside[v]
             self.retires_at[v], self.successor[v] = t, u
         self.widths[t] = kept - first
         return kept - first
