@@ -6,6 +6,7 @@ from cliquecolor.core.limits import Limits
 
 @final
 class FrameSearch:
+    resume: bool
     def __init__(
         self, graph: Graph, later: tuple[Int64s, Int32s] | None, exactly: int, limits: Limits
     ) -> None: ...

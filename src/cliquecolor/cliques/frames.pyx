@@ -51,6 +51,8 @@ cdef class FrameSearch:
     cdef int64_t found
     cdef readonly int64_t steps  # that are left
     cdef readonly int frame  # the first that was not searched to its end
+    cdef Search paused  # at the last clique that was wanted
+    cdef public bint resume  # the next run, from that frame, goes on from there
 
     def __init__(self, graph, later, int exactly, limits):
         self.limits, self.flag, self.source = limits, limits.flag, graph.source
@@ -167,12 +169,15 @@ cdef class FrameSearch:
             sets=&self.sets[0], flag=&self.flag[0], sized=self.exactly > 0,
             largest=(self.exactly or self.largest) - rooted, steps=self.steps, depth=0, fresh=0,
         )
-        for w in range(words):
-            search.sets[w], search.sets[TRIED * words + w] = low_bits(self.columns - 64 * w), 0
-        for row in range(self.columns, self.rows):
-            self.outsiders[outsiders] = row
-            outsiders += is_any(self.neighbors(row), words)
-        begin(&search, words, outsiders)
+        if self.resume:
+            search, self.resume = self.paused, False
+        else:
+            for w in range(words):
+                search.sets[w], search.sets[TRIED * words + w] = low_bits(self.columns - 64 * w), 0
+            for row in range(self.columns, self.rows):
+                self.outsiders[outsiders] = row
+                outsiders += is_any(self.neighbors(row), words)
+            begin(&search, words, outsiders)
         while True:
             length = next_clique(&search, words, False)
             self.steps = search.steps
@@ -180,6 +185,7 @@ cdef class FrameSearch:
                 return length == 0
             if length + rooted > 1:
                 if not self.record(root, search.levels, length):
+                    self.paused = search
                     return False
                 if self.spread:
                     search.depth = -1 if rooted else 0

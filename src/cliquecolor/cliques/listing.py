@@ -5,7 +5,7 @@ They have two or more vertices. A graph can have 3^(n/3) maximal ones, so every 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -123,6 +123,13 @@ class CliqueFinder:
             return Found(Cliques.from_lists([]), True)
         colors = self._classes(np.zeros(self.graph.n, np.int32))
         return self._run(colors, 0, steps, cap, members, largest, spread=False)
+
+    def batches(self) -> Iterator[Cliques]:
+        """All the cliques, a few at a time."""
+        colors, frame, cap = self._classes(np.zeros(self.graph.n, np.int32)), 0, 16
+        while frame < self.graph.n:
+            yield self._run(colors, frame, UNLIMITED, cap, 1 << 18, UNLIMITED, spread=False).cliques
+            frame, cap, self._search.resume = self._search.frame, min(4 * cap, UNLIMITED), True
 
     def monochromatic(self, colors: Array, cap: int = UNLIMITED, steps: int = UNLIMITED) -> Found:
         """Some monochromatic cliques, spread over the graph. `finished` means that there are none.
