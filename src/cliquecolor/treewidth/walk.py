@@ -93,7 +93,7 @@ class Walk:
         self.plan, self.domains, self.limits = plan, domains, limits
         self._graph, self._use = graph, use
         sizes = measure(plan, domains, use.counting)
-        self.work, self._limbs = sizes.work, sizes.limbs
+        self.work, self._cells, self._limbs = sizes.work, sizes.cells, sizes.limbs
         overhead = plan.overhead + _WAY_BACK_BYTES * len(self.work) * (use.way_back != "none")
         placing = 0 if cliques is None else _PLACING_BYTES * len(cliques.members)
         self._require(overhead + max(sizes.least_memory, placing))
@@ -129,6 +129,14 @@ class Walk:
             limbs = self.arena[self._where[root] :][: self._limbs[root]]
             counts[int.from_bytes(limbs.astype("<u4").tobytes(), "little")] += 1
         return math.prod(pow(colorings, times) for colorings, times in counts.items())
+
+    def survivors(self) -> Iterator[int]:
+        """Run a walk of bits with no way back, even past an empty table. Yields the set bits of each."""
+        self._where[:] = next(self.schedule.passes(len(self.arena))).where
+        with ThreadPoolExecutor(len(self._sweeps)) as pool:
+            for t, cells in enumerate(self._cells):
+                self._compute(t, t + 1, f"table {t + 1} of {len(self.work)}", pool)
+                yield int(np.bitwise_count(self.arena[self._where[t] :][: int(cells)]).sum())
 
     def stretches(self) -> Iterator[tuple[int, int]]:
         """Compute the tables, and yield ranges of steps, last first, whose kept tables are in memory.
