@@ -24,7 +24,7 @@ class Kind(NamedTuple):
 COLORING = Kind("a coloring", ".txt .json .csv .tsv .tab .graphml .dot .gv", "solve -o")
 GRAPH = Kind("a graph", " ".join(format.extensions for format in catalog.FORMATS), "generate -o")
 DECOMPOSITION = Kind("a decomposition", ".td .nwk .cw .txt", "decompose -o")
-PICTURE = Kind("a picture", ".svg .png .pdf .jpg .jpeg .gif .eps", "draw -o")
+PICTURE = Kind("a picture", ".svg .png .pdf .tex .jpg .jpeg .gif .eps", "draw -o")
 CERTIFICATE = Kind("a certificate", ".cert .drat .txt", "solve --proof")
 FORMULA = Kind("a formula", ".cnf .dimacs .txt")
 REFUTATION = Kind("a refutation", ".lrat .txt")

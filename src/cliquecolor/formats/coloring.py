@@ -1,4 +1,4 @@
-"""Colorings and lists: `vertex color...` a line, or a JSON object from vertices to colors.
+"""Colorings, lists and layouts: `vertex color...` a line, or a JSON object from vertices to colors.
 
 A coloring may also be a color for each vertex in turn, or classes.
 """
@@ -30,6 +30,8 @@ _OUR_ROW = re.compile(r'"((?:[^"]|"")*+)"[,\t](?:(-?[0-9]++)|"((?:[^"]|"")*+)")\
 _HEADING = re.compile(r"(?i)(?:allowed.?)?colou?rs?|lists?")
 _NAME_HEADING = re.compile(r"(?i)vertex|node|name|id")
 _COLOR = re.compile(r'[^\s,;"]+')
+_REAL = r"([-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?)"
+_POINT = re.compile(rf"[(\[]? ?{_REAL} {_REAL} ?[)\]]?")
 _MAX_TITLE_LINES = 10
 _MAX_NAME_WORDS = 12  # of a name with spaces that is not quoted
 
@@ -117,6 +119,23 @@ def parse_lists(document: Document, graph: Graph) -> dict[Hashable, list[int]]:
     if not document.data.strip():
         document.warn("the file is empty, so every vertex may take any color")
     return {name: colors for _, name, colors in _assignments(document, graph, _color)}
+
+
+def parse_layout(document: Document, graph: Graph) -> dict[Hashable, list[float]]:
+    """`vertex x y` a line."""
+    layout: dict[Hashable, list[float]] = {}
+    for line, name, words in _entries(document, graph):
+        match = _POINT.fullmatch(" ".join(words).replace("\N{MINUS SIGN}", "-"))
+        point = [float(match[1]), float(match[2])] if match else []
+        if (v := graph.find(name)) is None and not (layout or point):
+            continue  # a heading
+        if v is None:
+            raise document.error(f"{graph.source or 'the graph'} has no vertex {excerpt(name)}", line)
+        if not point:
+            raise document.error(f"vertex {excerpt(name)} needs two numbers, such as 0.5 -1", line)
+        if layout.setdefault(graph.names[v], point) != point:
+            raise document.error(f"vertex {excerpt(name)} appears again, at another point", line)
+    return layout
 
 
 def _assignments(
