@@ -18,7 +18,7 @@ from cliquecolor import reductions
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
-from cliquecolor.drawing.canvas import PALETTE
+from cliquecolor.drawing.paint import PALETTE
 
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "lower-bound.png"
 FEWEST_VARIABLES = {2: 22, 3: 11, 4: 9}

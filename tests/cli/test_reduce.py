@@ -136,7 +136,7 @@ def test_the_picture_shows_the_roles_and_the_coloring(reduce):
         ("sat f.cnf -k 7 --picture p.svg", "too large to draw"),
         ("sat c5.edges -k 2", "c5.edges:1: expected a literal"),
         ("nae-sat f.cnf --method fast", "choose from auto"),
-        ("nae-sat f.cnf --picture p.jpg", ".svg, .png or .pdf"),
+        ("nae-sat f.cnf --picture p.jpg", ".svg, .png, .pdf or .tex"),
         ("nae-sat f.cnf --solve --roles-out -", "two outputs would go to standard output"),
     ],
 )

@@ -1,29 +1,33 @@
 import itertools
 import math
+import re
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
 
 import matplotlib
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from cliquecolor import families, reductions
+from cliquecolor import decompose, families, reductions
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.conversions import branch_to_expression
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.drawing import draw
-from cliquecolor.drawing.canvas import Paint
+from cliquecolor.drawing.paint import PALETTE, Picture
 from cliquecolor.drawing.pictures import compose, encode
 from tests import brute
 
 
-def picture(subject, coloring=None, decomposition=None):
-    return compose(subject, coloring, decomposition, 0, Limits())
+def picture(subject, coloring=None, decomposition=None, **options):
+    return compose(subject, coloring, decomposition, 0, Limits(), **options)
 
 
 def svg_texts(drawn):
@@ -49,7 +53,8 @@ def inside(box, scene):
 @given(brute.graphs(14))
 def test_every_vertex_and_edge_is_drawn_and_a_monochromatic_clique_is_marked(graph):
     coloring = {v: v % 2 + 1 for v in graph}
-    [scene], _, clique = picture(graph, coloring)
+    drawn = picture(graph, coloring)
+    [scene], clique = drawn.scenes, drawn.marked
     assert sorted(disc.vertex for disc in scene.discs) == list(graph)
     assert_apart(scene)
     assert drawn_edges(scene) == sorted(map(sorted, graph.edges))
@@ -71,13 +76,13 @@ def test_an_edge_bends_around_a_vertex_that_is_in_its_way():
 
 def test_vertices_without_a_color_make_no_monochromatic_clique():
     drawn = picture(nx.path_graph(4), {3: 10**30})
-    assert (drawn.clique, drawn.scenes[0].title) == ([], "A partial coloring: 1 of 4 vertices")
+    assert (drawn.marked, drawn.scenes[0].title) == ([], "A partial coloring: 1 of 4 vertices")
 
 
 def test_different_colors_look_different():
-    assert len(set(Paint({v: 3 * v + 1 for v in range(40)}, []).looks.values())) == 40
+    assert len(set(map(Picture([], {v: 3 * v + 1 for v in range(40)}, [], False).look, range(40)))) == 40
     with pytest.raises(InputError, match="41 colors are too many"):
-        Paint({v: v + 1 for v in range(41)}, [])
+        Picture([], {v: v + 1 for v in range(41)}, [], False)
 
 
 def test_names_are_drawn_as_typed_whatever_the_settings():
@@ -88,7 +93,9 @@ def test_names_are_drawn_as_typed_whatever_the_settings():
     assert {*names, r"nul\x00", "The maximal clique {$x^2$, a$b} is monochromatic"} <= set(texts)
 
 
-@pytest.mark.parametrize(("format", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")])
+@pytest.mark.parametrize(
+    ("format", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml"), ("tex", b"\\")]
+)
 def test_the_same_input_gives_the_same_file(format, start):
     first, second = (encode(picture(nx.cycle_graph(5), {0: 1}), format) for _ in range(2))
     assert first.startswith(start)
@@ -137,6 +144,84 @@ def test_a_reduction_is_drawn_in_rows_by_role_with_its_deletion_set_shaded(reduc
         assert any(reduction.roles[vertex + 1] in note.text for note in scene.notes if note.at[1] == y)
 
 
+def test_the_colors_differ_in_gray_and_the_first_four_by_far():
+    grays = [np.dot(to_rgb(color), (0.299, 0.587, 0.114)) for color in PALETTE] + [1]
+    assert min(np.diff(sorted(grays))) > 0.06 and min(np.diff(sorted(grays[:4]))) > 0.17
+
+
+@pytest.mark.parametrize("scale", [1, 1e-300, 1e308])
+def test_given_positions_keep_their_shape(scale):
+    graph = nx.petersen_graph()
+    pos = {v: scale * xy.astype(float) for v, xy in nx.shell_layout(graph, [range(5, 10), range(5)]).items()}
+    [scene] = picture(graph, pos={str(v): point for v, point in pos.items()} | {"other": None}).scenes
+    drawn, given = np.array([disc.at for disc in scene.discs]), np.array([pos[v] for v in graph]) / scale
+    stretch = np.ptp(drawn[:, 0]) / np.ptp(given[:, 0])
+    assert np.allclose(drawn - drawn[0], stretch * (given - given[0]))
+    assert_apart(scene)
+
+
+@pytest.mark.parametrize("subject", [nx.path_graph(3), nx.cycle_graph(90), reductions.nae_sat([[1, 2]])])
+def test_a_circle_has_the_vertices_in_order_at_equal_steps(subject):
+    [scene] = picture(subject, pos="circular").scenes
+    points = np.array([complex(*disc.at) for disc in scene.discs])
+    points -= points.mean()
+    assert np.allclose(np.roll(points, 1) / points, np.exp(2j * np.pi / len(points)))
+    assert_apart(scene)
+
+
+@pytest.mark.parametrize(
+    ("pos", "message"),
+    [
+        ({0: (0, 0)}, "two finite numbers for the vertex 1"),
+        *(
+            ({0: (0, 0), 1: bad}, "two finite")
+            for bad in [(1, 2, 3), (1, math.nan), "ab", None, (10**400, 0)]
+        ),
+        ({0: (0, 0), 1: (0.0, -0.0)}, "the vertices 0 and 1 at one point"),
+        ("spring", "choose from auto, circular"),
+        (np.eye(2), "no layout"),
+    ],
+)
+def test_a_bad_layout_is_refused(pos, message):
+    with pytest.raises(InputError, match=message):
+        draw(nx.path_graph(2), pos=pos, ax=Figure().subplots())
+
+
+def test_a_bare_picture_has_no_text_but_the_names():
+    graph, coloring = nx.path_graph("ab"), {"a": 1, "b": 2}
+    ax = draw(graph, coloring, bare=True, ax=Figure().subplots())
+    assert (ax.get_title(), ax.get_legend()) == ("", None)
+    drawn = picture(graph, coloring, TreeDecomposition.from_bags(["ab"]), bare=True)
+    assert svg_texts(drawn) == ["a", "b", "a", "b"]
+    assert encode(drawn, "tex").count(rb"\node") == 4
+
+
+NAMES = ["a_1", "50%", r"\input{x}", "$x^2$", "a&b#~", "<|>", "^^M", "}]", "x--y", "#FF0000"]
+
+
+def test_tikz_has_every_vertex_and_edge_and_no_name_as_a_command():
+    text = encode(picture(nx.cycle_graph(NAMES), bare=True), "tex").decode()
+    assert text.count("circle[") == text.count(r"\path[draw=") == len(NAMES)
+    labels = re.findall(r"^\\node.*?\) \{(.*)\};$", text, re.MULTILINE)
+    signs = r"\\texttt\{\\char(\d+)\}|\\mbox\{(.)\}"
+    assert all(re.sub(signs, "", label).isalnum() or not re.sub(signs, "", label) for label in labels)
+    assert [re.sub(signs, lambda sign: sign[2] or chr(int(sign[1])), label) for label in labels] == NAMES
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex") or not shutil.which("pdftotext"), reason="needs LaTeX")
+@pytest.mark.parametrize("main", ["picture", "paper"])
+def test_latex_compiles_the_tikz_alone_and_in_a_paper(main, tmp_path):
+    graph = nx.wheel_graph([*NAMES, "\u00e9\u0105\u4e2d"])
+    drawn = picture(graph, dict(zip(graph, graph, strict=True)), decompose(graph))
+    (tmp_path / "picture.tex").write_bytes(encode(drawn, "tex"))
+    paper = r"\documentclass{standalone}\usepackage{tikz}\begin{document}\input{picture} after\end{document}"
+    (tmp_path / "paper.tex").write_text(paper)
+    subprocess.run(["pdflatex", "-halt-on-error", main], cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
+    text = subprocess.check_output(["pdftotext", "-raw", f"{main}.pdf", "-"], cwd=tmp_path, encoding="utf-8")
+    assert [name for name in [*NAMES, "[U+4E2D]"] if name not in text] == []
+    assert ("after" in text) == (main == "paper")
+
+
 def test_draw_uses_the_axes_that_it_is_given():
     left, right = Figure().subplots(1, 2)
     graph = nx.path_graph("abc")
@@ -176,11 +261,11 @@ def test_what_is_too_large_to_see_gets_a_message(instance, message):
         picture(instance[0], None, instance[1])
 
 
-def run_without(modules, tmp_path):
+def run_without(modules, tmp_path, name="g.svg"):
     (tmp_path / "g.gr").write_text("p tw 3 2\n1 2\n2 3\n")
     hide = f"import sys; sys.modules.update(dict.fromkeys({modules}))"
     code = f"{hide}; from cliquecolor.__main__ import main; main()"
-    command = [sys.executable, "-c", code, "draw", "g.gr", "-o", "g.svg"]
+    command = [sys.executable, "-c", code, "draw", "g.gr", "-o", name]
     return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=300)
 
 
@@ -188,6 +273,7 @@ def test_without_matplotlib_a_message_says_what_to_install(tmp_path):
     result = run_without(["matplotlib"], tmp_path)
     assert result.returncode == 2
     assert "pip install 'cliquecolor[draw]'" in result.stderr
+    assert run_without(["matplotlib"], tmp_path, "g.tex").returncode == 0
 
 
 def test_the_layouts_need_neither_scipy_nor_graphviz(tmp_path):

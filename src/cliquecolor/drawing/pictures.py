@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable
 from functools import partial
-from itertools import chain
+from itertools import chain, permutations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -20,24 +20,21 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
+from cliquecolor.drawing import tikz
 from cliquecolor.drawing.decomposition_scene import decomposition_scene
-from cliquecolor.drawing.graph_scene import graph_scene, witness_scene
+from cliquecolor.drawing.graph_scene import Layout, graph_scene
+from cliquecolor.drawing.paint import Picture
 from cliquecolor.drawing.reduction_scene import reduction_scene
-from cliquecolor.drawing.scene import MAX_EDGES, MAX_VERTICES, Scene, labels, require_visible_graph
+from cliquecolor.drawing.scene import MAX_EDGES, MAX_VERTICES, Scene, Weight, labels, require_visible_graph
 from cliquecolor.formats.text.document import PathLike, extension
 from cliquecolor.reductions.reduction import Reduction
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FORMATS = ("svg", "png", "pdf")
+FORMATS = ("svg", "png", "pdf", "tex")
+_CROWDED = 200  # edges
 _LONGEST_LIST = 16  # letters of a clique's names in a title
-
-
-class Picture(NamedTuple):
-    scenes: list[Scene]  # that of the graph, then that of the decomposition if there is one
-    colors: dict[int, Hashable]
-    clique: list[int]  # the vertices that are marked: a monochromatic forbidden set, a witness, or none
 
 
 class Shown(NamedTuple):
@@ -56,6 +53,8 @@ def draw(
     decomposition: Decomposition | None = None,
     witness: Any = None,
     alone: bool = False,
+    pos: Layout | None = None,
+    bare: bool = False,
     ax: Axes | None = None,
     seed: int | None = 0,
     timeout: float | None = None,
@@ -65,7 +64,8 @@ def draw(
     If the coloring leaves a forbidden set monochromatic, one is marked. With `decomposition`, that is drawn
     in place of the graph. Without `ax`, a new pyplot figure of a fitting size is made.
 
-    A `witness` is marked with its sets, or with `alone` is drawn without the rest of the graph.
+    A `witness` is marked with its sets, or with `alone` is drawn without the rest of the graph. `pos` is
+    "circular", or maps each vertex to its x and y. A `bare` picture has no title and no legend.
 
     >>> import networkx as nx
     >>> from matplotlib.figure import Figure
@@ -80,14 +80,14 @@ def draw(
     if witness is not None and not (hasattr(witness, "witness") and hasattr(witness, "cliques")):
         raise InputError(f"expected what `witness` returns, not {type(witness).__name__}")
     shown = None if witness is None else Shown(witness.witness, witness.cliques, flag(alone, "alone"))
-    work = partial(compose, graph, coloring, decomposition, seed, limits, cliques, shown)
-    scenes, colors, clique = limits.run(work)
-    paint = canvas.Paint(colors, clique)
+    layout, bare = "auto" if pos is None else pos, flag(bare, "bare")
+    work = partial(compose, graph, coloring, decomposition, seed, limits, cliques, shown, layout, bare)
+    picture = limits.run(work)
     if ax is None:
         from matplotlib import pyplot
 
-        [ax] = canvas.arrange(pyplot.figure(), scenes[-1:], paint)
-    canvas.render(scenes[-1], paint, ax)
+        [ax] = canvas.arrange(pyplot.figure(), picture.scenes[-1:], picture)
+    canvas.render(picture.scenes[-1], picture, ax)
     return ax
 
 
@@ -99,27 +99,35 @@ def compose(
     limits: Limits,
     cliques: Kind = MAXIMAL,
     witness: Shown | None = None,
+    pos: Layout = "auto",
+    bare: bool = False,
 ) -> Picture:
     graph = as_input(subject)
     colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     if witness:
         if decomposition is not None:
             raise InputError("a picture shows a witness or a decomposition, not both")
-        return _with_witness(graph, colors, witness, seed)
+        scene, colors, marked = _with_witness(graph, colors, witness, pos, seed)
+        return Picture([scene], colors, marked, bare)
     family = Family.of(make_problem(graph, None, cliques=cliques))
     require_visible_graph(graph)
     beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
     clique = _offending_clique(family, colors, limits)
-    if isinstance(subject, Reduction):
+    if isinstance(subject, Reduction) and pos == "auto":
         scene = reduction_scene(subject, clique)
     else:
-        scene = graph_scene(family, clique, seed, limits)
+        usual: Weight = "faint" if graph.m > _CROWDED else "plain"
+        shaded = _few_cliques(family, limits) if graph.m <= _CROWDED else []
+        scene = graph_scene(graph, lambda u, v: "marked" if {u, v} <= {*clique} else usual, shaded, pos, seed)
     if coloring is not None and (clique or not scene.title):
         scene.title = _verdict(family, colors, clique)
-    return Picture([scene, *beside], colors, clique)
+    return Picture([scene, *beside], colors, clique, bare)
 
 
-def _with_witness(graph: Graph, colors: dict[int, Hashable], witness: Shown, seed: int | None) -> Picture:
+def _with_witness(
+    graph: Graph, colors: dict[int, Hashable], witness: Shown, pos: Layout, seed: int | None
+) -> tuple[Scene, dict[int, Hashable], list[int]]:
+    """The edges in none of its sets are faint."""
     number = partial(graph.vertex, holder="the witness")
     sets = [list(map(number, members)) for members in witness.sets]
     vertices = sorted({*map(number, witness.vertices), *chain.from_iterable(sets)})
@@ -133,9 +141,20 @@ def _with_witness(graph: Graph, colors: dict[int, Hashable], witness: Shown, see
         advice = "draw the witness alone, with --alone or alone=True"
         raise InputError(f"the graph is too large to draw; {advice}", graph.source)
     require_visible_graph(graph)
-    scene = witness_scene(graph, sets, witness.alone, seed)
+    pairs = {pair for members in sets for pair in permutations(members, 2)}
+    own: Weight = "plain" if witness.alone else "strong"
+    large = [members for members in sets if len(members) > 2]
+    shaded = large if len(large) <= 2 * graph.n else []
+    scene = graph_scene(graph, lambda u, v: own if (u, v) in pairs else "faint", shaded, pos, seed)
     scene.title = f"A witness: {len(vertices)} vertices in {len(sets)} forbidden sets"
-    return Picture([scene], colors, [] if witness.alone else vertices)
+    return scene, colors, [] if witness.alone else vertices
+
+
+def _few_cliques(family: Family, limits: Limits) -> list[list[int]]:
+    """The forbidden sets of three or more vertices, unless shading them all would hide them."""
+    cliques, finished = family.find(limits, cap=family.graph.m + family.graph.n + 1)
+    large = cliques.select(cliques.sizes > 2)
+    return large.tolist() if finished and len(large) <= family.graph.n else []
 
 
 def _offending_clique(family: Family, colors: dict[int, Hashable], limits: Limits) -> list[int]:
@@ -162,9 +181,10 @@ def picture_format(path: PathLike) -> str:
     """The format for this file, SVG for standard output. Raises if no picture can be drawn to it."""
     format = "svg" if path == "-" else extension(path).lstrip(".")
     if format not in FORMATS:
-        raise InputError("the name of a picture must end in .svg, .png or .pdf", os.fspath(path))
+        raise InputError("the name of a picture must end in .svg, .png, .pdf or .tex", os.fspath(path))
     try:
-        import cliquecolor.drawing.canvas  # noqa: F401
+        if format != "tex":
+            import cliquecolor.drawing.canvas  # noqa: F401
     except ImportError as error:
         raise InputError(str(error)) from None
     return format
@@ -172,6 +192,8 @@ def picture_format(path: PathLike) -> str:
 
 def encode(picture: Picture, format: str) -> bytes:
     """The picture as the contents of a file."""
+    if format == "tex":
+        return tikz.export(picture)
     from cliquecolor.drawing import canvas
 
-    return canvas.export(picture.scenes, canvas.Paint(picture.colors, picture.clique), format)
+    return canvas.export(picture, format)

@@ -1,9 +1,12 @@
-"""A picture as plain data, between the layouts and Matplotlib. The unit is the radius of a vertex."""
+"""A picture as plain data, between the layouts and the formats. The unit is the radius of a vertex."""
 
 import unicodedata
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
@@ -29,13 +32,13 @@ class Line(NamedTuple):
     weight: Weight = "plain"
     bend: float = 0  # how far its middle swerves to the left
 
-    def points(self) -> list[Point]:
+    def points(self, steps: int = 24) -> list[Point]:
         if not self.bend:
             return [self.start, self.end]
         start, way = complex(*self.start), complex(*self.end) - complex(*self.start)
-        left = 1j * way / abs(way)
-        curve = (start + t * way + 4 * t * (1 - t) * self.bend * left for t in (i / 24 for i in range(25)))
-        return [(point.real, point.imag) for point in curve]
+        left, t = 1j * way / abs(way), np.linspace(0, 1, steps + 1)
+        curve = start + t * way + 4 * t * (1 - t) * self.bend * left
+        return [(point.real, point.imag) for point in curve.tolist()]
 
 
 class Box(NamedTuple):
@@ -64,7 +67,7 @@ class Scene:
     faces: list[list[Point]] = field(default_factory=list)  # shaded polygons
     vertical_labels: bool = False
 
-    @property
+    @cached_property
     def label_width(self) -> float:
         """The room that a label takes under its vertex, or 0 if all fit inside."""
         longest = max(map(len, self.labels), default=0)

@@ -35,11 +35,11 @@ def _distances(graph: Graph) -> Array:
     return distance.astype(np.float64)
 
 
-def _gaps(points: Array) -> Array:
+def gaps(points: Array) -> Array:
     """The distances between all points, with infinity from each to itself."""
-    gaps = np.hypot(points[:, 0, None] - points[:, 0], points[:, 1, None] - points[:, 1])
-    np.fill_diagonal(gaps, np.inf)
-    return np.asarray(np.maximum(gaps, 1e-9))
+    apart = np.hypot(points[:, 0, None] - points[:, 0], points[:, 1, None] - points[:, 1])
+    np.fill_diagonal(apart, np.inf)
+    return np.asarray(np.maximum(apart, 1e-9))
 
 
 def _least_stress(distance: Array, rng: np.random.Generator) -> Array:
@@ -52,13 +52,13 @@ def _least_stress(distance: Array, rng: np.random.Generator) -> Array:
 
     def majorize(points: Array) -> Array:
         for _ in range(_ROUNDS):
-            pull = closeness / _gaps(points)
+            pull = closeness / gaps(points)
             points = inverse_laplacian @ (pull.sum(axis=1)[:, None] * points - pull @ points)
         return points
 
     def stress(points: Array) -> float:
         apart = distance > 0
-        return float(((_gaps(points)[apart] * closeness[apart] - 1) ** 2).sum())
+        return float(((gaps(points)[apart] * closeness[apart] - 1) ** 2).sum())
 
     starts = [_classical_scaling(distance) + rng.normal(0, 0.05, (n, 2))]
     starts += [rng.normal(size=(n, 2)) for _ in range(min(15, 200 // n))]
@@ -74,9 +74,9 @@ def _classical_scaling(distance: Array) -> Array:
 
 def _spread(points: Array, clearance: float) -> Array:
     """Scale the layout until most vertices have room, and push the rest apart."""
-    points = points * max(_EDGE_LENGTH, 1.15 * clearance / np.median(_gaps(points).min(axis=1)))
+    points = points * max(_EDGE_LENGTH, 1.15 * clearance / np.median(gaps(points).min(axis=1)))
     for _ in range(_ROUNDS):
-        push = np.maximum(clearance / _gaps(points) - 1, 0) / 3
+        push = np.maximum(clearance / gaps(points) - 1, 0) / 3
         if push.max() < 0.005:
             break
         points = points + push.sum(axis=1)[:, None] * points - push @ points
