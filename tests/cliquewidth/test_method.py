@@ -1,5 +1,6 @@
 import math
 import tracemalloc
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -7,8 +8,9 @@ import pytest
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
+from cliquecolor.api.tracing import trace
 from cliquecolor.bounds import Bounds
-from cliquecolor.cliquewidth import method, unpruned
+from cliquecolor.cliquewidth import method
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.relaxations import Relaxations
 from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
@@ -47,15 +49,16 @@ def decide(graph, branch, k, limits, budget=math.inf):
 
 @pytest.mark.thousands
 def test_pruned_and_unpruned_equal_brute_force_on_every_graph_of_up_to_7_vertices():
+    unpruned = partial(trace, method="cliquewidth", plain=True)
     for seed, original in enumerate(brute.atlas()):
         graph = as_graph(original)
         branch, least = random_branch(graph, seed), brute.clique_chromatic_number(original)
         colors = decide(graph, branch, least, Limits())
         assert colors.max(initial=0) == least and brute.is_valid(original, colors)
-        assert unpruned.colorable(graph, branch, max(least, 1), Limits())
+        assert unpruned(graph, max(least, 1), decomposition=branch).colorable
         if least > 1:
             assert decide(graph, branch, least - 1, Limits()) is None
-            assert not unpruned.colorable(graph, branch, least - 1, Limits())
+            assert not unpruned(graph, least - 1, decomposition=branch).colorable
 
 
 @pytest.mark.parametrize("seed", range(20))

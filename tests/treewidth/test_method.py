@@ -51,9 +51,8 @@ def test_the_tables_equal_brute_force_on_every_graph_of_up_to_seven_vertices():
 def test_the_reference_equals_brute_force_and_the_tuned_version(g, q, seed):
     graph = as_graph(g)
     decomposition = random_decomposition(g, graph, seed)
-    coloring = reference.clique_coloring(graph, decomposition, q)
-    assert (coloring is not None) == brute.colorable(g, q) == tuned(graph, decomposition, q)
-    assert coloring is None or brute.is_valid(g, coloring)
+    *_, (_, root) = reference.tables(graph, decomposition, q, Limits())
+    assert bool(root) == brute.colorable(g, q) == tuned(graph, decomposition, q)
 
 
 @pytest.mark.parametrize(("n", "p"), [(9, 0.5), (25, 0.3), (25, 0.8), (63, 0.4), (63, 1)])

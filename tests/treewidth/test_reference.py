@@ -1,6 +1,9 @@
+from functools import partial
+
 import networkx as nx
 import pytest
 
+from cliquecolor.api.tracing import trace
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -13,15 +16,13 @@ from tests import brute
 from tests.treewidth.random_decompositions import in_order
 
 
-def printed_forget_step(node, child, neighbors):
+def printed_forget_step(neighbors, v, bag, child, _):
     """Algorithm 1 of the paper: does the color class within N(v) hold a maximal clique of G[B_t]?"""
-    v, table = node.vertex, {}
-    cliques = list(nx.find_cliques(nx.Graph({u: neighbors[u] & node.bag for u in node.bag})))
-    for gamma, below in child.items():
+    cliques = list(nx.find_cliques(nx.Graph({u: neighbors[u] & bag for u in bag})))
+    for gamma in child:
         c = dict(gamma)[v]
         if not any(all(u in neighbors[v] and (u, c) in gamma for u in clique) for clique in cliques):
-            table[gamma - {(v, c)}] = below | {v: c}
-    return table
+            yield gamma - {(v, c)}
 
 
 @pytest.mark.parametrize(
@@ -33,6 +34,7 @@ def test_the_printed_forget_step_is_wrong_where_ours_is_right(edges, order, both
     decomposition = validate_tree_decomposition(TreeDecomposition.from_bags(*in_order(g, order)), graph)
     planner = Planner(Problem(graph, decomposition=decomposition), Limits())
     assert (decide(planner, planner.domains(2)) is not None) == colorable
-    assert (reference.clique_coloring(graph, decomposition, 2) is not None) == colorable
-    monkeypatch.setattr(reference, "_forget", printed_forget_step)
-    assert (reference.clique_coloring(graph, decomposition, 2) is not None) != colorable
+    assert trace(graph, 2, decomposition=decomposition, plain=True).colorable == colorable
+    neighbors = [set(graph.neighbors(v).tolist()) for v in range(graph.n)]
+    monkeypatch.setattr(reference, "_forget", partial(printed_forget_step, neighbors))
+    assert trace(graph, 2, decomposition=decomposition, plain=True).colorable != colorable

@@ -6,7 +6,7 @@ edge. To merge two colorings is to label each edge with the number of color clas
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import combinations
+from itertools import product
 from typing import TypeAlias, TypeVar
 
 T = TypeVar("T")  # a type, however it is stored
@@ -32,6 +32,8 @@ def merge_signatures(skeleton: MergeSkeleton[T], r: Signature[T], s: Signature[T
             yield frozenset(merged.items())
             continue
         x, number = left.popitem()
-        for partners in map(Counter, set(combinations(right.elements(), number))):
-            more = Counter(skeleton(x, y) for y in partners.elements())
-            pending.append((left.copy(), right - partners, merged + more))
+        for labels in product(*(range(min(number, most) + 1) for most in right.values())):
+            if sum(labels) == number:
+                partners = Counter(dict(zip(right, labels, strict=True)))
+                more = Counter(skeleton(x, y) for y in partners.elements())
+                pending.append((left.copy(), right - partners, merged + more))

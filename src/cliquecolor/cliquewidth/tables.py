@@ -19,10 +19,10 @@ class Table(NamedTuple):
 
 
 def leaf_tables(leaves: list[int], k: int, meter: Meter) -> dict[int, Table]:
-    """From the type of each vertex. One class has it; if that is not harmless, there must be another."""
+    """From the type of each vertex. One class has it, and the others are empty."""
     tables = {}
     for pruned in set(leaves):
-        types, slots, share = ([0, pruned], [k - 1, 1 << 32 | 1], 1) if pruned else ([0], [k], k)
+        types, slots, share = ([0, pruned], [k - 1] * (k > 1) + [1 << 32 | 1], 1) if pruned else ([0], [k], k)
         signatures = Rows.of(meter, len(slots), [sum(slot << 64 * i for i, slot in enumerate(slots))])
         tables[pruned] = Table(Rows.of(meter, 1, types), signatures, Rows.of(meter, 1, [share]))
     return dict(enumerate(map(tables.__getitem__, leaves)))

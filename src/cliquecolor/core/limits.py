@@ -9,7 +9,7 @@ import re
 import threading
 import time
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 import numpy as np
@@ -99,6 +99,11 @@ class Limits:
         """Raise if the time is up or the work was stopped."""
         if self.flag[0] or self.elapsed >= self.timeout:
             raise self._time_error()
+
+    def checked(self, items: Iterable[T]) -> Iterator[T]:
+        for item in items:
+            self.check()
+            yield item
 
     def require(self, size: float, what: str, source: str | None = None, advice: str = "") -> None:
         """Raise unless `size` bytes fit. `what` has a `{}` for the size: "the tables need {}"."""

@@ -1,63 +1,53 @@
 """The treewidth algorithm as the paper gives it, on the nice form, with its forget step repaired.
 
 The table of a node t holds each coloring of its bag that extends to a coloring of G_t in which every
-monochromatic maximal clique of G lies within the bag. This version is for reading and for the tests;
-users get `cliquecolor.treewidth.method`.
+monochromatic maximal clique of G lies within the bag. This version is for reading, for the tests and for
+`trace --plain`; `solve` runs `cliquecolor.treewidth.method`.
 """
 
-from itertools import combinations
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
+from cliquecolor.cliques.family import family_of
 from cliquecolor.core.graph import Graph
+from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.nice import NiceNode, nice_form
 
 BagColoring: TypeAlias = frozenset[tuple[int, int]]  # pairs of a vertex and its color
-Table: TypeAlias = dict[BagColoring, dict[int, int]]  # each with colors for the forgotten vertices
+Table: TypeAlias = set[BagColoring]
 
 
-def clique_coloring(graph: Graph, decomposition: TreeDecomposition, q: int) -> dict[int, int] | None:
-    """A clique coloring with colors 1..q, or None."""
-    neighbors = [set(graph.neighbors(v).tolist()) for v in range(graph.n)]
-    tables: list[Table] = []
-    for node in nice_form(decomposition):
-        children = [tables[s] for s in node.children]
-        if node.kind == "leaf":
-            tables.append({frozenset(): {}})
+def tables(graph: Graph, tree: TreeDecomposition, q: int, limits: Limits) -> Iterator[tuple[NiceNode, Table]]:
+    """Each node with its table, children first. There is a clique coloring unless the root's is empty."""
+    through: list[list[frozenset[int]]] = [[] for _ in range(graph.n)]
+    for clique in map(frozenset, family_of(graph).find(limits).cliques.tolist()):
+        for u in clique:
+            through[u].append(clique)
+    waiting: dict[int, Table] = {}
+    for t, node in enumerate(nodes := nice_form(tree)):
+        limits.report("filling tables", t, len(nodes))
+        held = sum(map(len, waiting.values())) + q ** len(node.bag)
+        limits.require(held * (400 + 50 * tree.width), "the paper's tables need {}", graph.source)
+        children = [waiting.pop(s) for s in node.children]
+        colorings: Iterable[BagColoring]
+        if (v := node.vertex) is None:  # a join, or a leaf
+            colorings = children[0] & children[1] if children else [frozenset()]
         elif node.kind == "introduce":
-            tables.append(_introduce(node, children[0], q))
-        elif node.kind == "join":
-            tables.append(_join(*children))
+            colorings = (gamma | {(v, c)} for gamma in children[0] for c in range(1, q + 1))
         else:
-            tables.append(_forget(node, children[0], neighbors))
-    return tables[-1].get(frozenset())
+            colorings = _forget(v, node.bag, limits.checked(children[0]), through[v])
+        waiting[t] = set(limits.checked(colorings))
+        yield node, waiting[t]
 
 
-def _introduce(node: NiceNode, child: Table, q: int) -> Table:
-    assert node.vertex is not None
-    return {gamma | {(node.vertex, c)}: below for gamma, below in child.items() for c in range(1, q + 1)}
-
-
-def _join(left: Table, right: Table) -> Table:
-    return {gamma: left[gamma] | right[gamma] for gamma in left if gamma in right}
-
-
-def _forget(node: NiceNode, child: Table, neighbors: list[set[int]]) -> Table:
+def _forget(
+    v: int, bag: frozenset[int], child: Iterable[BagColoring], through_v: list[frozenset[int]]
+) -> Iterator[BagColoring]:
     """Reject a coloring if a clique through v in the child's bag, *maximal in G*, is monochromatic."""
-    v = node.vertex
-    assert v is not None
-    near = neighbors[v] & node.bag
-    cliques = [
-        set(rest)
-        for size in range(1, len(near) + 1)
-        for rest in combinations(near, size)
-        if all(b in neighbors[a] for a, b in combinations(rest, 2))
-        and not neighbors[v].intersection(*(neighbors[u] for u in rest))
-    ]
-    table: Table = {}
-    for gamma, below in child.items():
+    cliques = [clique for clique in through_v if clique <= bag | {v}]
+    for gamma in child:
         c = dict(gamma)[v]
         color_class = {u for u, color in gamma if color == c}
         if not any(clique <= color_class for clique in cliques):
-            table[gamma - {(v, c)}] = below | {v: c}
-    return table
+            yield gamma - {(v, c)}
