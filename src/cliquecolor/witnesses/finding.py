@@ -80,9 +80,7 @@ class _Search:
             if (bounds := bounds.snapshot()).impossible:
                 raise InputError("no number of colors suffices; give k for a witness against that many")
             k = bounds.lower - 1
-        problem = problem._replace(k=k)
-        if (vertices := self._limits.run(partial(self._refuted, problem, k, bounds))) is not None:
-            self._shrink(problem, k, vertices, self._keep)
+        self._shrink(problem._replace(k=k), k, bounds, np.arange(problem.graph.n))
 
     def find_induced(self) -> None:
         """What a witness induces needs as many colors by its own cliques. Those may allow a smaller one."""
@@ -100,10 +98,8 @@ class _Search:
             return bounds.lower > k
 
         while value > k:
-            problem = self._limits.run(partial(posed, vertices))
-            if (core := self._limits.run(partial(self._refuted, problem, k, None))) is None:
+            if (kept := self._shrink(self._limits.run(partial(posed, vertices)), k, None, vertices)) is None:
                 raise InternalError("our own subgraph fails its check: it has a coloring")
-            kept = self._shrink(problem, k, core, partial(self._keep, within=vertices))
             if len(kept) < len(vertices):
                 vertices = vertices[kept]
                 continue
@@ -126,11 +122,6 @@ class _Search:
     def _but_for_the_check(self) -> Limits:
         return self._limits.share(seconds=self._limits.remaining * (1 - tuning.FOR_THE_CHECK))
 
-    def _keep(self, found: Constraints, within: Array | None = None) -> None:
-        origin = found.domains.vertices if within is None else within[found.domains.vertices]
-        self.best = found._replace(domains=found.domains.tracing(origin))
-        self._is_minimal = False
-
     def _refuted(self, problem: Problem, k: int, bounds: Bounds | None) -> Array | None:
         """Vertices whose sets rule out k colors, or None if those suffice. `bounds` may know already."""
         family, limits = Family.of(problem), self._limits
@@ -150,25 +141,29 @@ class _Search:
             return np.arange(problem.graph.n)
         return core_of(find_evidence(problem, k, bounds.why, limits), limits)
 
-    def _shrink(
-        self, problem: Problem, k: int, vertices: Array, keep: Callable[[Constraints], None]
-    ) -> Array:
-        """Returns those that are left of some vertices that rule out k colors."""
-        found = self._limits.run(partial(_among, problem, k, vertices, self._limits))
-        keep(found)
-        part = self._but_for_the_check()
+    def _shrink(self, problem: Problem, k: int, bounds: Bounds | None, origin: Array) -> Array | None:
+        """As `_refuted`, but none can be left out. The whole graph has the problem's vertices at `origin`."""
 
-        def note(smaller: Constraints) -> None:
+        def keep(smaller: Constraints) -> None:
             nonlocal found
-            keep(found := smaller)
+            found, domains = smaller, smaller.domains.tracing(origin[smaller.domains.vertices])
+            self.best, self._is_minimal = smaller._replace(domains=domains), False
 
-        def shrink() -> None:
-            with open_context(problem, table.AUTO, part, "auto") as context:
-                Shrinker(found, context, note).shrink()
+        def begin() -> Constraints | None:
+            vertices = self._refuted(problem, k, bounds)
+            return None if vertices is None else _among(problem, k, vertices, self._limits)
 
-        if len(vertices) > 1:  # one alone has no color on its list, or is a set by itself
+        def shrink(whole: Constraints, limits: Limits) -> None:
+            with open_context(problem, table.AUTO, limits, "auto") as context:
+                Shrinker(whole, context, keep).shrink()
+
+        if not (found := self._limits.run(begin)):
+            return None
+        keep(found)
+        if found.domains.n > 1:  # one alone has no color on its list, or is a set by itself
+            part = self._but_for_the_check()
             try:
-                part.run(shrink)
+                part.run(partial(shrink, found, part))
             except LimitError as error:
                 self.stop = self.stop or error
                 self._check(problem, found)

@@ -29,10 +29,12 @@ log = logging.getLogger(__name__)
 def decide(
     constraints: Constraints, context: Context, hint: Int32s | None = None, seconds: float = math.inf
 ) -> Verdict | None:
+    """Those that come with a hint are stripped already."""
     domains, cliques, _ = constraints
     if not len(cliques) or domains.k < 2:
         return Verdict(None if len(cliques) else domains.colors_of(0), "trivial")
-    return Race(Part(constraints, context, None if hint is None else Start(hint)))(seconds)
+    start = None if hint is None else Start(hint)
+    return Race(Part(constraints, context, start, is_stripped=bool(start)))(seconds)
 
 
 def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
@@ -62,7 +64,7 @@ class Shrinker:
         self._colors = np.zeros(constraints.domains.n, np.int32)  # of the last coloring
 
     def shrink(self) -> None:
-        self._adopt(np.arange(self._now.domains.n), self._now)
+        self._adopt(np.arange(self._now.domains.n), Stripped(self._now))
         count = self._now.domains.n // tuning.FIRST_DROP + 1
         while not self._needed.all():
             domains, cliques, _ = self._now
@@ -78,18 +80,17 @@ class Shrinker:
 
     def _is_colorable(self, vertices: Array) -> bool:
         """If they are not, they are all that is left."""
-        domains, cliques, _ = part = self._now.within(vertices)
-        untraced = Constraints(replace(domains, traced=False), cliques)
-        verdict = decide(untraced, self._context, self._colors[vertices])
+        stripped = Stripped(self._now.within(vertices))
+        untraced = stripped.core._replace(domains=replace(stripped.core.domains, traced=False))
+        verdict = decide(untraced, self._context, self._colors[vertices[stripped.kept]])
         assert verdict
         if verdict.colors is None:
-            self._adopt(vertices, part)
+            self._adopt(vertices, stripped)
         else:
-            self._colors[vertices] = verdict.colors
+            self._colors[vertices] = stripped.extend(verdict.colors)
         return verdict.colors is not None
 
-    def _adopt(self, vertices: Array, part: Constraints) -> None:
-        stripped = Stripped(part)
+    def _adopt(self, vertices: Array, stripped: Stripped) -> None:
         vertices, self._now = vertices[stripped.kept], stripped.core
         self._needed, self._colors = self._needed[vertices], self._colors[vertices]
         log.info("a witness of %d vertices and %d sets", len(vertices), len(self._now.cliques))
