@@ -124,7 +124,11 @@ class Graph:
 
     def vertex(self, name: object, holder: str) -> int:
         """As `find`, for a name that must be one. It was found in `holder`."""
-        if not isinstance(name, Hashable) or (v := self.find(name)) is None:
+        try:
+            v = self.find(name)
+        except TypeError:  # it has no hash, or a part of it has none
+            v = None
+        if v is None:
             raise InputError(f"{name!r} is in {holder}, but is not a vertex of {self.source or 'the graph'}")
         return v
 
