@@ -5,6 +5,7 @@ from .api.counting import count_clique_colorings as count_clique_colorings
 from .api.counting import enumerate_clique_colorings as enumerate_clique_colorings
 from .api.counting import sample_clique_colorings as sample_clique_colorings
 from .api.decomposing import decompose as decompose
+from .api.encoding import forbidden_sets as forbidden_sets
 from .api.explaining import hereditary_clique_chromatic_number as hereditary_clique_chromatic_number
 from .api.explaining import witness as witness
 from .api.files import read_coloring as read_coloring
@@ -21,6 +22,8 @@ from .api.result import Status as Status
 from .api.solving import clique_chromatic_number as clique_chromatic_number
 from .api.solving import clique_coloring as clique_coloring
 from .api.solving import solve as solve
+from .api.tracing import Trace as Trace
+from .api.tracing import trace as trace
 from .api.verifying import is_clique_coloring as is_clique_coloring
 from .api.verifying import monochromatic_clique as monochromatic_clique
 from .census.taking import Census as Census

@@ -29,6 +29,8 @@ COMMANDS = {
     "generate": "generate",
     "census": "census",
     "draw": "draw",
+    "trace": "trace",
+    "encode": "encode",
 }
 _HELP = "Color a graph so that no maximal clique is monochromatic.\n\nExample: cliquecolor solve graph.gr"
 _SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True}

@@ -130,7 +130,7 @@ _job = options.group(
     graph_out(),
     options.decomposition_out,
     options.file("--roles-out", help="Write `vertex role deleted|kept` lines here."),
-    options.file("--picture", help="Draw the graph by roles: .svg, .png or .pdf."),
+    options.file("--picture", help="Draw the graph by roles: .svg, .png, .pdf or .tex."),
     options.flag("--solve", help="Solve the graph, and print the source problem's answer."),
     options.method(METHODS, help="For --solve."),
     options.budget,
