@@ -3,8 +3,8 @@
 import contextlib
 import re
 from array import array
-from collections.abc import Callable, Hashable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from cliquecolor.core.graph6 import MAX_VERTICES
 from cliquecolor.formats.text.document import Document, excerpt
 
 T = TypeVar("T")
+Names: TypeAlias = Sequence[Any]  # all text, or all integers
 
 MAX_NESTING = 100
 
@@ -34,10 +35,9 @@ def too_deep(document: Document, line: int) -> InputError:
     return document.error(f"the nesting is over the limit of {MAX_NESTING} levels", line)
 
 
-def build(
-    document: Document, names: Sequence[Hashable], edges: Array, *, arcs: int = 0, weights: int = 0
-) -> Graph:
+def build(document: Document, names: Names, edges: Array, arcs: int = 0, weights: int = 0) -> Graph:
     """The graph with these edges, of which `arcs` had a direction and `weights` a weight."""
+    names, edges = _integers_in_order(names, edges)
     if document.order is not None:
         names, edges = _with_all_vertices(document, document.order, names, edges)
     graph = Graph.from_edges(len(names), edges, names, document.name)
@@ -49,9 +49,7 @@ def build(
     return graph
 
 
-def _with_all_vertices(
-    document: Document, n: int, names: Sequence[Hashable], edges: Array
-) -> tuple[Sequence[Hashable], Array]:
+def _with_all_vertices(document: Document, n: int, names: Names, edges: Array) -> tuple[Names, Array]:
     """The vertices 1..n or 0..n-1, if the edges name only some of those."""
     check_order(document, n, 1)
     if len(names) == n:
@@ -71,7 +69,7 @@ def build_sets(
     """The hypergraph with these sets of names, and perhaps with more vertices."""
     numbers = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
     listed = Cliques.from_lists([[numbers.setdefault(name, len(numbers)) for name in row] for row in sets])
-    names, members = integers_in_order(list(numbers), listed.members)
+    names, members = _integers_in_order(list(numbers), listed.members)
     return noting_drops(document, Primal(Cliques(listed.starts, members), names), weights)
 
 
@@ -83,15 +81,19 @@ def noting_drops(document: Document, graph: Primal, weights: int) -> Primal:
     return graph
 
 
-def from_one_or_zero(read: Callable[[int], T]) -> T:
-    """What `read` gives if the vertices are numbered from 1, or else from 0. A fault is that of the first."""
-    try:
-        return read(1)
-    except InputError as error:
-        if error.cause.endswith("not '0'"):
-            with contextlib.suppress(InputError):
-                return read(0)
-        raise
+def from_one_or_zero(parse: Callable[[Document, int], T]) -> Callable[[Document], T]:
+    """The parser, for vertices that are numbered from 1, or else from 0. A fault is that of the first."""
+
+    def either(document: Document) -> T:
+        try:
+            return parse(document, 1)
+        except InputError as error:
+            if error.cause.endswith("not '0'"):
+                with contextlib.suppress(InputError):
+                    return parse(document, 0)
+            raise
+
+    return either
 
 
 def renumber(edges: Array) -> tuple[Sequence[int], Array]:
@@ -112,16 +114,9 @@ def renumber(edges: Array) -> tuple[Sequence[int], Array]:
     return range(values[0], values[-1] + 1) if is_range else values.tolist(), edges
 
 
-def build_named(
-    document: Document, names: list[str], edges: Array, *, arcs: int = 0, weights: int = 0
-) -> Graph:
-    """`build` for names that are text."""
-    return build(document, *integers_in_order(names, edges), arcs=arcs, weights=weights)
-
-
-def integers_in_order(names: list[str], uses: Array) -> tuple[Sequence[Hashable], Array]:
+def _integers_in_order(names: Names, uses: Array) -> tuple[Names, Array]:
     """Names that all spell integers become integers, in ascending order. `uses` are places among them."""
-    if not all(map(_INTEGER.fullmatch, names)):
+    if not (names and isinstance(names[0], str) and all(map(_INTEGER.fullmatch, names))):
         return names, uses
     values = list(map(int, names))
     order = sorted(range(len(values)), key=values.__getitem__)
@@ -172,5 +167,4 @@ class Builder:
         if 0 < len(self._declared) < len(self.numbers):
             stray = next(name for name in self.numbers if name not in self._declared)
             raise self.document.error(f"an edge has the end {excerpt(stray)}, but no vertex has that id")
-        names = list(self.numbers) if names is None else names
-        return build_named(self.document, names, self.edges(), arcs=self.arcs, weights=self.weights)
+        return build(self.document, names or list(self.numbers), self.edges(), self.arcs, self.weights)

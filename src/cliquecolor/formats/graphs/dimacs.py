@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from cliquecolor.core.arrays import Array, distinct
 from cliquecolor.core.graph import Graph, dropped
@@ -20,11 +19,8 @@ _MARKED_EDGE = re.compile(r"(?i)\s*e\s+\d+\s+\d+(?:\s+[\d.]+)?\s*")
 _PROBLEM_LINE = re.compile(rb"(?im)^[ \t]*+p[ \t].*")
 
 
-def parse(document: Document) -> Graph:
-    return from_one_or_zero(partial(_parse, document))
-
-
-def _parse(document: Document, base: int) -> Graph:
+@from_one_or_zero
+def parse(document: Document, base: int) -> Graph:
     n, m, header = _problem_line(document, base)
     found, arcs, weights = Collector(2), 0, 0
     for lines in scan(document, comments=b"c#%"):

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,44 +13,26 @@ from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import Collector, scan
 
 _MARK = "% hypergraph in the format of hMETIS"  # by which it is known: its header could be an edge
-_COMMENTS = b"c#%"
 _FIRST_LINE = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(.*+)\n?")
 _PACE = re.compile(r"(?i)p\s+hs\s+(?P<n>[0-9]{1,30})\s+(?P<m>[0-9]{1,30})\s*")
 _HMETIS = re.compile(r"(?P<m>[0-9]{1,30})\s+(?P<n>[0-9]{1,30})(?:\s+(?P<fmt>0?[01]?[01]))?\s*(?:%.*)?")
+_EMPTY_LINE = re.compile(rb"(?ms)^[\0- ]*?\n.")  # that is not the last
 
 
-class _Header(NamedTuple):
-    n: int
-    m: int
-    end: int  # where the sets begin
-    set_weights: int  # words before the vertices of a set
-    vertex_weights: int  # lines after the sets
-
-
-def parse(document: Document) -> Primal:
+@from_one_or_zero
+def parse(document: Document, base: int) -> Primal:
     """Either kind of header will do for the other: PACE also calls its files .hgr."""
-    return from_one_or_zero(partial(_parse, document, _header(document)))
-
-
-def _header(document: Document) -> _Header:
     first = _FIRST_LINE.match(document.data)
     assert first
     text, line = first[1].decode(), document.line_at(first.start(1))
     if not (header := _PACE.fullmatch(text) or _HMETIS.fullmatch(text)):
         cause = f"expected a header `SETS VERTICES` or `p hs VERTICES SETS`, not {excerpt(text)}"
         raise document.error(cause, line, "sets")
-    n, (on_vertices, on_sets) = int(header["n"]), divmod(int(header.groupdict().get("fmt") or 0), 10)
+    n, m, code = int(header["n"]), int(header["m"]), int(header.groupdict().get("fmt") or 0)
     check_order(document, n, line)
-    return _Header(n, int(header["m"]), first.end(), on_sets, on_vertices * n)
-
-
-def _parse(document: Document, header: _Header, base: int) -> Primal:
-    n, m, end, set_weights, vertex_weights = header
-    sizes, members, seen, blank = Collector(), Collector(), 0, None
-    for block in scan(document, end, comments=_COMMENTS, blank=True):
-        lines = block.where(block.sizes > 0)
-        if blank is None and len(lines.sizes) < len(block.sizes):
-            blank = int(block.numbers[block.sizes.argmin()])
+    set_weights, vertex_weights = code % 10, code // 10 * n  # words before a set, and lines after the sets
+    sizes, members, seen = Collector(), Collector(), 0
+    for lines in scan(document, first.end(), comments=b"c#%"):
         rest = lines.where(slice(max(m - seen, 0), None))
         surplus = (rest.sizes != 1) | (max(seen - m, 0) + np.arange(len(rest.sizes)) >= vertex_weights)
         rest.refuse(surplus, f"all {m} sets have had their line, yet here is {{}}")
@@ -64,9 +44,9 @@ def _parse(document: Document, header: _Header, base: int) -> Primal:
         seen += len(lines.sizes)
     if seen < m + vertex_weights:
         cause = f"the header announces {m} sets{f' and {n} weights' * bool(vertex_weights)}"
-        if blank and blank < document.last_line:
-            raise document.error(f"{cause}, and an empty line is no set", blank)
-        raise document.error(f"{cause}, but {seen} lines follow; is the file cut short?", document.last_line)
+        if empty := _EMPTY_LINE.search(document.data, first.end()):
+            raise document.error(f"{cause}, and an empty line is no set", document.line_at(empty.start()))
+        raise document.miscounted(f"{cause}, but {seen} lines follow")
     graph = Primal(Cliques(offsets(sizes.array()), members.array()), range(base, base + n))
     return noting_drops(document, graph, set_weights * m + vertex_weights)
 

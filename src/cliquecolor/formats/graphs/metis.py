@@ -3,7 +3,6 @@
 import contextlib
 import re
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,44 +21,35 @@ _HEADER = re.compile(
 )
 
 
-class _Lists(NamedTuple):
-    n: int
-    m: int  # as announced
-    arcs: Array
-    lines: Array  # of the vertices that have one
-    weights: int
-
-    @property
-    def is_complete(self) -> bool:
-        loops = np.count_nonzero(self.arcs[:, 0] == self.arcs[:, 1])
-        return 2 * self.m - len(self.arcs) in (0, loops, -loops)
-
-
 def parse(document: Document) -> Graph:
-    lists = _read(document)
-    if not lists.is_complete and len(lists.lines) < lists.n:  # else only isolated vertices lack their lines
-        cause = f"the header announces {lists.n} vertices, but there are lines for {len(lists.lines)}"
-        raise document.miscounted(cause)
-    if unanswered := _unanswered(lists.arcs):
+    n, m, arcs, lines, weights = _read(document)
+    is_complete = _are_all(arcs, m)
+    if not is_complete and len(lines) < n:  # else only isolated vertices lack their lines
+        raise document.miscounted(f"the header announces {n} vertices, but there are lines for {len(lines)}")
+    if unanswered := _unanswered(arcs):
         u, v = unanswered
         cause = f"vertex {u + 1} lists {v + 1} as a neighbor, but {v + 1} does not list {u + 1}"
-        raise document.error(cause, int(lists.lines[u]))
-    edges = lists.arcs[lists.arcs[:, 0] <= lists.arcs[:, 1]]
-    if not lists.is_complete:
-        cause = f"the header announces {lists.m} edges, but there are {len(edges)}"
-        if len(edges) < lists.m != len(lists.arcs):
-            raise document.error(cause, int(lists.lines[0]) - 1 if lists.n else 1)
+        raise document.error(cause, int(lines[u]))
+    edges = arcs[arcs[:, 0] <= arcs[:, 1]]
+    if not is_complete:
+        cause = f"the header announces {m} edges, but there are {len(edges)}"
+        if len(edges) < m != len(arcs):
+            raise document.error(cause, int(lines[0]) - 1 if n else 1)
         document.warn(cause)
-    return build(document, range(1, lists.n + 1), edges, weights=lists.weights)
+    return build(document, range(1, n + 1), edges, weights=weights)
 
 
-def _read(document: Document) -> _Lists:
-    header = _HEADER.match(document.data, document.after_comments())
-    if not header:
-        line = document.line_at(document.after_comments())
+def _are_all(arcs: Array, m: int) -> bool:
+    return abs(2 * m - len(arcs)) in (0, np.count_nonzero(arcs[:, 0] == arcs[:, 1]))
+
+
+def _read(document: Document) -> tuple[int, int, Array, Array, int]:
+    """The counts of the header, the arcs, the line of each vertex that has one, and how many weights."""
+    line = document.line_at(start := document.after_comments())
+    if not (header := _HEADER.match(document.data, start)):
         raise document.error("expected the header of METIS: `VERTICES EDGES [FMT [NCON]]`", line)
     n = int(header["n"])
-    check_order(document, n, document.line_at(header.start("n")))
+    check_order(document, n, line)
     sized, weighted, edge_weights = (int(digit) for digit in (header["fmt"] or b"").decode().zfill(3)[-3:])
     lead, step = sized + weighted * max(int(header["ncon"] or 1), 1), 1 + edge_weights
     arcs, numbers, seen = Collector(2), Collector(), 0
@@ -74,9 +64,8 @@ def _read(document: Document) -> _Lists:
         arcs.add(np.stack((tails, lists.vertices(lists.words()[::step], n)), axis=1))
         numbers.add(lines.numbers)
         seen += len(lists.sizes)
-    all_arcs = arcs.array()
-    weights = edge_weights * (len(all_arcs) // 2) + weighted * seen
-    return _Lists(n, int(header["m"]), all_arcs, numbers.array(), weights)
+    weights = edge_weights * (len(arcs.array()) // 2) + weighted * seen
+    return n, int(header["m"]), arcs.array(), numbers.array(), weights
 
 
 def _unanswered(arcs: Array) -> tuple[int, int] | None:
@@ -99,9 +88,9 @@ def fits(table: Table) -> bool:
     if any(count > int(header["n"]) for count in counts):
         return is_called_so and len({len(row.fields) for row in table.head[1:]}) > 1
     with contextlib.suppress(InputError):
-        n, m, arcs, lines, _ = lists = _read(document)
+        n, m, arcs, lines, _ = _read(document)
         # With loops, the edge list `3 3, 1 2, 1 3, 2 3` would pass.
         may_be_edges = (arcs[:, 0] == arcs[:, 1]).any() and len(arcs) == 2 * n
-        if lists.is_complete and (m or len(lines) == n) and not may_be_edges and not _unanswered(arcs):
+        if _are_all(arcs, m) and (m or len(lines) == n) and not may_be_edges and not _unanswered(arcs):
             return True
     return is_called_so

@@ -2,85 +2,69 @@
 
 import io
 import re
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array
+from cliquecolor.core.arrays import Array, offsets
 from cliquecolor.core.containers import fold, no_edge_mark
 from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import build, check_order, from_one_or_zero
 from cliquecolor.formats.tabular.rows import are_pairs, sample_lines
 from cliquecolor.formats.tabular.table import Table
 from cliquecolor.formats.text.document import Document
-from cliquecolor.formats.text.scan import Collector, Lines, scan
+from cliquecolor.formats.text.scan import Collector, scan
 
 _BANNER = re.compile(rb"(?i)\s*+%*+[ \t]*+MatrixMarket(.*)")
 _SIZES = re.compile(rb"(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*(?:\n|\Z)")
 _COMMENTED_SIZES = re.compile(rb"(?m)^%[ \t]*(\d{1,30})[ \t]+(\1)[ \t]+(\d{1,30})\s*\Z")
 
 
-class _Header(NamedTuple):
-    words: list[str]  # of the banner
-    n: int
-    entries: int
-    end: int
-
-    @property
-    def is_symmetric(self) -> bool:
-        return any(word in self.words for word in ("symmetric", "skew-symmetric", "hermitian"))
-
-
-def parse(document: Document) -> Graph:
-    return from_one_or_zero(partial(_parse, document))
-
-
-def _parse(document: Document, base: int) -> Graph:
-    header = _header(document)
-    dense = "array" in header.words
-    value_at = 0 if dense else 2
-    found, seen, weights = Collector(None if dense else 2), 0, 0
-    width = None
-    for lines in scan(document, header.end, comments=b"%#"):
+@from_one_or_zero
+def parse(document: Document, base: int) -> Graph:
+    words, sizes = _header(document)
+    n, dense, is_skew = int(sizes[1]), "array" in words, "skew-symmetric" in words
+    is_symmetric = is_skew or "symmetric" in words or "hermitian" in words
+    announced = n * (n + 1 - 2 * is_skew) // 2 if dense and is_symmetric else int(sizes[3] or n * n)
+    start, value_at = sizes.end(), 0 if dense else 2
+    found, seen, weights, width = Collector(None if dense else 2), 0, 0, 0
+    for lines in scan(document, start, comments=b"%#"):
         if not len(lines.sizes):
             continue
         width = width or max(int(lines.sizes[0]), value_at)
         lines.refuse(lines.sizes != width, f"expected an entry of {width} numbers, not {{}}")
-        lines.refuse(lines.sizes > value_at + 1 + ("complex" in header.words), "expected one entry, not {}")
-        present = ~_zeros(lines, range(value_at, width))
-        found.add(seen + np.flatnonzero(present) if dense else lines.edges(header.n, base)[present])
+        lines.refuse(lines.sizes > value_at + 1 + ("complex" in words), "expected one entry, not {}")
+        present = np.full(len(lines.sizes), width == value_at)  # an entry without a value is no zero
+        for column in range(value_at, width):
+            present |= ~lines.are_zero(lines.first + column)
+        found.add(seen + np.flatnonzero(present) if dense else lines.edges(n, base)[present])
         weights += int(np.count_nonzero(present & (lines.column(value_at) != 1))) if width > value_at else 0
         seen += len(lines.sizes)
-    if seen != header.entries:
-        cause = f"the header announces {header.entries} entries, but there are {seen}"
-        if seen < header.entries or dense:
-            raise document.miscounted(cause, seen < header.entries)
+    if seen != announced:
+        cause = f"the header announces {announced} entries, but there are {seen}"
+        if seen < announced or dense:
+            raise document.miscounted(cause, seen < announced)
         document.warn(f"{cause}; all were read")
-    entries = _positions(found.array(), header) if dense else found.array()
+    entries = _positions(found.array(), n, is_symmetric, is_skew) if dense else found.array()
     if not dense and len(entries) < seen:
         document.warn(f"dropped {seen - len(entries)} entries that are zero")
     if dense and weights and width == 1:
         beside = found.array()[entries[:, 0] != entries[:, 1]]
-        if len(beside) << header.is_symmetric == header.n * (header.n - 1):
-            values = np.genfromtxt(io.BytesIO(document.data[header.end :]), comments="%", invalid_raise=False)
+        if len(beside) << is_symmetric == n * (n - 1):
+            values = np.genfromtxt(io.BytesIO(document.data[start:]), comments="%", invalid_raise=False)
             if len(values) == seen and (doubt := no_edge_mark(values[beside])):
-                raise document.error(doubt, document.line_at(header.end))
+                raise document.error(doubt, document.line_at(start))
     edges, arcs = fold(entries)
-    arcs = 0 if header.is_symmetric else arcs
-    return build(document, range(base, base + header.n), edges, arcs=arcs, weights=weights)
+    return build(document, range(base, base + n), edges, 0 if is_symmetric else arcs, weights)
 
 
-def _header(document: Document) -> _Header:
-    data = document.data
-    banner = _BANNER.match(data)
+def _header(document: Document) -> tuple[list[str], re.Match[bytes]]:
+    """The words of the banner, and the sizes."""
+    banner = _BANNER.match(document.data)
     words = banner[1].decode().lower().split() if banner else []
     start = document.after_comments(banner.end() if banner else 0)
-    line = document.line_at(start)
-    sizes = _SIZES.match(data, start)
-    dense = "array" in words
+    line, sizes, dense = document.line_at(start), _SIZES.match(document.data, start), "array" in words
     if not dense and not (sizes and sizes[3] and sizes[1] == sizes[2]):
-        sizes = _COMMENTED_SIZES.search(data, 0, start) or sizes  # so that it passes for an edge list too
+        sizes = _COMMENTED_SIZES.search(document.data, 0, start) or sizes  # so it passes for edges too
     if not sizes or dense == bool(sizes[3]):
         cause = f"expected the sizes of Matrix Market: `ROWS COLUMNS{'' if dense else ' ENTRIES'}`"
         raise document.error(cause, line, *["edgelist"] * are_pairs(document))
@@ -89,25 +73,13 @@ def _header(document: Document) -> _Header:
     if n != columns:
         cause = f"a matrix of {n} rows and {columns} columns is not square, so it is no graph"
         raise document.error(cause, line)
-    header = _Header(words, n, int(sizes[3] or n * n), sizes.end())
-    if dense and header.is_symmetric:
-        return header._replace(entries=n * (n - 1 if "skew-symmetric" in words else n + 1) // 2)
-    return header
+    return words, sizes
 
 
-def _zeros(lines: Lines, columns: range) -> Array:
-    """Which entries have a value, and that zero."""
-    zeros = np.full(len(lines.sizes), bool(columns))
-    for column in columns:
-        zeros &= lines.are_zero(lines.first + column)
-    return zeros
-
-
-def _positions(places: Array, header: _Header) -> Array:
+def _positions(places: Array, n: int, is_symmetric: bool, is_skew: bool) -> Array:
     """Row and column for places in an array, which goes by columns, and from the diagonal if symmetric."""
-    n = header.n
-    tops = np.arange(n) + ("skew-symmetric" in header.words) if header.is_symmetric else np.zeros(n, np.int64)
-    starts = np.cumsum(n - tops) - (n - tops)
+    tops = np.arange(n) * is_symmetric + is_skew
+    starts = offsets(n - tops)[:-1]
     columns = np.searchsorted(starts, places, side="right") - 1
     return np.stack((places - starts[columns] + tops[columns], columns), axis=1)
 

@@ -11,7 +11,7 @@ import numpy as np
 from cliquecolor.core.containers import AS_SETS, listed
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import Builder, build_named
+from cliquecolor.formats.builder import Builder, build
 from cliquecolor.formats.tabular.headings import named_ends
 from cliquecolor.formats.tabular.signs import check_names
 from cliquecolor.formats.text import json_text
@@ -129,7 +129,7 @@ def _plain_graph(document: Document, content: Any) -> Graph:
         raise document.error(cause, 1, *["sets"] * (cause != error.cause)) from None
     number: dict[str, int] = {}
     same = np.array([number.setdefault(text(name), len(number)) for name in names], np.int32)
-    graph = build_named(document, list(number), same[edges], arcs=arcs, weights=weights)
+    graph = build(document, list(number), same[edges], arcs=arcs, weights=weights)
     if isinstance(content, dict) and graph.n > len(content):  # a neighbor may have come with its weight
         check_names(document, graph)
     return graph

@@ -8,7 +8,7 @@ import numpy as np
 
 from cliquecolor.core.containers import fold, no_edge_mark
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, build_named, check_order, labels_or_ids
+from cliquecolor.formats.builder import build, check_order, labels_or_ids
 from cliquecolor.formats.tabular.matrix import nonzero_entries
 from cliquecolor.formats.tabular.rows import Row, is_number
 from cliquecolor.formats.text.document import Document, excerpt
@@ -134,7 +134,7 @@ class _Network:
             return build(document, range(1, self.n + 1), edges, arcs=self.arcs + arcs, weights=self.weights)
         ids = [str(v + 1) for v in range(self.n)]
         names = labels_or_ids(document, [self.labels.get(v, name) for v, name in enumerate(ids)], ids)
-        return build_named(document, names, edges, arcs=self.arcs + arcs, weights=self.weights)
+        return build(document, names, edges, arcs=self.arcs + arcs, weights=self.weights)
 
 
 def _words(line: str) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cliquecolor.core.containers import EVIDENCE
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, build_named, renumber
+from cliquecolor.formats.builder import build, renumber
 from cliquecolor.formats.tabular import headings
 from cliquecolor.formats.tabular.columns import Columns, Ends, read_ends, scan_ends
 from cliquecolor.formats.tabular.rows import Row, counts_up
@@ -70,7 +70,7 @@ def read(table: Table) -> Graph:
         document = document._replace(size=len(edges))
     if names is None:
         return build(document, used, edges, arcs=arcs, weights=weights)
-    return build_named(document, names, edges, arcs=arcs, weights=weights)
+    return build(document, names, edges, arcs=arcs, weights=weights)
 
 
 def _columns(table: Table, head: list[Row]) -> Columns:

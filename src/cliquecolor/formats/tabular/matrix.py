@@ -12,7 +12,7 @@ from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import from_entries
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build_named
+from cliquecolor.formats.builder import build
 from cliquecolor.formats.tabular.headings import named_ends
 from cliquecolor.formats.tabular.rows import SAMPLE, Row, counts_up, is_cut, is_number
 from cliquecolor.formats.tabular.table import Table
@@ -171,7 +171,7 @@ def read(table: Table) -> Graph:
         _, edges, arcs, weighted = from_entries((shape.n, shape.n), places, values)
     except InputError as error:
         raise document.error(error.cause, table.head[0].line) from None
-    return build_named(document, names, edges, arcs=arcs, weights=weighted)
+    return build(document, names, edges, arcs=arcs, weights=weighted)
 
 
 def _check_square(document: Document, places: Array, values: Array, height: int, n: int) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.containers import Listed, are_keyed_sets, as_bare_lists, from_neighbors
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build_named, check_order
+from cliquecolor.formats.builder import build, check_order
 from cliquecolor.formats.tabular.headings import heads_neighbors
 from cliquecolor.formats.tabular.rows import ARROWS, SAMPLE, Row, counts_up, read_rows
 from cliquecolor.formats.tabular.signs import check_names
@@ -30,11 +30,11 @@ def read(table: Table) -> Graph:
     document, rows = table.document, _rows(table)
     table.check_titles()
     if bare := _as_bare(document, rows):
-        return build_named(document, list(map(str, bare.names)), bare.edges)
+        return build(document, list(map(str, bare.names)), bare.edges)
     if empty := next((row for row in rows if not row.fields[0]), None):
         raise document.error("these neighbors have no vertex", empty.line)
     names, edges, _, _ = from_neighbors([(row.fields[0], row.fields[1:]) for row in rows])
-    graph = build_named(document, texts := list(map(str, names)), edges)
+    graph = build(document, texts := list(map(str, names)), edges)
     check_names(document, graph)
     _check(table, rows, texts, edges)
     return graph
