@@ -8,7 +8,7 @@ from unittest import mock
 
 def feed(data):
     """Read the bytes in the way that the first of them picks."""
-    from cliquecolor.api.files import parse_input
+    from cliquecolor.api.files import read_input
     from cliquecolor.core.errors import InputError
     from cliquecolor.core.graph import Graph
     from cliquecolor.formats import catalog, coloring
@@ -28,7 +28,8 @@ def feed(data):
         if choice >= 29:
             (td.parse, coloring.parse_coloring, coloring.parse_lists)[choice - 29](document, small)
             return
-        graph, _ = parse_input(document, catalog.FORMATS[choice] if choice < len(catalog.FORMATS) else None)
+        format = catalog.FORMATS[choice].name if choice < len(catalog.FORMATS) else None
+        graph, _ = read_input(document, format)
         assert graph.indptr[-1] == len(graph.indices) and graph.indices.max(initial=-1) < graph.n
         assert len(set(graph.names)) == graph.n
 

@@ -4,9 +4,8 @@ import warnings
 
 import pytest
 
-from cliquecolor.api.files import parse_input
+from cliquecolor.api.files import read_input
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats import catalog
 from cliquecolor.formats.text.document import decode
 
 
@@ -18,7 +17,7 @@ def read(content, name="in", format=None):
     """The graph in a file with this content, and the warnings as one text."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        graph, _ = parse_input(document(content, name), format and catalog.named(format))
+        graph, _ = read_input(document(content, name), format)
     return graph, "\n".join(str(warning.message) for warning in caught)
 
 

@@ -25,15 +25,9 @@ from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.formats import catalog
 from cliquecolor.formats import coloring_writers as writers
-from cliquecolor.formats.detect import announced, parse, resembles_td
-from cliquecolor.formats.text.document import (
-    Document,
-    PathLike,
-    Source,
-    excerpt,
-    extension,
-    read_document,
-)
+from cliquecolor.formats.decompositions import td
+from cliquecolor.formats.detect import announced, kind_of_decomposition, parse
+from cliquecolor.formats.text.document import Document, PathLike, Source, excerpt, extension, read_document
 from cliquecolor.formats.text.output import write_pieces
 from cliquecolor.formats.text.packages import read_unpacked
 
@@ -87,7 +81,7 @@ def read_witness(path: Source) -> tuple[list[Any], list[list[Any]]]:
     """The vertices and the sets of what `witness` printed, as JSON or as text."""
     document = read_document(path)
     if not re.match(rb'\s*\{\s*"\w+"\s*:', document.data):
-        sets = _public(parse_input(document, catalog.named("sets"))[0])
+        sets = _public(read_input(document, "sets")[0])
         return list(sets.names), cast(Hypergraph, sets).sets()
     try:
         fields = json.loads(document.text)
@@ -100,7 +94,16 @@ def read_input(path: Source | Document, format: str | None = None) -> tuple[Grap
     """Read a graph, along with its clique-width expression if the file is one."""
     document = path if isinstance(path, Document) else _document(path, format)
     name = "graph6" if document.is_line else format
-    return parse_input(document, catalog.named(name) if name else None)
+    _refuse_empty(document)
+    document = document._replace(sure=bool(name))
+    chosen, expression = catalog.named(name) if name else announced(document), None
+    if chosen and chosen.name == "expression":
+        expression = chosen.load().parse(document.text, document.name)
+        graph, name = expression.evaluate(), chosen.name
+    else:
+        graph, name = parse(document, chosen)
+    graph.source, graph.format = document.name, name
+    return graph, expression
 
 
 def _document(path: Source, format: str | None) -> Document:
@@ -116,19 +119,6 @@ def _document(path: Source, format: str | None) -> Document:
             advice = f"if it is the graph itself, add {option('format', 'graph6')}"
             raise InputError(f"there is no such file; {advice}", path)
     return read_unpacked(path, catalog.EXTENSIONS)
-
-
-def parse_input(document: Document, format: catalog.Format | None = None) -> tuple[Graph, Expression | None]:
-    _refuse_empty(document)
-    document, expression = document._replace(sure=format is not None), None
-    format = format or announced(document)
-    if format and format.name == "expression":
-        expression = format.load().parse(document.text, document.name)
-        graph, name = expression.evaluate(), format.name
-    else:
-        graph, name = parse(document, format)
-    graph.source, graph.format = document.name, name
-    return graph, expression
 
 
 def _refuse_empty(document: Document) -> None:
@@ -169,25 +159,14 @@ def read_decomposition(path: Source, graph: GraphLike) -> Decomposition:
     >>> read_decomposition("examples/petersen.td", read_graph("examples/petersen.gr")).width
     4
     """
-    return parse_decomposition(read_document(path), as_input(graph))
-
-
-def parse_decomposition(document: Document, graph: Graph) -> Decomposition:
+    document, graph = read_document(path), as_input(graph)
     _refuse_empty(document)
-    if not resembles_td(document):
-        from cliquecolor.decompositions.branch import validate_branch_decomposition
-        from cliquecolor.decompositions.expression import validate_expression
-        from cliquecolor.formats.decompositions import expression, newick
+    if (kind := kind_of_decomposition(document)) == ".td":
+        return cast(Decomposition, validated(td.parse(document, graph), graph))
+    from cliquecolor.formats.decompositions import expression, newick
 
-        text, suffix = document.text, extension(document.name)
-        if expression.looks_like(text) or (suffix == ".cw" and not text.lstrip().startswith("(")):
-            return validate_expression(expression.parse(text, document.name), graph)
-        if suffix != ".td" or text.lstrip().startswith("("):
-            return validate_branch_decomposition(newick.parse(text, document.name), graph)
-    from cliquecolor.decompositions.tree.check import validate_tree_decomposition
-    from cliquecolor.formats.decompositions import td
-
-    return validate_tree_decomposition(td.parse(document, graph), graph)
+    parsed = (expression if kind == ".cw" else newick).parse(document.text, document.name)
+    return cast(Decomposition, validated(parsed, graph))
 
 
 def write_decomposition(decomposition: Decomposition, path: PathLike | None, graph: GraphLike) -> None:
@@ -203,8 +182,6 @@ def write_decomposition(decomposition: Decomposition, path: PathLike | None, gra
     graph = as_input(graph)
     checked: Any = validated(decomposition, graph)
     if isinstance(checked, TreeDecomposition):
-        from cliquecolor.formats.decompositions import td
-
         write_pieces(path, td.write(checked, graph))
         return
     from cliquecolor.decompositions.expression import Expression
@@ -242,11 +219,15 @@ def write_coloring(coloring: AnyColoring, path: PathLike | None, graph: GraphLik
     format = catalog.of_path(path)
     if format and format.colors:
         write_graph(graph, path, coloring=coloring)
-    else:
-        graph = _vertices(graph)
-        numbered = labels_by_vertex(coloring, graph)
-        names = _names_to_write(numbered, graph)
-        _write_columns(names, writers.labels(numbered.values()), path)
+        return
+    is_networkx = hasattr(graph, "is_multigraph")  # its edges would only cost time
+    graph = Graph.from_edges(len(graph), [], list(graph)) if is_networkx else as_input(graph)
+    numbered = labels_by_vertex(coloring, graph)
+    names = [graph.names[v] for v in numbered]
+    for v, name in zip(numbered, names, strict=True):
+        if graph.find(str(name)) != v:
+            raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
+    write_pieces(path, writers.for_path(path, names, writers.labels(numbered.values())))
 
 
 def write_colors(colors: Array, path: PathLike | None, graph: Graph) -> None:
@@ -255,34 +236,7 @@ def write_colors(colors: Array, path: PathLike | None, graph: Graph) -> None:
     if format and format.colors:
         write_pieces(path, format.load().write(graph, colors))
     else:
-        _write_columns(graph.names, colors, path)
-
-
-def _write_columns(names: Sequence[Hashable], colors: Array, path: PathLike | None) -> None:
-    format = catalog.of_path(path)
-    if format and format.name == "json":
-        write_pieces(path, chain(writers.as_json(names, writers.in_words(colors, json.dumps)), "\n"))
-    elif format and format.name in ("csv", "tsv"):
-        write_pieces(path, writers.as_table(names, colors, "," if format.name == "csv" else "\t"))
-    elif len(names) or path in (None, "-"):
-        write_pieces(path, writers.as_text(names, colors))
-    else:
-        write_pieces(path, ["# no vertex has a color\n"])  # an empty file would be read as a damaged one
-
-
-def _vertices(graph: GraphLike) -> Graph:
-    """A graph with the same vertices, without the cost of a networkx graph's edges."""
-    is_networkx = hasattr(graph, "is_multigraph")
-    return Graph.from_edges(len(graph), [], list(graph)) if is_networkx else as_input(graph)
-
-
-def _names_to_write(vertices: Collection[int], graph: Graph) -> list[Hashable]:
-    """Their names, if each will be read back as its own vertex."""
-    names = [graph.names[v] for v in vertices]
-    for v, name in zip(vertices, names, strict=True):
-        if graph.find(str(name)) != v:
-            raise InputError(f"two vertices would both be written as {str(name)!r}; rename one")
-    return names
+        write_pieces(path, writers.for_path(path, graph.names, colors))
 
 
 def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
@@ -303,6 +257,6 @@ def read_lists(path: Source, graph: GraphLike) -> dict[Hashable, list[int]]:
 def write_lists(rows: Collection[Sequence[int]], path: PathLike | None, graph: Graph) -> None:
     """The colors of each vertex in turn, as `vertex color color ...` lines, or as JSON by the extension."""
     if extension(path) == ".json":
-        write_pieces(path, chain(writers.as_json(graph.names, np.fromiter(map(list, rows), object)), "\n"))
+        write_pieces(path, writers.for_path(path, graph.names, np.fromiter(map(list, rows), object)))
     else:
         write_pieces(path, writers.lists_as_text(graph.names, rows))

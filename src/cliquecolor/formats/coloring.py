@@ -16,7 +16,6 @@ from cliquecolor.formats.coloring_writers import FORMULA, MISSING, label_of
 from cliquecolor.formats.detect import by_signature
 from cliquecolor.formats.graphs import bracketed
 from cliquecolor.formats.tabular.rows import find_delimiter, read_rows, sample_lines
-from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document, excerpt
 from cliquecolor.formats.text.scan import scan
 from cliquecolor.formats.text.words import natural, quote, split
@@ -200,7 +199,7 @@ def _cell_text(quoted: str) -> str:
 
 def _json_pairs(document: Document) -> _Pairs:
     """The whole object, or its `coloring` if it is a result."""
-    pairs: _Pairs = json_text.load(document, object_pairs_hook=_Pairs)
+    pairs: _Pairs = document.json(object_pairs_hook=_Pairs)
     for key, value in pairs:
         if key == "coloring" and value is None:
             raise document.error("this result holds no coloring")

@@ -3,12 +3,13 @@
 import json
 import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from cliquecolor.core.arrays import Array
 from cliquecolor.core.errors import InputError
-from cliquecolor.formats.text.document import excerpt
+from cliquecolor.formats.text.document import PathLike, excerpt, extension
 from cliquecolor.formats.text.words import fill, quote, spelled, spellings
 
 FORMULA = re.compile(r"[=+@'\t]|-(?!\d+$)")  # a spreadsheet shows these as text only after an apostrophe
@@ -35,7 +36,7 @@ def label_of(word: str) -> int | str:
     return int(word.removesuffix(".0")) if _INTEGER.fullmatch(word) else word
 
 
-def in_words(colors: Array, spell: Callable[[str], str]) -> Array:
+def _in_words(colors: Array, spell: Callable[[str], str]) -> Array:
     """The column, with the labels that are text spelled for a format."""
     if colors.dtype != object:
         return colors
@@ -43,13 +44,18 @@ def in_words(colors: Array, spell: Callable[[str], str]) -> Array:
 
 
 def as_text(names: Sequence[Hashable], colors: Array) -> Iterator[str]:
-    return fill("%s %s\n", spelled(names, quote), in_words(colors, quote))
+    return fill("%s %s\n", spelled(names, quote), _in_words(colors, quote))
 
 
-def as_table(names: Sequence[Hashable], colors: Array, delimiter: str) -> Iterator[str]:
-    yield f"vertex{delimiter}color\n"
-    columns = spelled(names, _cell, _NOT_IN_A_CELL), in_words(colors, lambda x: f'"{_cell(x)}"')
-    yield from fill(f'"%s"{delimiter}%s\n', *columns)
+def for_path(path: PathLike | None, names: Sequence[Hashable], colors: Array) -> Iterator[str]:
+    """As JSON, a table or text, by the extension."""
+    if extension(path) == ".json":
+        return chain(as_json(names, _in_words(colors, json.dumps)), "\n")
+    if delimiter := {".csv": ",", ".tsv": "\t", ".tab": "\t"}.get(extension(path)):
+        columns = spelled(names, _cell, _NOT_IN_A_CELL), _in_words(colors, lambda x: f'"{_cell(x)}"')
+        return chain([f"vertex{delimiter}color\n"], fill(f'"%s"{delimiter}%s\n', *columns))
+    is_empty = not len(names) and path not in (None, "-")  # such a file would be read as a damaged one
+    return iter(["# no vertex has a color\n"]) if is_empty else as_text(names, colors)
 
 
 def _cell(name: str) -> str:

@@ -74,6 +74,7 @@ _OTHERS = {
 }
 _OTHER_EXTENSIONS = {".sif": "Cytoscape's SIF", ".tgf": "TGF", ".lgl": "LGL"}
 _TD = re.compile(rb"(?i)(?:\s*+[c#%].*+)*+\s*+(?:(?P<header>s\s+td\s+\d)|b\s+\d|p\s+\w+\s+\d|\d+[ \t]+\d)")
+_NOT_TD = re.compile(r"\s*+\(|(?P<cw>(?:\s++|#.*+)*+clique-width[ \t]+expression\b)")
 _GRAPH6 = re.compile(
     rb"""\s*+['"]?(?:(:)|&)?[?-~]++['"]?"""
     rb"""(?:[ \t]*+\n\s*+['"]?(?:[:&]?[?-~]++|;[?-~]*+)['"]?[ \t]*+(?:\n|\Z)|\s*+\Z)"""
@@ -91,9 +92,13 @@ def by_signature(document: Document) -> str | None:
     return None
 
 
-def resembles_td(document: Document) -> bool:
-    """Whether a decomposition begins with a line of the PACE formats, and so is neither Newick nor .cw."""
-    return bool(_TD.match(document.data))
+def kind_of_decomposition(document: Document) -> str:
+    """The extension that the beginning of a decomposition calls for, or else the one that it has."""
+    if _TD.match(document.data):
+        return ".td"
+    if start := _NOT_TD.match(document.text):
+        return ".cw" if start["cw"] else ".nwk"
+    return extension(document.name)
 
 
 def announced(document: Document) -> catalog.Format | None:

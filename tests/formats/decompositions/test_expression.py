@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from cliquecolor.core.errors import InputError
 from cliquecolor.decompositions.expression import Expression
-from cliquecolor.formats.decompositions.expression import dumps, looks_like, parse
+from cliquecolor.formats.decompositions.expression import dumps, parse
+from cliquecolor.formats.detect import kind_of_decomposition
+from tests.formats.reading import document
 
 HEADER = "clique-width expression 1\n"
 
@@ -25,7 +27,7 @@ def test_any_name_survives(name):
 
 def test_comments_and_blank_lines_are_skipped():
     text = f"# a graph\n\n{HEADER}  create a 1  # alone\n"
-    assert looks_like(text) and not looks_like("create a 1\n")
+    assert kind_of_decomposition(document(text)) == ".cw" != kind_of_decomposition(document("create a 1\n"))
     assert parse(text) == Expression.create("a")
 
 

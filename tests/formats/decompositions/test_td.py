@@ -1,14 +1,16 @@
+import io
+
 import networkx as nx
 import pytest
 
-from cliquecolor.api.files import parse_decomposition
+from cliquecolor.api.files import read_decomposition
 from cliquecolor.core.errors import InputError, InputWarning, InvalidDecompositionError
-from cliquecolor.core.graph import as_graph
-from tests.formats.reading import document
 
 
 def read(text, names=(1, 2, 3)):
-    return parse_decomposition(document(text), as_graph(nx.path_graph(names)))
+    file = io.StringIO(text)
+    file.name = "in"
+    return read_decomposition(file, nx.path_graph(names))
 
 
 def test_lines_may_come_in_any_order():

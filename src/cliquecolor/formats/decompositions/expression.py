@@ -23,7 +23,6 @@ _HEADER = "clique-width expression"
 _VERSION = "1"
 _BARE = r'[^\s"#]+'
 _WORD = re.compile(rf'{_BARE}|"(?:[^"\\]++|\\.)*+"?|#.*')
-_START = re.compile(r"(?:\s++|#.*+)*+clique-width[ \t]+expression\b")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 # For each operation: how it is written, and how many graphs it takes from the stack.
 _OPERATIONS = {
@@ -34,39 +33,28 @@ _OPERATIONS = {
 }
 
 
-def looks_like(text: str) -> bool:
-    """Whether a file that starts with this text is an expression."""
-    return bool(_START.match(text))
-
-
 def parse(text: str, source: str | None = None) -> Expression:
-    steps: list[Step] = []
-    depth, started = 0, False
-    for number, line in enumerate(text.split("\n"), 1):
-        words = [word for word in _WORD.findall(line) if word[0] != "#"]
+    lines = ([word for word in _WORD.findall(line) if word[0] != "#"] for line in text.split("\n"))
+    rows = ((number, words) for number, words in enumerate(lines, 1) if words)
+    line, header = next(rows, (None, []))
+    if header[:-1] != _HEADER.split():
+        cause = f"expected the line '{_HEADER} {_VERSION}'"
+        raise InputError(cause if header else f"the file is empty; {cause}", source, line)
+    if header[-1] != _VERSION:
+        cause = f"this is version {header[-1][:20]} of the format, and only {_VERSION} can be read"
+        raise InputError(cause, source, line)
+    steps, depth = [], 0
+    for number, words in rows:
         try:
-            if words and started:
-                steps.append(_step(words, depth))
-                depth += 1 - _OPERATIONS[words[0]][1]
-            elif words:
-                _check_header(words)
-                started = True
+            steps.append(_step(words, depth))
         except InputError as error:
             raise InputError(error.cause, source, number) from None
-    if not started:
-        raise InputError(f"the file is empty; expected the line '{_HEADER} {_VERSION}'", source)
+        depth += 1 - _OPERATIONS[words[0]][1]
     if depth > 1:
         raise InputError(f"the expression ends with {depth} separate graphs; a union is missing", source)
     if all(_INTEGER.fullmatch(name) for operation, name, _ in steps if operation == "create"):
         steps = [("create", int(step[1]), step[2]) if step[0] == "create" else step for step in steps]
     return Expression(steps, source)
-
-
-def _check_header(words: list[str]) -> None:
-    if words[:-1] != _HEADER.split():
-        raise InputError(f"expected the line '{_HEADER} {_VERSION}'")
-    if words[-1] != _VERSION:
-        raise InputError(f"this is version {words[-1][:20]} of the format, and only {_VERSION} can be read")
 
 
 def _step(words: list[str], depth: int) -> Step:
@@ -108,7 +96,5 @@ def _quoted(name: Hashable) -> str:
 
 def dumps(expression: Expression) -> str:
     spellings(expression.names)
-    lines = [f"{_HEADER} {_VERSION}\n"]
-    for operation, i, j in expression.steps:
-        lines.append("union\n" if operation == "union" else f"{operation} {_quoted(i)} {j}\n")
-    return "".join(lines)
+    lines = ("union\n" if op == "union" else f"{op} {_quoted(i)} {j}\n" for op, i, j in expression.steps)
+    return f"{_HEADER} {_VERSION}\n" + "".join(lines)

@@ -1,11 +1,10 @@
 """PACE tree decompositions (.td): `s td BAGS SIZE n`, lines `b BAG VERTEX...`, and the edges of the tree."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, Int32s, Int64s, distinct, offsets
+from cliquecolor.core.arrays import Array, Int32s, Int64s, distinct, offsets, runs
 from cliquecolor.core.errors import InvalidDecompositionError
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -16,24 +15,18 @@ from cliquecolor.formats.text.words import fill
 _BAGS_AT_ONCE = 1 << 12
 
 
-class _Header(NamedTuple):
-    line: int
-    bags: int
-    size: int  # of the largest bag
-    n: int
-
-
 def parse(document: Document, graph: Graph) -> TreeDecomposition:
     """The decomposition as written, with the vertices of the graph. Its axioms are not checked here."""
     vertex_of = np.empty(graph.n + 1, np.int32)
     vertex_of[graph.pace_numbers] = np.arange(graph.n)
-    header = None
+    line, counts = 1, list[int]()  # of the header
     labels, edges = Collector(2), Collector(3)  # each with its line
     sizes, members = Collector(), Collector()
     for lines in scan(document, comments=b"c#%"):
         lines.refuse(lines.tagged(b"p"), "{} begins a graph or a formula, not a decomposition")
         is_header, is_bag = lines.tagged(b"s"), lines.tagged(b"b")
-        header = _header(lines.where(is_header), header)
+        if is_header.any():
+            line, counts = _header(lines.where(is_header), is_first=not counts)
         bags, links = lines.where(is_bag), lines.where(~(is_header | is_bag))
         bags.refuse((bags.sizes < 2) | (bags.column(1) == NO_NUMBER), "expected `b BAG VERTEX...`, not {}")
         faulty = (links.sizes != 2) | (links.pairs() == NO_NUMBER).any(axis=1)
@@ -44,30 +37,30 @@ def parse(document: Document, graph: Graph) -> TreeDecomposition:
         sizes.add(bag_sizes)
         members.add(bag_members)
     all_labels, all_edges, all_members = labels.array(), edges.array(), members.array()
-    if header is None and not len(all_labels):
+    if not counts and not len(all_labels):
         raise document.error("there is neither a header `s td ...` nor a bag")
-    if (header and len(all_labels) < header.bags) and (
-        len(all_edges) != len(all_labels) - 1 or len(distinct(all_members)) < graph.n
-    ):
-        cause = f"the header announces {header.bags} bags, but there are only {len(all_labels)}"
+    is_short = counts and len(all_labels) < counts[0]
+    if is_short and (len(all_edges) != len(all_labels) - 1 or len(distinct(all_members)) < graph.n):
+        cause = f"the header announces {counts[0]} bags, but there are only {len(all_labels)}"
         raise document.miscounted(cause)
     order = np.argsort(all_labels[:, 0], kind="stable")
-    tree = _tree(document, all_labels[order], all_edges)
-    starts, vertices = _reordered(sizes.array(), all_members, order)
-    decomposition = TreeDecomposition(starts, vertices, tree, graph.names, document.name)
-    _compare(document, header, _Header(0, len(order), decomposition.width + 1, graph.n))
+    tree, bag_sizes = _tree(document, all_labels[order], all_edges), sizes.array()[order]
+    if (np.diff(order) != 1).any():
+        all_members = all_members[runs(offsets(sizes.array())[order], bag_sizes)]
+    decomposition = TreeDecomposition(offsets(bag_sizes), all_members, tree, graph.names, document.name)
+    if counts != (actual := [len(order), decomposition.width + 1, graph.n]):
+        fault = "disagrees with the bags and the graph" if counts else "is missing"
+        document.warn(f"the header {fault}; it should be `s td {' '.join(map(str, actual))}`", line)
     return decomposition
 
 
-def _header(lines: Lines, earlier: _Header | None) -> _Header | None:
-    """The header, if it is among these lines or came earlier."""
-    lines.refuse(np.arange(len(lines.numbers)) >= (earlier is None), "a second header, {}")
-    if not len(lines.numbers):
-        return earlier
+def _header(lines: Lines, is_first: bool) -> tuple[int, list[int]]:
+    """Its line, and its counts: of the bags, of the vertices in the largest, and of all vertices."""
+    lines.refuse(np.arange(len(lines.numbers)) >= is_first, "a second header, {}")
     counts = lines.values[lines.skip(2).words()].tolist() if lines.sizes[0] == 5 else [NO_NUMBER]
     faulty = NO_NUMBER in counts or lines.spell(lines.first[0] + 1).lower() != "td"
     lines.refuse(np.array([faulty]), "expected `s td BAGS SIZE VERTICES`, not {}")
-    return _Header(int(lines.numbers[0]), *counts)
+    return int(lines.numbers[0]), counts
 
 
 def _contents(bags: Lines, vertex_of: Int32s) -> tuple[Int64s, Int32s]:
@@ -81,9 +74,7 @@ def _contents(bags: Lines, vertex_of: Int32s) -> tuple[Int64s, Int32s]:
             raise bags.document.error(f"expected the number of a vertex, not {excerpt(word)}", line)
         cause = f"the graph has no vertex {word}: its vertices are numbered 1..{len(vertex_of) - 1}"
         raise InvalidDecompositionError(cause, bags.document.name, line)
-    keys = np.repeat(np.arange(len(bags.sizes)) << 32, bags.sizes) | vertex_of[values]
-    keys.sort()
-    keys = keys[np.diff(keys, prepend=-1) != 0]
+    keys = distinct(np.repeat(np.arange(len(bags.sizes)) << 32, bags.sizes) | vertex_of[values])
     return np.bincount(keys >> 32, minlength=len(bags.sizes)), keys.astype(np.int32)
 
 
@@ -97,21 +88,6 @@ def _tree(document: Document, labels: Array, edges: Array) -> Array:
     for row, side in np.argwhere(np.append(known, NO_NUMBER)[positions] != ends)[:1]:
         raise document.error(f"there is no bag {ends[row, side]}", int(edges[row, 2]))
     return np.asarray(positions)
-
-
-def _reordered(sizes: Array, members: Int32s, order: Array) -> tuple[Int64s, Int32s]:
-    starts = offsets(sizes[order])
-    if (np.diff(order) == 1).all():
-        return starts, members
-    shifts = np.repeat(offsets(sizes)[order] - starts[:-1], sizes[order])
-    return starts, members[shifts + np.arange(len(members))]
-
-
-def _compare(document: Document, header: _Header | None, actual: _Header) -> None:
-    if header is None or header[1:] != actual[1:]:
-        expected = f"`s td {actual.bags} {actual.size} {actual.n}`"
-        fault = "disagrees with the bags and the graph" if header else "is missing"
-        document.warn(f"the header {fault}; it should be {expected}", header.line if header else 1)
 
 
 def write(decomposition: TreeDecomposition, graph: Graph) -> Iterator[str]:

@@ -7,13 +7,12 @@ from typing import Any
 
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.formats.builder import build_sets
-from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.words import spellings
 
 
 def parse(document: Document) -> Primal:
-    content = json_text.load(document)
+    content = document.json()
     if not isinstance(content, dict) or "incidences" not in content:
         raise document.error('expected an object of HIF, with a list "incidences"', 1)
     if content.get("network-type", "undirected") not in ("undirected", "directed"):

@@ -14,7 +14,6 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.formats.builder import Builder, build
 from cliquecolor.formats.tabular.headings import named_ends
 from cliquecolor.formats.tabular.signs import check_names
-from cliquecolor.formats.text import json_text
 from cliquecolor.formats.text.document import Document
 
 _NAME_KEYS = ("id", "key", "name", "label")
@@ -25,7 +24,7 @@ _EXPECTED = 'expected an object with a list "nodes" and one list "links" or "edg
 
 
 def parse(document: Document) -> Graph:
-    return graph_of(document, json_text.load(document, object_pairs_hook=partial(_object, document)))
+    return graph_of(document, document.json(object_pairs_hook=partial(_object, document)))
 
 
 def graph_of(document: Document, content: Any) -> Graph:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import io
+import json
 import math
 import os
 import re
@@ -60,6 +61,21 @@ class Document(NamedTuple):
     @property
     def text(self) -> str:
         return self.data.decode()
+
+    def json(self, **options: Any) -> Any:
+        """The value that the text stands for, with its faults turned into InputError."""
+        try:
+            return json.loads(self.text, **options)
+        except json.JSONDecodeError as error:
+            is_short = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
+            cause = "the JSON is cut short" if is_short else "this is not valid JSON"
+            raise self.error(f"{cause}: {error.msg}", error.lineno) from None
+        except RecursionError:
+            raise self.error("the JSON is nested too deeply") from None
+        except InputError:  # from a hook
+            raise
+        except ValueError:
+            raise self.error("the JSON has a number with too many digits") from None
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number."""

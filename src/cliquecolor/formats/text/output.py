@@ -58,23 +58,28 @@ def try_output(path: PathLike | None, in_place: bool = False) -> None:
         if _is_stream(name) or (in_place and os.path.isfile(name)):
             _require_writable(name)  # to open a pipe would wait for its reader, and to close it end that
         else:
-            with _draft(name):
+            with _replacing(name, is_trial=True):
                 pass
 
 
 @contextlib.contextmanager
 def atomic_output(path: PathLike | None) -> Iterator[IO[bytes]]:
     """A binary file that takes the place of `path` once the block succeeds. "-" or None is stdout."""
-    if path is None or path == "-":
-        with _standard_output() as stream:
+    if path is not None and path != "-":
+        with (
+            _named(path) as name,
+            io.BufferedWriter(Outlet(name, "w")) if _is_stream(name) else _replacing(name) as file,
+            _packed(file, name) as stream,
+        ):
             yield stream
-        return
-    with (
-        _named(path) as name,
-        io.BufferedWriter(Outlet(name, "w")) if _is_stream(name) else _replacing(name) as file,
-        _packed(file, name) as stream,
-    ):
-        yield stream
+    elif hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    else:  # a notebook takes text only
+        collected = io.BytesIO()
+        yield collected
+        print(collected.getvalue().decode(errors="replace"), end="")
 
 
 def write_pieces(path: PathLike | None, pieces: Iterable[str]) -> None:
@@ -87,18 +92,6 @@ def write_pieces(path: PathLike | None, pieces: Iterable[str]) -> None:
                 return
             if size > MAX_BYTES and path not in (None, "-"):
                 raise InputError(f"over {format_size(MAX_BYTES)}, the file could not be read back", str(path))
-
-
-@contextlib.contextmanager
-def _standard_output() -> Iterator[IO[bytes]]:
-    if hasattr(sys.stdout, "buffer"):
-        sys.stdout.flush()
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
-    else:  # a notebook takes text only
-        collected = io.BytesIO()
-        yield collected
-        print(collected.getvalue().decode(errors="replace"), end="")
 
 
 @contextlib.contextmanager
@@ -128,9 +121,9 @@ def _require_writable(name: str) -> None:
 
 
 @contextlib.contextmanager
-def _draft(name: str) -> Iterator[IO[bytes]]:
-    """A new file beside the one of this name, which is gone after the block unless it was renamed."""
-    target = os.path.realpath(name)
+def _replacing(name: str, is_trial: bool = False) -> Iterator[IO[bytes]]:
+    """A new file beside the one of this name. After the block it has taken that name, or is gone."""
+    target = os.path.realpath(name)  # a link stays a link
     if not os.path.basename(name):
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
     with contextlib.suppress(FileNotFoundError):
@@ -138,22 +131,16 @@ def _draft(name: str) -> Iterator[IO[bytes]]:
     draft = os.path.join(os.path.dirname(target), f".cliquecolor-{os.urandom(6).hex()}.tmp")
     try:
         with io.BufferedWriter(Outlet(draft, "x")) as file:
+            if os.path.exists(target):
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
             yield file
+            if is_trial:
+                return
+            os.fsync(file.fileno())  # some file systems tell only now that they are full
+        os.replace(draft, target)
     finally:
         with contextlib.suppress(OSError):
             os.unlink(draft)
-
-
-@contextlib.contextmanager
-def _replacing(name: str) -> Iterator[IO[bytes]]:
-    target = os.path.realpath(name)  # a link stays a link
-    with _draft(name) as file:
-        if os.path.exists(target):
-            os.chmod(file.name, stat.S_IMODE(os.stat(target).st_mode))
-        yield file
-        os.fsync(file.fileno())  # some file systems tell only now that they are full
-        file.close()
-        os.replace(file.name, target)
 
 
 @contextlib.contextmanager

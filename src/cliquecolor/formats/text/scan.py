@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquecolor.core import tuning
-from cliquecolor.core.arrays import Array, Bools, Int64s, offsets
+from cliquecolor.core.arrays import Array, Bools, Int64s, offsets, runs
 from cliquecolor.formats.text.compiled import find_words
 from cliquecolor.formats.text.document import Document, excerpt
 
@@ -69,8 +69,7 @@ class Lines(NamedTuple):
 
     def words(self) -> Int64s:
         """The words of all the lines, in order."""
-        starts = offsets(self.sizes)
-        return np.arange(starts[-1]) + np.repeat(self.first - starts[:-1], self.sizes)
+        return runs(self.first, self.sizes)
 
     def spell(self, word: int) -> str:
         start = self.starts[word]
@@ -111,17 +110,13 @@ def scan(
     while start < len(data):
         end = data.find(b"\n", start + tuning.SCAN_BLOCK) + 1 or len(data)
         text = data[start:end].replace(separator.encode(), b" ") if separator != " " else data[start:end]
-        lines = _split(document, text.removesuffix(b"\n"), number)
-        start, number = end, number + len(lines.numbers)
+        # The word past the last line end belongs to no line. It gives blank lines a `first` to point at.
+        block = np.frombuffer(text.removesuffix(b"\n") + b"\n. ", np.uint8)
+        starts, lengths, values, first = find_words(block)
+        numbers, initials = np.arange(number, number + len(first) - 1), block.take(starts)
+        lines = Lines(document, numbers, first[:-1], np.diff(first), block, starts, initials, lengths, values)
+        start, number = end, number + len(numbers)
         yield lines.where(~lines.begin_with(comments) & (blank | (lines.sizes > 0)))
-
-
-def _split(document: Document, text: bytes, number: int) -> Lines:
-    # The word past the last line end belongs to no line. It gives blank lines a `first` to point at.
-    block = np.frombuffer(text + b"\n. ", np.uint8)
-    starts, lengths, values, first = find_words(block)
-    numbers, initials = np.arange(number, number + len(first) - 1), block.take(starts)
-    return Lines(document, numbers, first[:-1], np.diff(first), block, starts, initials, lengths, values)
 
 
 class Collector:
