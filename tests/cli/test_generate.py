@@ -32,7 +32,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_every_family_has_a_command():
-    assert {family.build.__name__ for family in FAMILIES.values()} == set(families.__all__) - {
+    assert {build.__name__ for build, _, _ in FAMILIES.values()} == set(families.__all__) - {
         "Instance",
         "shuffled",
     }

@@ -113,6 +113,11 @@ def test_a_given_deletion_set_is_used_if_it_leaves_a_linear_forest(graph, chosen
             list_coloring(graph, {}, 2, deletion_set=deleted)
 
 
+def test_a_deletion_set_of_lists_is_refused_by_name():
+    with pytest.raises(InputError, match=r"\[0\] is in the deletion set, but is not a vertex"):
+        list_coloring(nx.path_graph(2), {}, 3, deletion_set=[[0]])
+
+
 def test_the_chosen_deletion_set_of_a_cycle_is_one_vertex():
     assert len(list_coloring(nx.cycle_graph(9), {}, 3).deletion_set) == 1 + 36
 
@@ -120,7 +125,7 @@ def test_the_chosen_deletion_set_of_a_cycle_is_one_vertex():
 @pytest.mark.parametrize(
     ("lists", "k", "message"),
     [
-        ({7: [1]}, 3, "the vertex 7 of the lists is not in the graph"),
+        ({7: [1]}, 3, "7 is in the lists, but is not a vertex of the graph"),
         ({0: [0]}, 3, "a color of the vertex 0 must be"),
         ({}, 1, "k must be a whole number of at least 2"),
         ({}, 10**9, "over the limit"),

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import click
 
@@ -14,27 +13,21 @@ from cliquecolor.cli.instance_files import graph_out, write_instance
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text.document import excerpt
 
-
-class Family(NamedTuple):
-    build: Callable[..., families.Instance]
-    parameters: str  # those in brackets may be left out
-    summary: str
-
-
-FAMILIES = {
-    "band": Family(families.band, "N W P", "pairs at most W apart, each with probability P"),
-    "partial-k-tree": Family(families.partial_k_tree, "N K P", "a K-tree's edges, each with probability P"),
-    "parity-grid": Family(families.parity_grid, "R C [odd|even]", "2-colorable only if even; hard for SAT"),
-    "complete-bipartite": Family(families.complete_bipartite, "A B", "sides of A and B vertices"),
-    "labeled-joins": Family(families.labeled_joins, "N W P", "random joins of W labels"),
-    "cograph": Family(families.cograph, "N [P]", "a cotree with joins of probability P"),
-    "substitution": Family(families.substitution, "GRAPH M", "cocktail parties in a triangle-free GRAPH"),
-    "mycielski": Family(families.mycielski, "P", "triangle-free, and needs P colors"),
-    "gadget": Family(families.gadget, "Q", "the color selection gadget for Q colors"),
-    "line-of-complete": Family(families.line_of_complete, "N", "the line graph of the complete graph"),
-    "gnp": Family(families.gnp, "N P", "each pair with probability P"),
+# Each with its parameters, of which those in brackets may be left out, and its summary.
+FAMILIES: dict[str, tuple[Callable[..., families.Instance], str, str]] = {
+    "band": (families.band, "N W P", "pairs at most W apart, each with probability P"),
+    "partial-k-tree": (families.partial_k_tree, "N K P", "a K-tree's edges, each with probability P"),
+    "parity-grid": (families.parity_grid, "R C [odd|even]", "2-colorable only if even; hard for SAT"),
+    "complete-bipartite": (families.complete_bipartite, "A B", "sides of A and B vertices"),
+    "labeled-joins": (families.labeled_joins, "N W P", "random joins of W labels"),
+    "cograph": (families.cograph, "N [P]", "a cotree with joins of probability P"),
+    "substitution": (families.substitution, "GRAPH M", "cocktail parties in a triangle-free GRAPH"),
+    "mycielski": (families.mycielski, "P", "triangle-free, and needs P colors"),
+    "gadget": (families.gadget, "Q", "the color selection gadget for Q colors"),
+    "line-of-complete": (families.line_of_complete, "N", "the line graph of the complete graph"),
+    "gnp": (families.gnp, "N P", "each pair with probability P"),
 }
-_LISTED = "\n".join(f"{name + ' ' + each.parameters:27} {each.summary}" for name, each in FAMILIES.items())
+_LISTED = "\n".join(f"{name + ' ' + usage:27} {what}" for name, (_, usage, what) in FAMILIES.items())
 _EXAMPLE = "cliquecolor generate band 300 20 0.5 -o band.gr --decomposition-out band.td"
 _HELP = f"Generate a graph of a seeded family.\n\n\b\n{_LISTED}\n\n\b\nExample: {_EXAMPLE}"
 

@@ -2,7 +2,7 @@
 
 import logging
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import click
@@ -26,26 +26,6 @@ from cliquecolor.reductions import Reduction
 log = logging.getLogger(__name__)
 
 
-class Answers(NamedTuple):
-    """How the source problem says yes, no and unknown."""
-
-    yes: Callable[[Any], None]
-    no: str
-    unknown: str
-
-
-def _print_assignment(assignment: Mapping[int, bool]) -> None:
-    print("s SATISFIABLE")
-    literals = " ".join([*(str(x if value else -x) for x, value in assignment.items()), "0"])
-    print(textwrap.fill(literals, 78, initial_indent="v ", subsequent_indent="v ", break_on_hyphens=False))
-
-
-FORMULA = Answers(_print_assignment, "s UNSATISFIABLE", "s UNKNOWN")
-LISTS = Answers(
-    lambda coloring: write_coloring(coloring, "-", dict.fromkeys(coloring, ())), "not colorable", "unknown"
-)
-
-
 class Job(NamedTuple):
     """What the subcommands share: build, write, solve, and answer in the source problem's terms."""
 
@@ -59,7 +39,7 @@ class Job(NamedTuple):
     seed: int
     lists_out: str | None = None
 
-    def run(self, build: Callable[[], Reduction[Any]], inputs: list[str | None], answers: Answers) -> Exit:
+    def run(self, build: Callable[[], Reduction[Any]], inputs: list[str | None], is_formula: bool) -> Exit:
         output = "-" if self.output is None and not self.solve and self.picture is None else self.output
         paths.check_paths(
             inputs,
@@ -82,12 +62,12 @@ class Job(NamedTuple):
                 coloring = self._solve(reduction, limits) if self.solve else None
         except (LimitError, KeyboardInterrupt):
             if self.solve:
-                print(answers.unknown)
+                print("s UNKNOWN" if is_formula else "unknown")
             raise
         if coloring is not None:
-            answers.yes(_solution(reduction, coloring))
+            _print_solution(reduction, coloring, is_formula)
         elif self.solve:
-            print(answers.no)
+            print("s UNSATISFIABLE" if is_formula else "not colorable")
         if kind:
             with atomic_output(self.picture) as file:
                 file.write(encode(compose(reduction, coloring, None, self.seed, Limits()), kind))
@@ -117,11 +97,17 @@ class Job(NamedTuple):
         return result.coloring if result else None
 
 
-def _solution(reduction: Reduction[Any], coloring: Coloring) -> object:
+def _print_solution(reduction: Reduction[Any], coloring: Coloring, is_formula: bool) -> None:
     try:
-        return reduction.to_solution(coloring)
+        solution = reduction.to_solution(coloring)
     except InputError as error:
         raise InternalError(f"a clique coloring maps to no solution: {error}") from None
+    if not is_formula:
+        write_coloring(solution, "-", dict.fromkeys(solution, ()))
+        return
+    print("s SATISFIABLE")
+    literals = " ".join([*(str(x if value else -x) for x, value in solution.items()), "0"])
+    print(textwrap.fill(literals, 78, initial_indent="v ", subsequent_indent="v ", break_on_hyphens=False))
 
 
 _formula = click.argument("formula", type=options.FILE, help="A DIMACS CNF file, or - for standard input.")
@@ -155,7 +141,7 @@ def nae_sat(formula: str, job: Job) -> Exit:
 
     Example: cliquecolor reduce nae-sat formula.cnf --solve
     """
-    return job.run(lambda: reductions.nae_sat(read_cnf(formula)), [formula], FORMULA)
+    return job.run(lambda: reductions.nae_sat(read_cnf(formula)), [formula], is_formula=True)
 
 
 @reduce.command()
@@ -170,7 +156,7 @@ def sat(formula: str, k: int, group_size: int | None, job: Job) -> Exit:
     Example: cliquecolor reduce sat formula.cnf -k 3 -o graph.gr
     """
     build = reductions.sat if job.lists_out is None else reductions.sat_to_list_coloring
-    return job.run(lambda: build(read_cnf(formula), k, group_size=group_size), [formula], FORMULA)
+    return job.run(lambda: build(read_cnf(formula), k, group_size=group_size), [formula], is_formula=True)
 
 
 @reduce.command()
@@ -189,4 +175,4 @@ def list_coloring(graph: str, k: int, lists: str | None, format: str | None, job
         read = read_graph(graph, format)
         return reductions.list_coloring(read, {} if lists is None else read_lists(lists, read), k)
 
-    return job.run(build, [graph, lists], LISTS)
+    return job.run(build, [graph, lists], is_formula=False)

@@ -12,7 +12,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.families.instance import Instance, generator, nearby_pairs, probability
 from cliquecolor.reductions.formula import Clause, Formula
-from cliquecolor.reductions.not_all_equal import SatToTwoColors
+from cliquecolor.reductions.not_all_equal import TwoColors
 from cliquecolor.reductions.path_decomposition import path_decomposition, path_edges
 from cliquecolor.reductions.requirements import MAX_VERTICES, require_size
 
@@ -96,7 +96,7 @@ def parity_grid(r: int, c: int, odd: bool = True, seed: int | None = 0) -> Insta
     stars = _grid_stars(r, c)
     clauses = (clause for star, parity in zip(stars, parities, strict=True) for clause in _xor(star, parity))
     formula = Formula(clauses)
-    graph = SatToTwoColors(formula).graph
+    graph = TwoColors(formula, not_all_equal=False).graph
     return Instance(graph, path_decomposition(graph, _sweep(graph, formula.variables)))
 
 

@@ -45,15 +45,6 @@ def mycielski_graph(p: int) -> ColoredGraph:
     return ColoredGraph(edges, colors)
 
 
-def mycielski_less_an_edge(p: int) -> ColoredGraph:
-    """M'_p, with p - 1 colors. The last vertex is x, the one before it y, and both have color p - 1.
-
-    x is the apex and y the shadow of the apex before it: the only neighbor of x with color p - 1.
-    """
-    edges, colors = mycielski_graph(p)
-    return ColoredGraph(edges[:-1], np.minimum(colors, p - 1))
-
-
 class Gadget(NamedTuple):
     edges: Array
     colors: Array  # a proper coloring in which x_i has color i
@@ -73,7 +64,9 @@ def color_selection_gadget(q: int) -> Gadget:
     q = whole(q, "q", 2)
     vertices, size = gadget_size(q)
     require_size(f"the gadget H_{q}", vertices=vertices, edges=size)
-    edges, colors = mycielski_less_an_edge(q + 1)
+    # x is the apex and y the shadow of the apex before it: the only neighbor of x with color q.
+    edges, colors = mycielski_graph(q + 1)
+    edges = edges[:-1]  # without xy, x can have color q too
     selector = len(colors) - 2  # x takes the number of y, and the twins follow it
     at_y = (edges == selector).any(axis=1)
     neighbors_of_y = edges[at_y].min(axis=1)

@@ -5,15 +5,10 @@ As groups grow, the vertices per variable approach 1 / log2(q), which is what ma
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from cliquecolor.reductions.formula import Assignment, Clause
-
-
-class PartialColoring(NamedTuple):
-    vertices: tuple[int, ...]
-    colors: tuple[int, ...]
 
 
 class Group(NamedTuple):
@@ -23,10 +18,6 @@ class Group(NamedTuple):
 
     def colors(self, code: int) -> tuple[int, ...]:
         return tuple(code // self.q**place % self.q + 1 for place in range(len(self.vertices)))
-
-    def unused_codes(self) -> range:
-        """Those that colors can spell, but that stand for no values."""
-        return range(2 ** len(self.variables), self.q ** len(self.vertices))
 
     def codes_falsifying(self, literals: Sequence[int]) -> list[int]:
         codes = [0]
@@ -59,17 +50,17 @@ class Groups:
             literals.setdefault(self._group_of(abs(literal)), []).append(literal)
         return literals
 
-    def forbidden(self, clauses: Sequence[Clause]) -> Iterator[PartialColoring]:
-        """The colorings that stand for no values, and those that falsify a clause. None is a tautology."""
+    def forbidden(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[int], tuple[int, ...]]]:
+        """Vertices with colors that stand for no values, or that falsify a clause. None is a tautology."""
         for group in self:
-            for code in group.unused_codes():
-                yield PartialColoring(tuple(group.vertices), group.colors(code))
+            for code in range(2 ** len(group.variables), self._q ** len(group.vertices)):
+                yield group.vertices, group.colors(code)
         for clause in clauses:
             parts = self._split(clause)
             vertices = tuple(v for group in parts for v in group.vertices)
             choices = [map(group.colors, group.codes_falsifying(part)) for group, part in parts.items()]
             for choice in product(*choices):
-                yield PartialColoring(vertices, tuple(color for colors in choice for color in colors))
+                yield vertices, tuple(chain(*choice))
 
     def count_forbidden(self, clauses: Sequence[Clause]) -> tuple[int, int]:
         """How many colorings `forbidden` gives, and their vertices in all, without listing them."""

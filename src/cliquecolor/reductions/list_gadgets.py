@@ -8,7 +8,7 @@ set of the source graph to a linear forest, the blockers are the legs of a cater
 """
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,15 +19,15 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
 from cliquecolor.reductions.color_selection import color_selection_gadget, gadget_size
 from cliquecolor.reductions.linear_forest import find_deletion_set, walk_paths
-from cliquecolor.reductions.reduction import Reduction, Role, Solution, color_array
+from cliquecolor.reductions.reduction import Check, Reduction, Role, Solution, color_array
 from cliquecolor.reductions.requirements import require_size, require_triangle_free
 
 
 class ListInstance(Reduction[Solution]):
     """A triangle-free graph to be colored properly from lists. Its `forest` is a linear one."""
 
-    def __init__(self, graph: Graph, allowed: Bools, role_of: Array, forest: Array) -> None:
-        super().__init__(graph, allowed.shape[1], role_of, forest)
+    def __init__(self, graph: Graph, allowed: Bools, role_of: Array, forest: Array, check: Check) -> None:
+        super().__init__(graph, allowed.shape[1], role_of, forest, check)
         self.allowed = allowed  # a row for each vertex, a column for each of the q colors
 
     @cached_property
@@ -39,18 +39,19 @@ class ListInstance(Reduction[Solution]):
 class GivenLists(ListInstance[Mapping[Any, int]]):
     """The instance is its own source: a solution is its coloring, by the names of the vertices."""
 
-    def _require_solution(self, solution: Mapping[Hashable, int]) -> None:
-        colors, names, edges = self._encode(solution), self.graph.names, self.graph.edges()
-        for v in np.flatnonzero(~self.allowed[np.arange(len(colors)), colors - 1])[:1].tolist():
-            raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
-        for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
-            raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
-
     def _encode(self, solution: Mapping[Hashable, int]) -> Array:
         return color_array(self.graph, solution, self.k)
 
     def _decode(self, colors: Int32s) -> Mapping[Hashable, int]:
         return dict(zip(self.graph.names, colors.tolist(), strict=True))
+
+
+def _require_proper(graph: Graph, allowed: Bools, coloring: Mapping[Hashable, int]) -> None:
+    colors, names, edges = color_array(graph, coloring, allowed.shape[1]), graph.names, graph.edges()
+    for v in np.flatnonzero(~allowed[np.arange(len(colors)), colors - 1])[:1].tolist():
+        raise InputError(f"the color {colors[v]} is not in the list of the vertex {names[v]}")
+    for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]][:1].tolist():
+        raise InputError(f"the adjacent vertices {names[u]} and {names[v]} have the same color")
 
 
 def require_clique_instance_size(q: int, vertices: int, edges: int, blockers: int, advice: str = "") -> None:
@@ -83,12 +84,9 @@ class ListColoringReduction(Reduction[Solution]):
         turn = np.full(n, n)  # the blockers of a deleted vertex are isolated, and come last
         turn[source.forest] = np.arange(len(source.forest))
         by_spine = np.argsort(turn[np.concatenate((source.forest, owner))], kind="stable")
-        super().__init__(graph, q, roles, np.concatenate((source.forest, blockers))[by_spine])
+        super().__init__(graph, q, roles, np.concatenate((source.forest, blockers))[by_spine], source._check)
         # Only the selectors have neighbors outside H_q, so one coloring of H_q is as good as any other.
         self.assumed = dict(enumerate(gadget.colors.tolist(), gadget_start + 1))
-
-    def _require_solution(self, solution: Solution) -> None:
-        self._source._require_solution(solution)
 
     def _encode(self, solution: Solution) -> Array:
         return np.concatenate((self._source._encode(solution), self._fixed_colors))
@@ -129,9 +127,9 @@ def list_coloring(
     else:
         require_type(deletion_set, Iterable, "the vertices of the deletion set")
         deleted = np.zeros(source.n, np.bool_)
-        deleted[[_number(source, name, "the deletion set") for name in deletion_set]] = True
-    roles = np.full(source.n, Role.ORIGINAL, np.uint8)
-    return ListColoringReduction(GivenLists(source, allowed, roles, walk_paths(source, deleted)))
+        deleted[[source.vertex(name, "the deletion set") for name in deletion_set]] = True
+    roles, check = np.full(source.n, Role.ORIGINAL, np.uint8), partial(_require_proper, source, allowed)
+    return ListColoringReduction(GivenLists(source, allowed, roles, walk_paths(source, deleted), check))
 
 
 def _allowed_colors(graph: Graph, lists: Mapping[Any, Iterable[int]], q: int) -> Bools:
@@ -140,12 +138,5 @@ def _allowed_colors(graph: Graph, lists: Mapping[Any, Iterable[int]], q: int) ->
     for name, colors in lists.items():
         require_type(colors, Iterable, f"the colors of the vertex {name}")
         listed = {whole(color, f"a color of the vertex {name}", 1) for color in colors}
-        allowed[_number(graph, name, "the lists")] = [color in listed for color in range(1, q + 1)]
+        allowed[graph.vertex(name, "the lists")] = [color in listed for color in range(1, q + 1)]
     return allowed
-
-
-def _number(graph: Graph, name: Hashable, place: str) -> int:
-    v = graph.find(name)
-    if v is None:
-        raise InputError(f"the vertex {name} of {place} is not in the graph")
-    return v

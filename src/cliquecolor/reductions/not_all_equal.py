@@ -13,6 +13,7 @@ becomes the clause (x1), which is just as unsatisfiable: one literal is never bo
 """
 
 from array import array
+from functools import partial
 from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
@@ -20,14 +21,7 @@ import numpy as np
 
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.graph import Graph
-from cliquecolor.reductions.formula import (
-    Assignment,
-    Clause,
-    Formula,
-    FormulaLike,
-    as_formula,
-    require_solution,
-)
+from cliquecolor.reductions.formula import Assignment, Clause, FormulaLike, as_formula, require_solution
 from cliquecolor.reductions.reduction import Reduction, Role
 from cliquecolor.reductions.requirements import require_size
 
@@ -49,19 +43,24 @@ def clause_gadget(clause: Clause) -> ClauseGadget:
     return ClauseGadget(variables, variables, 4)
 
 
-class NaeSatReduction(Reduction[Assignment]):
-    """The vertices are the variables, then u and v, then the paths of the clauses."""
+class TwoColors(Reduction[Assignment]):
+    """The vertices are the variables, then u and v, then the paths of the clauses.
 
-    def __init__(self, formula: Formula) -> None:
-        self._formula = formula
-        self._gadgets = [clause_gadget(clause) for clause in formula.clauses]
-        self._variables = n = max(formula.variables, 1 if formula.clauses else 0)
+    For SAT, one more variable joins every clause: the reference. A variable is true if it differs from it.
+    """
+
+    def __init__(self, formula: FormulaLike, not_all_equal: bool) -> None:
+        formula = as_formula(formula)
+        self._given, self._reference = formula.variables, () if not_all_equal else (formula.variables + 1,)
+        self._gadgets = [clause_gadget(clause + self._reference) for clause in formula.clauses]
+        n = max(formula.variables, *self._reference, 1 if formula.clauses else 0)
         total = n + 2 + sum(gadget.length for gadget in self._gadgets)
         require_size("the graph", vertices=total, edges=2 * n + 1 + sum(map(_most_edges, self._gadgets)))
 
         ends = array("i", (n, n + 1))
         ends.extend(chain.from_iterable((x, n, x, n + 1) for x in range(n)))
-        roles = [Role.VARIABLE] * n + [Role.COVER] * 2
+        roles = [Role.REFERENCE if x in self._reference else Role.VARIABLE for x in range(1, n + 1)]
+        roles += [Role.COVER] * 2
         for at_a, at_b, length in self._gadgets:
             path = range(len(roles), len(roles) + length)
             roles += [Role.CLAUSE_END, *[Role.CLAUSE_MIDDLE] * (length - 2), Role.CLAUSE_END]
@@ -69,20 +68,20 @@ class NaeSatReduction(Reduction[Assignment]):
             for clique in ([*at_a, path[0]], [*at_b, path[-1]]):
                 ends.extend(chain.from_iterable(combinations(clique, 2)))
         graph = Graph.from_edges(total, np.asarray(ends))
-        super().__init__(graph, 2, np.array(roles, np.uint8), np.arange(n, total))
-
-    def _require_solution(self, solution: Assignment) -> None:
-        require_solution(self._formula, solution, not_all_equal=True)
+        check = partial(require_solution, formula, not_all_equal=not_all_equal)
+        super().__init__(graph, 2, np.array(roles, np.uint8), np.arange(n, total), check)
 
     def _encode(self, solution: Assignment) -> Array:
-        colors = [TRUE if solution[x] else FALSE for x in range(1, self._variables + 1)] + [FALSE, TRUE]
+        colors = [TRUE if solution[x] else FALSE for x in range(1, self._given + 1)]
+        colors += [FALSE] * len(self._reference) + [FALSE, TRUE]
         for at_a, at_b, length in self._gadgets:
             one_side_true = any(all(colors[x] == TRUE for x in side) for side in (at_a, at_b))
             colors += ([FALSE, TRUE] * 2 if one_side_true else [TRUE, FALSE] * 2)[:length]
         return np.array(colors)
 
     def _decode(self, colors: Int32s) -> Assignment:
-        return dict(enumerate((colors[: self._formula.variables] == TRUE).tolist(), 1))
+        false = colors[self._given] if self._reference else FALSE
+        return dict(enumerate((colors[: self._given] != false).tolist(), 1))
 
 
 def _most_edges(gadget: ClauseGadget) -> int:
@@ -91,30 +90,10 @@ def _most_edges(gadget: ClauseGadget) -> int:
     return gadget.length - 1 + a * (a + 1) // 2 + (b if gadget.length == 4 else b * (b + 1) // 2)
 
 
-class SatToTwoColors(NaeSatReduction):
-    """One more variable, the reference, joins every clause. A variable is true if it differs from it."""
-
-    def __init__(self, formula: Formula) -> None:
-        z = formula.variables + 1
-        super().__init__(Formula(((*clause, z) for clause in formula.clauses), z))
-        self._source = formula
-        self.role_of[z - 1] = Role.REFERENCE
-
-    def _require_solution(self, solution: Assignment) -> None:
-        require_solution(self._source, solution)
-
-    def _encode(self, solution: Assignment) -> Array:
-        return super()._encode({**solution, self._source.variables + 1: False})
-
-    def _decode(self, colors: Int32s) -> Assignment:
-        n = self._source.variables
-        return dict(enumerate((colors[:n] != colors[n]).tolist(), 1))
-
-
 def nae_sat(formula: FormulaLike) -> Reduction[Assignment]:
     """Reduce not-all-equal SAT to clique coloring with two colors. The variable i is the vertex i.
 
     >>> nae_sat([[1, 2, 3], [1, -2]])
     <Reduction to 2 colors on 12 vertices and 23 edges>
     """
-    return NaeSatReduction(as_formula(formula))
+    return TwoColors(formula, not_all_equal=True)

@@ -2,9 +2,9 @@
 
 import enum
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.reductions.path_decomposition import path_decomposition
 
 Solution = TypeVar("Solution")
+Check: TypeAlias = Callable[[Any], None]  # raises unless it is given a solution of the source instance
 
 
 class Role(enum.IntEnum):
@@ -52,12 +53,13 @@ class Reduction(ABC, Generic[Solution]):
     {1: True, 2: True}
     """
 
-    def __init__(self, graph: Graph, k: int, role_of: Array, forest: Array) -> None:
+    def __init__(self, graph: Graph, k: int, role_of: Array, forest: Array, check: Check) -> None:
         self.graph = graph
         self.k = k
         self.role_of = role_of  # the `Role` of each vertex number
         self.forest = forest  # the vertices outside the deletion set: path by path, leaves after their spine
         self.assumed: dict[int, int] = {}  # colors that a solver may fix without loss of generality
+        self._check = check
 
     def __repr__(self) -> str:
         return f"<Reduction to {self.k} colors on {self.graph.n} vertices and {self.graph.m} edges>"
@@ -86,17 +88,14 @@ class Reduction(ABC, Generic[Solution]):
     def to_coloring(self, solution: Solution) -> dict[int, int]:
         """A clique coloring of `graph`, from a solution of the source instance. Raises if it is none."""
         require_type(solution, Mapping, "a solution as a dict")
-        self._require_solution(solution)
+        self._check(solution)
         return dict(enumerate(self._encode(solution).tolist(), 1))
 
     def to_solution(self, coloring: Mapping[Any, int]) -> Solution:
         """A solution of the source instance, from a clique coloring of `graph`. Raises if it gives none."""
         solution = self._decode(color_array(self.graph, coloring, self.k))
-        self._require_solution(solution)
+        self._check(solution)
         return solution
-
-    @abstractmethod
-    def _require_solution(self, solution: Solution) -> None: ...
 
     @abstractmethod
     def _encode(self, solution: Solution) -> Array: ...

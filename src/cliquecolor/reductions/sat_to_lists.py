@@ -5,7 +5,7 @@ path (see `forbidding_path`), attached by a matching, so that no triangle arises
 """
 
 from array import array
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -14,14 +14,14 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 from cliquecolor.reductions.forbidding_path import color_path, forbidding_path
-from cliquecolor.reductions.formula import Assignment, Formula, FormulaLike, as_formula, require_solution
+from cliquecolor.reductions.formula import Assignment, FormulaLike, as_formula, require_solution
 from cliquecolor.reductions.groups import Groups
 from cliquecolor.reductions.list_gadgets import (
     ListColoringReduction,
     ListInstance,
     require_clique_instance_size,
 )
-from cliquecolor.reductions.not_all_equal import SatToTwoColors
+from cliquecolor.reductions.not_all_equal import TwoColors
 from cliquecolor.reductions.reduction import Reduction, Role
 from cliquecolor.reductions.requirements import require_size
 
@@ -33,8 +33,8 @@ _SHORT_CLAUSE = 4
 class Plan:
     """The groups and the clauses of a reduction, and upper bounds on its size. Nothing is built yet."""
 
-    def __init__(self, formula: Formula, q: int, group_size: int | None) -> None:
-        self.formula = formula
+    def __init__(self, formula: FormulaLike, q: int, group_size: int | None) -> None:
+        self.formula = formula = as_formula(formula)
         self.q = whole(q, "k", 3, MAX_COLORS)
         self.clauses = [clause for clause in formula.clauses if len(set(map(abs, clause))) == len(clause)]
         if group_size is None:
@@ -75,16 +75,14 @@ class SatToLists(ListInstance[Assignment]):
         allowed[:t] = True
         allowed[np.arange(t, v)[:, None], np.asarray(listed).reshape(-1, 3)] = True
         roles = np.repeat(np.array([Role.VARIABLE, Role.PATH], np.uint8), [t, v - t])
-        super().__init__(Graph.from_edges(v, np.asarray(ends)), allowed[:, 1:], roles, np.arange(t, v))
-
-    def _require_solution(self, solution: Assignment) -> None:
-        require_solution(self._plan.formula, solution)
+        graph, check = Graph.from_edges(v, np.asarray(ends)), partial(require_solution, plan.formula)
+        super().__init__(graph, allowed[:, 1:], roles, np.arange(t, v), check)
 
     def _encode(self, solution: Assignment) -> Array:
         colors = self._plan.groups.encode(solution)
         path_against = cache(forbidding_path)
-        for forbidden in self._plan.groups.forbidden(self._plan.clauses):
-            colors += color_path(path_against(forbidden.colors), [colors[v] for v in forbidden.vertices])
+        for vertices, forbidden in self._plan.groups.forbidden(self._plan.clauses):
+            colors += color_path(path_against(forbidden), [colors[v] for v in vertices])
         return np.array(colors, np.int32)
 
     def _decode(self, colors: Int32s) -> Assignment:
@@ -102,12 +100,12 @@ def sat(formula: FormulaLike, k: int, *, group_size: int | None = None) -> Reduc
     {1: False, 2: True}
     """
     if whole(k, "k", 2) > 2:
-        plan = Plan(as_formula(formula), k, group_size)
+        plan = Plan(formula, k, group_size)
         require_clique_instance_size(plan.q, plan.vertices, plan.edges, plan.missing_colors, plan.advice)
         return ListColoringReduction(SatToLists(plan))
     if group_size is not None and group_size != 1:
         raise InputError("groups of variables need k of at least 3")
-    return SatToTwoColors(as_formula(formula))
+    return TwoColors(formula, not_all_equal=False)
 
 
 def sat_to_list_coloring(
@@ -123,4 +121,4 @@ def sat_to_list_coloring(
     >>> reduction.deletion_set, reduction.lists
     ([1], {1: (1, 2, 3, 4), 2: (2,), 3: (2, 3), 4: (1, 2, 3), 5: (2,)})
     """
-    return SatToLists(Plan(as_formula(formula), k, group_size))
+    return SatToLists(Plan(formula, k, group_size))
