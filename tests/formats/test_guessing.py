@@ -115,6 +115,7 @@ def test_each_kind_is_read(text, edges, warning):
             "keys may be vertices",
         ),
         ('{"1": [2], "2": [1], "meta": {"by": "me"}}', 1, "keys may be vertices"),
+        ("[({3: 1}, [2])]", 1, "must be hashable"),
         ("<1,2>\n<2,3>\n", 1, "holds punctuation"),
         ("Vertex 1: 2 3\nVertex 2: 1\nVertex 3: 1\n", 1, "more than the name"),
         ("2020-01-01,1,2\n2020-01-02,2,3\n2020-01-02,3,1\n", 1, "beside row numbers"),

@@ -74,8 +74,8 @@ def _from_graph6(text: str | bytes) -> Listed:
 
 
 def _from_pairs(pairs: Iterable[Any], vertices: Iterable[Hashable] = (), directed: bool = False) -> Listed:
-    number = {name: v for v, name in enumerate(vertices)}
     try:
+        number = {name: v for v, name in enumerate(dict.fromkeys(vertices))}
         ends = np.fromiter((number.setdefault(end, len(number)) for pair in pairs for end in pair), np.int32)
     except TypeError as error:
         raise InputError(f"a vertex must be hashable, and this is an {error}") from None
@@ -173,7 +173,7 @@ def _as_matrix(table: Mapping[Any, Any]) -> Array | None:
 def from_neighbors(lists: Collection[tuple[Hashable, Iterable[Any]]]) -> Listed:
     """From each vertex with its neighbors. An edge may be listed at one end, or at both."""
     pairs = ((v, u) for v, neighbors in lists for u in neighbors)
-    names, edges, _, _ = _from_pairs(pairs, dict.fromkeys(v for v, _ in lists))
+    names, edges, _, _ = _from_pairs(pairs, (v for v, _ in lists))
     return Listed(names, fold(edges)[0])
 
 

@@ -3,6 +3,7 @@
 A coloring may also be a color for each vertex in turn, or classes.
 """
 
+import contextlib
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
@@ -71,7 +72,8 @@ def _without_names(document: Document, graph: Graph) -> AnyColoring | None:
     if lines and re.match(r"\s*(?:[\[{]|array\()", lines[0]) and graph.find(lines[0].split()[0]) is None:
         content: AnyColoring = bracketed.load(document)
         if isinstance(content, list) and all(isinstance(x, tuple) and len(x) == 2 for x in content):
-            return dict(content)
+            with contextlib.suppress(TypeError):  # a name without a hash is refused as in a class
+                return dict(content)
         return content
     widths = {len(_COLOR.findall(line)) for line in lines}
     if not lines or widths == {2} or '"' in "".join(lines) or by_signature(document):

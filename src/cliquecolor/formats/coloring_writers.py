@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
+from json.encoder import encode_basestring_ascii
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def _cell(name: str) -> str:
 
 def as_json(names: Sequence[Hashable], values: Array) -> Iterator[str]:
     """One object, without a line end. Each value is written as `str` gives it."""
-    pieces = fill(', "%s": %s', spelled(names, _json_key), values)
+    pieces = fill(', "%s": %s', spelled(names, lambda name: encode_basestring_ascii(name)[1:-1]), values)
     yield "{" + next(pieces, "").removeprefix(", ")
     yield from pieces
     yield "}"
@@ -72,12 +73,7 @@ def as_json(names: Sequence[Hashable], values: Array) -> Iterator[str]:
 
 def json_template(names: Sequence[Hashable]) -> str:
     """The object of `as_json` as a template for `fill`, with a column for each vertex."""
-    keys = spelled(names, lambda name: _json_key(name).replace("%", "%%"))
-    return "{" + "".join(fill(', "%s": %%s', keys)).removeprefix(", ") + "}"
-
-
-def _json_key(name: str) -> str:
-    return json.encoder.encode_basestring_ascii(name)[1:-1]
+    return "".join(as_json(names, np.full(len(names), "\n", object))).replace("%", "%%").replace("\n", "%s")
 
 
 def lists_as_text(names: Sequence[Hashable], lists: Iterable[Sequence[int]]) -> Iterator[str]:

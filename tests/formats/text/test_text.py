@@ -52,6 +52,11 @@ def test_an_archive_that_unpacks_without_end_is_refused(read):
         read(gzip.compress(b"1 2\n" * 2**20) * 1000)
 
 
+def test_a_path_that_no_file_can_have_is_refused():
+    with pytest.raises(InputError, match="cannot be read"):
+        text.read_document("a\0b")
+
+
 def test_a_file_over_the_limit_is_refused(read, monkeypatch):
     monkeypatch.setattr(text, "MAX_BYTES", 1000)
     for data in (b"1 2\n" * 300, gzip.compress(b"1 2\n" * 300)):

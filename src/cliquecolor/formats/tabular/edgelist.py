@@ -9,7 +9,7 @@ import numpy as np
 
 from cliquecolor.core.containers import EVIDENCE
 from cliquecolor.core.graph import Graph
-from cliquecolor.formats.builder import build, renumber
+from cliquecolor.formats.builder import Names, build, renumber
 from cliquecolor.formats.tabular import headings
 from cliquecolor.formats.tabular.columns import Columns, Ends, read_ends, scan_ends
 from cliquecolor.formats.tabular.rows import Row, counts_up
@@ -61,16 +61,15 @@ def read(table: Table) -> Graph:
         shift = int(edges[:, 0].max()) + 1 - min(int(edges[:, 1].min()), 1)
         document.warn(f"the two sides are numbered separately, so {shift} was added to the right one", 1)
         edges = edges + np.array([0, shift])
+    vertices: Names = names or []
     if names is None or has_counts:
         used, edges = renumber(edges)
-        names = names and [names[v] for v in used]
-    if snap and int(snap[1]) > len(used if names is None else names):
+        vertices = used if names is None else [names[v] for v in used]
+    if snap and int(snap[1]) > len(vertices):
         document = document._replace(order=int(snap[1]))
     if document.order != table.document.order:  # the edges were counted too
         document = document._replace(size=len(edges))
-    if names is None:
-        return build(document, used, edges, arcs=arcs, weights=weights)
-    return build(document, names, edges, arcs=arcs, weights=weights)
+    return build(document, vertices, edges, arcs, weights)
 
 
 def _columns(table: Table, head: list[Row]) -> Columns:

@@ -151,28 +151,21 @@ def open_bytes(path: Source) -> Iterator[IO[bytes]]:
     name = display_name(path)
     if path == "-" and sys.stdin is None:
         raise InputError("it is closed", name)
+    if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
+        raise InputError(f"expected a path or an open file, not {type(path).__name__}")
     with contextlib.ExitStack() as stack:
         try:
             if isinstance(path, str | os.PathLike):
                 file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
             else:
-                file = io.BytesIO(_read_open(path, name))
+                file = io.BytesIO(content.encode() if isinstance(content := path.read(), str) else content)
             contents = Contents(file, name)
         except OSError as error:
             cause = "this is a folder, not a file" if os.path.isdir(name) else error.strerror
             raise InputError(cause or str(error), name) from None
+        except ValueError as error:
+            raise InputError(f"it cannot be read: {error}", name) from None
         yield io.BufferedReader(contents, _BLOCK)
-
-
-def _read_open(file: IO[Any], name: str) -> bytes:
-    if not hasattr(file, "read"):
-        raise InputError(f"expected a path or an open file, not {type(file).__name__}")
-    try:
-        content = file.read()
-        data: bytes = content.encode() if isinstance(content, str) else content
-    except ValueError as error:
-        raise InputError(f"it cannot be read: {error}", name) from None
-    return data
 
 
 def read_document(path: Source) -> Document:
