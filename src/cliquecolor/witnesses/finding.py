@@ -144,26 +144,28 @@ class _Search:
     def _shrink(self, problem: Problem, k: int, bounds: Bounds | None, origin: Array) -> Array | None:
         """As `_refuted`, but none can be left out. The whole graph has the problem's vertices at `origin`."""
 
+        def begin() -> Constraints | None:
+            vertices = self._refuted(problem, k, bounds)
+            return None if vertices is None else _among(problem, k, vertices, self._limits)
+
+        if not (first := self._limits.run(begin)):
+            return None
+        found = first
+
         def keep(smaller: Constraints) -> None:
             nonlocal found
             found, domains = smaller, smaller.domains.tracing(origin[smaller.domains.vertices])
             self.best, self._is_minimal = smaller._replace(domains=domains), False
 
-        def begin() -> Constraints | None:
-            vertices = self._refuted(problem, k, bounds)
-            return None if vertices is None else _among(problem, k, vertices, self._limits)
-
-        def shrink(whole: Constraints, limits: Limits) -> None:
+        def shrink(limits: Limits) -> None:
             with open_context(problem, table.AUTO, limits, "auto") as context:
-                Shrinker(whole, context, keep).shrink()
+                Shrinker(found, context, keep).shrink()
 
-        if not (found := self._limits.run(begin)):
-            return None
         keep(found)
         if found.domains.n > 1:  # one alone has no color on its list, or is a set by itself
             part = self._but_for_the_check()
             try:
-                part.run(partial(shrink, found, part))
+                part.run(partial(shrink, part))
             except LimitError as error:
                 self.stop = self.stop or error
                 self._check(problem, found)
