@@ -140,15 +140,15 @@ def _check(
         has_cones = obstruction.heights is not None
         if has_cones and (cnf_out or lrat_out):
             raise InputError("a certificate of cones has no formula to write", source)
-        judge, writer = Judge(problem, obstruction, limits), None
+        judge, listener = Judge(problem, obstruction, limits), None
         if not has_cones:
             variables = obstruction.variables
             reader.expect_formula(variables, judge.build_formula())
             if lrat_out:
                 file = files.enter_context(atomic_output(lrat_out))
-                writer = lrat.LratWriter(variables, judge.clauses(with_lemmas=False), file)
+                listener = lrat.LratWriter(variables, judge.clauses(with_lemmas=False), file).hear
             trees, steps = reader.trees(len(obstruction.names)), reader.steps(variables)
-            lead(judge, obstruction, trees, steps, limits, writer)
+            lead(judge, obstruction, trees, steps, limits, listener)
         lower = judge.lower_bound()
         reader.check_seal()
         unwritten: list[InputError] = []

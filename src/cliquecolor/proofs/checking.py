@@ -2,33 +2,26 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from typing import Protocol, cast
+from typing import cast
 
 from cliquecolor.cliques.evidence import Evidence
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.proofs.certifying import certify
 from cliquecolor.proofs.checker.judge import Judge
 from cliquecolor.proofs.checker.members import RejectedError
 from cliquecolor.proofs.checker.obstruction import Obstruction
-from cliquecolor.proofs.steps import Replayer, count, hinted
+from cliquecolor.proofs.replay import MOST_VERTICES, Replay
+from cliquecolor.proofs.steps import count, hinted
 
 _WAITING = 4  # bundles for each thread
 _BUNDLE = 1 << 10  # numbers
-
-
-class Listener(Protocol):
-    """It hears the steps that the judge has taken, in their order."""
-
-    def hear(self, steps: Int32s) -> None: ...
-
-    def end_lemma(self) -> None: ...
-
-    def end_trees(self) -> None: ...
 
 
 def check_evidence(problem: Problem, evidence: Evidence, k: int, limits: Limits) -> None:
@@ -49,26 +42,33 @@ def lead(
     trees: Iterable[Int32s],
     steps: Iterable[Int32s],
     limits: Limits,
-    listener: Listener | None = None,
+    listener: Callable[[Int32s], None] | None = None,
 ) -> None:
-    """The judge has built the formula. The trees are shared among the threads, unless someone listens."""
+    """The judge has built the formula. The trees are shared among the threads, unless someone listens.
+
+    The listener hears the steps that the judge has taken, as those of one refutation.
+    """
     clauses, own, part = count(judge.clauses(with_lemmas=False)), threading.local(), limits.share()
+    n, cliques = len(obstruction.names), obstruction.cliques
+    size = (3 * n // 2 + 200) * (len(cliques) + 8192) + 2 * n * n  # on each thread
 
     def heard(batches: Iterable[Int32s]) -> Iterator[Int32s]:
         for batch in batches:
             yield batch
             if listener:
-                listener.hear(batch)
+                listener(batch)
 
     def replay(bundle: list[tuple[int, Int32s]]) -> None:
-        if not hasattr(own, "replayer"):
-            own.replayer = Replayer(obstruction, clauses, part)
+        if not hasattr(own, "replay"):
+            if not obstruction.binary or n > MOST_VERTICES or 1 in map(len, cliques):
+                cause = f"trees are for two colors, up to {MOST_VERTICES} vertices and no singletons"
+                raise RejectedError(cause)
+            limits.require(size, "replaying a tree needs {}")
+            own.replay = fastest(Replay)(n, Cliques.from_lists(cliques), clauses)
         for number, tree in bundle:
-            judge.take_lemma(heard(own.replayer.hinted(number, tree)))
-            if listener:
-                listener.end_lemma()
+            judge.take_lemma(heard(own.replay.hinted(number, tree, part)))
 
-    threads = 1 if listener else max(min(limits.threads, limits.memory // Replayer.size(obstruction)), 1)
+    threads = 1 if listener else max(min(limits.threads, limits.memory // size), 1)
     waiting: deque[Future[None]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         try:
@@ -81,8 +81,6 @@ def lead(
                 waiting.popleft().result()
         finally:
             part.stop()
-    if listener:
-        listener.end_trees()
     judge.refute(heard(hinted(obstruction.variables, judge.clauses(with_lemmas=True), steps, limits)))
 
 

@@ -1,14 +1,13 @@
+from collections.abc import Iterator
 from typing import final
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s
+from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.limits import Limits
 
 MOST_VERTICES: int
 
 @final
 class Replay:
     def __init__(self, n: int, cliques: Cliques, clauses: int) -> None: ...
-    @property
-    def ended(self) -> bool: ...
-    def begin(self, tree: Int32s) -> bool: ...
-    def hints(self, flag: Int64s) -> Int32s | None: ...
+    def hinted(self, number: int, tree: Int32s, limits: Limits) -> Iterator[Int32s]: ...

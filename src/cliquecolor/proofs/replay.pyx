@@ -7,6 +7,8 @@ needs. That forces the second branch of the last of them. Nothing here is truste
 
 import numpy as np
 
+from cliquecolor.proofs.checker.members import RejectedError
+
 cimport cython
 from libc.stdint cimport int64_t, uint16_t
 from libc.string cimport memset
@@ -32,12 +34,13 @@ cdef class Replay:
     cdef Path path
     cdef const int64_t[::1] starts, large
     cdef const int[::1] members, tree
-    cdef int cliques, clauses
+    cdef int cliques, clauses  # the last lemma of each tree keeps its place, and counts among those
     cdef int64_t read  # of the tree
     cdef int conflict  # the place of a false clause, or 0
-    cdef readonly bint ended
+    cdef bint ended
 
     cdef unsigned char* needed  # by vertex, while a conflict is traced back
+    cdef int* batch
     cdef int* chain  # its hints, last first
     cdef int* lemmas_above  # by depth
     cdef int lemmas  # that force a vertex of the path; they have the places after the formula's
@@ -51,28 +54,35 @@ cdef class Replay:
         lay_out(&self.path, self.arena, n, cliques, True)
         self.needed = <unsigned char*>self.arena.take(n)
         memset(self.needed, 0, n)
+        self.batch = <int*>self.arena.take(sizeof(int) * (ENOUGH + 2 * n + 8))
         self.chain = <int*>self.arena.take(sizeof(int) * (n + 1))
         self.lemmas_above = <int*>self.arena.take(sizeof(int) * (n + 2))
         self.lemma_starts = <int*>self.arena.take(sizeof(int) * (n + 2))
         self.lemma_vertices = <uint16_t*>self.arena.take(sizeof(uint16_t) * (n + 1) * (n + 1))
 
-    def begin(self, const int[::1] tree):
-        """False if its cube is none."""
+    def hinted(self, number, tree, limits):
+        """The hinted steps of a tree, in batches. The last of all refutes its cube."""
+        self.begin(tree)
+        while not self.ended and self.conflict != FAILED:
+            size = self.fill_batch(limits.flag)
+            limits.check()
+            yield np.frombuffer((<char*>self.batch)[: sizeof(int) * size], np.int32)
+        if not self.ended or self.read != len(tree):
+            raise RejectedError(f"tree {number} fails: unit propagation does not refute its cube along it")
+        self.clauses += 1
+
+    cdef void begin(self, const int[::1] tree) noexcept:
         cdef int literal
-        self.tree, self.read, self.ended = tree, 0, False
+        self.tree, self.read, self.ended, self.conflict = tree, 0, False, FAILED
         self.path.depth = self.lemmas = self.lemma_starts[0] = 0
         descend(&self.path)
         while literal := self.token():
             if not self.is_open(literal):
-                return False
+                return
             self.assign(abs(literal) - 1, literal > 0, 0)
         self.conflict = self.false_clause(0)
-        return True
 
-    def hints(self, Flag flag):
-        """The next hinted steps, or None if the tree fails. The last of all refutes the cube."""
-        batch = np.empty(ENOUGH + 2 * self.path.n + 8, np.int32)
-        cdef int[::1] out = batch
+    cdef int fill_batch(self, Flag flag) noexcept:
         cdef int size = 0
         with nogil:
             while size < ENOUGH and not self.ended and not stopped(flag):
@@ -82,10 +92,8 @@ cdef class Replay:
                     self.visit()
                 if self.conflict == FAILED:
                     break
-                size += self.learn(&out[size])
-        if self.conflict == FAILED or (self.ended and self.read != self.tree.shape[0]):
-            return None
-        return batch[:size]
+                size += self.learn(self.batch + size)
+        return size
 
     cdef inline int token(self) noexcept nogil:
         """Past the end there are leaves."""
