@@ -19,6 +19,7 @@ NAMES = (
     "hard",
     "cluster",
     "large",
+    "threshold",
     "sets",
     "proofs",
     "witnesses",

@@ -11,7 +11,6 @@ SWEEP_STEP = 1.5e-9  # a word of a row, or a neighbor, while a color is priced
 TABLE_STEP = 2e-9  # an operation on a cell
 CLIQUE_STEP = 3e-9  # a word of a row, in the search for cliques
 GREEDY_STEP = 3e-9  # a neighbor, in a greedy elimination
-WALK_STEP = 8e-9  # a clique through the vertex that moves, which is seldom in the cache
 CONE_STEP = 6e-8  # a neighbor, in Python's sets
 
 
@@ -23,6 +22,16 @@ def checking(steps: int) -> float:
 def peeling(k: int, edges: int, steps: int) -> float:
     """One try: a pass over the edges for each color, and a search among the vertices that are left."""
     return 2e-4 + 6e-9 * k * edges + CLIQUE_STEP * steps
+
+
+def walk_step(members: int) -> float:
+    """A set through the vertex that moves. Among many, it is seldom in the cache."""
+    return min(8e-9 + 2e-14 * members, 3e-8)
+
+
+def belief_sweep(members: int, k: int) -> float:
+    """A call from Python, and a message of k numbers to each member of each set."""
+    return 2e-6 + (5e-9 + 1.2e-9 * k) * members
 
 
 def refining(n: int, members: int) -> float:

@@ -32,8 +32,10 @@ static inline int cc_lowest(uint64_t word) { unsigned long at; _BitScanForward64
 
 #ifdef _MSC_VER
 typedef uint64_t cc_vector;
+typedef double cc_doubles;
 #else
 typedef uint64_t cc_vector __attribute__((vector_size(cc_can_deposit ? 32 : 16), may_alias));
+typedef double cc_doubles __attribute__((vector_size(16), aligned(8), may_alias));
 #endif
 
 #define cc_load(address) (*(const volatile int64_t *)(address))

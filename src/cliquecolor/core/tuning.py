@@ -75,6 +75,14 @@ THREADED_SWEEP = 100_000  # steps that are worth waking a thread for
 REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples are fetched
 ANCHORS = 64
 
+# Belief propagation
+BELIEF_VERTICES = 150  # from which it joins a race,
+BELIEFS_PER_MEMBER, DESCENT_PER_ARC = 5e-8, 4e-7  # after so many seconds, or so many in a descent
+FIRST_RUN, STRONGEST = 120, 1.5  # sweeps, in which the mean bonus grows to this
+CLOSE, REPAIR = 0.01, 10  # violated sets for each vertex, from which a walk gets the time of so many sweeps
+DOUBT_PER_RUN, LONGEST_REST = 0.3, 20  # times the length of a run, which pass before it
+EASY_ENTROPY = 0.6  # for each vertex; above it the walk is quicker, and below 0 a coloring is unlikely
+
 # Patterns
 PIGEONHOLE_STEPS, PIGEONHOLE_PER_EDGE = 3_000_000, 8  # for each size of clique
 CONES_PER_VERTEX, CONES_START = 2e-5, 0.3  # seconds at first: in a sparse graph, enough to try every apex

@@ -20,6 +20,7 @@ from cliquecolor.portfolio.piece import Part
 from cliquecolor.search import branching, cones, local, peeling, pigeonhole
 from cliquecolor.search.constraints import Constraints, few_cliques
 from cliquecolor.search.cubes.tasks import Conquest
+from cliquecolor.search.reinforcement import Reinforcement
 from cliquecolor.search.rounds import Step, Verdict
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat.solving import SatSearch
@@ -102,6 +103,17 @@ def walk(part: Part) -> Step | None:
         return obstructions.Refuter("a hard subset", subsets, trial, context._replace(threads=None))(trial)
 
     return step
+
+
+def beliefs(part: Part) -> Step | None:
+    """In a descent, which has no rule that lists, it asks for the list itself."""
+    constraints, limits = part.constraints, part.context.limits
+    if part.context.is_aside or constraints.domains.n < tuning.BELIEF_VERTICES:
+        return None
+    if part.piece and part.start and part.start.descends and (cliques := part.piece.cliques):
+        constraints = Constraints(constraints.domains, cliques)
+    fits = local.fits(constraints, limits, with_beliefs=True)
+    return Reinforcement(constraints, limits, part.context.seed).step if fits else None
 
 
 def dense_parts(part: Part) -> Step | None:

@@ -68,6 +68,12 @@ def _layout_is_due(part: Part, spent: float) -> bool:
     return spent + tuning.FIRST_ROUND >= tuning.LAYOUT_PER_MEMBER * part.size
 
 
+def _beliefs_are_due(part: Part, spent: float) -> bool:
+    """A descent has yet to list the sets, and its sweeps mostly spare that."""
+    wait = tuning.DESCENT_PER_ARC if part.piece else tuning.BELIEFS_PER_MEMBER
+    return spent >= tuning.SOON + wait * part.size
+
+
 def _tables_are_due(part: Part, spent: float) -> bool:
     if part.piece:
         return _listing_is_due(part, spent - tuning.LAZY_TABLES)
@@ -86,6 +92,7 @@ AUTO = (
     Row("odd cycle", Alone, engines.odd_cycle, _listing_is_due),
     Row("blocks of the sets", Rule, rules.blocks_of_sets, _soon),
     Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
+    Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=4, ahead=True),
     Row("walk", Threaded, engines.walk, share=0.4, ahead=True),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
     Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),

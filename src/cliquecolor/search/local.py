@@ -7,7 +7,8 @@ breakout method. The weights also show where the cliques are hardest to satisfy.
 import numpy as np
 
 from cliquecolor.core import costs, tuning
-from cliquecolor.core.arrays import Int32s, distinct, owners
+from cliquecolor.core.arrays import Bools, Int32s, distinct, owners
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.moves import Walker
@@ -16,12 +17,22 @@ from cliquecolor.search.rounds import Verdict
 NAME = "local-search"
 
 
-def fits(constraints: Constraints, limits: Limits) -> bool:
+def fits(constraints: Constraints, limits: Limits, with_beliefs: bool = False) -> bool:
     """Whether the cliques are listed, and the tables, with a column for each color, are small enough."""
     domains, cliques, family = constraints
     k = domains.k if domains.symmetric else len(distinct(domains.colors))
-    size = 16 * domains.n * (k + 2) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
+    size = 8 * domains.n * (k + 4) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
+    size += with_beliefs * 8 * (k + 3) * (domains.n + len(cliques.members))
     return not family and k <= tuning.WALK_COLORS and size <= limits.memory // 4
+
+
+def columns(domains: Domains) -> tuple[Int32s, Bools]:
+    """The colors that occur; and for each vertex a row that says which of them it may take."""
+    palette = domains.palette if domains.symmetric else distinct(domains.colors)
+    allowed = np.full((domains.n, len(palette)), domains.symmetric)
+    if not domains.symmetric:
+        allowed[owners(domains.starts), np.searchsorted(palette, domains.colors)] = True
+    return palette, allowed
 
 
 class LocalSearch:
@@ -36,11 +47,8 @@ class LocalSearch:
         domains, self.cliques, _ = constraints
         self.incidence = self.cliques.incidence(domains.n)
         self._limits = limits
-        self._palette = domains.palette if domains.symmetric else distinct(domains.colors)
+        self._palette, allowed = columns(domains)
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
-        allowed = np.full((domains.n, len(self._palette)), domains.symmetric)
-        if not domains.symmetric:
-            allowed[owners(domains.starts), np.searchsorted(self._palette, domains.colors)] = True
         places = np.searchsorted(self._palette[:-1], hint)
         is_open = (self._palette[places] == hint) & allowed[np.arange(domains.n), places]
         wanted = np.where(is_open, places, -1).astype(np.int32)
@@ -63,6 +71,6 @@ class LocalSearch:
 
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
-        self._walker.walk(int(seconds / costs.WALK_STEP), self._limits.flag)
+        self._walker.walk(int(seconds / costs.walk_step(len(self.cliques.members))), self._limits.flag)
         self._limits.check()
         return None if self._walker.violations else Verdict(self.colors, NAME)

@@ -11,14 +11,18 @@ cdef enum:
     WEIGHT = 10  # of a clique that has given no trouble
     SAMPLE = 10  # violated cliques among which a move is chosen
     TENURE = 10  # a move may be undone after at most so many others
+    BARRED = 1 << 30  # the cost of a color outside a vertex's domain
 
-cdef int64_t BARRED = 1LL << 60  # the cost of a color outside a vertex's domain
+
+cdef struct Option:  # of a color at a vertex; those of one vertex mostly share a cache line
+    int cost  # the weight of the vertex's cliques that are otherwise of the color
+    unsigned free_at  # the move from which it may be taken again
 
 
 cdef struct Move:
     int vertex
     int color
-    int64_t change  # in the weight of the violated cliques
+    int change  # in the weight of the violated cliques
 
 
 @cython.final
@@ -34,13 +38,13 @@ cdef class Walker:
     cdef const int[::1] members, through
     cdef int[::1] weight  # of each clique
     cdef int[::1] color  # of each vertex
-    cdef int[:, ::1] missing  # by color: how many vertices of the clique lack it
-    cdef readonly int64_t[:, ::1] cost  # by vertex: the weight of its cliques that are otherwise of the color
-    cdef int64_t[:, ::1] free_at  # by vertex: the move from which it may take the color again
+    cdef int[:, ::1] missing  # by clique and color: how many of its vertices lack that
+    cdef readonly Option[:, ::1] options  # by vertex and color
     cdef int[::1] violated  # the monochromatic cliques
     cdef int[::1] place  # of each clique among those
     cdef readonly int violations
-    cdef int64_t moves, bumps
+    cdef unsigned moves  # it wraps around
+    cdef int bumps
     cdef Word random
 
     def __init__(self, incidence, allowed, const int[::1] order, const int[::1] wanted, Word random):
@@ -49,8 +53,9 @@ cdef class Walker:
         self.k, self.random = allowed.shape[1], random
         self.weight = np.full(len(sizes), WEIGHT, np.int32)
         self.color = np.full(len(allowed), -1, np.int32)
-        self.missing = np.tile(sizes, (self.k, 1))
-        self.cost, self.free_at = np.where(allowed, 0, BARRED), np.zeros(allowed.shape, np.int64)
+        self.missing = np.repeat(sizes[:, None], self.k, axis=1)
+        self.options = options = np.zeros(allowed.shape, [("cost", np.intc), ("free_at", np.uintc)])
+        options["cost"][~allowed] = BARRED
         self.violated, self.place = np.empty((2, len(sizes)), np.int32)
         cdef int i, v
         with nogil:
@@ -68,7 +73,7 @@ cdef class Walker:
 
     def walk(self, int64_t steps, Flag flag):
         """Move until no clique is violated or the steps are spent."""
-        cdef int first, count, v
+        cdef int first, count, v, tenure
         cdef Move move
         with nogil:
             while self.violations and steps > 0 and not stopped(flag):
@@ -84,7 +89,8 @@ cdef class Walker:
                 self.moves += 1
                 v = move.vertex
                 if v >= 0:
-                    self.free_at[v, self.color[v]] = self.moves + 1 + random_below(&self.random, TENURE)
+                    tenure = 1 + random_below(&self.random, TENURE)
+                    self.options[v, self.color[v]].free_at = self.moves + tenure
                     self.leave(v)
                     self.join(v, move.color)
                     steps -= 2 * (self.first[v + 1] - self.first[v])
@@ -92,25 +98,28 @@ cdef class Walker:
     cdef Move best_move(self, int first, int count) noexcept nogil:
         """The best move in some violated cliques. Ties go by chance."""
         cdef Move best = Move(-1, -1, BARRED // 2)
-        cdef int ties = 0, j, clique, v, c
-        cdef int64_t i, change, now
+        cdef int ties = 0, j, clique, v, c, change, now
+        cdef int64_t i
         for j in range(first, first + count):
             clique = self.violated[j if j < self.violations else j - self.violations]
             for i in range(self.starts[clique], self.starts[clique + 1]):
                 v = self.members[i]
-                now = self.cost[v, self.color[v]]
+                now = self.options[v, self.color[v]].cost
                 for c in range(self.k):
-                    change = self.cost[v, c] - now
-                    if change <= best.change and c != self.color[v] and self.free_at[v, c] <= self.moves:
+                    change = self.options[v, c].cost - now
+                    if change <= best.change and c != self.color[v] and self.is_free(v, c):
                         ties = ties + 1 if change == best.change else 1
                         if ties == 1 or random_below(&self.random, ties) == 0:
                             best = Move(v, c, change)
         return best
 
+    cdef inline bint is_free(self, int v, int c) noexcept nogil:
+        return self.options[v, c].free_at - self.moves - 1 >= <unsigned>TENURE
+
     cdef int cheapest_color(self, int v) noexcept nogil:
         cdef int offset = random_below(&self.random, self.k), best = offset, i
         for i in range(1, self.k):
-            if self.cost[v, (offset + i) % self.k] < self.cost[v, best]:
+            if self.options[v, (offset + i) % self.k].cost < self.options[v, best].cost:
                 best = (offset + i) % self.k
         return best
 
@@ -119,13 +128,13 @@ cdef class Walker:
         cdef int64_t i
         for i in range(self.first[v], self.first[v + 1]):
             clique = self.through[i]
-            if self.missing[c, clique] <= 1:
+            if self.missing[clique, c] <= 1:
                 self.charge(clique, c, v, -self.weight[clique])
-                if self.missing[c, clique] == 0:
+                if self.missing[clique, c] == 0:
                     self.violations -= 1
                     last = self.violated[self.violations]
                     self.violated[self.place[clique]], self.place[last] = last, self.place[clique]
-            self.missing[c, clique] += 1
+            self.missing[clique, c] += 1
 
     cdef void join(self, int v, int c) noexcept nogil:
         cdef int clique
@@ -133,28 +142,28 @@ cdef class Walker:
         self.color[v] = c
         for i in range(self.first[v], self.first[v + 1]):
             clique = self.through[i]
-            self.missing[c, clique] -= 1
-            if self.missing[c, clique] <= 1:
+            self.missing[clique, c] -= 1
+            if self.missing[clique, c] <= 1:
                 self.charge(clique, c, v, self.weight[clique])
-                if self.missing[c, clique] == 0:
+                if self.missing[clique, c] == 0:
                     self.violated[self.violations], self.place[clique] = clique, self.violations
                     self.violations += 1
 
     cdef inline void charge(self, int clique, int c, int v, int amount) noexcept nogil:
         """Add to the cost of c for the vertices besides v that would complete the clique, or do so now."""
-        cdef bint whole = self.missing[c, clique] == 0
+        cdef bint whole = self.missing[clique, c] == 0
         cdef int64_t i
         cdef int u
         for i in range(self.starts[clique], self.starts[clique + 1]):
             u = self.members[i]
             if u != v and (whole or self.color[u] != c):
-                self.cost[u, c] += amount
+                self.options[u, c].cost += amount
 
     cdef void reweigh(self, int clique, int amount) noexcept nogil:
         cdef int c
         self.weight[clique] += amount
         for c in range(self.k):
-            if self.missing[c, clique] <= 1:
+            if self.missing[clique, c] <= 1:
                 self.charge(clique, c, -1, amount)
 
     cdef void forget(self) noexcept nogil:

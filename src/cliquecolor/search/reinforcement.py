@@ -1,0 +1,83 @@
+"""Belief propagation with reinforcement, which colors sparse sets that are close to having no coloring.
+
+Each set tells each member how likely the others are to share each color, and a vertex believes in a color as
+the product of what it is told. Its likeliest color gets a bonus, of random size, that grows from sweep to
+sweep until the beliefs have frozen into a coloring. A run that fails is followed by a slower one.
+"""
+
+import itertools
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs, tuning
+from cliquecolor.core.arrays import Int32s, offsets, runs
+from cliquecolor.core.limits import Limits
+from cliquecolor.search import local
+from cliquecolor.search.beliefs import Beliefs
+from cliquecolor.search.constraints import Constraints
+from cliquecolor.search.rounds import Verdict
+
+NAME = "beliefs"
+
+
+class Reinforcement:
+    """A search for one k, which goes on where its last round ended. No domain may be empty."""
+
+    def __init__(self, constraints: Constraints, limits: Limits, seed: int) -> None:
+        self._constraints, self._limits = constraints, limits
+        self._random = np.random.default_rng(seed % 2**64)
+        self._palette, self._allowed = local.columns(constraints.domains)
+        self._sweep = costs.belief_sweep(len(constraints.cliques.members), len(self._palette))
+        self._work, self._credit = self._runs(), 0.0
+        self._verdict: Verdict | None = None
+
+    def step(self, seconds: float) -> Verdict | None:
+        """Search for a round."""
+        self._credit += seconds
+        while self._credit > 0 and not self._verdict:
+            self._credit -= self._sweep * next(self._work)
+            self._limits.check()
+        return self._verdict
+
+    def _runs(self) -> Iterator[float]:
+        """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
+        n = self._constraints.domains.n
+        close, doubt = tuning.CLOSE * n, 0.0
+        is_promising = 0 < self._entropy() < tuning.EASY_ENTROPY * n
+        for run in itertools.count(1):
+            sweeps = run * tuning.FIRST_RUN
+            yield sweeps * min(doubt if is_promising else math.inf, tuning.LONGEST_REST)
+            colors, violations = yield from self._run(sweeps, close)
+            if not violations:
+                self._verdict = Verdict(colors, NAME)
+            elif violations <= close:
+                walk = local.LocalSearch(self._constraints, self._limits, run, colors)
+                self._verdict = walk.step(self._sweep * tuning.REPAIR)
+            doubt = violations / close + run * tuning.DOUBT_PER_RUN
+
+    def _entropy(self) -> float:
+        """The logarithm of the number of colorings, in the mean over random sets of these sizes."""
+        (domains, cliques, _), k = self._constraints, float(len(self._palette))
+        return float(np.log(domains.sizes).sum() + np.log1p(-(k ** (1 - cliques.sizes))).sum())
+
+    def _run(self, sweeps: int, close: float) -> Generator[float, None, tuple[Int32s, int]]:
+        """Returns its best coloring, and how many sets that violates. It ends early once it has frozen."""
+        beliefs = Beliefs(self._shuffled(), self._allowed, int(self._random.integers(2**63)))
+        best, fewest, found_in = np.array(beliefs.color), len(self._constraints.cliques) + 1, 0
+        for sweep in range(1, sweeps + 1):
+            if (violations := beliefs.sweep(tuning.STRONGEST * sweep / sweeps)) < fewest:
+                best, fewest, found_in = np.array(beliefs.color), violations, sweep
+            if not fewest or (fewest <= close and sweep > found_in + sweeps / 10):
+                break
+            yield 1
+        return self._palette[best], fewest
+
+    def _shuffled(self) -> Cliques:
+        """In the order of a listing, the colors of all vertices swing in step and never settle."""
+        cliques = self._constraints.cliques
+        order = self._random.permutation(len(cliques))
+        sizes = cliques.sizes[order]
+        return Cliques(offsets(sizes), cliques.members[runs(cliques.starts[order], sizes)])
