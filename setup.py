@@ -35,6 +35,7 @@ VECTORIZED = [
     "cliques.containment",
     "cliquewidth.dominance",
     "proofs.replay",
+    "search.counter",
     "search.planes",
     "search.subsets.transforms",
     "treewidth.sweep",

@@ -22,7 +22,7 @@ from cliquecolor.core.problem import Problem
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40
-_SUPERSETS = np.array([sum(1 << j for j in range(64) if j & i == i) for i in range(64)], np.uint64)
+SUPERSETS = np.array([sum(1 << j for j in range(64) if j & i == i) for i in range(64)], np.uint64)
 
 
 def contains(words: Words, subset: int) -> bool:
@@ -45,7 +45,7 @@ def free_sets(family: Family, limits: Limits) -> Words:
     words = np.zeros(1 << dimensions, np.uint64)
     cliques = family.find(limits).cliques
     masks = np.bitwise_or.reduceat(np.int64(1) << cliques.members, cliques.starts[:-1])
-    np.bitwise_or.at(words, masks >> IN_WORD, _SUPERSETS[masks & 63])
+    np.bitwise_or.at(words, masks >> IN_WORD, SUPERSETS[masks & 63])
     inner = min(dimensions, tuning.ORACLE_SLICE)
     slices = words.reshape(-1, 1 << inner)
     for part in slices:

@@ -8,6 +8,7 @@ engines share the time fairly. A change to one can change which coloring a seed 
 BRANCHING_STEP = 6e-10  # about a vector of a plane
 ANNEALING_STEP = 8e-10  # rotations of an elimination tree
 SWEEP_STEP = 1.5e-9  # a word of a row, or a neighbor, while a color is priced
+COUNTING_STEP = 1.2e-9  # a word of a set, in the search that counts
 TABLE_STEP = 2e-9  # an operation on a cell
 CLIQUE_STEP = 3e-9  # a word of a row, in the search for cliques
 GREEDY_STEP = 3e-9  # a neighbor, in a greedy elimination
@@ -44,6 +45,12 @@ def conflict(literals: int, variables: int) -> float:
     return 1.2e-5 + literals * (1e-10 + 1e-7 / variables)
 
 
+def trial(size: int) -> float:
+    """Random colors for so many vertices and edges, and the verifier on them."""
+    return 1e-4 + 2e-8 * size
+
+
+SAMPLED_VERTEX = 2e-5  # the counts of its branches, in Python
 SAT_VARIABLE = 1e-6  # for each call, since the model comes back as a list
 SAT_LITERAL = 2e-7  # of a clause that is added, through Python
 
