@@ -43,10 +43,3 @@ class LratWriter:
         self._is_over = self._resolver.refuted
         if spent and not self._is_over:
             self._file.write(b"%d d %b" % (self._resolver.last, spell(np.array([*spent, 0], np.int32))))
-
-    def end_lemma(self) -> None:
-        if not self._is_over:
-            self._resolver.end_lemma()
-
-    def end_trees(self) -> None:
-        self._resolver.end_trees()

@@ -18,7 +18,6 @@ cdef class Clause:
     cdef int size
     cdef bytes storage
     cdef const int* literals
-    cdef bint stays  # to the end, and is never deleted
     cdef int forced  # in the step at hand, or 0 if it is false throughout
 
 
@@ -36,29 +35,17 @@ cdef class Resolver:
     cdef readonly int last  # the number of the newest clause
     cdef readonly bint refuted
     cdef dict clauses  # by place
-    cdef list lemmas  # of the trees
-    cdef Clause newest
-    cdef int originals
     cdef int64_t variables
     cdef int[::1] false_in, needed_in  # for each literal, the number of the last step in which it was
 
     def __init__(self, int64_t variables, const int[::1] formula):
-        self.variables, self.clauses, self.lemmas = variables, {}, []
+        self.variables, self.clauses = variables, {}
         self.false_in, self.needed_in = np.zeros((2, 2 * variables + 1), np.int32)
         cdef int64_t start = 0, end
         for end in range(formula.shape[0]):
             if not formula[end]:
                 self.last += 1
                 self.clauses[self.last], start = stored(self.last, &formula[start], end - start), end + 1
-        self.originals = self.last
-
-    def end_lemma(self):
-        """The newest clause is that of a tree."""
-        self.newest.stays = True
-        self.lemmas.append(self.newest)
-
-    def end_trees(self):
-        self.clauses.update(enumerate(self.lemmas, self.originals + 1))
 
     def lines(self, const int[::1] steps):
         """Each step as numbers that end with two zeros; and the clauses that are no longer needed."""
@@ -77,15 +64,14 @@ cdef class Resolver:
                 if self.needed_in[self.variables + steps[i]] == self.last:
                     self.needed_in[self.variables + steps[i]] = 0  # so that it is not repeated
                     out[size], size = steps[i], size + 1
-            self.newest, self.refuted = stored(self.last, &out[first], size - first), size == first
+            lemma, self.refuted = stored(self.last, &out[first], size - first), size == first
             out[size], size = 0, size + 1
             for clause in reversed(chain):
                 out[size], size = clause.number, size + 1
             out[size], size = 0, size + 1
-            clause = self.clauses.get(steps[start])
-            if clause is not None and not clause.stays:
-                spent.append(clause.number)
-            self.clauses[steps[start]], start = self.newest, end + 1
+            if steps[start] in self.clauses:
+                spent.append((<Clause>self.clauses[steps[start]]).number)
+            self.clauses[steps[start]], start = lemma, end + 1
         return rows[:size], spent
 
     cdef list propagate(self, const int[::1] steps, int64_t start, int64_t middle, int64_t end):
