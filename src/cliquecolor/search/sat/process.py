@@ -1,5 +1,7 @@
 """SAT solvers in child processes, of which only a few live at a time."""
 
+import contextlib
+import marshal
 import signal
 import subprocess
 import sys
@@ -8,7 +10,7 @@ from cliquecolor.core import processes
 from cliquecolor.core.errors import InternalError, MemoryLimitError, option
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.search.sat import worker as sat_worker
-from cliquecolor.search.sat.worker import REPLY, REQUEST, Reply
+from cliquecolor.search.sat.worker import Reply
 
 MOST_CHILDREN = 2  # one for each bound
 
@@ -30,14 +32,10 @@ class Child:
     def solve(self, clauses: bytes, conflicts: int, limits: Limits) -> Reply:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
-        with limits.on_stop(self._process.kill), processes.unless_dead():
-            requests.write(REQUEST.pack(len(clauses) // 4, conflicts))
-            requests.write(clauses)
+        with limits.on_stop(self._process.kill), processes.unless_dead(), contextlib.suppress(EOFError):
+            marshal.dump((clauses, conflicts), requests)
             requests.flush()
-            if len(header := replies.read(REPLY.size)) == REPLY.size:
-                status, spent, errno, model, proof = REPLY.unpack(header)
-                if len(body := replies.read(model + proof)) == model + proof:
-                    return Reply(status, spent, body[:model], body[model:], errno)
+            return Reply(*marshal.load(replies))
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
             cause = f"the SAT solver needs more than its {format_size(self._memory)} of the limit"

@@ -6,15 +6,13 @@ on memory, and can be killed. To start quickly, this file runs as a script and i
 
 import contextlib
 import errno
+import marshal
 import os
 import signal
-import struct
 import sys
 from array import array
 from typing import NamedTuple
 
-REQUEST = struct.Struct("qq")  # literals, conflicts; the literals follow as int32
-REPLY = struct.Struct("qqqqq")  # status, conflicts, errno, and the sizes of the model and proof that follow
 UNKNOWN, SATISFIABLE, UNSATISFIABLE = range(3)
 OUT_OF_MEMORY = 3  # an exit code
 
@@ -112,15 +110,12 @@ def _confine(memory: int) -> None:
 
 
 def _serve(variables: int, memory: int, prove: bool) -> None:
-    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing the solver prints can pass for a reply
     session = Session(variables, prove)
     _confine(memory)
-    while header := requests.read(REQUEST.size):
-        literals, conflicts = REQUEST.unpack(header)
-        reply = session.solve(requests.read(4 * literals), conflicts)
-        header = REPLY.pack(reply.status, reply.conflicts, reply.errno, len(reply.model), len(reply.proof))
-        replies.write(header + reply.model + reply.proof)
+    while requests.peek(1):
+        marshal.dump(tuple(session.solve(*marshal.load(requests))), replies)
         replies.flush()
 
 
