@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.core.arrays import Int32s, Int64s, distinct, mixed, offsets, owners, runs
+from cliquecolor.core.arrays import Int64s, distinct, mixed, offsets, owners, runs
 from cliquecolor.core.containers import EVIDENCE, are_entries, is_hypergraph
 from cliquecolor.core.errors import InputError, InputWarning, MemoryLimitError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
@@ -33,26 +32,17 @@ class Primal(Graph):
         repeats = len(sets) - len(self.sets)
         self.dropped = f"dropped {repeats} repeated set{'s' * (repeats > 1)}" if repeats else None
 
-    @cached_property
-    def _graph(self) -> Graph:
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("indptr", "indices", "m"):
+            return super().__getattribute__(name)
         if (pairs := int((self.sets.sizes * (self.sets.sizes - 1) // 2).sum())) > _MOST_PAIRS:
             raise MemoryLimitError(
                 f"{self.source + ': ' if self.source else ''}the sets hold {pairs:,} pairs of vertices, and "
                 f"their graph is made of at most {_MOST_PAIRS:,}"
             )
-        return self.sets.graph(self.n)
-
-    @cached_property
-    def indptr(self) -> Int64s:  # type: ignore[override]
-        return self._graph.indptr
-
-    @cached_property
-    def indices(self) -> Int32s:  # type: ignore[override]
-        return self._graph.indices
-
-    @cached_property
-    def m(self) -> int:  # type: ignore[override]
-        return self._graph.m
+        graph = self.sets.graph(self.n)
+        self.indptr, self.indices, self.m = graph.indptr, graph.indices, graph.m
+        return getattr(graph, name)
 
     @property
     def size(self) -> int:
@@ -77,34 +67,21 @@ class Hypergraph:
     """
 
     def __init__(self, sets: Iterable[Iterable[Any]], vertices: Iterable[Hashable] = ()) -> None:
-        self.graph = _numbered(sets, vertices)
-        if self.graph.dropped:
-            warnings.warn(self.graph.dropped, InputWarning, stacklevel=2)
+        self._hold(graph := _numbered(sets, vertices))
+        if graph.dropped:
+            warnings.warn(graph.dropped, InputWarning, stacklevel=2)
 
     @classmethod
     def _of(cls, graph: Primal) -> Hypergraph:
-        hypergraph = cls.__new__(cls)
-        hypergraph.graph = graph
+        (hypergraph := cls.__new__(cls))._hold(graph)
         return hypergraph
+
+    def _hold(self, graph: Primal) -> None:
+        self.graph, self.names, self.format = graph, graph.names, graph.format
+        self.n, self.m = graph.n, graph.size
 
     def __repr__(self) -> str:
         return f"<Hypergraph with {self.n} vertices and {self.m} sets>"
-
-    @property
-    def names(self) -> Sequence[Hashable]:
-        return self.graph.names
-
-    @property
-    def n(self) -> int:
-        return self.graph.n
-
-    @property
-    def m(self) -> int:
-        return self.graph.size
-
-    @property
-    def format(self) -> str | None:
-        return self.graph.format
 
     def sets(self) -> list[list[Hashable]]:
         """Each set once, as a list of names."""
