@@ -32,10 +32,9 @@ def kind_of(graph, module):
 def found_modules(graph):
     tree = modular_decomposition(as_graph(graph), Limits())
     modules = [frozenset(tree.vertices(t).tolist()) for t in range(len(tree.kind))]
-    starts, nodes = tree.children()
     assert modules[: len(graph)] == [{v} for v in graph]
     for t in range(len(graph), len(modules)):
-        children = nodes[starts[t] : starts[t + 1]]
+        children = tree.children(t)
         assert children.max() < t
         assert sorted(v for child in children for v in modules[child]) == sorted(modules[t])
     assert len(set(modules)) == len(modules)

@@ -25,25 +25,25 @@ class ModularDecomposition(NamedTuple):
     """The tree of strong modules. Nodes 0..n-1 are the vertices; children come before their parent."""
 
     kind: Int32s
-    parent: Int32s  # -1 for the root, which is the last node
     order: Int32s  # the module of node t is order[start[t]:end[t]]
     start: Int32s
     end: Int32s
+    below: Int64s  # all nodes but the root, which is the last, by their parents
+    first_child: Int64s  # where those of each node begin there
 
     def vertices(self, t: int) -> Int32s:
         return self.order[self.start[t] : self.end[t]]
 
-    def children(self) -> tuple[Int64s, Int64s]:
-        """Arrays `starts, nodes` such that the children of t are nodes[starts[t]:starts[t + 1]]."""
-        below = self.parent[:-1]
-        return offsets(np.bincount(below, minlength=len(self.parent))), np.argsort(below, kind="stable")
+    def children(self, t: int) -> Int64s:
+        return self.below[self.first_child[t] : self.first_child[t + 1]]
 
 
 def modular_decomposition(graph: Graph, limits: Limits) -> ModularDecomposition:
     limits.require(120 * graph.n + 8 * graph.m, "the modular decomposition needs {}", graph.source)
     order, modules = strong_modules(graph, limits.flag)
     limits.check()
-    kind, parent, start, end = modules.T
-    by_size = np.argsort(end - start, kind="stable")
-    number = np.append(np.argsort(by_size), -1).astype(np.int32)
-    return ModularDecomposition(kind[by_size], number[parent[by_size]], order, start[by_size], end[by_size])
+    by_size = np.argsort(modules[:, 3] - modules[:, 2], kind="stable")
+    kind, parent, start, end = modules[by_size].T
+    parent = np.argsort(by_size)[parent[:-1]]
+    first_child = offsets(np.bincount(parent, minlength=len(kind)))
+    return ModularDecomposition(kind, order, start, end, np.argsort(parent, kind="stable"), first_child)

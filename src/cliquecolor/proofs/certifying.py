@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -86,10 +86,8 @@ def _obstruction(evidence: Evidence, vertices: Array, k: int, names: list[str]) 
         image = position[permutation[vertices]]
         moved = np.flatnonzero(image != np.arange(len(image)))
         permutations.append(Permutation(depth, dict(zip(moved.tolist(), image[moved].tolist(), strict=True))))
-    domains, lists = evidence.domains.restrict(vertices), None
-    if not domains.symmetric:
-        colors = domains.colors.tolist()
-        lists = [tuple(colors[a:b]) for a, b in pairwise(domains.starts.tolist())]
+    domains = evidence.domains.restrict(vertices)
+    lists = None if (own := domains.as_lists()) is None else list(own.values())
     cliques = Cliques(evidence.cliques.starts, position[evidence.cliques.members]).tolist()
     return Obstruction(k if lists else domains.k, names, cliques, lists, evidence.ordered, permutations)
 

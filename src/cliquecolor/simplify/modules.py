@@ -30,14 +30,13 @@ class Modules:
         self._graph = graph
         self._limits = limits
         self._tree = tree = modular_decomposition(graph, limits)
-        self._starts, self._nodes = tree.children()
         root = len(tree.kind) - 1
-        tops = self._children(root) if tree.kind[root] == PARALLEL else [root]
-        self._components = {t for t in tops if tree.kind[t] != LEAF}
+        tops = tree.children(root) if tree.kind[root] == PARALLEL else np.array([root])
+        self._components = set(tops[tree.kind[tops] != LEAF].tolist())
         self._needed = list(self._components)  # the nodes of which it matters whether they are split
         for t in self._needed:
-            inner = [child for child in self._children(t) if tree.kind[child] != LEAF]
-            if tree.kind[t] == PRIME or (tree.kind[t] == PARALLEL and len(inner) == len(self._children(t))):
+            inner = [child for child in tree.children(t).tolist() if tree.kind[child] != LEAF]
+            if tree.kind[t] == PRIME or (tree.kind[t] == PARALLEL and len(inner) == len(tree.children(t))):
                 self._needed.extend(inner)
         self._needed.sort()
 
@@ -45,7 +44,7 @@ class Modules:
     def largest_quotient(self) -> int:
         """A bound on the vertices of the graphs that are left to solve."""
         kind = self._tree.kind
-        primes = (self._children(t) for t in self._needed if kind[t] == PRIME)
+        primes = (self._tree.children(t) for t in self._needed if kind[t] == PRIME)
         return max((len(nodes) + int((kind[nodes] != LEAF).sum()) for nodes in primes), default=0)
 
     def search(self, solve: Callable[[Array], Step]) -> Step:
@@ -59,7 +58,7 @@ class Modules:
             nonlocal by, quotient
             while waiting:
                 self._limits.check()
-                children = self._children(t := waiting[0])
+                children = tree.children(t := waiting[0]).tolist()
                 if tree.kind[t] == SERIES:
                     colors[tree.vertices(children[0])] = 2
                     split.add(t)
@@ -75,23 +74,14 @@ class Modules:
                     by, quotient = verdict.by, None
                     if verdict.colors is not None:
                         split.add(t)
-                        for child in set(children) - split:
-                            stand_in = kept.searchsorted(self._first(child))
-                            colors[tree.vertices(child)] = verdict.colors[stand_in]
+                        for vertices in map(tree.vertices, set(children) - split):
+                            colors[vertices] = verdict.colors[kept.searchsorted(vertices[0])]
                 waiting.popleft()
             return Verdict(colors, by)
 
         return step
 
-    def _children(self, t: int) -> list[int]:
-        children: list[int] = self._nodes[self._starts[t] : self._starts[t + 1]].tolist()
-        return children
-
-    def _first(self, t: int) -> int:
-        return int(self._tree.vertices(t)[0])
-
     def _stand_ins(self, t: int, is_split: bool) -> list[int]:
-        v = self._first(t)
-        if not is_split:
-            return [v]
-        return [v, int(np.intersect1d(self._graph.neighbors(v), self._tree.vertices(t))[0])]
+        """Its first vertex, and if it is split a neighbor of that in it."""
+        v = (vertices := self._tree.vertices(t))[0]
+        return [v, np.intersect1d(self._graph.neighbors(v), vertices)[0]] if is_split else [v]

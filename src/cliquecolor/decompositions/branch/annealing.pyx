@@ -7,9 +7,9 @@ are told apart by a hash of their outside neighbors alone: a mistake could cost 
 
 import numpy as np
 
+from cliquecolor.cliques.prices import bit_matrix
 from cliquecolor.core import tuning
 from cliquecolor.decompositions.branch import unnest
-from cliquecolor.decompositions.branch.greedy_merging import adjacency_words
 
 cimport cython
 from libc.math cimport log
@@ -37,7 +37,7 @@ def annealing_bytes(n, width):
 def anneal(graph, merges, width, enough, limits, seed):
     """Merges no wider than the given ones, which have this width. The search ends at width `enough`."""
     n, cap = graph.n, width + tuning.WIDTH_SLACK
-    cdef Annealer tree = Annealer(adjacency_words(graph), merges, cap, seed & ~<Word>0)
+    cdef Annealer tree = Annealer(bit_matrix(graph), merges, cap, seed & ~<Word>0)
     moves = min(3000 + 30 * n, tuning.PHASE_MOVES)
     best, children, last_gain = tree.quality(), np.array(tree.child), -1
     for round_ in range(tuning.MOST_PHASES):

@@ -38,12 +38,11 @@ def find_branch_decomposition(
     """The narrowest decomposition found, or None if that is wider than `max_width`."""
     limits.report("finding a branch decomposition")
     modules = modular_decomposition(graph, limits)
-    starts, children = modules.children()
     finder = _PrimeFinder(limits, seed, graph.n if max_width is None else max_width)
     merges, root = Merges(graph.n), np.arange(len(modules.kind))  # the node that stands for each module
     for t in range(graph.n, len(modules.kind)):
         limits.check()
-        below = children[starts[t] : starts[t + 1]]
+        below = modules.children(t)
         if modules.kind[t] != PRIME:
             root[t] = merges.chain(root[below].data)
             continue

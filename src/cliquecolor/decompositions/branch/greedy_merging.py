@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquecolor.cliques.prices import bit_matrix
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
@@ -33,16 +34,6 @@ class _Step(NamedTuple):
     v: int
 
 
-def adjacency_words(graph: Graph) -> Words:
-    """The adjacency matrix, 64 columns a word, with a last row and column for a vertex without neighbors."""
-    matrix = np.zeros((graph.n + 1, graph.n // 64 + 1), np.uint64)
-    for v in range(graph.n):
-        row = np.zeros(64 * matrix.shape[1], bool)
-        row[graph.neighbors(v)] = True
-        matrix[v] = np.packbits(row, bitorder="little").view("<u8")
-    return matrix
-
-
 def merge_greedily(graph: Graph, limits: Limits, max_width: int) -> Int32s | None:
     """The merges of a connected graph, or None as soon as it seems to need over `max_width` live classes."""
     forest = _Forest(graph, limits, max_width)
@@ -59,7 +50,7 @@ class _Forest:
     def __init__(self, graph: Graph, limits: Limits, max_width: int) -> None:
         n = self._n = graph.n
         self._limits, self._max_width = limits, max_width
-        self._matrix = adjacency_words(graph)
+        self._matrix = np.pad(bit_matrix(graph), (0, 1))[:, : n // 64 + 1].copy()
         self._rows = [int.from_bytes(words.astype("<u8").tobytes(), "little") for words in self._matrix]
         self._part_of = [_Subtree(v, 1 << v) for v in range(n)]
         # For each representative, the members of its part as words, and their number; -1 once it retires.
