@@ -21,7 +21,6 @@ from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Kind
 from cliquecolor.drawing import tikz
-from cliquecolor.drawing.decomposition_scene import decomposition_scene
 from cliquecolor.drawing.graph_scene import Layout, graph_scene
 from cliquecolor.drawing.paint import Picture
 from cliquecolor.drawing.reduction_scene import reduction_scene
@@ -102,6 +101,8 @@ def compose(
     pos: Layout = "auto",
     bare: bool = False,
 ) -> Picture:
+    from cliquecolor.drawing.decomposition_scene import decomposition_scene  # and with it networkx
+
     graph = as_input(subject)
     colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     if witness:

@@ -6,7 +6,7 @@ of networkx that do as well need SciPy or Graphviz.
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, distinct
+from cliquecolor.core.arrays import Array
 from cliquecolor.core.graph import Graph
 
 _ROUNDS = 200
@@ -15,24 +15,23 @@ _EDGE_LENGTH = 7.0
 
 def stress_layout(graph: Graph, clearance: float, rng: np.random.Generator) -> Array:
     """A row (x, y) for each vertex. Two vertices are about `clearance` apart at least."""
-    distance = _distances(graph)
-    leader = np.isfinite(distance).argmax(axis=1) if graph.n else np.empty(0)
-    components = sorted((np.flatnonzero(leader == v) for v in distinct(leader)), key=len, reverse=True)
-    shapes = [_spread(_least_stress(distance[np.ix_(part, part)], rng), clearance) for part in components]
-    positions = np.zeros((graph.n, 2))
-    for part, shape in zip(components, _shelve(shapes, clearance + 1), strict=True):
-        positions[part] = shape
-    return positions
-
-
-def _distances(graph: Graph) -> Array:
-    distance = np.full((graph.n, graph.n), np.inf, np.float32)
+    distance = np.where(np.eye(graph.n), 0, np.inf).astype(np.float32)
     u, v = graph.edges().T
     distance[u, v] = distance[v, u] = 1
-    np.fill_diagonal(distance, 0)
     for via in range(graph.n):
         np.minimum(distance, distance[:, via, None] + distance[via], out=distance)
-    return distance.astype(np.float64)
+    reached = np.unique(np.isfinite(distance), axis=0)[::-1]
+    components = sorted(map(np.flatnonzero, reached), key=len, reverse=True)
+    shapes = [_spread(_least_stress(distance[np.ix_(part, part)], rng), clearance) for part in components]
+    positions, gap = np.zeros((graph.n, 2)), clearance + 1
+    row_width = 1.3 * sum(np.prod(np.ptp(shape, axis=0) + gap) for shape in shapes) ** 0.5
+    x = y = bottom = 0.0
+    for part, shape in zip(components, shapes, strict=True):  # side by side, in rows that fill a rectangle
+        if x >= row_width:
+            x, y = 0, bottom
+        positions[part] = shape - (shape[:, 0].min() - x, shape[:, 1].max() - y)
+        x, bottom = positions[part, 0].max() + gap, min(bottom, positions[part, 1].min() - gap)
+    return positions
 
 
 def gaps(points: Array) -> Array:
@@ -47,7 +46,7 @@ def _least_stress(distance: Array, rng: np.random.Generator) -> Array:
     n = len(distance)
     if n == 1:
         return np.zeros((1, 2))
-    closeness = np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
+    closeness = 1 / (distance + np.diag([np.inf] * n))
     inverse_laplacian = np.linalg.inv(np.diag((closeness**2).sum(axis=1)) - closeness**2 + 1)
 
     def majorize(points: Array) -> Array:
@@ -57,8 +56,7 @@ def _least_stress(distance: Array, rng: np.random.Generator) -> Array:
         return points
 
     def stress(points: Array) -> float:
-        apart = distance > 0
-        return float(((gaps(points)[apart] * closeness[apart] - 1) ** 2).sum())
+        return float(((np.nan_to_num(gaps(points), posinf=0) * closeness - 1) ** 2).sum())
 
     starts = [_classical_scaling(distance) + rng.normal(0, 0.05, (n, 2))]
     starts += [rng.normal(size=(n, 2)) for _ in range(min(15, 200 // n))]
@@ -81,17 +79,3 @@ def _spread(points: Array, clearance: float) -> Array:
             break
         points = points + push.sum(axis=1)[:, None] * points - push @ points
     return points
-
-
-def _shelve(shapes: list[Array], gap: float) -> list[Array]:
-    """The shapes side by side, in rows that fill a rectangle."""
-    sizes = [np.ptp(shape, axis=0) + gap for shape in shapes]
-    row_width = 1.3 * sum(width * height for width, height in sizes) ** 0.5
-    placed = []
-    x = y = row_height = 0.0
-    for shape, (width, height) in zip(shapes, sizes, strict=True):
-        if x >= row_width:
-            x, y, row_height = 0, y - row_height, 0
-        placed.append(shape + np.array([x - shape[:, 0].min(), y - shape[:, 1].max()]))
-        x, row_height = x + width, max(row_height, height)
-    return placed
