@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor.cli.app import run
-from cliquecolor.cliquewidth.class_types import type_of
 from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from tests import brute
 from tests.branch_samples import decomposed_graphs, vertex_sets
+from tests.cliquewidth.definitions import type_of
 from tests.treewidth.random_decompositions import random_decomposition
 
 pytestmark = pytest.mark.usefixtures("scratch_folder")

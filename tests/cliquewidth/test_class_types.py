@@ -4,12 +4,12 @@ import networkx as nx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquecolor.cliquewidth.class_types import merge_type, type_of
-from cliquecolor.cliquewidth.profiles import VERTEX, Profile, compatible, liftable, potentially_bad_profile
+from cliquecolor.cliquewidth.profiles import VERTEX, Profile, lift_profile, merge_profile, merge_type
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch.operators import Operator, Side, find_classes, operators
 from tests.branch_samples import decomposed_graphs, vertex_sets
+from tests.cliquewidth.definitions import potentially_bad_profile, type_of
 
 
 @settings(max_examples=300)
@@ -36,8 +36,8 @@ def test_a_vertex_is_not_liftable_past_a_neighbor_in_its_own_bubble():
     def two_leaves(adjacent, same_bubble):
         return Operator(Side((int(adjacent),), (0,)), Side((int(adjacent),), (0 if same_bubble else 1,)))
 
-    assert not liftable(two_leaves(True, True), VERTEX)
-    assert liftable(two_leaves(True, False), VERTEX)
-    assert liftable(two_leaves(False, True), VERTEX)
-    assert compatible(two_leaves(True, True), VERTEX, VERTEX)
-    assert not compatible(two_leaves(False, True), VERTEX, VERTEX)
+    assert not lift_profile(two_leaves(True, True), VERTEX)
+    assert lift_profile(two_leaves(True, False), VERTEX)
+    assert lift_profile(two_leaves(False, True), VERTEX)
+    assert merge_profile(two_leaves(True, True), VERTEX, VERTEX)
+    assert not merge_profile(two_leaves(False, True), VERTEX, VERTEX)

@@ -126,9 +126,8 @@ def test_a_wrong_coloring_does_not_get_past_the_check(monkeypatch):
 
 
 def test_lists_are_refused():
-    problem = Problem(as_graph(nx.path_graph(3)), lists={0: (1,)})
     with pytest.raises(InputError, match="lists"):
-        method.run(problem, Bounds(problem, Limits()), Limits())
+        solve(nx.path_graph(3), lists={0: [1]}, method="cliquewidth")
 
 
 def test_a_budget_that_runs_out_leaves_the_bounds_so_far():

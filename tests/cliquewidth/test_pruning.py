@@ -16,7 +16,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import families
-from cliquecolor.cliquewidth.class_types import type_of
 from cliquecolor.cliquewidth.counting import Counts
 from cliquecolor.cliquewidth.danger import Ranker
 from cliquecolor.cliquewidth.dominance import Sieve
@@ -41,6 +40,7 @@ from cliquecolor.core.graph import as_graph
 from cliquecolor.decompositions.branch import BranchDecomposition
 from tests import brute
 from tests.branch_samples import decomposed_graphs, random_branch, vertex_sets
+from tests.cliquewidth.definitions import type_of
 from tests.cliquewidth.packing import fields, meter, packed, plan_of, unpacked
 
 LANE = (1 << 64) - 1

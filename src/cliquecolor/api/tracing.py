@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial, reduce
 from itertools import pairwise
@@ -13,7 +13,10 @@ import numpy as np
 
 from cliquecolor.api.decomposing import decompose_problem, width_of
 from cliquecolor.api.inputs import make_problem
-from cliquecolor.cliquewidth import search, unpruned
+from cliquecolor.cliquewidth import skeletons, unpruned
+from cliquecolor.cliquewidth.outside import find_nodes
+from cliquecolor.cliquewidth.rows import Meter
+from cliquecolor.cliquewidth.search import Search
 from cliquecolor.core.arguments import choice, flag, whole
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import InputError, LimitError
@@ -111,9 +114,13 @@ class _Run:
 
     def merges(self, tree: BranchDecomposition, plain: bool) -> bool:
         """A table has an entry for each way to deal k classes to the types that occur and the empty one."""
-        n, k, merges = self.graph.n, self.k, tree.merges.tolist()
-        tables: Any = (unpruned.tables if plain else search.whole_tables)(self.graph, tree, k, self.limits)
-        widths = find_classes(self.graph, tree.merges, self.limits).widths.tolist()
+        graph, k, merges = self.graph, self.k, tree.merges.tolist()
+        widths = find_classes(graph, tree.merges, self.limits).widths.tolist()
+        tables: Iterator[Any] = unpruned.tables(graph, tree, k, self.limits)
+        if not plain:
+            meter = Meter(self.limits, source=graph.source)
+            plan = skeletons.Planner(graph, tree, find_nodes(graph, tree, meter)[0], meter).plan(meter)
+            tables = Search(plan, k, meter).whole_tables()
         for t, (table, width) in enumerate(zip(tables, widths, strict=True)):
             if plain:
                 types: set[Any] = {unpruned.EMPTY_TYPE} | {own for signature in table for own, _ in signature}
@@ -122,7 +129,7 @@ class _Run:
                 types = {0, *table.types}
                 profiles, true = reduce(or_, types).bit_count(), len(table.signatures)
             sizes = {"width": width, "classes": width, "profiles": profiles, "types": len(types)}
-            vertex, children = (t, []) if t < n else (None, merges[t - n])
+            vertex, children = (t, []) if t < graph.n else (None, merges[t - graph.n])
             self._add(vertex, children, **sizes, entries=math.comb(len(types) + k - 1, k), true=true)
         return frozenset([(unpruned.EMPTY_TYPE, k)]) in table if plain else true > 0
 

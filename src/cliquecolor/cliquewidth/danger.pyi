@@ -1,4 +1,4 @@
-from typing import final
+from typing import Final, final
 
 from cliquecolor.cliquewidth.rows import Meter, Metered, Rows
 from cliquecolor.cliquewidth.skeletons import Ranking
@@ -7,7 +7,6 @@ from cliquecolor.cliquewidth.transitions import Transitions
 @final
 class Ranker(Metered):
     def __init__(self, transitions: Transitions, parent: Ranking, most: int, meter: Meter) -> None: ...
-    @property
-    def largest(self) -> int: ...
+    largest: Final[int]
     def rank(self, side: int) -> tuple[Rows, Rows, Rows]: ...
     def tabulate(self, side: int, own: Rows, other: Rows) -> tuple[Rows, Rows]: ...

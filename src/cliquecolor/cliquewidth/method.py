@@ -12,7 +12,6 @@ from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning
-from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -26,17 +25,9 @@ NAME = "cliquewidth"
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     """The `Method`. It finds a decomposition if the problem has none."""
-    if problem.lists:
-        raise InputError("the cliquewidth method cannot take lists; use auto, treewidth or sat")
-    if bounds.settled:
-        return
-    graph = problem.graph
-    if problem.decomposition is None:
-        branch = find_branch_decomposition(graph, limits, problem.seed)
-    else:
-        branch = as_branch(graph, problem.decomposition)
-    assert branch is not None  # no maximum width was set
-    settle(problem, branch, bounds, limits)
+    graph, given = problem.graph, problem.decomposition
+    found = find_branch_decomposition(graph, limits, problem.seed) if given is None else given
+    settle(problem, as_branch(graph, found), bounds, limits)
 
 
 def settle(

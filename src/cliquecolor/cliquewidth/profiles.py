@@ -1,13 +1,13 @@
 """Profiles: all that the rest of the graph can see of a potentially bad clique.
 
-Throughout, t is a node with children r and s. These are the paper's definitions, on bit masks.
+A clique is potentially bad for a color class that contains it, if it is maximal within the equivalence
+classes that it meets. Throughout, t is a node with children r and s. These are the paper's definitions,
+on bit masks.
 """
 
-from collections.abc import Sequence, Set
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch.operators import ClassSet, Operator, members
 
 
@@ -16,22 +16,10 @@ class Profile(NamedTuple):
     complete: ClassSet  # the other classes with a vertex adjacent to all of it
 
 
+Type: TypeAlias = frozenset[Profile]  # of a color class: those of the cliques that are potentially bad for it
+
 VERTEX = Profile(1, 0)  # of the one clique at a leaf
 EMPTY = Profile(0, -1)  # of the empty set, to which every class is complete
-
-
-def potentially_bad_profile(graph: Graph, classes: Sequence[Set[int]], vertices: Set[int]) -> Profile | None:
-    """The profile of a clique that is maximal within the classes that it meets; None for any other set.
-
-    Such a clique is potentially bad for each color class that contains it.
-    """
-    closed = [{v, *graph.neighbors(v).tolist()} for v in vertices]
-    if not vertices or not all(vertices <= neighborhood for neighborhood in closed):
-        return None
-    extensions = set.intersection(*closed) - vertices
-    inside = sum(1 << i for i, part in enumerate(classes) if part & vertices)
-    complete = sum(1 << i for i, part in enumerate(classes) if part & extensions)
-    return None if inside & complete else Profile(inside, complete)
 
 
 @lru_cache(1 << 14)
@@ -66,14 +54,13 @@ def merge_profile(t: Operator, r: Profile, s: Profile) -> Profile | None:
     return None if inside & complete else Profile(inside, complete)
 
 
-def compatible(t: Operator, r: Profile, s: Profile) -> bool:
-    return merge_profile(t, r, s) is not None
-
-
 def lift_profile(t: Operator, r: Profile) -> Profile | None:
     """The profile at t of a potentially bad clique of r, or None if it is not liftable."""
     return merge_profile(t, r, EMPTY)
 
 
-def liftable(t: Operator, r: Profile) -> bool:
-    return compatible(t, r, EMPTY)
+def merge_type(t: Operator, r: Type, s: Type) -> Type:
+    """The type of the union of two color classes, one below each child."""
+    merged = [merge_profile(t, p, q) for p in r for q in s]
+    lifted = [lift_profile(t, p) for p in r] + [lift_profile(t.swapped(), q) for q in s]
+    return frozenset(filter(None, merged + lifted))

@@ -14,16 +14,12 @@ import numpy as np
 
 from cliquecolor.cliquewidth.dominance import Sieve
 from cliquecolor.cliquewidth.merging import Pool, read_origin
-from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.rows import Meter
-from cliquecolor.cliquewidth.skeletons import Plan, Planner, Skeleton
+from cliquecolor.cliquewidth.skeletons import Plan, Skeleton
 from cliquecolor.cliquewidth.tables import Palette, Table, deal, leaf_tables
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.builds import fastest
-from cliquecolor.core.graph import Graph
-from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch import BranchDecomposition
 
 
 def merge_tables(
@@ -35,20 +31,6 @@ def merge_tables(
     sieve = fastest(Sieve)(skeleton.ranking.below, pool, k, meter)
     truncated |= sieve.keep(beam)
     return Table(*sieve.table(pool.origins)), truncated
-
-
-def whole_tables(graph: Graph, branch: BranchDecomposition, k: int, limits: Limits) -> Iterator[Table]:
-    """That of each node in turn, with no beam. There is a clique coloring unless the root's is empty."""
-    meter = Meter(limits, source=graph.source)
-    plan = Planner(graph, branch, find_nodes(graph, branch, meter)[0], meter).plan(meter)
-    waiting = leaf_tables(plan.leaves, k, meter)
-    yield from waiting.values()
-    for t, (children, skeleton) in enumerate(zip(plan.merges, plan.skeletons, strict=True), graph.n):
-        limits.report("filling tables", t - graph.n, graph.n)
-        r, s = map(waiting.pop, children)
-        empty = [table for table in (r, s) if not table.signatures]
-        waiting[t] = empty[0] if empty else merge_tables(skeleton, r, s, 1 << 40, k, meter)[0]
-        yield waiting[t]
 
 
 class Search:
@@ -85,6 +67,13 @@ class Search:
                 return False
         self.coloring = self._trace_back()
         return True
+
+    def whole_tables(self) -> Iterator[Table]:
+        """Instead, that of each node in turn, with a beam that nothing fills."""
+        for t in range(len(self._beams)):
+            if t >= self._n:
+                self._fill(t, 1 << 40)
+            yield self._tables[t]
 
     def _fill(self, t: int, beam: int) -> bool:
         """Fill the table of t, and say whether there is anything in it."""

@@ -3,9 +3,9 @@
 import math
 import random
 from collections.abc import Container, Iterator, Sequence
-from functools import lru_cache
-from itertools import islice
-from typing import NamedTuple, TypeAlias
+from functools import lru_cache, partial
+from itertools import chain, islice
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from cliquecolor.core.arrays import Int32s
 
 # Up to renaming, the colors that nothing has told apart so far are runs. These are their first colors.
 _Firsts: TypeAlias = frozenset[int] | None
+_Choices: TypeAlias = Iterator[tuple[Any, _Firsts]]
 
 _BATCH = 1 << 18  # colors
 
@@ -51,20 +52,6 @@ def _draw(counts: Counts, t: int, states: Sequence[tuple[int, Palette]], rng: ra
     return [read_origin(origins, place) for place in np.argsort(samples).tolist()]
 
 
-class _Task(NamedTuple):
-    """A node that is still to be colored, and those after it."""
-
-    t: int
-    signature: int
-    palette: Palette
-    next: "_Task | None"
-
-
-class _State(NamedTuple):
-    tasks: _Task | None
-    firsts: _Firsts
-
-
 def all_colorings(counts: Counts, up_to_renaming: bool) -> Iterator[Int32s]:
     """Every coloring once, in batches of rows. No branch of the search is a dead end."""
     colorings, rows = _Lister(counts).colorings(up_to_renaming), 1
@@ -74,58 +61,49 @@ def all_colorings(counts: Counts, up_to_renaming: bool) -> Iterator[Int32s]:
 
 
 class _Lister:
+    """Backtracking. A step yields, for each of its choices, the step that comes `after` it, or None."""
+
     def __init__(self, counts: Counts) -> None:
-        self._counts, self._colors = counts, [0] * counts.n
+        self._counts, self._colors, self._all = counts, [0] * counts.n, range(1, counts.k + 1)
         self._some_origins = lru_cache(4 * counts.n + 1000)(self._find_origins)
 
     def colorings(self, up_to_renaming: bool) -> Iterator[list[int]]:
-        root = _State(_Task(2 * self._counts.n - 2, 0, {}, None), frozenset([1]) if up_to_renaming else None)
-        stack: list[Iterator[_State]] = [iter([root])]
-        while stack:
-            if (state := next(stack[-1], None)) is None:
-                stack.pop()
-            elif state.tasks is None:
-                yield self._colors.copy()
-            else:
-                expand = self._color if state.tasks.t < self._counts.n else self._split
-                stack.append(expand(state.tasks, state.firsts))
-
-    def _color(self, task: _Task, firsts: _Firsts) -> Iterator[_State]:
-        for chosen, after in _choices(task.palette.get(1) or range(1, self._counts.k + 1), 1, firsts):
-            self._colors[task.t] = chosen[0]
-            yield _State(task.next, after)
-
-    def _split(self, task: _Task, firsts: _Firsts) -> Iterator[_State]:
-        r, s = self._counts.plan.merges[task.t - self._counts.n]
-        row: int | None = 0
-        while row is not None:
-            origins, row = self._some_origins(task.t, task.signature, row)
-            for i in range(len(origins)):
-                x, y, edges = read_origin(origins, i)
-                edges = [edge for edge in edges if edge[0] or edge[1]]
-                for dealt, after in self._deals(task.palette, edges, firsts):
-                    left, right = (_palette(edges, dealt, side) for side in range(2))
-                    yield _State(_Task(r, x, left, _Task(s, y, right, task.next)), after)
-
-    def _deals(
-        self, palette: Palette, edges: list[Edge], firsts: _Firsts
-    ) -> Iterator[tuple[list[list[int]], _Firsts]]:
-        """Each way to give each edge as many colors of its merge type as its label says."""
-        taken = {color for own in palette.values() for color in own}
-        dealt: list[list[int]] = []
-        stack: list[Iterator[tuple[list[int], _Firsts]]] = [iter([([], firsts)])]
+        stack = [self._color(2 * self._counts.n - 2, 0, {}, None, frozenset([1]) if up_to_renaming else None)]
         while stack:
             if (choice := next(stack[-1], None)) is None:
                 stack.pop()
-                continue
-            dealt[len(stack) - 1 :] = [choice[0]]
-            if len(stack) > len(edges):
-                yield dealt[1:], choice[1]
-                continue
-            _, _, z, classes = edges[len(stack) - 1]
-            gone = {color for colors in dealt for color in colors} | (set() if z else taken)
-            colors = palette[z] if z else range(1, self._counts.k + 1)
-            stack.append(_choices(colors, classes, choice[1], gone))
+            elif choice[0] is None:
+                yield self._colors.copy()
+            else:
+                stack.append(choice[0](choice[1]))
+
+    def _color(self, t: int, signature: int, palette: Palette, after: Any, firsts: _Firsts) -> _Choices:
+        if t < self._counts.n:
+            for [color], rest in _choices(palette.get(1) or self._all, 1, firsts):
+                self._colors[t] = color
+                yield after, rest
+            return
+        row: int | None = 0
+        while row is not None:
+            origins, row = self._some_origins(t, signature, row)
+            for i in range(len(origins)):
+                x, y, edges = read_origin(origins, i)
+                edges = [edge for edge in edges if edge[0] or edge[1]]
+                yield from self._deal(t, (x, y, edges), palette, [], after, firsts)
+
+    def _deal(
+        self, t: int, origin: Origin, palette: Palette, dealt: list[list[int]], after: Any, firsts: _Firsts
+    ) -> _Choices:
+        """Give the next edge as many colors of its merge type as its label says. Then color the children."""
+        (r, s), (x, y, edges) = self._counts.plan.merges[t - self._counts.n], origin
+        if len(dealt) == len(edges):
+            left, right = (_palette(edges, dealt, side) for side in range(2))
+            yield partial(self._color, r, x, left, partial(self._color, s, y, right, after)), firsts
+            return
+        _, _, z, classes = edges[len(dealt)]
+        gone = set(chain(*dealt, *() if z else palette.values()))
+        for chosen, rest in _choices(palette[z] if z else self._all, classes, firsts, gone):
+            yield partial(self._deal, t, origin, palette, [*dealt, chosen], after), rest
 
     def _find_origins(self, t: int, signature: int, row: int) -> tuple[Rows, int | None]:
         types, signatures, _ = self._counts.tables[t]

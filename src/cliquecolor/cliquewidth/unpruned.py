@@ -6,8 +6,7 @@ It is far too slow for use. It serves `trace --plain`, and the pruned algorithm 
 from collections.abc import Iterator
 from functools import cache, partial
 
-from cliquecolor.cliquewidth.class_types import Type, merge_type
-from cliquecolor.cliquewidth.profiles import VERTEX
+from cliquecolor.cliquewidth.profiles import VERTEX, Type, merge_type
 from cliquecolor.cliquewidth.signatures import Signature, leaf_signature, merge_signatures
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
