@@ -17,7 +17,7 @@ from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.elimination import eliminate
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
-KINDS = ("tree", "branch", "expression")
+KINDS = {"tree": TreeDecomposition, "branch": BranchDecomposition, "expression": Expression}
 
 _EFFORT = 2.0  # seconds
 _WIDEST_TIDIED = 1000
@@ -52,30 +52,23 @@ def decompose_problem(problem: Problem, kind: str, limits: Limits, effort: float
     work = min(_EFFORT, limits.timeout / 3) if effort is None else seconds(effort, "the effort")
     if work == math.inf:
         raise InputError("the effort must be a finite number of seconds")
-    if kind == "tree":
-        return limits.run(lambda: _tree(problem, limits, work))
-    return limits.run(lambda: _dense(problem, kind, limits))
-
-
-def _tree(problem: Problem, limits: Limits, effort: float) -> object:
-    if problem.decomposition is None:
-        found = find_tree_decomposition(problem.graph, limits, problem.seed, _WIDEST_TIDIED, effort)
-        # As an elimination it has no nested bags, but a huge bag would take the square of its size.
-        if found.width > _WIDEST_TIDIED:
-            return found
-        return eliminate(problem.graph, found).to_tree_decomposition(problem.graph)
-    if not isinstance(problem.decomposition, TreeDecomposition):
-        raise InputError("small clique-width does not bound the treewidth; for a tree, start from nothing")
-    return problem.decomposition
-
-
-def _dense(problem: Problem, kind: str, limits: Limits) -> object:
     graph, start = problem.graph, problem.decomposition
-    if kind == "expression" and isinstance(start, Expression):
+    if isinstance(start, KINDS[kind]):
         return start
-    first = find_branch_decomposition(graph, limits, problem.seed) if start is None else start
-    branch = as_branch(graph, first)
-    return branch if kind == "branch" else branch_to_expression(graph, branch, limits)
+    if kind == "tree" and start is not None:
+        raise InputError("small clique-width does not bound the treewidth; for a tree, start from nothing")
+
+    def tree() -> TreeDecomposition:
+        found = find_tree_decomposition(graph, limits, problem.seed, _WIDEST_TIDIED, work)
+        # As an elimination it has no nested bags, but a huge bag would take the square of its size.
+        return found if found.width > _WIDEST_TIDIED else eliminate(graph, found).to_tree_decomposition(graph)
+
+    def dense() -> object:
+        first = find_branch_decomposition(graph, limits, problem.seed) if start is None else start
+        branch = as_branch(graph, first)
+        return branch if kind == "branch" else branch_to_expression(graph, branch, limits)
+
+    return limits.run(tree if kind == "tree" else dense)
 
 
 def width_of(decomposition: Any, graph: Graph, limits: Limits) -> int:

@@ -2,8 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator
-from typing import Any
+from itertools import chain
 
 from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.cli.console import Exit, complain, print_json
@@ -21,23 +20,12 @@ EXIT = {
 _COLUMNS = ("status", "lower", "upper", "method", "vertices", "edges", "seconds", "file")
 
 
-def fields_of(answer: Answer, with_proof: bool) -> dict[str, Any]:
-    return {name: value for name, value in vars(answer.result).items() if with_proof or name != "proof"}
-
-
-def print_fields(answer: Answer, fields: dict[str, Any]) -> None:
-    """The fields as one line of JSON, with the answer's coloring streamed into its place."""
-    write_pieces("-", _json_pieces(answer, fields))
-
-
-def _json_pieces(answer: Answer, fields: dict[str, Any]) -> Iterator[str]:
-    for position, (key, value) in enumerate(fields.items()):
-        yield f'{", " if position else "{"}"{key}": '
-        if key == "coloring" and answer.colors is not None:
-            yield from as_json(answer.names, answer.colors)
-        else:
-            yield json.dumps(value)
-    yield "}\n"
+def print_fields(answer: Answer, with_proof: bool, **first: object) -> None:
+    """As one line of JSON, with the coloring streamed into its place."""
+    fields = {name: value for name, value in vars(answer.result).items() if with_proof or name != "proof"}
+    before, after = json.dumps(first | fields).split('"coloring": null')  # no string has a bare quote
+    coloring = ["null"] if answer.colors is None else as_json(answer.names, answer.colors)
+    write_pieces("-", chain([before, '"coloring": '], coloring, [after, "\n"]))
 
 
 def print_result(answer: Answer, k: int | None, kind: Kind, with_coloring: bool) -> None:
@@ -75,7 +63,7 @@ def print_row(file: str, outcome: Answer | InputError, in_json: bool, with_proof
         values = {"file": file, "status": "error", "error": str(outcome)}
         complain(str(outcome))
     else:
-        values = {"file": file, **fields_of(outcome, with_proof)}
+        values = {"file": file, **vars(outcome.result)}
     columns = _COLUMNS + ("proof",) * with_proof
     if not in_json:
         if header:
@@ -84,5 +72,5 @@ def print_row(file: str, outcome: Answer | InputError, in_json: bool, with_proof
     elif isinstance(outcome, InputError):
         print_json(values)
     else:
-        print_fields(outcome, values)
+        print_fields(outcome, with_proof, file=file)
     sys.stdout.flush()

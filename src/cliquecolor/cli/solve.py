@@ -22,7 +22,6 @@ from cliquecolor.formats.text.output import try_output
 from cliquecolor.portfolio.methods import METHODS, require_method
 
 _Source: TypeAlias = str | Document  # a file, or one line of a file of many graphs
-_Lines: TypeAlias = Iterator[Document]
 
 
 class _Job(NamedTuple):
@@ -85,101 +84,86 @@ def _solve_many(job: _Job, sources: Iterable[_Source]) -> Exit:
     codes: set[Exit] = set()
     folder = None if job.proof is None else paths.Folder(job.proof)
     waiting = iter(sources)
-    while (source := next(waiting, None)) is not None:
-        outcome: Answer | InputError
+    while Exit.INTERRUPTED not in codes and (source := next(waiting, None)) is not None:
         name = source if isinstance(source, str) else source.name
-        own = job._replace(proof=folder.file_for(name, ".cert")) if folder else job
         try:
             with job.budget.limits() as limits:
-                if isinstance(attempt := _attempt(own, source, limits), Iterator):
-                    waiting = chain(attempt, waiting)
+                attempt = _Attempt(job, source, folder.file_for(name, ".cert") if folder else None, limits)
+                if attempt.lines:
+                    waiting = chain(attempt.lines, waiting)
                     continue
-                outcome, code = _prove(own, *attempt, limits)
+                attempt.prove()
+            outcome: Answer | InputError = attempt.answer
         except InputError as error:
-            outcome, code = error, Exit.BAD_INPUT
+            outcome = error
         report.print_row(name, outcome, job.json, job.proof is not None, header=not codes)
-        if code == Exit.INTERRUPTED:
-            return code
-        codes.add(code)
-    return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
+        codes.add(Exit.BAD_INPUT if isinstance(outcome, InputError) else attempt.code)
+    return max(codes & {Exit.BAD_INPUT, Exit.INTERRUPTED} or codes)
 
 
 def _solve_one(job: _Job, file: str) -> Exit:
-    own = job
-    if job.proof is not None and os.path.isdir(job.proof):
-        own = job._replace(proof=paths.Folder(job.proof).file_for(file, ".cert"))
+    if (proof := job.proof) and os.path.isdir(proof):
+        proof = paths.Folder(proof).file_for(file, ".cert")
     with job.budget.limits() as limits:
-        attempt = _attempt(own, file, limits)
-    if isinstance(attempt, Iterator):
-        return _solve_many(job, attempt)
-    problem, answer, code = attempt
-    shown = True  # until the coloring is safely in its file
+        attempt = _Attempt(job, file, proof, limits)
+    if attempt.lines:
+        return _solve_many(job, attempt.lines)
+    problem, shown = attempt.problem, True  # until the coloring is safely in its file
     try:
-        if job.output is not None and problem is not None and answer.colors is not None:
+        if job.output is not None and problem is not None and attempt.answer.colors is not None:
             with separately():
-                write_colors(answer.colors, job.output, problem.graph)
+                write_colors(attempt.answer.colors, job.output, problem.graph)
                 shown = False
-        answer, code = _prove(own, problem, answer, code, limits)
+        attempt.prove()
     finally:
         if job.json:
-            report.print_fields(answer, report.fields_of(answer, job.proof is not None))
+            report.print_fields(attempt.answer, job.proof is not None)
         else:
-            report.print_result(answer, job.question.k, problem.kind if problem else MAXIMAL, shown)
-    if answer.result.reason:
-        complain(answer.result.reason)
-    return code
+            report.print_result(attempt.answer, job.question.k, problem.kind if problem else MAXIMAL, shown)
+    if attempt.answer.result.reason:
+        complain(attempt.answer.result.reason)
+    return attempt.code
 
 
-def _attempt(job: _Job, source: _Source, limits: Limits) -> tuple[Problem | None, Answer, Exit] | _Lines:
-    problem = None
-    try:
-        if isinstance(loaded := _load(job, source, limits), Iterator):
-            return loaded
-        problem = loaded
-        try_output(job.proof)  # only now is it known to be a file, and not a folder for many graphs
-        answer = solve_problem(problem, job.method, limits)
-    except KeyboardInterrupt as interrupt:
-        answer = getattr(interrupt, "answer", _unread(job.method, limits, "interrupted"))
-        return problem, answer, Exit.INTERRUPTED
-    except LimitError as error:
-        answer = _unread(job.method, limits, str(error))
-    if isinstance(answer.limit, InputError):  # a worker with other code
-        return problem, answer, Exit.BAD_INPUT
-    return problem, answer, report.EXIT[answer.result.status]
+class _Attempt:
+    """It has an `answer` and an exit `code`, or the `lines` of a file that turns out to hold many graphs."""
+
+    problem: Problem | None = None
+    lines: Iterator[Document] | None = None
+
+    def __init__(self, job: _Job, source: _Source, proof: str | None, limits: Limits) -> None:
+        self._proof, self._limits = proof, limits
+        try:
+            if isinstance(source, str):
+                limits.report("reading")
+                documents = read_documents(source, job.question.format)
+                if (source := limits.run(lambda: next(documents))).is_line:
+                    self.lines = chain([source], documents)
+                    return
+            self.problem = _load(job, source, limits)
+            try_output(proof)  # only now is it known to be a file, and not a folder for many graphs
+            self.answer = solve_problem(self.problem, job.method, limits)
+            is_unfit = isinstance(self.answer.limit, InputError)  # a worker with other code
+            self.code = Exit.BAD_INPUT if is_unfit else report.EXIT[self.answer.result.status]
+        except (KeyboardInterrupt, LimitError) as error:
+            seconds, reason = round(limits.elapsed, 4), str(error) or "interrupted"
+            unread = Result(status=Status.UNKNOWN, lower=0, method=job.method, seconds=seconds, reason=reason)
+            self.answer = getattr(error, "answer", Answer(unread))
+            self.code = Exit.LIMIT if isinstance(error, LimitError) else Exit.INTERRUPTED
+
+    def prove(self) -> None:
+        if self._proof is None or self.problem is None or self.code == Exit.INTERRUPTED:
+            return
+        try:
+            with separately():
+                self.answer = certified(self.problem, self.answer, self._proof, self._limits)
+        except (KeyboardInterrupt, LimitError) as error:
+            complain(str(error) or "interrupted before the proof was done")
+            self.code = Exit.LIMIT if isinstance(error, LimitError) else Exit.INTERRUPTED
 
 
-def _load(job: _Job, source: _Source, limits: Limits) -> Problem | _Lines:
-    """The problem, or the lines of a file that turns out to hold many graphs."""
-    if isinstance(source, str):
-        limits.report("reading")
-        documents = read_documents(source, job.question.format)
-        if (source := limits.run(lambda: next(documents))).is_line:
-            return chain([source], documents)
+def _load(job: _Job, source: _Source, limits: Limits) -> Problem:
     problem = job.question.load(source, limits, use_expression=job.method != "treewidth")
-    proving = job.proof is not None
-    problem = problem._replace(scheduler=job.scheduler, checkpoint=job.checkpoint, proving=proving)
-    if (start := job.start) is None:
-        return problem
-    return limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
-
-
-def _unread(method: str, limits: Limits, reason: str) -> Answer:
-    seconds = round(limits.elapsed, 4)
-    return Answer(Result(status=Status.UNKNOWN, lower=0, method=method, seconds=seconds, reason=reason))
-
-
-def _prove(
-    job: _Job, problem: Problem | None, answer: Answer, code: Exit, limits: Limits
-) -> tuple[Answer, Exit]:
-    if job.proof is None or problem is None or code == Exit.INTERRUPTED:
-        return answer, code
-    try:
-        with separately():
-            answer = certified(problem, answer, job.proof, limits)
-    except LimitError as error:
-        complain(str(error))
-        code = Exit.LIMIT
-    except KeyboardInterrupt:
-        complain("interrupted before the proof was done")
-        code = Exit.INTERRUPTED
-    return answer, code
+    if (start := job.start) is not None:
+        problem = limits.run(lambda: starting_from(problem, read_coloring(start, problem.graph)))
+    return problem._replace(scheduler=job.scheduler, checkpoint=job.checkpoint, proving=job.proof is not None)

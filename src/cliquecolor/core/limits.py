@@ -85,6 +85,7 @@ class Limits:
         self.watched = bar.shown if bar else contextlib.nullcontext  # a block with the bar; `run` has one
         self._progress = progress if callable(progress) else bar
         self._on_stop: list[Callable[[], object]] = []
+        self._parts: set[weakref.ref[Limits]] = set()
         self._whole: Limits | None = None  # kept alive, to pass a stop on
 
     @property
@@ -124,6 +125,8 @@ class Limits:
         self.flag[0] = 1
         for action in list(self._on_stop):
             action()
+        for part in filter(None, (part() for part in self._parts.copy())):
+            part.stop()
 
     @contextlib.contextmanager
     def on_stop(self, action: Callable[[], object]) -> Iterator[None]:
@@ -152,14 +155,7 @@ class Limits:
             part._progress = lambda stage, done, total: progress(f"{heading()}; {stage}", done, total)
         part.started, part._whole, part._stated = self.started, self, self._stated
         part.more_memory, part.watched = self.more_memory, self.watched
-        stop = weakref.WeakMethod(part.stop)
-
-        def stop_part() -> None:
-            if method := stop():
-                method()
-
-        self._on_stop.append(stop_part)
-        weakref.finalize(part, self._on_stop.remove, stop_part)
+        self._parts.add(weakref.ref(part, self._parts.discard))
         self.check()
         return part
 
