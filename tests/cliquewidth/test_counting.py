@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.counting import count_problem
-from cliquecolor.cliques.family import family_of
 from cliquecolor.cliquewidth import counting, traceback
 from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.core import tuning
@@ -13,7 +12,6 @@ from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.search.subsets import counting as subsets_count
 from tests import brute
 from tests.branch_samples import decomposed_graphs, random_branch
 from tests.cliquewidth.packing import plan_of
@@ -39,7 +37,7 @@ def test_the_count_equals_brute_force(instance, k):
 def test_the_count_equals_that_by_subsets_on_larger_graphs(seed):
     graph, branch = families.labeled_joins(13, 5, 0.4 + seed % 3 / 10, seed)
     k = 2 + seed % 4
-    assert count(graph, branch, k, Limits()) == subsets_count.count(family_of(graph), k, Limits())
+    assert count(graph, branch, k, Limits()) == count_problem(Problem(graph, k), "subsets", Limits())
 
 
 @pytest.mark.parametrize("k", [1, 2, 7, 2**31 - 1])

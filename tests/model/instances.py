@@ -35,19 +35,30 @@ class Instance:
 
     def suffice(self, k, vertices=None):
         """With `vertices`, only the sets among those count."""
+        return bool(self.colorings(k, 1, vertices))
+
+    def colorings(self, k, most, vertices=None):
+        """Up to so many."""
         vertices = set(range(self.n) if vertices is None else vertices)
         colors = {v: [c for c in range(1, k + 1) if c in self.lists.get(v, [c])] for v in vertices}
         if not all(colors.values()):
-            return False
+            return []
+        found = []
         with Solver(name="glucose4") as solver:
             for v in vertices:
                 solver.add_clause([v * k + c for c in colors[v]])
             for members, c in itertools.product(filter(vertices.issuperset, self.sets), range(1, k + 1)):
                 solver.add_clause([-(v * k + c) for v in members])
-            solver.conf_budget(_MOST_CONFLICTS)
-            if (answer := solver.solve_limited()) is None:
-                raise TooHardError
-            return answer
+            while len(found) < most:
+                solver.conf_budget(_MOST_CONFLICTS)
+                if (answer := solver.solve_limited()) is None:
+                    raise TooHardError
+                if not answer:
+                    break
+                model = set(solver.get_model())
+                found.append({v: next(c for c in colors[v] if v * k + c in model) for v in vertices})
+                solver.add_clause([-(v * k + c) for v, c in found[-1].items()])
+        return found
 
     def value(self):
         """The least k that suffices, or infinity."""
@@ -55,9 +66,6 @@ class Instance:
         if not self.suffice(min(enough, 16)):
             return math.inf
         return next(k for k in itertools.count() if self.suffice(k))
-
-    def count(self, k):
-        return sum(1 for _ in brute.colorings(range(self.n), k, self.lists, self.sets))
 
 
 def draw(rng):

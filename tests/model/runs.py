@@ -1,6 +1,7 @@
 """Runs of the package on an instance, each held against the known answer."""
 
 import contextlib
+import itertools
 import logging
 import math
 import random
@@ -10,14 +11,17 @@ from pathlib import Path
 
 import cliquecolor as cc
 from cliquecolor.portfolio import table
+from cliquecolor.portfolio.counting import COUNTERS
 from cliquecolor.portfolio.methods import METHODS
 from tests.model import instances
 from tests.model.steering import steered
 
 _RUNS = 4  # on each instance
+_LISTED = 30  # colorings
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
 DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
+DECIDERS |= {"counted by branching", "counted in cubes", "listed from a coloring", "sampled by rejection"}
 
 
 def try_seed(seed, tally):
@@ -25,9 +29,9 @@ def try_seed(seed, tally):
     rng = random.Random(seed)
     instance, value = instances.draw(rng)
     for _ in range(_RUNS):
-        run = rng.choices([_solve, _witness, _count], [17, 2, 1])[0]
+        run = rng.choices([_solve, _witness, _count], [17, 2, 3])[0]
         options = instance.options | {"threads": rng.choice([1, 1, 2, 3]), "timeout": _TIMEOUT}
-        with steered(rng) as steering, _listening(tally), tempfile.TemporaryDirectory() as folder:
+        with steered(rng, run is _count) as steering, _listening(tally), tempfile.TemporaryDirectory() as folder:
             try:
                 tally["runs"] += 1
                 run(rng, instance, value, options, Path(folder))
@@ -44,6 +48,8 @@ def _listening(tally):
         def emit(self, record):
             if record.msg == "decided by %s" or record.args[:1] == ("backtracking",):
                 tally[record.args[0]] += 1
+            elif record.msg in DECIDERS:
+                tally[record.msg] += 1
 
     logger, handler = logging.getLogger("cliquecolor"), Handler()
     logger.addHandler(handler)
@@ -127,8 +133,22 @@ def _witness(rng, instance, value, options, folder):
 
 
 def _count(rng, instance, value, options, folder):
-    k = options["k"] = min(_near(rng, value), 3)
-    if instance.n <= 20:
-        options["method"] = rng.choice([name for name in _methods(instance) if name != "sat"])
-        count = cc.count_clique_colorings(instance.subject, **options)
-        assert count == instance.count(k) if k**instance.n < 5000 else (count > 0) == (value <= k)
+    """Against plain SAT where the colorings are few, and else against another method."""
+    k = options["k"] = _near(rng, value) + rng.choice([0, 0, 1, 20])
+    methods = [name for name in COUNTERS if name in (*_methods(instance), "branching")]
+    options |= {"method": rng.choice(["auto", "branching", rng.choice(methods)]), "timeout": _TIMEOUT / 3}
+    if rng.random() < 0.1:
+        options["memory"] = rng.choice(["30K", "300K"])
+    cubes = (
+        {"checkpoint": folder / "checkpoint"} if rng.random() < 0.1 and options["method"] == "auto" else {}
+    )
+    known = instance.colorings(k, _LISTED) if value <= k else []
+    listed = list(itertools.islice(cc.enumerate_clique_colorings(instance.subject, **options), _LISTED))
+    assert len({tuple(coloring.values()) for coloring in listed}) == len(listed) == len(known)
+    count = cc.count_clique_colorings(instance.subject, **options, **cubes)
+    assert min(count, _LISTED) == len(known)
+    drawn = cc.sample_clique_colorings(instance.subject, n=2, seed=rng.randrange(100), **options)
+    assert len(drawn) == 2 * bool(known) and all(instance.is_coloring(one, k) for one in listed + drawn)
+    if count >= _LISTED:
+        other = "branching" if options["method"] == "treewidth" else "treewidth"
+        assert count == cc.count_clique_colorings(instance.subject, **options | {"method": other})

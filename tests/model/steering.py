@@ -6,7 +6,7 @@ import dataclasses
 import pytest
 
 from cliquecolor.core import builds, costs, tuning
-from cliquecolor.portfolio import table
+from cliquecolor.portfolio import counting, table
 from cliquecolor.portfolio.runners import Cubes, Rule
 
 _FACTORS = (1e-7, 1e-5, 1e-3, 0.02, 0.1, 0.3, 3, 10)
@@ -31,6 +31,7 @@ _RANGES = {
     "LONGEST_TASK": (1e-4, 4),
     "CUBE_PATIENCE": (1, 5),
     "DENSE_PARTS": (3, 1024),
+    "BRIEF_COUNT": (1e-7, 0.02),
 }
 
 
@@ -70,7 +71,7 @@ def _rows(rng, rows):
 
 
 @contextlib.contextmanager
-def steered(rng):
+def steered(rng, counts=False):
     """It gives the values that it has changed."""
     share, changed = rng.choice([0.15, 0.4, 0.7]), {}
     with pytest.MonkeyPatch.context() as patch:
@@ -88,6 +89,12 @@ def steered(rng):
             changed |= dict.fromkeys(
                 ["SOON", "SOLO", "UNLISTED", "SETUP_PER_MEMBER", "MODULES_AFTER", "LAZY_TABLES"], 0
             )
+        if counts and rng.random() < 0.5:  # the tables seem dear, and the search is slow or out
+            changed |= {"BRIEF_VERTICES": 0, "CHEAP_COUNT": 0.003}
+            for name in ("TABLE_STEP", "SUBSET", "SUBSET_VERTEX"):
+                patch.setattr(costs, name, 1e-3)
+            patch.setattr(costs, "COUNTING_STEP", 1e-5)
+            patch.setattr(counting, "MOST_VERTICES", rng.choice([0, 1024]))
         for name, value in changed.items():
             patch.setattr(tuning, name, value)
         budget = rng.choice([1e-5, 1e-3, 0.03])

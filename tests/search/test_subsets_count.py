@@ -7,17 +7,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import clique_coloring_polynomial
-from cliquecolor.cliques.family import family_of
 from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
+from cliquecolor.portfolio.tables import Subsets
 from cliquecolor.search.subsets import counting as subsets_count
 from tests import brute
 
 
 def count(graph, k, limits=None):
-    return subsets_count.count(family_of(as_graph(graph)), k, limits or Limits())
+    return Subsets(Problem(as_graph(graph), k), limits or Limits()).count(k)
 
 
 def polynomial(graph):

@@ -1,9 +1,9 @@
 """Count, list and sample the clique colorings with colors 1..k."""
 
 import math
+import os
 from collections.abc import Callable, Iterator
-from itertools import repeat
-from operator import methodcaller
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -15,10 +15,9 @@ from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
-from cliquecolor.portfolio.counting import COUNTERS, with_counter
+from cliquecolor.formats.text.output import file_name, try_output
+from cliquecolor.portfolio.counting import COUNTERS, Counting
 from cliquecolor.portfolio.methods import require_method
-from cliquecolor.portfolio.tables import Tables
-from cliquecolor.treewidth.walk import COUNT, ENUMERATE, SAMPLE, Use
 
 _NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices
 
@@ -36,8 +35,12 @@ def count_clique_colorings(
     memory: int | str | None = None,
     threads: int | None = None,
     progress: bool = False,
+    scheduler: object = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
     """The exact number of clique colorings with colors 1..k, which need not all be used.
+
+    With a `scheduler` or a `checkpoint`, which are as for `solve`, the method is "branching".
 
     >>> import networkx as nx
     >>> count_clique_colorings(nx.petersen_graph(), 3)
@@ -45,7 +48,9 @@ def count_clique_colorings(
     """
     limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, cliques=cliques, singletons=singletons)
-    return count_problem(problem, method, limits)
+    if checkpoint is not None:
+        try_output(checkpoint := file_name(checkpoint), in_place=True)
+    return count_problem(problem._replace(scheduler=scheduler, checkpoint=checkpoint), method, limits)
 
 
 def clique_coloring_polynomial(
@@ -72,15 +77,16 @@ def clique_coloring_polynomial(
         return [0] * (problem.graph.n + 1)
     if _is_free(problem, limits):
         return [0] * problem.graph.n + [1]
-    onto = limits.run(lambda: with_counter(problem, method, COUNT, limits, methodcaller("onto_counts")))
-    total = [0] * len(onto)
+    counts = limits.run(Counting(problem, method, limits).counts)
+    total = [0] * len(counts)
     falling = [1]  # k (k - 1) ... (k - j + 1)
-    for j, number in enumerate(onto):
+    for j in range(len(total)):  # the j-th difference counts the colorings that use each of j colors
         limits.check()
-        partitions = number // math.factorial(j)
+        partitions = counts[0] // math.factorial(j)
         for power, coefficient in enumerate(falling):
             total[power] += partitions * coefficient
         falling = [lower - j * same for lower, same in zip([0, *falling], [*falling, 0], strict=True)]
+        counts = [more - fewer for fewer, more in pairwise(counts)]
     return total
 
 
@@ -138,9 +144,9 @@ def sample_clique_colorings(
 
 
 def count_problem(problem: Problem, method: str, limits: Limits) -> int:
-    if not (k := _colors(problem, method, limits)):
+    if _is_trivial(problem, method, limits):
         return int(not problem.graph.n)
-    return limits.run(lambda: with_counter(problem, method, COUNT, limits, lambda counter: counter.count(k)))
+    return limits.run(Counting(problem, method, limits).count)
 
 
 def enumerate_problem(
@@ -149,41 +155,46 @@ def enumerate_problem(
     """The colorings, as the rows of batches."""
     if flag(up_to_renaming, "up_to_renaming") and problem.lists:
         raise InputError("lists tell the colors apart, so their colorings cannot be listed up to renaming")
-    if not (k := _colors(problem, method, limits)):
+    if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, not problem.graph.n)
-    return _within(problem, method, ENUMERATE, limits, lambda counter: counter.colorings(k, up_to_renaming))
+    return _within(limits, lambda: Counting(problem, method, limits).colorings(bool(up_to_renaming)))
 
 
 def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Iterator[Int32s]:
     """The samples, as the rows of batches."""
     n = whole(n, "the number of samples", 0)
-    if not (k := _colors(problem, method, limits)):
+    if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
-    return _within(problem, method, SAMPLE, limits, lambda counter: counter.samples(k, n))
+    return _within(limits, lambda: Counting(problem, method, limits).samples(n))
 
 
 def _require(method: str, problem: Problem) -> None:
-    require_method(choice(method, COUNTERS, "counting method"), bool(problem.lists), kind=problem.kind)
+    if choice(method, COUNTERS, "counting method") in ("auto", "branching"):
+        return
+    if problem.has_cubes:
+        raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose branching")
+    if problem.lists and method != "treewidth":
+        raise InputError(f"the method {method} cannot take lists; choose from auto, treewidth, branching")
+    require_method(method, False, kind=problem.kind)
 
 
-def _colors(problem: Problem, method: str, limits: Limits) -> int:
-    """The problem's k, or 0 if the graph has no vertices or the definition alone rules out every coloring."""
+def _is_trivial(problem: Problem, method: str, limits: Limits) -> bool:
+    """Whether the graph has no vertices, or the definition alone rules out every coloring."""
     _require(method, problem)
     if problem.k is None or problem.k > MAX_COLOR:
         raise InputError(f"k must be a whole number from 0 to {MAX_COLOR:,}, not {problem.k}")
+    least = max((own[0] if own else math.inf for own in (problem.lists or {}).values()), default=1)
     lone = Family.of(problem).lone_vertex(problem.singletons)
-    none = lone is not None or (problem.k == 1 and not _is_free(problem, limits))
-    return problem.k if problem.graph.n and not none else 0
+    none = problem.k < least or lone is not None or (problem.k == 1 and not _is_free(problem, limits))
+    return none or not problem.graph.n
 
 
 def _is_free(problem: Problem, limits: Limits) -> bool:
     return not problem.graph.size or limits.run(lambda: Family.of(problem).is_empty(limits))
 
 
-def _within(
-    problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Tables], Iterator[Int32s]]
-) -> Iterator[Int32s]:
-    batches = limits.run(lambda: with_counter(problem, method, use, limits, action))
+def _within(limits: Limits, begin: Callable[[], Iterator[Int32s]]) -> Iterator[Int32s]:
+    batches = limits.run(begin)
     while (batch := limits.run(lambda: next(batches, None))) is not None:
         yield batch
 

@@ -1,52 +1,90 @@
 """`cliquecolor count`, `enumerate` and `sample`."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import chain
+from typing import Any
 
 import click
 
 from cliquecolor.api.counting import count_problem, enumerate_problem, sample_problem
+from cliquecolor.api.files import read_documents
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Budget, Exit, complain, print_json
+from cliquecolor.cli.console import Budget, Exit, complain, print_json, silence_dask
 from cliquecolor.cli.loading import Question
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.errors import LimitError
+from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats.coloring_writers import json_template
+from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.output import failure_of
 from cliquecolor.formats.text.words import fill
 from cliquecolor.portfolio.counting import COUNTERS
 
 _asked = (options.required_colors, options.decomposition, options.constraints, options.format, options.seed)
-_shared = options.together(options.graph, options.question(*_asked), options.method(COUNTERS), options.budget)
+_shared = options.together(options.question(*_asked), options.method(COUNTERS), options.budget)
 
 
 @click.command()
+@click.argument(
+    "graphs", metavar="GRAPH...", type=options.FILE, nargs=-1, required=True, help="Graph files, or -."
+)
 @_shared
+@options.scheduler
+@options.checkpoint
 @options.json
 @options.verbose
-def count(graph: str, question: Question, method: str, budget: Budget, json: bool) -> None:
+def count(
+    graphs: tuple[str, ...], question: Question, method: str, budget: Budget, json: bool, **cubes: Any
+) -> Exit:
     """Count the clique colorings with colors 1..K, exactly.
+
+    With several files, or many graphs in one, it prints a row for each. Each has the limits to itself.
 
     Example: cliquecolor count graph.gr -k 3
     """
-    try:
-        with budget.limits() as limits:
-            total = count_problem(_load(graph, question, method, limits), method, limits)
-    except (LimitError, KeyboardInterrupt):
+    paths.check_paths([*graphs, *question.files], (cubes["checkpoint"], paths.CHECKPOINT))
+    if cubes["scheduler"] is not None:
+        silence_dask()
+    Limits(*budget)  # a bad limit is an error of the command, not of one file
+    waiting: Iterator[str | Document] = iter(graphs)
+    are_many, codes = len(graphs) > 1, set[Exit]()
+    while (source := next(waiting, None)) is not None:
+        row: dict[str, str | None] = {"count": None}
+        try:
+            with budget.limits() as limits:
+                if isinstance(source, str):
+                    documents = read_documents(source, question.format)
+                    source, waiting = limits.run(documents.__next__), chain(documents, waiting)
+                    are_many |= source.is_line
+                if are_many and any((*question.files, cubes["checkpoint"])):
+                    raise click.UsageError("--decomposition, --lists and --checkpoint belong to one graph")
+                problem = question.load(source, limits, method != "treewidth")._replace(**cubes)
+                # str() of an int refuses more than 4,300 digits
+                row["count"], code = str(Decimal(count_problem(problem, method, limits))), Exit.DONE
+        except (InputError, LimitError, KeyboardInterrupt) as error:
+            code = Exit.BAD_INPUT if isinstance(error, InputError) else Exit.LIMIT
+            if not are_many or isinstance(error, KeyboardInterrupt):
+                if json and not are_many and code == Exit.LIMIT:
+                    print_json(row)
+                raise
+            row["error"] = str(error)
+            complain(str(error))
+        name = source if isinstance(source, str) else source.name
         if json:
-            print_json({"count": None})
-        raise
-    digits = str(Decimal(total))  # str() of an int refuses more than 4,300 digits
-    if json:
-        print_json({"count": digits})
-    else:
-        print(digits)
+            print_json({"file": name} | row if are_many else row)
+        else:
+            header = "count\tfile\n" * (not codes)
+            print(f"{header}{row['count'] or '-'}\t{name}" if are_many else row["count"])
+        sys.stdout.flush()
+        codes.add(code)
+    return Exit.BAD_INPUT if Exit.BAD_INPUT in codes else max(codes)
 
 
 @click.command()
+@options.graph
 @_shared
 @click.option("--limit", type=click.IntRange(0, sys.maxsize), metavar="N", help="Stop after N colorings.")
 @options.flag("--up-to-renaming", help="Print one coloring for each partition into classes.")
@@ -63,6 +101,7 @@ def enumerate(
 
 
 @click.command()
+@options.graph
 @_shared
 @click.option("-n", type=click.IntRange(0), metavar="N", default=1, help="How many to draw.")
 def sample(graph: str, question: Question, method: str, budget: Budget, n: int) -> Exit:

@@ -1,54 +1,160 @@
-"""The choice of a method to count, list or sample colorings, by estimated cost."""
+"""The choice of a method to count, list or sample colorings.
+
+The cost of the treewidth tables and of the subsets is known in advance, and that of the others is not. So
+those get rounds of growing length, until one of them is done or the tables cost only a few rounds.
+"""
+
+from __future__ import annotations
 
 import contextlib
 import logging
-from collections.abc import Callable
-from typing import TypeVar
+import math
+from collections.abc import Callable, Generator, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliquewidth.rows import OverBudgetError
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import costs, tuning
+from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.tree import TreeDecomposition
-from cliquecolor.portfolio.tables import Cliquewidth, Subsets, Tables, Treewidth
-from cliquecolor.treewidth.walk import COUNT, Use
+from cliquecolor.portfolio import unlisted
+from cliquecolor.portfolio.branching import Branching, lengths
+from cliquecolor.search.constraints import few_cliques
+from cliquecolor.search.counter import MOST_VERTICES
+
+if TYPE_CHECKING:
+    from cliquecolor.portfolio.tables import Tables, Treewidth
 
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-_NAMED: dict[str, Callable[[Problem, Limits], Tables]] = {
-    "treewidth": Treewidth,
-    "cliquewidth": Cliquewidth,
-    "subsets": Subsets,
-}
-COUNTERS = ("auto", *_NAMED)
+COUNTERS = ("auto", "treewidth", "cliquewidth", "subsets", "branching")
+
+_FEW_SAMPLES = 20
 
 
-def with_counter(problem: Problem, method: str, use: Use, limits: Limits, action: Callable[[Tables], T]) -> T:
-    """Give `action` this method, or the cheapest for the problem's k. Without a k, it is to count for all."""
-    if method != "auto":
-        return action(_NAMED[method](problem, limits))
-    graph, k, given = problem.graph, problem.k or problem.graph.n, problem.decomposition
-    tree, branch = (given, None) if isinstance(given, TreeDecomposition) else (None, given)
-    treewidth, subsets = Treewidth(problem._replace(decomposition=tree), limits), Subsets(problem, limits)
-    if problem.lists:
-        return action(treewidth)
-    # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
-    by_subsets = subsets.seconds(k) + (0 if use is COUNT else tuning.CHEAP_COUNT)
-    questions = 1 if problem.k else k / 2
-    by_tables = questions * treewidth.seconds(k, use, min(by_subsets / 2, tuning.CHEAP_COUNT))
-    log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
-    seconds, finding = min(by_tables, by_subsets), costs.branch_decomposition(graph.n, graph.size)
-    if seconds > max(tuning.CHEAP_COUNT, 2 * finding * (branch is None)) and Family.of(problem).maximal:
-        # The cost of the signatures is not known in advance, so they get a share of the best other's.
+class Counting:
+    """A problem with vertices, each of which has a color to take. Without a k, it is counted for all.
+
+    The tables are imported only when they are due, which most small graphs never see.
+    """
+
+    def __init__(self, problem: Problem, method: str, limits: Limits) -> None:
+        self._problem, self._method, self._limits = problem, method, limits
+        self._k, self._is_small = problem.k or problem.graph.n, problem.graph.n <= tuning.BRIEF_VERTICES
+        self._cheap = tuning.CHEAP_COUNT + costs.PLAN_EDGE * problem.graph.size
+
+    def count(self) -> int:
+        return self._run(lambda counter: counter.count(self._k)) or 0
+
+    def counts(self) -> list[int]:
+        """For k = 0..n. Something is forbidden."""
+        return [0, 0, *(self._run(lambda counter: [*map(counter.count, range(2, self._k + 1))]) or [])]
+
+    def samples(self, number: int) -> Iterator[Int32s]:
+        return self._run(lambda counter: counter.samples(self._k, number), max(number, 1)) or iter(())
+
+    def colorings(self, renaming: bool) -> Iterator[Int32s]:
+        if self._method != "auto":
+            return self._named().colorings(self._k, renaming)
+        search = self._search if self._is_small else None
+        if search and (batches := search.listed([], renaming, tuning.BRIEF_COUNT)):
+            return batches
+        from cliquecolor.treewidth.walk import ENUMERATE
+
+        if self._treewidth.seconds(self._k, ENUMERATE, 0) <= self._cheap:
+            return self._treewidth.colorings(self._k, renaming)
+        log.info("listed from a coloring")
+        return unlisted.colorings(self._problem, renaming, self._search, self._limits)
+
+    def _named(self) -> Tables | Branching:
+        if self._method in ("auto", "branching"):
+            return Branching(self._problem, self._limits)
+        from cliquecolor.portfolio.tables import Cliquewidth, Subsets
+
+        if self._method == "treewidth":
+            return self._treewidth
+        return (Subsets if self._method == "subsets" else Cliquewidth)(self._problem, self._limits)
+
+    def _run(self, action: Callable[[Any], T], samples: int = 0) -> T | None:
+        """Give `action` the method, or the winner of the race. None if there is no coloring."""
+        if self._method != "auto" or self._problem.has_cubes:
+            return action(self._named())
+        with contextlib.closing(self._rounds(samples)) as rounds:
+            if self._is_small and samples <= _FEW_SAMPLES and next(rounds, False):
+                return action(self._search)
+            return self._race(action, samples, rounds)
+
+    def _race(self, action: Callable[[Any], T], samples: int, rounds: Generator[bool]) -> T | None:
+        from cliquecolor.cliquewidth.rows import OverBudgetError
+        from cliquecolor.portfolio.tables import Cliquewidth, Subsets
+        from cliquecolor.treewidth.walk import COUNT, SAMPLE
+
+        problem, limits, k = self._problem, self._limits, self._k
+        graph, branch = problem.graph, problem.decomposition
+        branch = None if isinstance(branch, TreeDecomposition) else branch
+        subsets, rejection = Subsets(problem, limits), unlisted.Rejection(problem, limits)
         cliquewidth = Cliquewidth(problem._replace(decomposition=branch), limits, tuning.COUNTED_WIDTH)
-        cliquewidth.budget = seconds / 2
-        with contextlib.suppress(OverBudgetError, MemoryLimitError):
-            if cliquewidth.branch:
-                log.info("trying cliquewidth")
-                return action(cliquewidth)
-    log.info("counting by %s", "treewidth" if by_tables <= by_subsets else "subsets")
-    return action(treewidth if by_tables <= by_subsets else subsets)
+        has_signatures = Family.of(problem).maximal and not problem.lists
+        finding = 2 * costs.branch_decomposition(graph.n, graph.size) * (branch is None)
+        # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
+        by_subsets = math.inf if problem.lists else subsets.seconds(k) + tuning.CHEAP_COUNT * bool(samples)
+        questions, drawing = 1 if problem.k else k / 2, costs.SAMPLED_VERTEX * graph.n * samples
+        for round, seconds in enumerate(lengths()):
+            by_tables = questions * self._treewidth.seconds(k, SAMPLE if samples else COUNT, seconds / 2)
+            cost, best = (by_tables, self._treewidth) if by_tables <= by_subsets else (by_subsets, subsets)
+            lead = tuning.TABLE_LEAD * seconds
+            if cost <= max(lead * questions + drawing, 0 if self._is_small else self._cheap):
+                break
+            if round == 1 and problem.k and unlisted.solved(problem, limits) is None:
+                return None
+            if samples and rejection.seconds(k, seconds / 2) * min(samples, _FEW_SAMPLES) <= lead:
+                log.info("sampled by rejection")
+                return action(rejection)
+            if next(rounds, False):
+                return action(self._search)
+            is_last = not self._search and seconds > tuning.CHEAP_COUNT
+            cliquewidth.budget = (cost if is_last else seconds * questions) / 2
+            if has_signatures and round and 2 * cliquewidth.budget > max(tuning.CHEAP_COUNT, finding):
+                with contextlib.suppress(OverBudgetError, MemoryLimitError):
+                    if cliquewidth.branch:
+                        log.info("trying cliquewidth")
+                        return action(cliquewidth)
+            if is_last and round:
+                break
+        log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
+        rounds.close()
+        return action(self._named() if cost == math.inf and graph.n <= MOST_VERTICES else best)
+
+    def _rounds(self, samples: int) -> Generator[bool]:
+        if self._search:
+            yield from self._search.rounds(self._k, alone=samples > 0)
+
+    @cached_property
+    def _sets(self) -> Cliques | None:
+        return few_cliques(Family.of(self._problem), self._limits)
+
+    @cached_property
+    def _search(self) -> Branching | None:
+        if self._problem.graph.n > MOST_VERTICES or self._sets is None:
+            return None
+        return Branching(self._problem, self._limits, self._sets)
+
+    @cached_property
+    def _treewidth(self) -> Treewidth:
+        """The graph of the cliques of one size may be far narrower than the whole."""
+        from cliquecolor.portfolio.tables import Treewidth
+
+        problem, given = self._problem, self._problem.decomposition
+        if self._method == "auto" and not isinstance(given, TreeDecomposition):
+            problem = problem._replace(decomposition=None)
+        if problem.decomposition or not Family.of(problem).size(self._limits) or self._sets is None:
+            return Treewidth(problem, self._limits)
+        graph = self._sets.graph(problem.graph.n)
+        graph.source = problem.graph.source
+        return Treewidth(problem._replace(graph=graph), self._limits, cliques=self._sets)

@@ -6,7 +6,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import pairwise
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
@@ -21,6 +20,7 @@ from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
+from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -63,18 +63,6 @@ class Tables(ABC):
     @abstractmethod
     def samples(self, k: int, number: int) -> Iterator[Int32s]: ...
 
-    def onto_counts(self) -> list[int]:
-        """For j = 0..n, the number of colorings that use each of j colors: the differences of the counts.
-
-        Something is forbidden.
-        """
-        graph, onto = self._problem.graph, []
-        counts = [0, 0, *(self.count(k) for k in range(2, graph.n + 1))]
-        while counts:
-            onto.append(counts[0])
-            counts = [more - fewer for fewer, more in pairwise(counts)]
-        return onto
-
 
 class Treewidth(Tables):
     """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""
@@ -87,10 +75,12 @@ class Treewidth(Tables):
         self._logged_width: int | None = None
 
     def seconds(self, k: int, use: Use, patience: float) -> float:
-        if k > _TABLE_COLORS:
-            return math.inf
-        seconds, memory = self._planner.cost(Domains.of(self._problem.graph.n, k), use, patience)
-        return seconds if memory <= self._limits.memory else math.inf
+        with contextlib.suppress(MemoryLimitError):
+            if k <= _TABLE_COLORS:
+                domains = Domains.of(self._problem.graph.n, k, self._problem.lists)
+                seconds, memory = self._planner.cost(domains, use, patience)
+                return seconds if memory <= self._limits.memory else math.inf
+        return math.inf
 
     def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
         graph, k = self._problem.graph, domains.k
@@ -114,27 +104,22 @@ class Treewidth(Tables):
         return Verdict(colors, treewidth.NAME, width, self._planner.explanation(domains))
 
     def count(self, k: int) -> int:
-        walk = self._walk(k, COUNT)
-        return walk.total() if walk else 0
+        return self._walk(k, COUNT).total()
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
-        walk = self._walk(k, ENUMERATE)
-        return way_back.all_colorings(walk, up_to_renaming) if walk else iter(())
+        return way_back.all_colorings(self._walk(k, ENUMERATE), up_to_renaming)
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
-        walk = self._walk(k, SAMPLE)
-        return way_back.random_colorings(walk, number, self._problem.seed) if walk else iter(())
+        return way_back.random_colorings(self._walk(k, SAMPLE), number, self._problem.seed)
 
     @cached_property
     def _planner(self) -> Planner:
         return Planner(self._problem, self._limits, self._max_width, self._cliques)
 
-    def _walk(self, k: int, use: Use) -> Walk | None:
-        """None if a vertex has no color to take."""
+    def _walk(self, k: int, use: Use) -> Walk:
         graph = self._problem.graph
         self._limits.require(4 * k, "the colors alone need {}", graph.source)
-        domains = Domains.of(graph.n, k, self._problem.lists)
-        return self._planner.walk(domains, use) if domains.sizes.all() else None
+        return self._planner.walk(Domains.of(graph.n, k, self._problem.lists), use)
 
 
 class Cliquewidth(Tables):
@@ -203,10 +188,7 @@ class Subsets(Tables):
         return _verdict(bounds, domains.k, subsets.NAME)
 
     def count(self, k: int) -> int:
-        return subsets_count.count(self._family, k, self._limits)
-
-    def onto_counts(self) -> list[int]:
-        return subsets_count.onto_counts(self._family, self._problem.graph.n, self._limits)
+        return sum(math.comb(k, j) * number for j, number in enumerate(self._onto_counts))
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
         free, n = free_sets(self._family, self._limits), self._problem.graph.n
@@ -215,6 +197,12 @@ class Subsets(Tables):
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
         free, n = free_sets(self._family, self._limits), self._problem.graph.n
         return filter(len, listing.random_colorings(free, n, k, number, self._problem.seed, self._limits))
+
+    @cached_property
+    def _onto_counts(self) -> list[int]:
+        """One run serves every k up to the problem's."""
+        n = self._problem.graph.n
+        return subsets_count.onto_counts(self._family, min(self._problem.k or n, n), self._limits)
 
 
 def _verdict(bounds: Bounds, k: int, by: str) -> Verdict | None:

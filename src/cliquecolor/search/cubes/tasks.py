@@ -40,6 +40,10 @@ class Task(NamedTuple):
     cut: bool  # they are too hard as they are
     budget: float  # seconds
 
+    @classmethod
+    def load(cls, records: list[Any]) -> list[Task]:
+        return [cls(Cube.load(cubes), cut, budget) for cubes, cut, budget in records]
+
     @property
     def share(self) -> float:
         return sum(cube.share for cube in self.cubes)
@@ -54,6 +58,7 @@ class Outcome(NamedTuple):
     work: float  # seconds, as counted
     recalled: bool = False  # from a checkpoint
     grounds: Grounds | None = None  # if a proof is wanted
+    colorings: int = 0  # in the cubes that it has ended, if they are counted
 
 
 class Solver(Protocol):
@@ -131,9 +136,8 @@ class Conquest(NamedTuple):
         return None if grounds.failure else record | {"grounds": grounds.dump()}
 
     def load(self, record: Record) -> Outcome:
-        tasks = [Task(Cube.load(cubes), cut, budget) for cubes, cut, budget in record["tasks"]]
         grounds = Grounds.load(record["grounds"]) if "grounds" in record else None
-        return Outcome(record["colors"], tasks, record["work"], True, grounds)
+        return Outcome(record["colors"], Task.load(record["tasks"]), record["work"], True, grounds)
 
     def _cut(self, whole: Cube, solver: Solver, nodes: list[Sequence[Choice]], limits: Limits) -> list[Cube]:
         """Cubes that hold the least coloring if `whole` does. Shuffled, the first ones foretell the rest.

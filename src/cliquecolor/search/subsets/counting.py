@@ -30,14 +30,8 @@ _BLOCK_DIMENSIONS = 12
 _MOST_BLOCKS = 9  # as a power of two: gathering a block's subsets takes 1.5 times as long for each doubling
 
 
-def count(family: Family, k: int, limits: Limits) -> int:
-    """The number of clique colorings with colors 1..k."""
-    onto = onto_counts(family, min(k, family.graph.n), limits)
-    return sum(math.comb(k, j) * number for j, number in enumerate(onto))
-
-
 def cost(n: int, k: int) -> tuple[float, float]:
-    """About how many seconds and bytes `count` takes on one thread."""
+    """About how many seconds and bytes `onto_counts` takes on one thread."""
     if n > MAX_VERTICES:
         return math.inf, math.inf
     most = min(k, n)

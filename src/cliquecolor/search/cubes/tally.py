@@ -1,0 +1,69 @@
+"""A count in cubes. Each is counted within its budget, or else cut, and the counts add up."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from cliquecolor.cluster.checkpoint import Checkpoint, Record
+from cliquecolor.cluster.job import Window, Workers
+from cliquecolor.cluster.threads import Threads
+from cliquecolor.core import tuning
+from cliquecolor.core.limits import Limits
+from cliquecolor.search.counter import Counter
+from cliquecolor.search.cubes.frontier import Frontier, Node
+from cliquecolor.search.cubes.tasks import WHOLE, Cube, Outcome, Task
+
+
+@dataclass
+class Tally:
+    """The job. Its counters serve again, for the sake of their caches, but do not travel."""
+
+    make: Callable[[Limits], Counter]
+    idle: list[Counter] = field(default_factory=list)
+
+    def __reduce__(self) -> tuple[type, tuple[object]]:
+        return Tally, (self.make,)
+
+    def run(self, shard: Task, limits: Limits) -> Outcome:
+        try:
+            counter = self.idle.pop()
+        except IndexError:
+            counter = self.make(limits)
+        count = None if shard.cut else counter.enter(shard.cubes[0].choices).count(limits, shard.budget)
+        cubes, total = deque(shard.cubes if count is None else []), count or 0
+        while 0 < len(cubes) < 4 * tuning.FAN:
+            cube, share = cubes.popleft()
+            if choices := counter.branch(cube):
+                cubes += (Cube((*cube, choice), share / len(choices)) for choice in choices)
+            else:
+                total += counter.enter(cube).count(limits) or 0
+        self.idle.append(counter)
+        return Outcome(None, [Task([cube], False, shard.budget) for cube in cubes], 0, colorings=total)
+
+    def dump(self, outcome: Outcome) -> Record:
+        return {"tasks": outcome.tasks, "colorings": hex(outcome.colorings)}
+
+    def load(self, record: Record) -> Outcome:
+        return Outcome(None, Task.load(record["tasks"]), 0, colorings=int(record["colorings"], 16))
+
+    def total(
+        self, threads: Threads, workers: Workers, checkpoint: Checkpoint | None, limits: Limits
+    ) -> Iterator[int | None]:
+        """None from time to time, and then the count."""
+        window, total = Window(self, workers, checkpoint, limits), 0
+        nodes: dict[object, Node] = {}  # by their futures
+        frontier = Frontier(Task([WHOLE], True, tuning.LONGEST_TASK))
+        while frontier.untaken:
+            yield None
+            while frontier.unstarted and len(nodes) < tuning.BACKLOG * workers.slots():
+                node = frontier.start()
+                [future] = window.add({node.task.fingerprint(): node.task})
+                nodes[future] = node
+                future.add_done_callback(threads.note_end)
+            threads.changed.wait(0.02)
+            threads.changed.clear()
+            for future in window.ended():
+                frontier.end(nodes.pop(future), future.result())
+            total += sum(outcome.colorings for outcome in frontier.take())
+            limits.report("counting", frontier.refuted, 1)
+        yield total

@@ -1,0 +1,192 @@
+"""The counter by search, on instances that reach each of its parts."""
+
+import itertools
+import json
+import math
+import random
+from collections import Counter
+
+import networkx as nx
+import pytest
+
+import cliquecolor as cc
+from cliquecolor import families
+from cliquecolor.core import tuning
+from cliquecolor.portfolio import counting
+from tests import brute
+
+
+def count(subject, k, method="branching", **options):
+    return cc.count_clique_colorings(subject, k, method=method, **options)
+
+
+def tuples(colorings):
+    return [tuple(coloring.values()) for coloring in colorings]
+
+
+def partition(colors):
+    return tuple(map(colors.index, colors))
+
+
+def narrow(rng, n, reach):
+    """Sets of nearby vertices, which the tables can count at any length."""
+    near = [range(v, min(v + reach, n)) for v in rng.choices(range(n - 2), k=int(rng.uniform(0.3, 1.5) * n))]
+    names = rng.sample(range(n), n)
+    sets = {frozenset(rng.sample(own, min(rng.choice([2, 3, 3, 4]), len(own)))) for own in near}
+    return cc.Hypergraph([[names[v] for v in members] for members in sets], range(n))
+
+
+def some_lists(rng, n, k):
+    share = rng.choice([0, 0, 0.1, 0.5])
+    return {v: rng.sample(range(1, k + 2), rng.randint(2, k)) for v in range(n) if rng.random() < share}
+
+
+@pytest.mark.parametrize("n", [12, 40, 63, 64, 65, 128, 129, 192, 193, 300])
+def test_counts_of_any_length_agree_with_the_tables(both_builds, monkeypatch, n):
+    rng = random.Random(n)
+    for k in (2, 2, 3, 4, 7) * (1 + 100 // n):
+        monkeypatch.setattr(tuning, "CACHE_WORDS", rng.choice([1 << 18, 1 << 20]))
+        monkeypatch.setattr(tuning, "BITS_PER_SET", rng.choice([1, 1500]))
+        subject, lists = narrow(rng, n, 8 if k == 2 else 4), some_lists(rng, n, k)
+        assert count(subject, k, lists=lists) == count(subject, k, "treewidth", lists=lists)
+
+
+@pytest.mark.parametrize("words", [1, 100, 1000])
+def test_a_cache_that_overwrites_itself_changes_no_count(monkeypatch, words):
+    monkeypatch.setattr(tuning, "CACHE_WORDS", words)
+    for seed in range(6):
+        graph = nx.gnp_random_graph(22, 0.2, seed)
+        assert count(graph, 3) == count(graph, 3, "treewidth")
+
+
+@pytest.mark.parametrize(("p", "k"), [(0.3, 2), (0.5, 2), (0.8, 2), (0.4, 3), (0.7, 3), (0.3, 5)])
+def test_dense_graphs_agree_with_the_subsets(both_builds, p, k):
+    for seed in range(3):
+        graph = nx.gnp_random_graph({2: 24, 3: 15, 5: 13}[k], p, seed)
+        assert count(graph, k) == count(graph, k, "subsets")
+
+
+@pytest.mark.parametrize(
+    ("n", "p", "k", "expected"), [(44, 0.5, 2, 840_630), (60, 0.3, 2, 0), (60, 0.12, 3, 1_466_805_192)]
+)
+def test_graphs_too_wide_for_the_tables_have_the_counts_that_ganak_finds(n, p, k, expected):
+    assert count(families.gnp(n, p).graph, k, "auto") == expected
+
+
+def test_the_number_of_colors_costs_nothing():
+    k, graph = 2**31 - 1, nx.petersen_graph()
+    assert count(nx.cycle_graph(100), k) == (k - 1) ** 100 + k - 1
+    assert count(graph, k) == count(graph, k, "subsets")
+    assert count(nx.path_graph(3), k, lists={0: [5, k], 2: [5]}) == (k - 1) + (k - 2)
+
+
+def test_cubes_add_up_and_resume_from_any_part_of_a_checkpoint(monkeypatch, tmp_path):
+    monkeypatch.setattr(tuning, "LONGEST_TASK", 3e-4)
+    monkeypatch.setattr(tuning, "FAN", 2)
+    graph, path = nx.gnp_random_graph(24, 0.25, 1), tmp_path / "count.jsonl"
+    options = {"lists": {0: [1, 2]}}
+    expected = count(graph, 3, "treewidth", **options)
+    assert count(graph, 3, threads=3, checkpoint=path, **options) == expected
+    whole = path.read_bytes()
+    assert sum(bool(json.loads(line)["tasks"]) for line in whole.splitlines()[1:]) > 2
+    for share in (0.5, 1):
+        path.write_bytes(whole[: int(share * len(whole))])
+        assert count(graph, 3, "auto", checkpoint=path, **options) == expected
+    assert path.read_bytes() == whole
+    with pytest.raises(cc.InputError, match="different job"):
+        count(graph, 4, checkpoint=path, **options)
+
+
+@pytest.fixture(params=["branching", "guided search", "solve"])
+def listing(request, monkeypatch):
+    """The options of one route of `enumerate`."""
+    monkeypatch.setattr(tuning, "BRIEF_VERTICES", 0)
+    monkeypatch.setattr("cliquecolor.portfolio.tables.Treewidth.seconds", lambda *_: math.inf)
+    monkeypatch.setattr(tuning, "CHEAP_COUNT", 1e-6)  # some cubes are too hard for the search
+    if request.param == "solve":
+        monkeypatch.setattr(counting, "MOST_VERTICES", 0)
+    return {"method": "branching" if request.param == "branching" else "auto"}
+
+
+def test_each_route_lists_every_coloring_once(listing):
+    rng = random.Random(1)
+    for _ in range(12):
+        n, k = rng.randint(3, 7), rng.choice([2, 3])
+        graph, lists = nx.gnp_random_graph(n, 0.6, rng), some_lists(rng, n, k)
+        expected = sorted(tuples(brute.colorings(graph, k, lists)))
+        assert sorted(tuples(cc.enumerate_clique_colorings(graph, k, lists=lists, **listing))) == expected
+        renamed = tuples(cc.enumerate_clique_colorings(graph, k + 1, up_to_renaming=True, **listing))
+        expected = set(map(partition, tuples(brute.colorings(graph, k + 1))))
+        assert sorted(map(partition, renamed)) == sorted(expected)
+
+
+@pytest.mark.parametrize(("n", "p", "k"), [(40, 0.8, 2), (90, 0.85, 3), (1500, 0.004, 4)])
+def test_what_nobody_counts_is_listed(n, p, k):
+    graph = families.gnp(n, p).graph
+    first = list(itertools.islice(cc.enumerate_clique_colorings(graph, k, up_to_renaming=True), 5))
+    assert len(set(map(partition, tuples(first)))) == 5
+    assert all(cc.is_clique_coloring(graph, coloring) for coloring in first)
+
+
+@pytest.mark.parametrize("route", ["branching", "rejection"])
+@pytest.mark.parametrize(
+    ("graph", "k", "lists"),
+    [
+        (nx.bull_graph(), 3, {}),
+        (nx.path_graph(3), 5, {0: [2, 4, 9]}),
+        (nx.disjoint_union(nx.house_x_graph(), nx.path_graph(2)), 2, {}),
+        (nx.star_graph(3), 4, {0: [1, 2], 1: [2, 3]}),
+    ],
+)
+def test_samples_pass_a_chi_squared_test(monkeypatch, caplog, route, graph, k, lists):
+    cells = set(tuples(brute.colorings(graph, k, lists)))
+    monkeypatch.setattr("cliquecolor.portfolio.tables.Treewidth.seconds", lambda *_: math.inf)
+    monkeypatch.setattr(counting, "MOST_VERTICES", 0)
+    monkeypatch.setattr("cliquecolor.portfolio.tables.Subsets.seconds", lambda *_: math.inf)
+    with caplog.at_level("INFO", "cliquecolor"):
+        method = "auto" if route == "rejection" else route
+        seen = Counter(
+            tuples(cc.sample_clique_colorings(graph, k, 20 * len(cells), lists=lists, method=method))
+        )
+    assert ("by rejection" in caplog.text) == (route == "rejection") and set(seen) == cells
+    excess = sum((number - 20) ** 2 / 20 for number in seen.values()) - len(cells)
+    assert abs(excess) < 4 * (2 * len(cells)) ** 0.5
+
+
+@pytest.mark.parametrize(("n", "p", "k"), [(44, 0.5, 2), (60, 0.12, 3), (90, 0.85, 3)])
+def test_wide_graphs_are_sampled(n, p, k):
+    graph = families.gnp(n, p).graph
+    drawn = cc.sample_clique_colorings(graph, k, 3)
+    assert len(set(tuples(drawn))) == 3 and all(cc.is_clique_coloring(graph, coloring) for coloring in drawn)
+    assert drawn == cc.sample_clique_colorings(graph, k, 3, threads=1)
+
+
+def test_a_large_wide_graph_without_a_coloring_has_none():
+    graph = families.gnp(2000, 0.005).graph
+    assert count(graph, 2, "auto") == 0
+    assert not cc.sample_clique_colorings(graph, 2) and not list(cc.enumerate_clique_colorings(graph, 2))
+
+
+def test_the_tables_follow_the_triangles_and_not_the_graph():
+    graph = nx.random_regular_graph(4, 2000, seed=0)
+    triangles = [clique for clique in nx.find_cliques(graph) if len(clique) == 3]
+    assert triangles and len(set().union(*triangles)) == 3 * len(triangles)
+    expected = 6 ** len(triangles) * 2 ** (2000 - 3 * len(triangles))
+    assert count(graph, 2, "auto", cliques=3) == count(graph, 2, "treewidth", cliques=3) == expected
+
+
+def test_the_polynomial_reaches_past_the_tables():
+    graph = nx.gnp_random_graph(34, 0.11, 3)
+    polynomial = cc.clique_coloring_polynomial(graph)
+    assert sum(a * 3**i for i, a in enumerate(polynomial)) == count(graph, 3, "treewidth")
+
+
+def test_branching_states_its_limits():
+    with pytest.raises(cc.MemoryLimitError, match="at most 1,024 vertices, not 1,025"):
+        count(nx.path_graph(1025), 2)
+    with pytest.raises(cc.MemoryLimitError, match="cannot hold all the cliques"):
+        count(families.gnp(90, 0.85).graph, 2, memory="10M")
+    with pytest.raises(cc.MemoryLimitError, match="needs more memory"):
+        count(nx.path_graph(1000), 3, memory="100K")
+    with pytest.raises(cc.TimeLimitError):
+        count(families.gnp(60, 0.5).graph, 3, timeout=0.2)
