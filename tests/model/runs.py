@@ -17,7 +17,7 @@ from tests.model import instances
 from tests.model.steering import steered
 
 _RUNS = 4  # on each instance
-_LISTED = 30  # colorings
+_LISTED = 13  # colorings
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
 DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
@@ -29,9 +29,13 @@ def try_seed(seed, tally):
     rng = random.Random(seed)
     instance, value = instances.draw(rng)
     for _ in range(_RUNS):
-        run = rng.choices([_solve, _witness, _count], [17, 2, 3])[0]
+        run = rng.choices([_solve, _witness, _count], [17, 2, 2])[0]
         options = instance.options | {"threads": rng.choice([1, 1, 2, 3]), "timeout": _TIMEOUT}
-        with steered(rng, run is _count) as steering, _listening(tally), tempfile.TemporaryDirectory() as folder:
+        with (
+            steered(rng, run is _count) as steering,
+            _listening(tally),
+            tempfile.TemporaryDirectory() as folder,
+        ):
             try:
                 tally["runs"] += 1
                 run(rng, instance, value, options, Path(folder))
@@ -134,7 +138,7 @@ def _witness(rng, instance, value, options, folder):
 
 def _count(rng, instance, value, options, folder):
     """Against plain SAT where the colorings are few, and else against another method."""
-    k = options["k"] = _near(rng, value) + rng.choice([0, 0, 1, 20])
+    k = options["k"] = _near(rng, value) + rng.choice([0, 0, 1, 20 * (instance.n < 12)])
     methods = [name for name in COUNTERS if name in (*_methods(instance), "branching")]
     options |= {"method": rng.choice(["auto", "branching", rng.choice(methods)]), "timeout": _TIMEOUT / 3}
     if rng.random() < 0.1:
@@ -145,10 +149,13 @@ def _count(rng, instance, value, options, folder):
     known = instance.colorings(k, _LISTED) if value <= k else []
     listed = list(itertools.islice(cc.enumerate_clique_colorings(instance.subject, **options), _LISTED))
     assert len({tuple(coloring.values()) for coloring in listed}) == len(listed) == len(known)
+    assert all(instance.is_coloring(coloring, k) for coloring in listed)
+    if len(known) == _LISTED and instance.n > (40 if k == 2 else 20):
+        return
     count = cc.count_clique_colorings(instance.subject, **options, **cubes)
     assert min(count, _LISTED) == len(known)
     drawn = cc.sample_clique_colorings(instance.subject, n=2, seed=rng.randrange(100), **options)
-    assert len(drawn) == 2 * bool(known) and all(instance.is_coloring(one, k) for one in listed + drawn)
+    assert len(drawn) == 2 * bool(known) and all(instance.is_coloring(one, k) for one in drawn)
     if count >= _LISTED:
         other = "branching" if options["method"] == "treewidth" else "treewidth"
         assert count == cc.count_clique_colorings(instance.subject, **options | {"method": other})

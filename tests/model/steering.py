@@ -93,7 +93,7 @@ def steered(rng, counts=False):
             changed |= {"BRIEF_VERTICES": 0, "CHEAP_COUNT": 0.003}
             for name in ("TABLE_STEP", "SUBSET", "SUBSET_VERTEX"):
                 patch.setattr(costs, name, 1e-3)
-            patch.setattr(costs, "COUNTING_STEP", 1e-5)
+            patch.setattr(costs, "COUNTING_STEP", 1e-6)
             patch.setattr(counting, "MOST_VERTICES", rng.choice([0, 1024]))
         for name, value in changed.items():
             patch.setattr(tuning, name, value)
