@@ -7,8 +7,8 @@ import pytest
 
 from cliquecolor.api.solving import solve
 from cliquecolor.census.outcome import Outcome, Query
-from cliquecolor.census.running import run_census
 from cliquecolor.census.taking import take_census
+from cliquecolor.cluster.running import in_order
 from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import as_graph
@@ -94,7 +94,7 @@ def test_only_a_few_shards_are_read_ahead():
             leads.append(next(read) - len(delivered))
             yield Empty()
 
-    run_census(shards(), Query(None, None), delivered.append, Limits(threads=2))
+    delivered.extend(in_order(shards(), Query(None, None), Limits(threads=2)))
     assert len(delivered) == 200
     assert max(leads) <= 8
 

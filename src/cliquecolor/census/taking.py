@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -9,8 +10,8 @@ from typing import Any
 from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import UNKNOWN, Batch, batch_sizes
 from cliquecolor.census.lines import UNSETTLED
-from cliquecolor.census.outcome import Outcome, Query, Tally, by_order, counts
-from cliquecolor.census.running import run_census
+from cliquecolor.census.outcome import Query, Tally, by_order, counts
+from cliquecolor.cluster.running import in_order
 from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.errors import InputError, LimitError, option
 from cliquecolor.core.graph import Graph, GraphLike, as_plain_graph
@@ -108,6 +109,7 @@ def take_census(
     if isinstance(graphs, str | bytes) or hasattr(graphs, "edges") or not isinstance(graphs, Iterable):
         raise InputError("expected an iterable of graphs or lines, such as a list or an open file")
     limits = Limits(None, memory, threads, progress)
+    Limits(timeout)  # refuses a bad one now, and not at the first hard graph
     least = None if at_least is None else whole(at_least, option("at_least"), 0)
     each, hereditary, critical = map(flag, (each, hereditary, critical), ("each", "hereditary", "critical"))
     query = Query(least, timeout, each, kind_of(cliques), hereditary, critical, itemized=True)
@@ -117,25 +119,25 @@ def take_census(
     unknown: list[Any] = []
     values: list[int | None] = []
 
-    def take(outcome: Outcome) -> None:
-        items = pending.popleft()
-        if each:
-            values.extend(None if x == UNKNOWN else x for x in outcome.values if x != UNSETTLED)
-        if query.selects:
-            matches.extend(compress(items, outcome.kept))
-        if outcome.unknown:
-            unknown.extend(compress(items, (value == UNKNOWN for value in outcome.values)))
-        tally.update(outcome.tally)
-        limits.report(f"{tally.total():,} graphs")
-
     def so_far() -> Census:
         orders = {order: counts(part) for order, part in by_order(tally).items()}
         return Census(tally.total(), counts(tally), orders, matches, unknown, values if each else None)
 
     # Not under `limits.run`: there is no deadline, and the caller's iterable may be tied to this thread.
     try:
-        with limits.watched():
-            run_census(_batches(graphs, pending), query, take, limits, scheduler)
+        with limits.watched(), closing(in_order(_batches(graphs, pending), query, limits, scheduler)) as done:
+            for outcome in done:
+                items = pending.popleft()
+                if each:
+                    values.extend(None if x == UNKNOWN else x for x in outcome.values if x != UNSETTLED)
+                if query.selects:
+                    matches.extend(compress(items, outcome.kept))
+                if outcome.unknown:
+                    unknown.extend(compress(items, (value == UNKNOWN for value in outcome.values)))
+                tally.update(outcome.tally)
+                if outcome.bad_line:
+                    raise outcome.bad_line
+                limits.report(f"{tally.total():,} graphs")
     except (KeyboardInterrupt, LimitError) as error:
         vars(error).update(result=so_far())
         raise

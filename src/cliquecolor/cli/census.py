@@ -4,7 +4,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 
 import click
 
@@ -12,10 +12,10 @@ from cliquecolor.api.inputs import kind_of
 from cliquecolor.census.batch import Batch, read_batches
 from cliquecolor.census.geng import GengShard, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
-from cliquecolor.census.running import run_census
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
 from cliquecolor.cluster.checkpoint import Checkpoint
+from cliquecolor.cluster.running import in_order
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL
@@ -81,6 +81,7 @@ def census(
         raise InputError("give files or --geng, not both")
     read = [] if geng else dict.fromkeys(files or ["-"])
     paths.check_paths(read, (unknown_out, paths.GRAPH_LINES), (checkpoint, paths.CHECKPOINT))
+    Limits(query.timeout)  # refuses a bad one now, and not at the first hard graph
     query = query._replace(cliques=kind_of(query.cliques))
     job: dict[str, object] = {"at_least": query.at_least}
     job |= {name: True for name in ("each", "hereditary", "critical") if getattr(query, name)}
@@ -94,22 +95,33 @@ def census(
         job |= {"geng": arguments, "shards": shards}
     if scheduler is not None:
         silence_dask()
-    code, cause = Exit.DONE, ""  # of an early end
+    tally: Tally = Counter()
+    hard: list[bytes] = []
+
+    def take(limits: Limits, record: Checkpoint | None) -> str:
+        """Returns the cause of an early end, if there is one."""
+        nonlocal tally
+        with closing(in_order(work, query, limits, scheduler, record)) as outcomes:
+            for done, outcome in enumerate(outcomes, 1):
+                if failure_of(sys.stdout) and unknown_out is None:  # the stream may be endless
+                    return "standard output was closed"
+                _print(outcome, unknown_out is None)
+                hard.extend(graph.line + b"\n" for graph in outcome.unknown if unknown_out is not None)
+                tally = tally + outcome.tally  # a new one, which Ctrl-C cannot catch half updated
+                limits.report(f"{tally.total():,} graphs", done, shards)
+        return ""
+
     with budget.limits() as limits, open(checkpoint, "a+b") if checkpoint else nullcontext() as file:
         record = Checkpoint(file, "census", job) if file else None
-        receiver = _Receiver(limits, shards, unknown_out is not None)
         try:
-            limits.run(lambda: run_census(work, query, receiver.take, limits, scheduler, record))
+            code, cause = Exit.DONE, limits.run(lambda: take(limits, record))
         except KeyboardInterrupt:
             code, cause = Exit.INTERRUPTED, "interrupted"
         except LimitError as error:
             code, cause = Exit.BAD_INPUT if isinstance(error, InputError) else Exit.LIMIT, str(error)
-        except _UnreadError:
-            cause = "standard output was closed"
-    tally = receiver.tally
     if unknown_out is not None:
         with separately(), atomic_output(unknown_out) as lines:
-            lines.writelines(receiver.unknown)
+            lines.writelines(hard)
     if cause:
         complain(f"{cause}: the tally covers only the first graphs")
     text = json.dumps(_fields(tally, not cause)) if as_json else _table(tally)
@@ -123,34 +135,17 @@ def _file_batches(files: Iterable[str]) -> Iterator[Batch]:
             yield from read_batches(stream, display_name(path))
 
 
-class _UnreadError(Exception):
-    """Nobody takes the graphs that are printed, and their stream may be endless."""
-
-
-class _Receiver:
-    """Writes out the graphs of each shard that are asked for, and keeps the tally."""
-
-    def __init__(self, limits: Limits, shards: int | None, keeps_unknown: bool) -> None:
-        self._limits, self._shards, self._keeps_unknown = limits, shards, keeps_unknown
-        self.unknown: list[bytes] = []
-        self._done = 0
-        self.tally: Tally = Counter()
-
-    def take(self, outcome: Outcome) -> None:
-        if failure_of(sys.stdout) and not self._keeps_unknown:  # that file is to be whole
-            raise _UnreadError
-        if outcome.matches:
-            sys.stdout.buffer.write(outcome.matches)
-            sys.stdout.buffer.flush()
-        for place, line, lower, upper in outcome.unknown:
-            bounds = f"at least {lower}" if upper is None else f"{lower} to {upper}"
-            if self._keeps_unknown:
-                self.unknown.append(line + b"\n")
-            shown = "" if self._keeps_unknown else f": {line.decode().strip()}"
-            complain(f"{place}: unknown at the limit, {bounds} colors{shown}")
-        self.tally = self.tally + outcome.tally  # a new one, which Ctrl-C cannot catch half updated
-        self._done += 1
-        self._limits.report(f"{self.tally.total():,} graphs", self._done, self._shards)
+def _print(outcome: Outcome, with_lines: bool) -> None:
+    """The graphs that are asked for, and the places of those that are unknown."""
+    if outcome.matches:
+        sys.stdout.buffer.write(outcome.matches)
+        sys.stdout.buffer.flush()
+    for place, line, lower, upper in outcome.unknown:
+        bounds = f"at least {lower}" if upper is None else f"{lower} to {upper}"
+        shown = f": {line.decode().strip()}" if with_lines else ""
+        complain(f"{place}: unknown at the limit, {bounds} colors{shown}")
+    if outcome.bad_line:
+        raise outcome.bad_line
 
 
 def _totals(tally: Tally) -> dict[str, object]:

@@ -1,1 +1,1 @@
-"""Shards of work on threads or on Dask, and checkpoints: for a census and for cubes alike."""
+"""Shards of work on threads or on Dask, and checkpoints: for a census, a hunt and cubes alike."""

@@ -53,8 +53,10 @@ class _Cluster:
 
     def _send(self, job: Job[S, T]) -> Any:
         """As a task, the job travels once, and is not lost with the worker that holds it."""
+        from distributed.protocol.pickle import dumps  # it takes a user's lambda too
+
         with warnings.catch_warnings(action="ignore"):  # that it is large
-            return self._client.submit(memoryview, pickle.dumps(job), pure=False)
+            return self._client.submit(memoryview, dumps(job), pure=False)
 
 
 class _Bundle:

@@ -3,28 +3,32 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from queue import SimpleQueue
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar, cast
 
 from cliquecolor.cluster.checkpoint import Checkpoint, Key, Record
 from cliquecolor.core.limits import Limits
 
+S = TypeVar("S")
+S_contra = TypeVar("S_contra", contravariant=True)
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+
+class Job(Protocol[S_contra, T_co]):
+    """What all shards have in common, and what is done with each. Both can be sent to another machine."""
+
+    def run(self, shard: S_contra, limits: Limits) -> T_co: ...
+
 
 class Shard(Protocol):
-    """A unit of work, which can be sent to another machine."""
+    """One that a checkpoint can keep."""
 
     def fingerprint(self) -> str:
         """Text that is the same in another run only if the work is."""
 
 
-S = TypeVar("S", bound=Shard)
-S_contra = TypeVar("S_contra", bound=Shard, contravariant=True)
-T = TypeVar("T")
-
-
-class Job(Protocol[S_contra, T]):
-    """What all shards have in common, and what is done with each."""
-
-    def run(self, shard: S_contra, limits: Limits) -> T: ...
+class Recorded(Protocol[T]):
+    """A job that a checkpoint can keep."""
 
     def dump(self, outcome: T) -> Record | None:
         """An outcome as a checkpoint keeps it. None if it is not to be kept."""
@@ -48,7 +52,7 @@ class Window(Generic[S, T]):
         self, job: Job[S, T], workers: Workers, checkpoint: Checkpoint | None, limits: Limits
     ) -> None:
         self.running: dict[Future[T], tuple[Key, S]] = {}
-        self._job = job
+        self._job = cast(Recorded[T], job)  # if there is a checkpoint
         self._start = workers.hire(job, limits)
         self._checkpoint = checkpoint
         self._ended: SimpleQueue[Future[T]] = SimpleQueue()
@@ -57,7 +61,7 @@ class Window(Generic[S, T]):
         """Start a bundle of shards, but for those whose outcome the checkpoint has."""
         futures: dict[Key, Future[T]] = {}
         for key, shard in shards.items():
-            record = self._checkpoint and self._checkpoint.recall(key, shard.fingerprint())
+            record = self._checkpoint and self._checkpoint.recall(key, cast(Shard, shard).fingerprint())
             if record and (outcome := self._job.load(record)) is not None:
                 futures[key] = Future()
                 futures[key].set_result(outcome)
@@ -75,7 +79,7 @@ class Window(Generic[S, T]):
             if (started := self.running.pop(future, None)) and self._checkpoint and not future.exception():
                 (key, shard), record = started, self._job.dump(future.result())
                 if record:
-                    self._checkpoint.record(key, shard.fingerprint(), record)
+                    self._checkpoint.record(key, cast(Shard, shard).fingerprint(), record)
         return futures
 
     def cancel(self) -> None:
