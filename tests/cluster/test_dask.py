@@ -13,6 +13,7 @@ from cliquecolor.census.taking import take_census
 from cliquecolor.cluster import dask
 from cliquecolor.core.errors import InputError, naming_flags, option
 from cliquecolor.core.limits import Limits
+from cliquecolor.hunting.hunts import hunt
 from cliquecolor.portfolio import table
 
 distributed = pytest.importorskip("distributed")
@@ -253,3 +254,12 @@ def test_workers_find_the_critical_graphs_and_the_hereditary_numbers(cluster):
     there, here = take_census(graphs, scheduler=cluster.address, **options), take_census(graphs, **options)
     assert (there.values, there.matches) == (here.values, here.matches)
     assert [len(graph) for graph in there.matches] == [0, 1, 2, 5, 7]
+
+
+def test_a_hunt_finds_the_same_graph_on_workers_and_takes_a_lambda(cluster):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    options = {"n": 9, "at_least": 3, "where": lambda graph: graph.size() % 2}
+    there, here = hunt(**options, scheduler=cluster.client), hunt(**options)
+    assert there.graph.edges().tolist() == here.graph.edges().tolist()
+    assert there.graph.m % 2

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t
 
 from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP, SETS, TRIED, Level, Search, begin, next_clique
-from cliquecolor.core.bits cimport Word, bit, lowest, popcount
+from cliquecolor.core.bits cimport Word, bit, lowest, popcount, random_below
 from cliquecolor.core.bitsets cimport put
 
 cdef enum:
@@ -32,6 +32,12 @@ cdef inline void pack(
     for row in range(starts.shape[0] - 1):
         for i in range(starts[row], starts[row + 1]):
             put(sets + row * words, members[i])
+
+
+cdef inline int random_member(Word* state, Word members) noexcept nogil:
+    for _ in range(random_below(state, popcount(members))):
+        members &= members - 1
+    return lowest(members)
 
 
 cdef inline int64_t list_cliques(

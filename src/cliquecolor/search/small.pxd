@@ -10,6 +10,8 @@ cdef enum:
 cdef struct Choice:
     int vertex
     int color
+    int then  # the color to try next
+    int64_t ways  # how many partitions each one counted for, before this choice
 
 
 cdef struct Room:  # all that need not be cleared. A set of vertices takes as many words as the graph needs
@@ -35,3 +37,6 @@ cdef class SmallSolver:
     cdef Room* room
 
     cdef bint settle(self, int least, int most, int64_t budget) noexcept nogil
+    cdef bint prepare(self) noexcept nogil
+    cdef int64_t partitions(self, int k, int64_t enough) noexcept nogil
+    cdef double probe(self, int k, Word* state) noexcept nogil

@@ -3,6 +3,7 @@
 No neighborhood contains a maximal clique, so two colors suffice if the rest of the graph contains none
 either. That settles nearly every small graph without listing its cliques. For the others the cliques are
 listed, and colored by backtracking with 2, 3, ... colors. Cliques of one size need no list for that.
+For a hunt, the same search goes on and counts.
 
 Each function takes the `words` of a set, so that the compiler can make a solver of its own for one word.
 """
@@ -13,8 +14,8 @@ cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from cliquecolor.cliques.bron_kerbosch cimport GAVE_UP, take_lowest
-from cliquecolor.cliques.word_graph cimport list_cliques, list_sized, list_wide, pack
-from cliquecolor.core.bits cimport bit, low_bits, lowest
+from cliquecolor.cliques.word_graph cimport list_cliques, list_sized, list_wide, pack, random_member
+from cliquecolor.core.bits cimport bit, low_bits, lowest, popcount
 from cliquecolor.core.bitsets cimport count_bits, has, is_any, list_bits, put, unite, words_for
 
 NAME = "backtracking"
@@ -80,6 +81,32 @@ cdef class SmallSolver:
             return solve(self, 1, least, most, budget)
         return solve(self, words_for(self.n - 1), least, most, budget * self.n // WORD)
 
+    cdef bint prepare(self) noexcept nogil:
+        """Before the colorings of a graph of one word are counted. False if it has too many cliques."""
+        cdef bint ready = self.size > 0 or list_all(self, 1, self.steps // LISTING_STEP) and index(self, 1)
+        self.steps -= STEP * (self.n + max(self.count, 0) if ready else MOST_SETS)
+        return ready
+
+    cdef int64_t partitions(self, int k, int64_t enough) noexcept nogil:
+        return backtrack(self, 1, k, enough)
+
+    cdef double probe(self, int k, Word* state) noexcept nogil:
+        """Knuth's estimate of the partitions: the product of the choices on one random way down."""
+        cdef Word uncolored = low_bits(self.n), free
+        cdef double product = 1
+        cdef int used = 0, color, v
+        for color in range(k):
+            self.members[color] = self.room.banned[color] = 0
+        while uncolored:
+            v = most_constrained(self, 1, k, &uncolored, True)
+            free = free_colors(self, min(used + 1, k), v)
+            if not free:
+                return 0
+            color = random_member(state, free)
+            product, used = product * popcount(free), max(used, color + 1)
+            assign(self, 1, k, v, color, &uncolored)
+        return product
+
 
 cdef inline bint solve(SmallSolver self, int words, int least, int most, int64_t budget) noexcept nogil:
     cdef int degree = 0, hub = 0, answer, v
@@ -105,7 +132,7 @@ cdef inline bint solve(SmallSolver self, int words, int least, int most, int64_t
     self.lower = max(2, least)
     while self.lower <= most:
         self.steps = budget
-        answer = backtrack(self, words, self.lower)
+        answer = backtrack(self, words, self.lower, 0)
         if answer:
             return answer != GAVE_UP
         self.lower += 1
@@ -218,47 +245,70 @@ cdef inline bint index(SmallSolver self, int words) noexcept nogil:
     return True
 
 
-cdef inline int backtrack(SmallSolver self, int words, int k) noexcept nogil:
-    """1 if k colors suffice, 0 if not, or GAVE_UP. It starts over at times, from where the trouble is."""
+cdef inline int64_t backtrack(SmallSolver self, int words, int k, int64_t enough) noexcept nogil:
+    """How many partitions into at most k classes are colorings, or any number from `enough` up, or GAVE_UP.
+
+    With an `enough` of 0 it only looks for one, and starts over at times, from where the trouble is.
+    """
     cdef Room* room = self.room
     cdef Word uncolored[WORDS]
     cdef int depth = 0, color = 0, v = -1, patience = FIRST_RESTART, dead_ends = patience, w
+    cdef int64_t found = 0, ways = 1
     while self.steps > 0:
         if dead_ends >= patience:
             depth, color, dead_ends, patience = 0, 0, 0, patience + patience // 2
             fill(uncolored, self.n, words)
             for w in range(k * words):
                 self.members[w] = room.banned[w] = 0
-            v = most_constrained(self, words, k, uncolored)
+            v = most_constrained(self, words, k, uncolored, enough > 0)
         while color < k and has(room.banned + color * words, v):
             color += 1
         if color < k and (color == 0 or is_any(self.members + (color - 1) * words, words)):
-            room.trail[depth] = Choice(v, color)  # of the unused colors, which are all alike, only the first
+            room.trail[depth] = Choice(v, color, color + 1, ways)  # of the unused colors, only the first
+            if enough and self.members[k - 1] and not self.adjacent[v] & uncolored[0]:  # one stands for all
+                room.trail[depth].then, ways = k, min(ways * popcount(free_colors(self, k, v)), enough)
             for w in range(words):
                 room.banned_before[depth * words + w] = room.banned[color * words + w]
             depth += 1
-            self.steps -= STEP + 3 * k * words
-            uncolored[v >> 6] ^= bit(v)
-            put(self.members + color * words, v)
-            if depth == self.n:
-                return 1
-            if self.size <= 0:
-                ban_listed(self, words, v, color)
-            elif not ban_beside(self, words, v, color):
+            if not assign(self, words, k, v, color, uncolored):
                 break
-            v, color = most_constrained(self, words, k, uncolored), 0
+            if depth < self.n:
+                v, color = most_constrained(self, words, k, uncolored, enough > 0), 0
+            elif found + ways < enough:
+                found, color = found + ways, k
+            else:
+                return found + ways
         elif depth == 0:
-            return 0
+            return found
         else:
-            depth, dead_ends = depth - 1, dead_ends + 1
+            depth, dead_ends = depth - 1, dead_ends + (not enough)
             room.weights[v] += TROUBLE
             v, color = room.trail[depth].vertex, room.trail[depth].color
             uncolored[v >> 6] ^= bit(v)
             self.members[color * words + (v >> 6)] ^= bit(v)
             for w in range(words):
                 room.banned[color * words + w] = room.banned_before[depth * words + w]
-            color += 1
+            color, ways = room.trail[depth].then, room.trail[depth].ways
     return GAVE_UP
+
+
+cdef inline Word free_colors(SmallSolver self, int k, int v) noexcept nogil:
+    cdef Word free = 0
+    cdef int color
+    for color in range(k):
+        free |= (~self.room.banned[color] >> v & 1) << color
+    return free
+
+
+cdef inline bint assign(SmallSolver self, int words, int k, int v, int color, Word* uncolored) noexcept nogil:
+    """Give v a color, and ban what that rules out. False if it gives up."""
+    self.steps -= STEP + 3 * k * words
+    uncolored[v >> 6] ^= bit(v)
+    put(self.members + color * words, v)
+    if self.size > 0:
+        return ban_beside(self, words, v, color)
+    ban_listed(self, words, v, color)
+    return True
 
 
 cdef inline void ban_listed(SmallSolver self, int words, int v, int color) noexcept nogil:
@@ -316,7 +366,9 @@ cdef inline bint ban_beside(SmallSolver self, int words, int v, int color) noexc
     return count != GAVE_UP and count < most_sets(words)
 
 
-cdef inline int most_constrained(SmallSolver self, int words, int k, const Word* uncolored) noexcept nogil:
+cdef inline int most_constrained(
+    SmallSolver self, int words, int k, const Word* uncolored, bint counting
+) noexcept nogil:
     """The heaviest vertex among those with the fewest colors left, as in DSATUR."""
     cdef Word fewer[3][WORDS]  # the vertices with fewer than 3 and 4, and then all
     cdef Word one, two, three, four  # those with at least so many
@@ -338,6 +390,8 @@ cdef inline int most_constrained(SmallSolver self, int words, int k, const Word*
             choices = fewer[rank][w]
             while choices:
                 v, choices, seen = WORD * w + lowest(choices), choices & (choices - 1), seen + 1
+                if counting:
+                    self.room.weights[v] = popcount(self.adjacent[v] & uncolored[0])
                 best = v if best < 0 or self.room.weights[v] > self.room.weights[best] else best
         if best >= 0:
             break

@@ -1,0 +1,1 @@
+"""Annealing toward a small graph that needs many colors."""
