@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cliquecolor.cliques.oracle import SUPERSETS
+from cliquecolor.cliques import oracle
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.errors import MemoryLimitError, option
 
@@ -69,7 +69,7 @@ cdef class Counter:
         self.arena, self.handicap = Arena(), handicap
         self.n, self.words, self.bits = len(handicap), (len(handicap) + 63) // 64, np.log2(k + 1)
         self.table_bits, self.cached_sets = tuning.BITS_PER_SET, tuning.CACHED_SETS
-        self.supersets[0] = SUPERSETS
+        self.supersets[0] = oracle.SUPERSETS
         for i in range(64):
             self.supersets[1][i] = reverse(self.supersets[0][i])
         self.levels = <Level*>self.arena.take(sizeof(Level) * (self.n + 2))
