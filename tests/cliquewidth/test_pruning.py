@@ -24,7 +24,6 @@ from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.profiles import EMPTY, Profile, merge_profile
 from cliquecolor.cliquewidth.rows import Rows
 from cliquecolor.cliquewidth.search import merge_tables
-from cliquecolor.cliquewidth.signatures import merge_signatures
 from cliquecolor.cliquewidth.skeletons import Ranking
 from cliquecolor.cliquewidth.tables import Table
 from cliquecolor.cliquewidth.transitions import (
@@ -34,6 +33,7 @@ from cliquecolor.cliquewidth.transitions import (
     Transitions,
     leaf_profiles,
 )
+from cliquecolor.cliquewidth.unpruned import merge_signatures
 from cliquecolor.core import tuning
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.graph import as_graph

@@ -4,7 +4,7 @@ from itertools import permutations
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cliquecolor.cliquewidth.signatures import merge_signatures
+from cliquecolor.cliquewidth.unpruned import merge_signatures
 
 
 def signature(types):

@@ -101,7 +101,8 @@ def clique_coloring(
     """
     limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, k, lists, decomposition, seed, cliques, singletons)
-    return _answer(problem, _settle(problem, method, limits), method, limits).named().coloring
+    result = solve_problem(problem, method, limits).named()
+    return result.coloring if result else None
 
 
 def clique_chromatic_number(
@@ -125,12 +126,14 @@ def clique_chromatic_number(
     """
     limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, None, None, decomposition, seed, cliques, singletons)
-    upper = _settle(problem, method, limits).upper
-    if upper is None:
+    bounds, error = _run(problem, method, limits)  # on a small graph, a `Result` would show in the time
+    if error:
+        raise with_bounds(error, _answer(problem, bounds, method, limits).named())
+    if bounds.upper is None:
         if problem.graph.is_primal:
             raise InputError(LONE_SET)
         raise InputError("an isolated vertex counts as a clique here, so the graph has no clique coloring")
-    return upper
+    return bounds.upper
 
 
 def certified(problem: Problem, answer: Answer, path: str, limits: Limits) -> Answer:
@@ -152,14 +155,6 @@ def solve_problem(problem: Problem, method: str, limits: Limits) -> Answer:
     """Run one method. At a limit the result is unknown."""
     bounds, error = _run(problem, method, limits)
     return _answer(problem, bounds, method, limits, Reason.of(error) if error else None)._replace(limit=error)
-
-
-def _settle(problem: Problem, method: str, limits: Limits) -> Bounds:
-    """A limit raises, with the bounds so far. On a small graph, making a `Result` would show in the time."""
-    bounds, error = _run(problem, method, limits)
-    if error:
-        raise with_bounds(error, _answer(problem, bounds, method, limits).named())
-    return bounds
 
 
 def _run(problem: Problem, method: str, limits: Limits) -> tuple[Bounds, LimitError | None]:

@@ -1,28 +1,37 @@
 """The clique-width algorithm as the paper prints it, building only the signatures that some coloring has.
 
-It is far too slow for use. It serves `trace --plain`, and the pruned algorithm is tested against it.
+A signature says how many color classes of each type a coloring has. The merge skeleton is the complete
+bipartite graph on the types of r and of s, with the merge type on each edge. To merge two colorings is to
+label each edge with the number of color classes merged along it.
+
+This is far too slow for use. It serves `trace --plain`, and the pruned algorithm is tested against it.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import product
+from typing import TypeAlias
 
 from cliquecolor.cliquewidth.profiles import VERTEX, Type, merge_type
-from cliquecolor.cliquewidth.signatures import Signature, leaf_signature, merge_signatures
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
 from cliquecolor.decompositions.branch.operators import find_classes, operators
 
+Signature: TypeAlias = frozenset[tuple[Type, int]]  # each type that occurs, with the number of its classes
+MergeSkeleton: TypeAlias = Callable[[Type, Type], Type]
+
 EMPTY_TYPE: Type = frozenset()
 
 
-def tables(graph: Graph, tree: BranchDecomposition, k: int, limits: Limits) -> Iterator[set[Signature[Type]]]:
+def tables(graph: Graph, tree: BranchDecomposition, k: int, limits: Limits) -> Iterator[set[Signature]]:
     """That of each node in turn. There is a clique coloring if the root's has k classes of the empty type.
 
     An isolated vertex is no clique here, so it has the empty type.
     """
     types = [frozenset([VERTEX]) if degree else EMPTY_TYPE for degree in graph.degrees]
-    waiting = {v: {leaf_signature(own, EMPTY_TYPE, k)} for v, own in enumerate(types)}
+    waiting = {v: {frozenset(Counter([own] + [EMPTY_TYPE] * (k - 1)).items())} for v, own in enumerate(types)}
     yield from waiting.values()
     every_operator = operators(graph, tree.merges, find_classes(graph, tree.merges, limits))
     held = graph.n  # signatures
@@ -36,3 +45,20 @@ def tables(graph: Graph, tree: BranchDecomposition, k: int, limits: Limits) -> I
             limits.require(size, "the paper's tables need at least {}", graph.source)
         held += len(table) - len(left) - len(right)
         yield table
+
+
+def merge_signatures(skeleton: MergeSkeleton, r: Signature, s: Signature) -> Iterator[Signature]:
+    """For each labeling of the merge skeleton that agrees with r and s, the signature that it gives."""
+    # The classes of r and of s that are still to be merged, and those that have been.
+    pending = [(Counter(dict(r)), Counter(dict(s)), Counter[Type]())]
+    while pending:
+        left, right, merged = pending.pop()
+        if not left:
+            yield frozenset(merged.items())
+            continue
+        x, number = left.popitem()
+        for labels in product(*(range(min(number, most) + 1) for most in right.values())):
+            if sum(labels) == number:
+                partners = Counter(dict(zip(right, labels, strict=True)))
+                more = Counter(skeleton(x, y) for y in partners.elements())
+                pending.append((left.copy(), right - partners, merged + more))

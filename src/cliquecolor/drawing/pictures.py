@@ -101,8 +101,6 @@ def compose(
     pos: Layout = "auto",
     bare: bool = False,
 ) -> Picture:
-    from cliquecolor.drawing.decomposition_scene import decomposition_scene  # and with it networkx
-
     graph = as_input(subject)
     colors = {} if coloring is None else labels_by_vertex(coloring, graph)
     if witness:
@@ -112,7 +110,11 @@ def compose(
         return Picture([scene], colors, marked, bare)
     family = Family.of(make_problem(graph, None, cliques=cliques))
     require_visible_graph(graph)
-    beside = [] if decomposition is None else [decomposition_scene(graph, decomposition, limits)]
+    beside = []
+    if decomposition is not None:
+        from cliquecolor.drawing.decomposition_scene import decomposition_scene  # and with it networkx
+
+        beside.append(decomposition_scene(graph, decomposition, limits))
     clique = _offending_clique(family, colors, limits)
     if isinstance(subject, Reduction) and pos == "auto":
         scene = reduction_scene(subject, clique)
