@@ -8,7 +8,7 @@ engines share the time fairly. A change to one can change which coloring a seed 
 BRANCHING_STEP = 6e-10  # about a vector of a plane
 ANNEALING_STEP = 8e-10  # rotations of an elimination tree
 SWEEP_STEP = 1.5e-9  # a word of a row, or a neighbor, while a color is priced
-COUNTING_STEP = 1.2e-9  # a word of a set, in the search that counts
+COUNTING_STEP = 2e-9  # a word of a set, in the search that counts
 TABLE_STEP = 2e-9  # an operation on a cell
 CLIQUE_STEP = 3e-9  # a word of a row, in the search for cliques
 GREEDY_STEP = 3e-9  # a neighbor, in a greedy elimination

@@ -163,7 +163,7 @@ THREADED_ROWS = 16  # for each, since the threads find many of the same signatur
 # Subsets, and counting
 LEAST_DIMENSIONS, MOST_DIMENSIONS = 16, 26  # of one transform; the largest takes about a second
 ORACLE_SLICE = 22  # so many dimensions are transformed between two looks at the limits
-BRIEF_VERTICES, BRIEF_COUNT = 128, 0.002  # seconds of search among so few, before the tables are planned
+BRIEF_VERTICES, BRIEF_COUNT = 128, 0.001  # seconds of search among so few, before the tables are planned
 CHEAP_COUNT = 0.3  # seconds; a method this quick is not worth comparing with the signatures
 TABLE_LEAD = 8  # the tables run once they cost only so many rounds of the search
 GUIDING_WIDTH = 28  # up to which a tree decomposition guides the search
