@@ -45,6 +45,8 @@ from .decompositions.expression import Expression as Expression
 from .decompositions.tree import TreeDecomposition as TreeDecomposition
 from .drawing.pictures import draw as draw
 from .formats.cnf import read_cnf as read_cnf
+from .hunting.hunts import Hunt as Hunt
+from .hunting.hunts import hunt as hunt
 from .witnesses.finding import Witness as Witness
 
 __version__: str

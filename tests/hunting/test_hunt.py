@@ -1,11 +1,16 @@
 import itertools
+import json
 import math
 import random
+import signal
+import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from cliquecolor.api.files import read_graph
 from cliquecolor.api.solving import clique_chromatic_number
 from cliquecolor.core.errors import InputError, InternalError
 from cliquecolor.core.graph import Graph, as_graph
@@ -239,3 +244,35 @@ def test_a_false_find_is_caught(graph, options, cause, monkeypatch):
 def test_bad_arguments_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         hunt(**{"n": 6, "at_least": 3, **options})
+
+
+def test_the_command_prints_graph6_and_writes_a_file(cli, tmp_path):
+    (tmp_path / "square.txt").write_text("a b\nb c\nc d\nd a\n")
+    run = cli("hunt", "-n", 7, "--at-least", 3, "--without", "square.txt", "--without", "CF", "-o", "out.gr")
+    graph = nx.from_graph6_bytes(run.stdout.encode())
+    assert (run.returncode, run.stderr, brute.clique_chromatic_number(graph)) == (0, "", 3)
+    assert not has_induced(graph, nx.cycle_graph(4)) and not has_induced(graph, CLAW)
+    assert nx.is_isomorphic(read_graph(tmp_path / "out.gr").to_networkx(), graph)
+
+
+def test_the_command_ends_at_its_limit_and_never_says_none(cli):
+    run = cli("hunt", "-n", 5, "--at-least", 4, "--start", "Dhc", "--timeout", 0.5, "--json")
+    fields = json.loads(run.stdout)
+    assert (run.returncode, fields["status"]) == (3, "unknown")
+    assert "proves nothing" in run.stderr
+    if fields["graph"]:  # on a busy machine the limit may come before all else
+        assert fields["partitions"] == partitions(nx.from_graph6_bytes(fields["graph"].encode()), 3)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+def test_ctrl_c_prints_the_closest_graph():
+    script = (
+        "import os, sys, time; from cliquecolor.cli import app\n"
+        "from cliquecolor.core.limits import Limits\n"
+        "def report(self, stage, *_):\n"
+        f"    if 'fewest' in stage: os.kill(os.getpid(), {signal.SIGINT}); time.sleep(60)\n"
+        "Limits.report = report\n"
+        "sys.exit(app.run(['hunt', '-n', '7', '--at-least', '4']))"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=100)
+    assert (run.returncode, len(nx.from_graph6_bytes(run.stdout))) == (130, 7)

@@ -28,6 +28,7 @@ COMMANDS = {
     "reduce": "reduce",
     "generate": "generate",
     "census": "census",
+    "hunt": "hunt",
     "draw": "draw",
     "trace": "trace",
     "encode": "encode",
