@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cliquecolor.core.arrays import Array, offsets, owners, runs
+from cliquecolor.core.arrays import Array, offsets, owners
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.reductions.requirements import require_size
@@ -24,12 +24,16 @@ def path_decomposition(graph: Graph, order: Array) -> TreeDecomposition:
     everywhere = np.flatnonzero(position < 0).astype(np.int32)
     last = position.copy()
     np.maximum.at(last, owners(graph.indptr), position[graph.indices])
-    stays = last[order] - position[order] + 1
-    require_size("the path decomposition", bag_entries=int(stays.sum()) + length * len(everywhere))
+    stays = offsets(last[order] - position[order] + 1)
+    require_size("the path decomposition", bag_entries=int(stays[-1]) + length * len(everywhere))
 
-    bag = runs(position[order], stays)
+    entered = owners(stays)
+    bag = entered + np.arange(stays[-1]) - stays[entered]
     by_bag = np.argsort(bag, kind="stable")
-    places = (bag[by_bag] + 1) * len(everywhere)
-    members = np.insert(np.tile(everywhere, length), places, order.repeat(stays)[by_bag])
     starts = offsets(np.bincount(bag, minlength=length) + len(everywhere))
+    passing = np.zeros(starts[-1], np.bool_)
+    passing[np.arange(len(bag)) + (bag[by_bag] + 1) * len(everywhere)] = True
+    members = np.empty(starts[-1], np.int32)
+    members[passing] = order[entered[by_bag]]
+    members[~passing] = np.tile(everywhere, length)
     return TreeDecomposition(starts, members, path_edges(length), graph.names)

@@ -19,7 +19,7 @@ _DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {
     rb"\xfd7zXZ\x00": lambda: lzma.LZMADecompressor(memlimit=1 << 30),
     rb"BZh[1-9](1AY|\x17rE)": bz2.BZ2Decompressor,
 }
-_BLOCK = 1 << 20
+_BLOCK = 1 << 16  # what is left of one is copied for each stream that ends in it
 
 
 def is_too_packed(unpacked: int, packed: int) -> bool:
