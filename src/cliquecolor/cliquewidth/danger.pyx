@@ -109,7 +109,7 @@ cdef class Contest(Metered):
         self.contender = <int*>self.allocate(sizeof(int) * self.profiles)
         cdef Rows keys = new_rows(self.meter, 1), pairs = new_rows(self.meter, 1), starts
         cdef const Merge* merges = <Merge*>parent.merges.data
-        cdef int contenders = 1, p, q, i, count
+        cdef int contenders = 1, p, q, i, j, count
         for i in range(parent.merges.count):
             p = merges[i].part[side]
             if p != NO_CLIQUE and not self.contender[p]:
@@ -118,11 +118,12 @@ cdef class Contest(Metered):
             push(keys, merges[i].part[1 - side])
             push(pairs, paired(self.contender[p], merges[i].whole))
         self.make_room(contenders)
-        cdef Rows sibling = parent.sizes[1 - side]
+        cdef Rows sibling = parent.sizes[1 - side], below = parent.below
         starts, pairs = grouped(keys, pairs, sibling.count)
         with nogil:
             for i in range(starts.data[NO_CLIQUE], <int>starts.data[NO_CLIQUE + 1]):
-                self.note_lift(upper(pairs.data[i]), lower(pairs.data[i]))
+                for j in range(list_bits(at(below, lower(pairs.data[i])), below.words, self.listed)):
+                    put(at(self.lifted_to, self.listed[j]), upper(pairs.data[i]))
             for q in range(sibling.count):
                 count = starts.data[q + 1] - starts.data[q]
                 self.compare(pairs.data + starts.data[q], count, sibling.data[q])
@@ -138,11 +139,6 @@ cdef class Contest(Metered):
         for c in range(contenders):
             self.distance.data[c] = LARGE
         return 0
-
-    cdef void note_lift(self, int contender, int whole) noexcept nogil:
-        cdef int j
-        for j in range(list_bits(at(self.parent.below, whole), self.parent.below.words, self.listed)):
-            put(at(self.lifted_to, self.listed[j]), contender)
 
     cdef int compare(self, const Word* merges, int count, int size) except -1 nogil:
         """By the merges with a sibling's profile of this size. Each pairs a contender with its result."""
@@ -176,7 +172,10 @@ cdef class Contest(Metered):
         cdef int c, p, i, j
         for c in range(self.worse.count):
             kind[c] = kinds.intern(at(self.worse, c))
-        cdef const int* rank_of = self.rank_kinds(kinds)
+        cdef int* rank_of = <int*>self.allocate(sizeof(int) * kinds.count)
+        worse = [-count_bits(at(kinds, i), kinds.words) for i in range(kinds.count)]
+        for i, j in enumerate(sorted(range(kinds.count), key=worse.__getitem__)):
+            rank_of[j] = i
         cdef Rows rank = new_rows(self.meter, 1), distance = new_rows(self.meter, 1, kinds.count)
         cdef Rows below = new_rows(self.meter, words_for(kinds.count), kinds.count)
         with nogil:
@@ -193,15 +192,3 @@ cdef class Contest(Metered):
                     put(at(below, rank_of[kind[self.listed[j]]]), rank_of[i])
         self.pay()
         return rank, below, distance
-
-    cdef int* rank_kinds(self, Rows kinds) except NULL:
-        cdef Rows keys = new_rows(self.meter, 1), numbers = new_rows(self.meter, 1), order
-        cdef int* rank_of = <int*>self.allocate(sizeof(int) * kinds.count)
-        cdef int i
-        for i in range(kinds.count):
-            push(keys, 64 * kinds.words - count_bits(at(kinds, i), kinds.words))
-            push(numbers, i)
-        _, order = grouped(keys, numbers, 64 * kinds.words + 1)
-        for i in range(kinds.count):
-            rank_of[order.data[i]] = i
-        return rank_of

@@ -1,28 +1,22 @@
 from typing import Final, final
 
-from typing_extensions import disjoint_base
-
 from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.skeletons import Skeleton
 from cliquecolor.cliquewidth.tables import Origin, Table
 
-@disjoint_base
-class Merger:
-    def __init__(
-        self, skeleton: Skeleton, r: Table, s: Table, k: int, meter: Meter, types: Rows | None = None
-    ) -> None: ...
+class _Merger:
     types: Final[Rows]
     signatures: Final[Rows]
 
 @final
-class Pool(Merger):
+class Pool(_Merger):
     def __init__(self, skeleton: Skeleton, r: Table, s: Table, k: int, meter: Meter, size: int) -> None: ...
     dangers: Final[Rows]
     origins: Final[Rows]
     def fill(self, breadth: int) -> bool: ...
 
 @final
-class Counter(Merger):
+class Counter(_Merger):
     def __init__(
         self,
         skeleton: Skeleton,

@@ -12,6 +12,7 @@ from cliquecolor.core.bits cimport Word
 from cliquecolor.core.limbs cimport Limb, Number, add_multiple, add_product, clear, is_less, scale, trimmed
 
 
+@cython.internal
 cdef class Merger:
     """`start` a row, and `advance` from one labeling to the next. `weigh` each, and `build` the good ones."""
 

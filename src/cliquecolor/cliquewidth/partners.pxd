@@ -49,7 +49,6 @@ cdef class MergeTypes:
     cdef void set_weights(self, Rows firsts) noexcept
     cdef int list_others(self, Rows types, Rows below) except -1
     cdef int fix(self, const Word* signature, int slots) except -1 nogil
-    cdef Word fatal_for(self, const Word* signature, int slots, int slot) noexcept nogil
     cdef int link(self, Fixed* fixed, int rank) except -1 nogil
     cdef void weigh(self, Merged* merged, int slot, int other) noexcept nogil
     cdef int number(self, int slot, int other) except -1 nogil

@@ -89,18 +89,12 @@ cdef class MergeTypes:
             ranks = list_worst(at(self.own_types, fixed.own), self.own_below, self.scratch, self.listed)
             for i in range(ranks):
                 self.link(fixed, self.listed[i])
-        for slot in range(slots):
-            self.fixed[slot].fatal = self.fatal_for(signature, slots, slot)
+        for slot in range(slots):  # a class meets the threats of its lift, whatever it merges with
+            self.fixed[slot].fatal = ~<Word>0
+            for i in range(slots):
+                if classes_in(signature[i]) > (i == slot):
+                    self.fixed[slot].fatal &= self.fixed[i].met[0].lane[0] | 1
         return spend(self.work, slots * (50 + self.other_ranks))
-
-    cdef Word fatal_for(self, const Word* signature, int slots, int slot) noexcept nogil:
-        """A class meets the threats of its lift, whatever it merges with."""
-        cdef Word blocked = ~<Word>0
-        cdef int i
-        for i in range(slots):
-            if classes_in(signature[i]) > (i == slot):
-                blocked &= self.fixed[i].met[0].lane[0]
-        return blocked | 1
 
     cdef int link(self, Fixed* fixed, int rank) except -1 nogil:
         """Add what an own rank gives with each rank of the other child."""
