@@ -83,10 +83,10 @@ cdef class Walk:
         if self.solver.steps <= 0 or not self.solver.prepare():
             return INFINITY
         for _ in range(PROBES if allowed > MANY else 0):
-            estimate += self.solver.probe(self.k, &self.state) / PROBES
-        if estimate > MANY / 4:
+            estimate += self.solver.partitions(self.k, INFINITY, &self.state) / PROBES
+        if estimate > MANY / 4 and self.solver.steps > 0:
             return MANY * estimate
-        cdef int64_t count = self.solver.partitions(self.k, <int64_t>min(allowed, MANY) + 1)
+        cdef double count = self.solver.partitions(self.k, min(allowed, MANY + 1), NULL)
         return INFINITY if count == GAVE_UP else count if count <= MANY else <double>MANY * MANY
 
     cdef int passes(self) except -1 with gil:

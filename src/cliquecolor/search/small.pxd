@@ -11,7 +11,6 @@ cdef struct Choice:
     int vertex
     int color
     int then  # the color to try next
-    int64_t ways  # how many partitions each one counted for, before this choice
 
 
 cdef struct Room:  # all that need not be cleared. A set of vertices takes as many words as the graph needs
@@ -38,5 +37,4 @@ cdef class SmallSolver:
 
     cdef bint settle(self, int least, int most, int64_t budget) noexcept nogil
     cdef bint prepare(self) noexcept nogil
-    cdef int64_t partitions(self, int k, int64_t enough) noexcept nogil
-    cdef double probe(self, int k, Word* state) noexcept nogil
+    cdef double partitions(self, int k, double enough, Word* chance) noexcept nogil

@@ -34,6 +34,10 @@ cdef enum:
     FIRST_RESTART = 30  # dead ends; each run has half as many again
     TROUBLE = 1 << 14  # the weight of a dead end, which is that of a set of three
 
+ctypedef fused Count:  # the compiler makes one search that decides, and one that counts
+    int
+    double
+
 _SIZES = {"maximal": MAXIMAL, "maximum": MAXIMUM, "given": GIVEN}
 
 
@@ -87,25 +91,12 @@ cdef class SmallSolver:
         self.steps -= STEP * (self.n + max(self.count, 0) if ready else MOST_SETS)
         return ready
 
-    cdef int64_t partitions(self, int k, int64_t enough) noexcept nogil:
-        return backtrack(self, 1, k, enough)
+    cdef double partitions(self, int k, double enough, Word* chance) noexcept nogil:
+        """How many into at most k classes are colorings, or any number from `enough` up, or GAVE_UP.
 
-    cdef double probe(self, int k, Word* state) noexcept nogil:
-        """Knuth's estimate of the partitions: the product of the choices on one random way down."""
-        cdef Word uncolored = low_bits(self.n), free
-        cdef double product = 1
-        cdef int used = 0, color, v
-        for color in range(k):
-            self.members[color] = self.room.banned[color] = 0
-        while uncolored:
-            v = most_constrained(self, 1, k, &uncolored, True)
-            free = free_colors(self, min(used + 1, k), v)
-            if not free:
-                return 0
-            color = random_member(state, free)
-            product, used = product * popcount(free), max(used, color + 1)
-            assign(self, 1, k, v, color, &uncolored)
-        return product
+        With the state of a generator it takes one random way down, which gives Knuth's estimate.
+        """
+        return backtrack[double](self, 1, k, enough, chance)
 
 
 cdef inline bint solve(SmallSolver self, int words, int least, int most, int64_t budget) noexcept nogil:
@@ -132,7 +123,7 @@ cdef inline bint solve(SmallSolver self, int words, int least, int most, int64_t
     self.lower = max(2, least)
     while self.lower <= most:
         self.steps = budget
-        answer = backtrack(self, words, self.lower, 0)
+        answer = backtrack[int](self, words, self.lower, 1, NULL)
         if answer:
             return answer != GAVE_UP
         self.lower += 1
@@ -245,70 +236,61 @@ cdef inline bint index(SmallSolver self, int words) noexcept nogil:
     return True
 
 
-cdef inline int64_t backtrack(SmallSolver self, int words, int k, int64_t enough) noexcept nogil:
-    """How many partitions into at most k classes are colorings, or any number from `enough` up, or GAVE_UP.
-
-    With an `enough` of 0 it only looks for one, and starts over at times, from where the trouble is.
-    """
+cdef inline Count backtrack(SmallSolver self, int words, int k, Count enough, Word* chance) noexcept nogil:
+    """See `partitions`. In search of just one, it starts over at times, from where the trouble is."""
     cdef Room* room = self.room
     cdef Word uncolored[WORDS]
-    cdef int depth = 0, color = 0, v = -1, patience = FIRST_RESTART, dead_ends = patience, w
-    cdef int64_t found = 0, ways = 1
+    cdef Word free
+    cdef int depth = 0, color = 0, v = -1, patience = FIRST_RESTART, dead_ends = patience, then, w
+    cdef bint is_probe = Count is double and chance != NULL
+    cdef Count found = 0
+    cdef Count ways[WIDE + 1]  # for how many partial colorings that of each depth stands
     while self.steps > 0:
         if dead_ends >= patience:
-            depth, color, dead_ends, patience = 0, 0, 0, patience + patience // 2
+            depth, color, dead_ends, patience, ways[0] = 0, 0, 0, patience + patience // 2, 1
             fill(uncolored, self.n, words)
             for w in range(k * words):
                 self.members[w] = room.banned[w] = 0
-            v = most_constrained(self, words, k, uncolored, enough > 0)
+            v = most_constrained(self, words, k, uncolored, Count is double)
         while color < k and has(room.banned + color * words, v):
             color += 1
         if color < k and (color == 0 or is_any(self.members + (color - 1) * words, words)):
-            room.trail[depth] = Choice(v, color, color + 1, ways)  # of the unused colors, only the first
-            if enough and self.members[k - 1] and not self.adjacent[v] & uncolored[0]:  # one stands for all
-                room.trail[depth].then, ways = k, min(ways * popcount(free_colors(self, k, v)), enough)
+            then, ways[depth + 1] = color + 1, ways[depth]  # of the unused colors, only the first is tried
+            if Count is double and (is_probe or self.members[k - 1] and not self.adjacent[v] & uncolored[0]):
+                free = 0  # one stands for all: by chance, or since the color of v affects no other
+                for w in range(color, k):
+                    free |= bit(w) if not room.banned[w] & bit(v) and (not w or self.members[w - 1]) else 0
+                then, ways[depth + 1] = k, ways[depth] * popcount(free)
+                color = random_member(chance, free) if is_probe else color
+            room.trail[depth] = Choice(v, color, then)
             for w in range(words):
                 room.banned_before[depth * words + w] = room.banned[color * words + w]
             depth += 1
-            if not assign(self, words, k, v, color, uncolored):
+            self.steps -= STEP + 3 * k * words
+            uncolored[v >> 6] ^= bit(v)
+            put(self.members + color * words, v)
+            if depth == self.n:
+                found, color = found + (ways[depth] if Count is double else 1), k
+                if found >= enough:
+                    return found
+                continue
+            if self.size <= 0:
+                ban_listed(self, words, v, color)
+            elif not ban_beside(self, words, v, color):
                 break
-            if depth < self.n:
-                v, color = most_constrained(self, words, k, uncolored, enough > 0), 0
-            elif found + ways < enough:
-                found, color = found + ways, k
-            else:
-                return found + ways
-        elif depth == 0:
+            v, color = most_constrained(self, words, k, uncolored, Count is double), 0
+        elif depth == 0 or is_probe:
             return found
         else:
-            depth, dead_ends = depth - 1, dead_ends + (not enough)
+            depth, dead_ends = depth - 1, dead_ends + (Count is int)
             room.weights[v] += TROUBLE
             v, color = room.trail[depth].vertex, room.trail[depth].color
             uncolored[v >> 6] ^= bit(v)
             self.members[color * words + (v >> 6)] ^= bit(v)
             for w in range(words):
                 room.banned[color * words + w] = room.banned_before[depth * words + w]
-            color, ways = room.trail[depth].then, room.trail[depth].ways
+            color = room.trail[depth].then
     return GAVE_UP
-
-
-cdef inline Word free_colors(SmallSolver self, int k, int v) noexcept nogil:
-    cdef Word free = 0
-    cdef int color
-    for color in range(k):
-        free |= (~self.room.banned[color] >> v & 1) << color
-    return free
-
-
-cdef inline bint assign(SmallSolver self, int words, int k, int v, int color, Word* uncolored) noexcept nogil:
-    """Give v a color, and ban what that rules out. False if it gives up."""
-    self.steps -= STEP + 3 * k * words
-    uncolored[v >> 6] ^= bit(v)
-    put(self.members + color * words, v)
-    if self.size > 0:
-        return ban_beside(self, words, v, color)
-    ban_listed(self, words, v, color)
-    return True
 
 
 cdef inline void ban_listed(SmallSolver self, int words, int v, int color) noexcept nogil:
