@@ -21,7 +21,8 @@ _LISTED = 13  # colorings
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
 DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
-DECIDERS |= {"counted by branching", "counted in cubes", "listed from a coloring", "sampled by rejection"}
+DECIDERS |= {f"counting by {name}" for name in ("branching", "cubes", "treewidth", "rejection")}
+DECIDERS.add("enumerating by backtracking from a coloring")
 
 
 def try_seed(seed, tally):
@@ -52,8 +53,8 @@ def _listening(tally):
         def emit(self, record):
             if record.msg == "decided by %s" or record.args[:1] == ("backtracking",):
                 tally[record.args[0]] += 1
-            elif record.msg in DECIDERS:
-                tally[record.msg] += 1
+            elif record.msg in ("counting by %s", "enumerating by %s"):
+                tally[record.getMessage()] += 1
 
     logger, handler = logging.getLogger("cliquecolor"), Handler()
     logger.addHandler(handler)

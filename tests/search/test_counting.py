@@ -7,12 +7,20 @@ import random
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import cliquecolor as cc
 from cliquecolor import families
 from cliquecolor.core import tuning
+from cliquecolor.core.domains import Domains
+from cliquecolor.core.graph import as_graph
+from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio import counting
+from cliquecolor.treewidth.conditioning import Conditioned
+from cliquecolor.treewidth.planner import Planner
+from cliquecolor.treewidth.walk import SAMPLE
 from tests import brute
 
 
@@ -26,6 +34,11 @@ def tuples(colorings):
 
 def partition(colors):
     return tuple(map(colors.index, colors))
+
+
+def assert_uniform(seen, cells):
+    excess = sum((number - 20) ** 2 / 20 for number in seen.values()) - len(cells)
+    assert set(seen) == cells and abs(excess) < 4 * (2 * len(cells)) ** 0.5
 
 
 def narrow(rng, n, reach):
@@ -81,8 +94,8 @@ def test_the_number_of_colors_costs_nothing():
 
 
 def test_cubes_add_up_and_resume_from_any_part_of_a_checkpoint(monkeypatch, tmp_path):
-    monkeypatch.setattr(tuning, "LONGEST_TASK", 3e-4)
-    monkeypatch.setattr(tuning, "FAN", 2)
+    monkeypatch.setattr(tuning, "LONGEST_TASK", 1e-3)
+    monkeypatch.setattr(tuning, "FAN", 1)
     graph, path = nx.gnp_random_graph(24, 0.25, 1), tmp_path / "count.jsonl"
     options = {"lists": {0: [1, 2]}}
     expected = count(graph, 3, "treewidth", **options)
@@ -148,9 +161,8 @@ def test_samples_pass_a_chi_squared_test(monkeypatch, caplog, route, graph, k, l
         seen = Counter(
             tuples(cc.sample_clique_colorings(graph, k, 20 * len(cells), lists=lists, method=method))
         )
-    assert ("by rejection" in caplog.text) == (route == "rejection") and set(seen) == cells
-    excess = sum((number - 20) ** 2 / 20 for number in seen.values()) - len(cells)
-    assert abs(excess) < 4 * (2 * len(cells)) ** 0.5
+    assert ("by rejection" in caplog.text) == (route == "rejection")
+    assert_uniform(seen, cells)
 
 
 @pytest.mark.parametrize(("n", "p", "k"), [(44, 0.5, 2), (60, 0.12, 3), (90, 0.85, 3)])
@@ -159,6 +171,27 @@ def test_wide_graphs_are_sampled(n, p, k):
     drawn = cc.sample_clique_colorings(graph, k, 3)
     assert len(set(tuples(drawn))) == 3 and all(cc.is_clique_coloring(graph, coloring) for coloring in drawn)
     assert drawn == cc.sample_clique_colorings(graph, k, 3, threads=1)
+
+
+@pytest.mark.parametrize("lists", [{}, {3: [1, 3], 7: [2]}])
+def test_tables_that_do_not_fit_are_cut_into_cubes(monkeypatch, caplog, lists):
+    graph = nx.compose(nx.gnp_random_graph(20, 0.5, 1), nx.path_graph(range(19, 1100)))
+    expected = count(graph, 3, "treewidth", lists=lists)
+    monkeypatch.setattr(tuning, "CHEAP_COUNT", 1e-3)
+    with caplog.at_level("INFO", "cliquecolor"):
+        assert count(graph, 3, "auto", lists=lists, memory="450K") == expected
+    assert "by conditioned" in caplog.text
+
+
+def test_samples_from_cubes_of_tables_pass_a_chi_squared_test():
+    graph, lists = nx.wheel_graph(6), {1: (1, 2)}
+    problem = Problem(as_graph(graph), 3, lists)
+    domains, planner = Domains.of(6, 3, lists), Planner(problem, Limits())
+    conditioned = Conditioned(planner, domains, 0, planner.cost(domains, SAMPLE).memory - 100)
+    cells = set(tuples(brute.colorings(graph, 3, lists)))
+    assert conditioned.count(3) == len(cells) and conditioned.seconds < math.inf
+    seen = Counter(map(tuple, np.concatenate(list(conditioned.samples(3, 20 * len(cells)))).tolist()))
+    assert_uniform(seen, cells)
 
 
 def test_a_large_wide_graph_without_a_coloring_has_none():

@@ -46,13 +46,13 @@ class Branching:
         """After each, whether the count is known. `alone`, it keeps to one thread, and repeats exactly."""
         limits, total = self._limits, None
         for round, seconds in enumerate(lengths()):
-            if self._problem.has_cubes or (round > 2 and not alone):
+            if self._problem.has_cubes or (round > 3 and not alone):
                 break
             if round < 2:  # the first is too brief for a decomposition
                 handicap = self._handicaps if round else np.ones(self._problem.graph.n)
                 self._counter = self._maker(k, handicap)(limits).enter()
             if (total := self._counter.count(limits, seconds)) is not None:
-                log.info("counted by branching")
+                log.info("counting by %s", "branching")
                 self._totals[k] = total
             yield total is not None
         from cliquecolor.portfolio.context import open_context
@@ -64,7 +64,7 @@ class Branching:
             assert threads
             for total in job.total(threads, context.cluster or threads, context.checkpoint, context.limits):
                 if total is not None:
-                    log.info("counted in cubes")
+                    log.info("counting by %s", "cubes")
                     self._totals[k] = total
                 elif limits.elapsed > start + seconds:
                     yield False

@@ -69,7 +69,7 @@ class Counting:
 
         if self._treewidth.seconds(self._k, ENUMERATE, 0) <= self._cheap:
             return self._treewidth.colorings(self._k, renaming)
-        log.info("listed from a coloring")
+        log.info("enumerating by %s", "backtracking from a coloring")
         return unlisted.colorings(self._problem, renaming, self._search, self._limits)
 
     def _named(self) -> Tables | Branching:
@@ -95,45 +95,53 @@ class Counting:
         from cliquecolor.portfolio.tables import Cliquewidth, Subsets
         from cliquecolor.treewidth.walk import COUNT, SAMPLE
 
-        problem, limits, k = self._problem, self._limits, self._k
+        problem, limits, k, tables = self._problem, self._limits, self._k, self._treewidth
         graph, branch = problem.graph, problem.decomposition
         branch = None if isinstance(branch, TreeDecomposition) else branch
         subsets, rejection = Subsets(problem, limits), unlisted.Rejection(problem, limits)
         cliquewidth = Cliquewidth(problem._replace(decomposition=branch), limits, tuning.COUNTED_WIDTH)
         has_signatures = Family.of(problem).maximal and not problem.lists
-        finding = 2 * costs.branch_decomposition(graph.n, graph.size) * (branch is None)
+        finding = costs.branch_decomposition(graph.n, graph.size) * (branch is None)
         # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
         by_subsets = math.inf if problem.lists else subsets.seconds(k) + tuning.CHEAP_COUNT * bool(samples)
         questions, drawing = 1 if problem.k else k / 2, costs.SAMPLED_VERTEX * graph.n * samples
         for round, seconds in enumerate(lengths()):
-            by_tables = questions * self._treewidth.seconds(k, SAMPLE if samples else COUNT, seconds / 2)
-            cost, best = (by_tables, self._treewidth) if by_tables <= by_subsets else (by_subsets, subsets)
-            lead = tuning.TABLE_LEAD * seconds
-            if cost <= max(lead * questions + drawing, 0 if self._is_small else self._cheap):
+            patience, is_late = questions * seconds / 2, seconds > tuning.CHEAP_COUNT
+            by_tables = questions * tables.seconds(k, SAMPLE if samples else COUNT, patience)
+            offers: dict[object, float] = {tables: by_tables, subsets: by_subsets}
+            if is_late and by_tables == math.inf and problem.k and (conditioned := tables.conditioned(k)):
+                offers[conditioned] = conditioned.seconds
+            if samples and round:
+                offers[rejection] = samples * rejection.seconds(k, patience)
+            cost = offers[best := min(offers, key=offers.__getitem__)]
+            if cost <= max(2 * tuning.TABLE_LEAD * patience + drawing, self._cheap):
                 break
             if round == 1 and problem.k and unlisted.solved(problem, limits) is None:
                 return None
-            if samples and rejection.seconds(k, seconds / 2) * min(samples, _FEW_SAMPLES) <= lead:
-                log.info("sampled by rejection")
-                return action(rejection)
-            if next(rounds, False):
+            if is_done := next(rounds, None):
                 return action(self._search)
-            is_last = not self._search and seconds > tuning.CHEAP_COUNT
-            cliquewidth.budget = (cost if is_last else seconds * questions) / 2
-            if has_signatures and round and 2 * cliquewidth.budget > max(tuning.CHEAP_COUNT, finding):
+            cliquewidth.budget = patience if is_done is False else cost / 2
+            if (
+                has_signatures
+                and round
+                and patience > tuning.CHEAP_COUNT / 3
+                and cliquewidth.budget > finding
+            ):
                 with contextlib.suppress(OverBudgetError, MemoryLimitError):
                     if cliquewidth.branch:
                         log.info("trying cliquewidth")
                         return action(cliquewidth)
-            if is_last and round:
-                break
-        log.info("estimated seconds: treewidth %.2g, subsets %.2g", by_tables, by_subsets)
+                has_signatures = is_done is False  # else they have had all their time
+            if is_done is None and cost == math.inf and round and seconds > tuning.LAST_RESORT:
+                return action(self._named() if graph.n <= MOST_VERTICES else tables)
+        log.info("counting by %s", type(best).__name__.lower())
         rounds.close()
-        return action(self._named() if cost == math.inf and graph.n <= MOST_VERTICES else best)
+        return action(best)
 
     def _rounds(self, samples: int) -> Generator[bool]:
-        if self._search:
-            yield from self._search.rounds(self._k, alone=samples > 0)
+        """Those of the search, for as long as it has the memory."""
+        with contextlib.suppress(MemoryLimitError):
+            yield from self._search.rounds(self._k, alone=samples > 0) if self._search else ()
 
     @cached_property
     def _sets(self) -> Cliques | None:

@@ -32,8 +32,9 @@ from cliquecolor.search.subsets import listing
 from cliquecolor.search.subsets import method as subsets
 from cliquecolor.treewidth import method as treewidth
 from cliquecolor.treewidth import traceback as way_back
+from cliquecolor.treewidth.conditioning import Conditioned
 from cliquecolor.treewidth.planner import Planner
-from cliquecolor.treewidth.walk import COUNT, DECIDE, ENUMERATE, SAMPLE, Use, Walk
+from cliquecolor.treewidth.walk import COUNT, DECIDE, ENUMERATE, SAMPLE, Use
 
 log = logging.getLogger(__name__)
 
@@ -77,10 +78,15 @@ class Treewidth(Tables):
     def seconds(self, k: int, use: Use, patience: float) -> float:
         with contextlib.suppress(MemoryLimitError):
             if k <= _TABLE_COLORS:
-                domains = Domains.of(self._problem.graph.n, k, self._problem.lists)
-                seconds, memory = self._planner.cost(domains, use, patience)
+                seconds, memory = self._planner.cost(self._domains(k), use, patience)
                 return seconds if memory <= self._limits.memory else math.inf
         return math.inf
+
+    def conditioned(self, k: int) -> Conditioned | None:
+        with contextlib.suppress(MemoryLimitError):
+            if k <= _TABLE_COLORS:
+                return Conditioned(self._planner, self._domains(k), self._problem.seed, self._limits.memory)
+        return None
 
     def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
         graph, k = self._problem.graph, domains.k
@@ -104,22 +110,24 @@ class Treewidth(Tables):
         return Verdict(colors, treewidth.NAME, width, self._planner.explanation(domains))
 
     def count(self, k: int) -> int:
-        return self._walk(k, COUNT).total()
+        return self._planner.walk(self._domains(k), COUNT).total()
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
-        return way_back.all_colorings(self._walk(k, ENUMERATE), up_to_renaming)
+        return way_back.all_colorings(self._planner.walk(self._domains(k), ENUMERATE), up_to_renaming)
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
-        return way_back.random_colorings(self._walk(k, SAMPLE), number, self._problem.seed)
+        return way_back.random_colorings(
+            self._planner.walk(self._domains(k), SAMPLE), number, self._problem.seed
+        )
 
     @cached_property
     def _planner(self) -> Planner:
         return Planner(self._problem, self._limits, self._max_width, self._cliques)
 
-    def _walk(self, k: int, use: Use) -> Walk:
+    def _domains(self, k: int) -> Domains:
         graph = self._problem.graph
         self._limits.require(4 * k, "the colors alone need {}", graph.source)
-        return self._planner.walk(Domains.of(graph.n, k, self._problem.lists), use)
+        return Domains.of(graph.n, k, self._problem.lists)
 
 
 class Cliquewidth(Tables):

@@ -29,7 +29,7 @@ def handicaps(n: int, sets: Cliques, limits: Limits) -> Array:
     from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
     graph, depth, handicap = sets.graph(n), np.zeros(n + 1), np.ones(n)
-    tree = find_tree_decomposition(graph, limits, 0, 2 * tuning.GUIDING_WIDTH, 5 * tuning.BRIEF_COUNT)
+    tree = find_tree_decomposition(graph, limits, 0, 2 * tuning.GUIDING_WIDTH, 10 * tuning.BRIEF_COUNT)
     if tree.width <= min(tuning.GUIDING_WIDTH, n // 2):
         order, parent, *_ = eliminate(graph, tree)
         for place in reversed(range(n)):
@@ -43,7 +43,7 @@ def colorings(counter: Counter, first: Int32s, limits: Limits) -> Iterator[Int32
     rows, is_over = first, False
     while len(rows) or not is_over:
         yield rows
-        rows, is_over = counter.fill(min(8 * len(rows), _BATCH // rows.shape[1]) + 1, limits, 0.1)
+        rows, is_over = counter.fill(min(128 * len(rows), _BATCH // rows.shape[1]) + 1, limits, 0.1)
 
 
 def samples(counter: Counter, total: int, number: int, seed: int, limits: Limits) -> Iterator[Int32s]:

@@ -103,10 +103,10 @@ class Planner:
 
         return evidence if domains.traced else None
 
-    def walk(self, domains: Domains, use: Use) -> Walk:
+    def walk(self, domains: Domains, use: Use, patience: float = math.inf) -> Walk:
         """No domain may be empty."""
         if self._finder:
-            self.cost(domains, use)
+            self.cost(domains, use, patience)
         if self.plan is None:
             width = self.decomposition.width
             plan_bytes = self._graph.n * (STEP_BYTES + SCOPE_BYTES * width)

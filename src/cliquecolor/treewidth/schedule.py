@@ -49,7 +49,10 @@ class Schedule:
                 continue
             fitting = max(start, int(np.searchsorted(entering, entering[end] - (room - free))))
             if fitting > start:
-                middle = min(fitting, (start + end) // 2)
+                # The more checkpoints there is room for, the fewer stretches are computed a third time.
+                spare = max(int((room - free) / (4 * self._reserve)), 2)
+                stride = max((end - start) // spare, (end - fitting) * 3 // 4)
+                middle = min(fitting, start + stride, (start + end) // 2)
                 where, top = self._place(start, middle, middle, end, free)
                 if top + self._reserve <= room:
                     checkpoints.append((middle, top))

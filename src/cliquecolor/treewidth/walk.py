@@ -29,6 +29,7 @@ from cliquecolor.treewidth.sweep import Sweep
 _STRETCH = 1 << 25  # cell operations between two reports of progress
 _PLACING_BYTES = 48  # for each member of a listed clique, while it is placed
 _WAY_BACK_BYTES = 70  # for each step
+_KEPT_LIMBS = 256  # of a cell. Counts grow with the graph, so to keep them all takes memory in its square
 _STEP = 400  # the fixed cost of a step, in cell operations
 
 
@@ -105,7 +106,8 @@ class Walk:
         fixed = overhead + 8 * words + masks.nbytes
         cells = self.schedule.most if use.way_back == "all" else self.schedule.least
         self._require(fixed + sizes.itemsize * cells)
-        room = int(min(self.schedule.most, (limits.memory - fixed) // sizes.itemsize))
+        enough = min(self.schedule.most, cells + _KEPT_LIMBS * sizes.cells.sum())
+        room = int(min(enough, (limits.memory - fixed) // sizes.itemsize))
 
         self.arena = np.empty(room, np.uint32 if use.counting else np.uint64)
         self._where = np.zeros(len(self.work), np.int64)
