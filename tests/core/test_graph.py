@@ -1,18 +1,14 @@
-from unittest import mock
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cliquecolor.core import tuning
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
 
 
-@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5))), st.sampled_from([1, 2, 3, 100]))
-def test_neighbors_are_ascending_and_distinct_wherever_the_blocks_end(pairs, block):
-    with mock.patch.object(tuning, "EDGE_BLOCK", block):
-        graph = Graph.from_edges(6, pairs)
+@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5))))
+def test_neighbors_are_ascending_and_distinct(pairs):
+    graph = Graph.from_edges(6, pairs)
     for v in range(6):
         assert graph.neighbors(v).tolist() == sorted({u for pair in pairs if v in pair for u in pair} - {v})
 

@@ -11,11 +11,10 @@ from unicodedata import normalize
 
 import numpy as np
 
-from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s, Int64s, offsets, owners, runs
 from cliquecolor.core.containers import listed
 from cliquecolor.core.errors import InputError, InputWarning
-from cliquecolor.core.traversal import number_neighbors
+from cliquecolor.core.traversal import keep_heads, number_neighbors
 
 GraphLike: TypeAlias = Any  # a `Graph`, or whatever `as_graph` takes
 
@@ -69,9 +68,7 @@ class Graph:
         pairs = np.asarray(edges).reshape(-1, 2)
         if pairs.size and not 0 <= pairs.min() <= pairs.max() < n:
             raise InputError(f"the ends of the edges must be numbers from 0 to {n - 1}")
-        arcs = _sorted_arcs(pairs)
-        indptr = np.searchsorted(arcs, np.arange(n + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
-        return cls._trusted(indptr, _heads(arcs), names, source, format)
+        return cls._trusted(*_sparse_rows(pairs, n), names, source, format)
 
     def renamed(self, names: Sequence[Hashable] | None = None) -> Graph:
         """The same edges under other names, by default 1..n."""
@@ -159,38 +156,16 @@ class Graph:
         return graph
 
 
-def _sorted_arcs(pairs: Array) -> Int64s:
-    """Each edge in both directions as `tail << 32 | head`, ascending and once. No large copy is made."""
+def _sparse_rows(pairs: Array, n: int) -> tuple[Int64s, Int32s]:
+    """Each edge is sorted in both directions, as `tail << 32 | head`. No other large copy is made."""
     arcs = np.empty(2 * len(pairs), np.int64)
-    size, step = 0, tuning.EDGE_BLOCK
-    for start in range(0, len(pairs), step):
-        u, v = pairs[start : start + step].T.astype(np.int64)
-        if (u == v).any():
-            u, v = u[u != v], v[u != v]
-        arcs[size : size + len(u)] = u << 32 | v
-        arcs[size + len(u) : size + 2 * len(u)] = v << 32 | u
-        size += 2 * len(u)
-    arcs[:size].sort()
-    kept = min(size, 1)
-    for start in range(1, size, step):
-        end = min(start + step, size)
-        fresh = arcs[start:end][arcs[start:end] != arcs[start - 1 : end - 1]]
-        arcs[kept : kept + len(fresh)] = fresh
-        kept += len(fresh)
-    arcs.resize(kept, refcheck=False)
-    return arcs
-
-
-def _heads(arcs: Int64s) -> Int32s:
-    """The heads of the arcs, in the first half of the memory that these had."""
-    size, step = len(arcs), tuning.EDGE_BLOCK
-    if size <= step:
-        return arcs.astype(np.int32)
-    for start in range(0, size, step):
-        block = arcs[start : start + step].astype(np.int32)
-        arcs.view(np.int32)[start : start + len(block)] = block
-    arcs.resize(size // 2, refcheck=False)
-    return arcs.view(np.int32)
+    forward, backward = arcs.view(np.int32).reshape(2, -1, 2)
+    forward[:] = pairs
+    backward[:, 0], backward[:, 1] = forward[:, 1], forward[:, 0]
+    arcs.sort()
+    indptr = keep_heads(arcs, n)
+    arcs.resize(indptr[-1] // 2, refcheck=False)
+    return indptr, arcs.view(np.int32)
 
 
 def as_graph(graph: GraphLike) -> Graph:

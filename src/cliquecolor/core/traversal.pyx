@@ -145,6 +145,21 @@ def transpose(const int64_t[::1] starts, const int[::1] members, int n):
     return arrays[0][: n + 1], arrays[1]
 
 
+def keep_heads(arcs, int n):
+    """Write the heads of sorted arcs over them, less loops and repeats. Returns where each tail's begin."""
+    cdef const int64_t[::1] keys = arcs
+    cdef int[::1] heads = arcs.view(np.int32)
+    cdef int64_t[::1] ends = np.zeros(n + 1, np.int64)
+    cdef int64_t kept = 0, key = -1, i
+    with nogil:
+        for i in range(keys.shape[0]):
+            if keys[i] != key and keys[i] >> 32 != <int>keys[i]:
+                key = keys[i]
+                heads[kept], kept = <int>key, kept + 1
+                ends[(key >> 32) + 1] = kept
+    return np.maximum.accumulate(ends.base, out=ends.base)
+
+
 def number_neighbors(list neighborhoods, dict number):
     """The sparse rows of a graph whose vertex v has the named `neighborhoods[v]`.
 
