@@ -1,5 +1,3 @@
-import itertools
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -8,7 +6,7 @@ from hypothesis import strategies as st
 
 from cliquecolor.core import builds
 from cliquecolor.core.graph import Graph, as_graph
-from cliquecolor.core.traversal import find_triangle, first_fit, is_proper, number_neighbors, transpose
+from cliquecolor.core.traversal import first_fit, is_proper, number_neighbors, transpose
 from cliquecolor.treewidth.sweep import Sweep
 from tests import brute
 
@@ -24,13 +22,6 @@ def test_a_coloring_is_proper_just_if_no_edge_has_one_color(g, colors):
     assert is_proper(as_graph(g), np.array(colors, np.int32)) == all(
         colors[u] != colors[v] for u, v in g.edges
     )
-
-
-@given(brute.graphs(10))
-def test_a_triangle_is_found_if_there_is_one(g):
-    found = find_triangle(as_graph(g))
-    assert (found is not None) == any(nx.triangles(g).values())
-    assert all(g.has_edge(*pair) for pair in itertools.combinations(found or (), 2))
 
 
 @given(brute.graphs(10))

@@ -102,27 +102,6 @@ def count_neighbors(graph, weights):
     return sums.base.view(np.int64)
 
 
-def find_triangle(graph):
-    """Three adjacent vertices, or None. Each edge costs the lesser degree of its ends."""
-    cdef const int64_t[::1] indptr = graph.indptr
-    cdef const int[::1] indices = graph.indices
-    cdef int[::1] seen_from = np.full(graph.n, -1, np.int32)
-    cdef int u, v
-    cdef int64_t i, j
-    with nogil:
-        for v in range(seen_from.shape[0]):
-            for i in range(indptr[v], indptr[v + 1]):
-                seen_from[indices[i]] = v
-            for i in range(indptr[v], indptr[v + 1]):
-                u = indices[i]
-                if indptr[u + 1] - indptr[u] <= indptr[v + 1] - indptr[v]:
-                    for j in range(indptr[u], indptr[u + 1]):
-                        if seen_from[indices[j]] == v:
-                            with gil:
-                                return v, u, indices[j]
-    return None
-
-
 def transpose(const int64_t[::1] starts, const int[::1] members, int n):
     """For rows `members[starts[i]:starts[i + 1]]` of numbers below n, the rows that hold each number.
 

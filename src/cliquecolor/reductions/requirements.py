@@ -1,8 +1,9 @@
 """What a construction asks before it builds: whether its size is within the limits, and its input fit."""
 
+from cliquecolor.cliques.family import Sized
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph
-from cliquecolor.core.traversal import find_triangle
+from cliquecolor.core.limits import Limits
 
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
@@ -26,6 +27,6 @@ def require_size(
 
 def require_triangle_free(graph: Graph) -> None:
     """Raise, naming a triangle, if the graph has one."""
-    if triangle := find_triangle(graph):
-        a, b, c = (graph.names[v] for v in sorted(triangle))
+    if found := Sized(graph, 3).find(Limits(), cap=1).cliques:
+        a, b, c = (graph.names[v] for v in sorted(found.tolist()[0]))
         raise InputError(f"the graph must be triangle-free, but has the triangle {a}, {b}, {c}", graph.source)
