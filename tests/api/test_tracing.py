@@ -116,7 +116,7 @@ def test_a_limit_leaves_the_rows_so_far_and_no_verdict(method, plain):
     with pytest.raises(cc.MemoryLimitError) as caught:
         cc.trace(graph, 3, method=method, decomposition=tree, plain=plain, memory="1M")
     assert caught.value.result.colorable is None
-    assert caught.value.result.nodes or not plain
+    assert caught.value.result.nodes or method == "treewidth"
 
 
 @pytest.mark.parametrize(
@@ -150,6 +150,6 @@ def test_the_command_prints_the_same_rows_as_text_and_as_json(method, plain, k, 
 
 
 def test_at_a_limit_the_command_prints_no_verdict(capfd):
-    assert run(["trace", "examples/petersen.gr", "-k", "9", "--plain", "--memory", "1M", "--json"]) == 3
+    assert run(["trace", "examples/petersen.gr", "-k", "4", "--plain", "--memory", "700K", "--json"]) == 3
     found = json.loads(capfd.readouterr().out)
     assert found["colorable"] is None and found["nodes"]

@@ -20,6 +20,8 @@ Table: TypeAlias = set[BagColoring]
 
 def tables(graph: Graph, tree: TreeDecomposition, q: int, limits: Limits) -> Iterator[tuple[NiceNode, Table]]:
     """Each node with its table, children first. There is a clique coloring unless the root's is empty."""
+    entry_bytes, what = 400 + 50 * tree.width, f"the paper's tables need {{}} at width {tree.width}"
+    limits.require(entry_bytes * max(q, 2) ** (tree.width + 1), what, graph.source)  # so the cliques fit
     through: list[list[frozenset[int]]] = [[] for _ in range(graph.n)]
     for clique in map(frozenset, family_of(graph).find(limits).cliques.tolist()):
         for u in clique:
@@ -28,7 +30,7 @@ def tables(graph: Graph, tree: TreeDecomposition, q: int, limits: Limits) -> Ite
     for t, node in enumerate(nodes := nice_form(tree)):
         limits.report("filling tables", t, len(nodes))
         held = sum(map(len, waiting.values())) + q ** len(node.bag)
-        limits.require(held * (400 + 50 * tree.width), "the paper's tables need {}", graph.source)
+        limits.require(entry_bytes * held, what, graph.source)
         children = [waiting.pop(s) for s in node.children]
         colorings: Iterable[BagColoring]
         if (v := node.vertex) is None:  # a join, or a leaf
