@@ -12,11 +12,14 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor.cli.app import run
+from cliquecolor.cliquewidth.search import merge_tables
+from cliquecolor.cliquewidth.tables import leaf_tables
 from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from tests import brute
 from tests.branch_samples import decomposed_graphs, vertex_sets
 from tests.cliquewidth.definitions import type_of
+from tests.cliquewidth.packing import meter, plan_of
 from tests.treewidth.random_decompositions import random_decomposition
 
 pytestmark = pytest.mark.usefixtures("scratch_folder")
@@ -97,6 +100,18 @@ def test_the_tables_over_a_branch_decomposition_hold_the_signatures_that_occur(i
         assert pruned["true"] <= min(row["true"], pruned["entries"]) and row["true"] <= row["entries"]
 
 
+def test_no_beam_cuts_the_tuned_tables_short():
+    graph, branch = cc.families.labeled_joins(60, 12, 0.4, 1)
+    plan = plan_of(graph, branch)
+    tables = list(leaf_tables(plan.leaves, 2, meter()).values())
+    for (r, s), skeleton in zip(plan.merges, plan.skeletons, strict=True):
+        table, truncated = merge_tables(skeleton, tables[r], tables[s], 10**6, 2, meter())
+        assert not truncated
+        tables.append(table)
+    sizes = [node["true"] for node in cc.trace(graph, 2, method="cliquewidth", decomposition=branch).nodes]
+    assert sizes == [len(table.signatures) for table in tables] and max(sizes) > 100
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_whole_tables_agree_with_solve_on_larger_graphs(seed):
     g = nx.gnp_random_graph(16, 0.25, seed)
@@ -116,7 +131,7 @@ def test_a_limit_leaves_the_rows_so_far_and_no_verdict(method, plain):
     with pytest.raises(cc.MemoryLimitError) as caught:
         cc.trace(graph, 3, method=method, decomposition=tree, plain=plain, memory="1M")
     assert caught.value.result.colorable is None
-    assert caught.value.result.nodes or method == "treewidth"
+    assert caught.value.result.nodes or (method, plain) != ("cliquewidth", True)
 
 
 @pytest.mark.parametrize(

@@ -72,3 +72,17 @@ def test_all_memory_is_given_back():
     meter = Meter(Limits())
     assert counting.Counts(plan_of(*families.labeled_joins(25, 4, 0.5)), 3, meter).total
     assert meter.held == 0
+
+
+@settings(max_examples=150)
+@given(decomposed_graphs(7, 2), st.integers(2, 3))
+def test_every_coloring_is_listed_once_and_so_is_every_partition(instance, k):
+    original, graph, branch = instance
+    counts = counting.Counts(plan_of(graph, branch), k, Meter(Limits()), keep=True)
+    every, some = (
+        [tuple(row) for batch in traceback.all_colorings(counts, renaming) for row in batch.tolist()]
+        for renaming in (False, True)
+    )
+    assert sorted(every) == sorted(tuple(coloring.values()) for coloring in brute.colorings(original, k))
+    partitions, expected = ([tuple(map(row.index, row)) for row in rows] for rows in (some, every))
+    assert sorted(partitions) == sorted(set(expected))
