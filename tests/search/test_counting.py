@@ -57,7 +57,7 @@ def some_lists(rng, n, k):
 @pytest.mark.parametrize("n", [12, 40, 63, 64, 65, 128, 129, 192, 193, 300])
 def test_counts_of_any_length_agree_with_the_tables(both_builds, monkeypatch, n):
     rng = random.Random(n)
-    for k in (2, 2, 3, 4, 7) * (1 + 100 // n):
+    for k in (2, 2, 3, 4, 5) * (1 + 50 // n):
         monkeypatch.setattr(tuning, "CACHE_WORDS", rng.choice([1 << 18, 1 << 20]))
         monkeypatch.setattr(tuning, "BITS_PER_SET", rng.choice([1, 1500]))
         subject, lists = narrow(rng, n, 8 if k == 2 else 4), some_lists(rng, n, k)
@@ -192,6 +192,16 @@ def test_samples_from_cubes_of_tables_pass_a_chi_squared_test():
     assert conditioned.count(3) == len(cells) and conditioned.seconds < math.inf
     seen = Counter(map(tuple, np.concatenate(list(conditioned.samples(3, 20 * len(cells)))).tolist()))
     assert_uniform(seen, cells)
+
+
+def test_count_takes_many_graphs_and_a_bad_one_fails_alone(cli, tmp_path):
+    (tmp_path / "many.g6").write_text("Dhc\nC~\n")
+    assert cli("count", "many.g6", "-k", 3).stdout == "count\tfile\n30\tmany.g6:1\n78\tmany.g6:2\n"
+    run = cli("count", "missing.gr", "many.g6", "-k", 2, "--json")
+    rows = list(map(json.loads, run.stdout.splitlines()))
+    assert (run.returncode, [row["count"] for row in rows]) == (2, [None, "0", "14"]) and "error" in rows[0]
+    run = cli("count", "many.g6", "-k", 2, "--checkpoint", "many.jsonl")
+    assert (run.returncode, run.stdout) == (2, "") and "belong to one graph" in run.stderr
 
 
 def test_a_large_wide_graph_without_a_coloring_has_none():

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise, repeat
 
 import numpy as np
@@ -157,7 +157,7 @@ def enumerate_problem(
         raise InputError("lists tell the colors apart, so their colorings cannot be listed up to renaming")
     if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, not problem.graph.n)
-    return _within(limits, lambda: Counting(problem, method, limits).colorings(bool(up_to_renaming)))
+    return _within(limits, Counting(problem, method, limits).colorings(bool(up_to_renaming)))
 
 
 def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Iterator[Int32s]:
@@ -165,7 +165,7 @@ def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Ite
     n = whole(n, "the number of samples", 0)
     if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
-    return _within(limits, lambda: Counting(problem, method, limits).samples(n))
+    return _within(limits, Counting(problem, method, limits).samples(n))
 
 
 def _require(method: str, problem: Problem) -> None:
@@ -193,8 +193,7 @@ def _is_free(problem: Problem, limits: Limits) -> bool:
     return not problem.graph.size or limits.run(lambda: Family.of(problem).is_empty(limits))
 
 
-def _within(limits: Limits, begin: Callable[[], Iterator[Int32s]]) -> Iterator[Int32s]:
-    batches = limits.run(begin)
+def _within(limits: Limits, batches: Iterator[Int32s]) -> Iterator[Int32s]:
     while (batch := limits.run(lambda: next(batches, None))) is not None:
         yield batch
 

@@ -1,10 +1,11 @@
-"""The search as one object that counts, lists and samples, as each of the tables is."""
+"""The search of `search/counter.pyx` as one object that counts, lists and samples, like the tables."""
 
+import itertools
 import logging
 import math
-from collections.abc import Callable, Generator, Iterator
-from functools import cached_property, partial
-from itertools import count
+import random
+from collections.abc import Generator, Iterator
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -15,92 +16,131 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import MemoryLimitError, option
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Problem
-from cliquecolor.search import counting
+from cliquecolor.core.problem import Lists, Problem
 from cliquecolor.search.counter import MOST_VERTICES, Counter
 
 log = logging.getLogger(__name__)
 
+_Cube = tuple[tuple[int, int], ...]
+
 _BYTES_PER_MEMBER = 32
+_BATCH = 1 << 16  # colors
+_KEPT_BRANCHES = 1 << 14
 
 
 def lengths() -> Iterator[float]:
     """Of the rounds, in seconds."""
-    return (tuning.BRIEF_COUNT * 3.0**round for round in count())
+    return (tuning.BRIEF_COUNT * 3.0**round for round in itertools.count())
 
 
 class Branching:
     def __init__(self, problem: Problem, limits: Limits, sets: Cliques | None = None) -> None:
-        graph, finished = problem.graph, True
-        if sets is None and graph.n <= MOST_VERTICES:
+        n, place = problem.graph.n, f"{problem.graph.source}: " * bool(problem.graph.source)
+        if n > MOST_VERTICES:
+            raise MemoryLimitError(f"{place}branching takes at most {MOST_VERTICES:,} vertices, not {n:,}")
+        if sets is None:
             sets, finished = Family.of(problem).find(limits, members=limits.memory // _BYTES_PER_MEMBER)
-        if sets is None or not finished:
-            cause = f"takes at most {MOST_VERTICES:,} vertices, not {graph.n:,}"
             if not finished:
-                cause = f"cannot hold all the cliques; raise {option('memory')}"
-            raise MemoryLimitError(f"{graph.source + ': ' if graph.source else ''}branching {cause}")
-        self._problem, self._limits, self._sets = problem, limits, sets
-        self._totals: dict[int, int] = {}
+                raise MemoryLimitError(
+                    f"{place}branching cannot hold all the cliques; raise {option('memory')}"
+                )
+        self._problem, self._limits, self._sets, self._n = problem, limits, sets, n
+        self._make = partial(_make, sets, problem.lists or {})
+        self._totals: dict[int, int | None] = {}
 
     def rounds(self, k: int, alone: bool = False) -> Generator[bool]:
         """After each, whether the count is known. `alone`, it keeps to one thread, and repeats exactly."""
-        limits, total = self._limits, None
+        limits = self._limits
         for round, seconds in enumerate(lengths()):
             if self._problem.has_cubes or (round > 3 and not alone):
                 break
             if round < 2:  # the first is too brief for a decomposition
-                handicap = self._handicaps if round else np.ones(self._problem.graph.n)
-                self._counter = self._maker(k, handicap)(limits).enter()
-            if (total := self._counter.count(limits, seconds)) is not None:
-                log.info("counting by %s", "branching")
-                self._totals[k] = total
-            yield total is not None
+                self._counter = self._make(k, self._handicaps if round else np.ones(self._n), limits).enter()
+            self._totals[k] = self._counter.count(limits, seconds)
+            yield self._totals[k] is not None
         from cliquecolor.portfolio.context import open_context
         from cliquecolor.search.cubes.tally import Tally
 
-        job = Tally(self._maker(k, self._handicaps), [self._counter] if round else [])
+        log.info("counting by %s", "cubes")
+        job = Tally(partial(self._make, k, self._handicaps), [self._counter] if round else [])
         with open_context(self._problem, (), limits, "count") as context:
             threads, start = context.threads, limits.elapsed
             assert threads
-            for total in job.total(threads, context.cluster or threads, context.checkpoint, context.limits):
-                if total is not None:
-                    log.info("counting by %s", "cubes")
-                    self._totals[k] = total
-                elif limits.elapsed > start + seconds:
+            for self._totals[k] in job.total(threads, context.cluster, context.checkpoint, context.limits):
+                if self._totals[k] is None and limits.elapsed > start + seconds:
                     yield False
                     start, seconds = limits.elapsed, 3 * seconds
         yield True
 
     def count(self, k: int, alone: bool = False) -> int:
-        if k not in self._totals:
+        if self._totals.get(k) is None:
             any(self.rounds(k, alone))
-        return self._totals[k]
+        return self._totals[k] or 0
 
     def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]:
-        return self.listed([], up_to_renaming, math.inf) or iter(())
+        return self.listed((), up_to_renaming, math.inf) or iter(())
 
-    def listed(self, cube: list[tuple[int, int]], renaming: bool, seconds: float) -> Iterator[Int32s] | None:
+    def listed(self, cube: _Cube, renaming: bool, seconds: float) -> Iterator[Int32s] | None:
         """The colorings in a cube, unless it takes so long to find the first, or that there is none."""
+
+        def batches(rows: Int32s, is_over: bool) -> Iterator[Int32s]:
+            yield rows
+            while not is_over:
+                rows, is_over = self._lister.fill(
+                    min(128 * len(rows), _BATCH // self._n) + 1, self._limits, 0.1
+                )
+                yield rows
+
         first, is_over = self._lister.enter(cube, True, renaming).fill(1, self._limits, seconds)
-        batches = filter(len, counting.colorings(self._lister, first, self._limits))
-        return batches if len(first) or is_over else None
+        return filter(len, batches(first, is_over)) if len(first) or is_over else None
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
-        total = self.count(k, alone=True)
-        return counting.samples(self._counter, total, number, self._problem.seed, self._limits)
+        """Each goes down the tree by the counts of the branches. Then the colors of each run are shuffled."""
+        total, counter, limits = self.count(k, alone=True), self._counter, self._limits
+
+        @lru_cache(_KEPT_BRANCHES)
+        def branches(cube: _Cube, count: int) -> list[tuple[_Cube, int]]:
+            cubes = [(*cube, choice) for choice in counter.branch(cube) or []]
+            counts = [counter.enter(below).count(limits) or 0 for below in cubes[:-1]]
+            return list(zip(cubes, [*counts, count - sum(counts)], strict=False))
+
+        rng, runs = random.Random(str(self._problem.seed)), list(map(range, counter.cuts, counter.cuts[1:]))
+        for _ in range(number if total else 0):
+            cube, count, ticket = _Cube(), total, rng.randrange(total)
+            while below := branches(cube, count):
+                for cube, count in below:  # noqa: B007
+                    if ticket < count:
+                        break
+                    ticket -= count
+            colors = counter.enter(cube, listing=True).fill(1, limits)[0]
+            used = sorted(set(colors[0].tolist()))
+            names = [name for run in runs for name in rng.sample(run, sum(color in run for color in used))]
+            yield np.array(names, np.int32)[np.searchsorted(used, colors)]
 
     @cached_property
     def _lister(self) -> Counter:
-        return self._maker(self._problem.k or 0, np.ones(self._problem.graph.n))(self._limits)
+        return self._make(self._problem.k or 0, np.ones(self._n), self._limits)
 
     @cached_property
     def _handicaps(self) -> Array:
-        return counting.handicaps(self._problem.graph.n, self._sets, self._limits)
+        """Down a narrow decomposition, a search soon comes to small components, and often to the same."""
+        from cliquecolor.decompositions.tree.elimination import eliminate
+        from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
-    def _maker(self, k: int, handicap: Array) -> Callable[[Limits], Counter]:
-        return partial(_make, self._sets, k, self._problem.lists or {}, handicap)
+        n, widest = self._n, tuning.GUIDING_WIDTH
+        depth, handicap = np.zeros(n + 1), np.ones(n)
+        if self._sets.sizes.max(initial=0) > widest:
+            return handicap
+        graph = self._sets.graph(n)
+        tree = find_tree_decomposition(graph, self._limits, 0, widest, 10 * tuning.BRIEF_COUNT)
+        if tree.width <= min(widest if self._problem.k == 2 else 2 * widest / 3, n / 2):
+            order, parent, *_ = eliminate(graph, tree)
+            for place in reversed(range(n)):
+                depth[place] = depth[parent[place]] + 1
+            handicap[order] = 1.5 ** depth[:n]
+        return handicap
 
 
-def _make(*arguments: object) -> Counter:
+def _make(sets: Cliques, lists: Lists, k: int, handicap: Array, limits: Limits) -> Counter:
     """Each worker takes the build that suits its processor."""
-    return fastest(Counter)(*arguments)  # type: ignore[arg-type]
+    return fastest(Counter)(sets, k, lists, handicap, limits)

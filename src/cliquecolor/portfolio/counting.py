@@ -36,6 +36,7 @@ T = TypeVar("T")
 COUNTERS = ("auto", "treewidth", "cliquewidth", "subsets", "branching")
 
 _FEW_SAMPLES = 20
+_NARROW = 16  # a first look for a decomposition ends at this width, and so takes about as long as `solve`
 
 
 class Counting:
@@ -57,20 +58,16 @@ class Counting:
         return [0, 0, *(self._run(lambda counter: [*map(counter.count, range(2, self._k + 1))]) or [])]
 
     def samples(self, number: int) -> Iterator[Int32s]:
-        return self._run(lambda counter: counter.samples(self._k, number), max(number, 1)) or iter(())
+        yield from self._run(lambda counter: counter.samples(self._k, number), max(number, 1)) or ()
 
     def colorings(self, renaming: bool) -> Iterator[Int32s]:
-        if self._method != "auto":
-            return self._named().colorings(self._k, renaming)
-        search = self._search if self._is_small else None
-        if search and (batches := search.listed([], renaming, tuning.BRIEF_COUNT)):
-            return batches
-        from cliquecolor.treewidth.walk import ENUMERATE
-
-        if self._treewidth.seconds(self._k, ENUMERATE, 0) <= self._cheap:
-            return self._treewidth.colorings(self._k, renaming)
-        log.info("enumerating by %s", "backtracking from a coloring")
-        return unlisted.colorings(self._problem, renaming, self._search, self._limits)
+        batches = None if self._method == "auto" else self._named().colorings(self._k, renaming)
+        with contextlib.suppress(MemoryLimitError):
+            if not batches and self._is_small and self._search:
+                batches = self._search.listed((), renaming, tuning.BRIEF_COUNT)
+            if not batches and (tables := self._narrow(counting=False)):
+                batches = tables.colorings(self._k, renaming)
+        yield from batches or unlisted.colorings(self._problem, renaming, self._search, self._limits)
 
     def _named(self) -> Tables | Branching:
         if self._method in ("auto", "branching"):
@@ -78,24 +75,41 @@ class Counting:
         from cliquecolor.portfolio.tables import Cliquewidth, Subsets
 
         if self._method == "treewidth":
-            return self._treewidth
+            return self._treewidth()
         return (Subsets if self._method == "subsets" else Cliquewidth)(self._problem, self._limits)
 
-    def _run(self, action: Callable[[Any], T], samples: int = 0) -> T | None:
-        """Give `action` the method, or the winner of the race. None if there is no coloring."""
+    def _run(self, work: Callable[[Any], T], samples: int = 0) -> T | None:
+        """Give `work` the method, or the winner of the race. None if there is no coloring."""
+
+        def action(counter: object) -> T:
+            log.info("counting by %s", type(counter).__name__.lower())
+            return work(counter)
+
         if self._method != "auto" or self._problem.has_cubes:
             return action(self._named())
         with contextlib.closing(self._rounds(samples)) as rounds:
             if self._is_small and samples <= _FEW_SAMPLES and next(rounds, False):
                 return action(self._search)
+            if self._problem.k and not self._is_small and (tables := self._narrow(counting=True)):
+                return action(tables)
+            with contextlib.suppress(MemoryLimitError):
+                if self._problem.k and unlisted.solved(self._problem, self._limits) is None:
+                    return None
             return self._race(action, samples, rounds)
 
-    def _race(self, action: Callable[[Any], T], samples: int, rounds: Generator[bool]) -> T | None:
+    def _narrow(self, counting: bool) -> Treewidth | None:
+        """The tables, if a first look finds them cheap."""
+        from cliquecolor.treewidth.walk import COUNT, ENUMERATE
+
+        tables = self._treewidth(_NARROW)
+        return tables if tables.seconds(self._k, COUNT if counting else ENUMERATE, 0) <= self._cheap else None
+
+    def _race(self, action: Callable[[Any], T], samples: int, rounds: Generator[bool]) -> T:
         from cliquecolor.cliquewidth.rows import OverBudgetError
         from cliquecolor.portfolio.tables import Cliquewidth, Subsets
-        from cliquecolor.treewidth.walk import COUNT, SAMPLE
+        from cliquecolor.treewidth.walk import COUNT
 
-        problem, limits, k, tables = self._problem, self._limits, self._k, self._treewidth
+        problem, limits, k, tables = self._problem, self._limits, self._k, self._treewidth()
         graph, branch = problem.graph, problem.decomposition
         branch = None if isinstance(branch, TreeDecomposition) else branch
         subsets, rejection = Subsets(problem, limits), unlisted.Rejection(problem, limits)
@@ -105,36 +119,28 @@ class Counting:
         # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
         by_subsets = math.inf if problem.lists else subsets.seconds(k) + tuning.CHEAP_COUNT * bool(samples)
         questions, drawing = 1 if problem.k else k / 2, costs.SAMPLED_VERTEX * graph.n * samples
-        for round, seconds in enumerate(lengths()):
-            patience, is_late = questions * seconds / 2, seconds > tuning.CHEAP_COUNT
-            by_tables = questions * tables.seconds(k, SAMPLE if samples else COUNT, patience)
-            offers: dict[object, float] = {tables: by_tables, subsets: by_subsets}
-            if is_late and by_tables == math.inf and problem.k and (conditioned := tables.conditioned(k)):
-                offers[conditioned] = conditioned.seconds
+        for round, seconds in enumerate(questions * length for length in lengths()):
+            offers: dict[object, float] = {tables: questions * tables.seconds(k, COUNT, seconds / 8)}
+            offers[subsets], is_late = by_subsets, seconds > tuning.CHEAP_COUNT
+            if is_late and offers[tables] == math.inf and problem.k and (cubes := tables.conditioned(k)):
+                offers[cubes] = cubes.seconds
             if samples and round:
-                offers[rejection] = samples * rejection.seconds(k, patience)
+                offers[rejection] = samples * rejection.seconds(seconds / 2)
             cost = offers[best := min(offers, key=offers.__getitem__)]
-            if cost <= max(2 * tuning.TABLE_LEAD * patience + drawing, self._cheap):
+            if cost <= max(tuning.TABLE_LEAD * seconds + drawing, self._cheap * (best is tables)):
                 break
-            if round == 1 and problem.k and unlisted.solved(problem, limits) is None:
-                return None
-            if is_done := next(rounds, None):
-                return action(self._search)
-            cliquewidth.budget = patience if is_done is False else cost / 2
-            if (
-                has_signatures
-                and round
-                and patience > tuning.CHEAP_COUNT / 3
-                and cliquewidth.budget > finding
-            ):
+            if is_done := next(rounds, None):  # None if there is no search
+                best = self._search
+                break
+            cliquewidth.budget = seconds / 2 if is_done is False else cost / 2
+            if has_signatures and is_late and cliquewidth.budget > finding:
                 with contextlib.suppress(OverBudgetError, MemoryLimitError):
                     if cliquewidth.branch:
-                        log.info("trying cliquewidth")
                         return action(cliquewidth)
-                has_signatures = is_done is False  # else they have had all their time
+                has_signatures = is_done is False  # or else they have had all their time
             if is_done is None and cost == math.inf and round and seconds > tuning.LAST_RESORT:
-                return action(self._named() if graph.n <= MOST_VERTICES else tables)
-        log.info("counting by %s", type(best).__name__.lower())
+                best = self._named() if graph.n <= MOST_VERTICES else tables
+                break
         rounds.close()
         return action(best)
 
@@ -153,8 +159,7 @@ class Counting:
             return None
         return Branching(self._problem, self._limits, self._sets)
 
-    @cached_property
-    def _treewidth(self) -> Treewidth:
+    def _treewidth(self, max_width: int | None = None) -> Treewidth:
         """The graph of the cliques of one size may be far narrower than the whole."""
         from cliquecolor.portfolio.tables import Treewidth
 
@@ -162,7 +167,7 @@ class Counting:
         if self._method == "auto" and not isinstance(given, TreeDecomposition):
             problem = problem._replace(decomposition=None)
         if problem.decomposition or not Family.of(problem).size(self._limits) or self._sets is None:
-            return Treewidth(problem, self._limits)
+            return Treewidth(problem, self._limits, max_width)
         graph = self._sets.graph(problem.graph.n)
         graph.source = problem.graph.source
-        return Treewidth(problem._replace(graph=graph), self._limits, cliques=self._sets)
+        return Treewidth(problem._replace(graph=graph), self._limits, max_width, self._sets)

@@ -1,5 +1,6 @@
 """Listing and sampling that need only the verifier and `solve`, and so no list of the cliques."""
 
+import logging
 import math
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -16,6 +17,8 @@ from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.branching import Branching
 from cliquecolor.portfolio.methods import settle
 
+log = logging.getLogger(__name__)
+
 
 def solved(problem: Problem, limits: Limits) -> Int32s | None:
     """A coloring with the problem's k, if there is one."""
@@ -29,6 +32,7 @@ def colorings(problem: Problem, renaming: bool, search: Branching | None, limits
     Any other agrees with it up to some vertex, and not there. Each such cube is listed by the search, or else
     gets a coloring of its own to backtrack from. So no cube without one takes longer than `solve` does.
     """
+    log.info("enumerating by %s", "backtracking from a coloring")
     k, family, lists = problem.k or 0, Family.of(problem), problem.lists or {}
     order = np.argsort(-problem.graph.enough, kind="stable")
 
@@ -53,7 +57,7 @@ def colorings(problem: Problem, renaming: bool, search: Branching | None, limits
         most = min(k, colors[fixed[:-1]].max(initial=0) + 1) if renaming else k
         own = lists.get(v, range(1, most + 1))
         colors[v] = own[bisect_right(own, colors[v]) % bisect_right(own, most)]
-        cube = list(zip(fixed.tolist(), colors[fixed].tolist(), strict=True)) if search else []
+        cube = tuple(zip(fixed.tolist(), colors[fixed].tolist(), strict=True)) if search else ()
         if colors[v] == first[v]:
             depth -= 1
         elif search and (batches := search.listed(cube, renaming, tuning.CHEAP_COUNT)):
@@ -73,27 +77,27 @@ class Rejection:
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self._problem, self._limits = problem, limits
-        self._trials, self._valid = 0, 0
-        self._rng = np.random.default_rng([abs(problem.seed), problem.seed < 0, 1])
+        self._trials, self._valid, self._draws = 0, 0, self._draw()
 
-    def seconds(self, k: int, patience: float) -> float:
+    def seconds(self, patience: float) -> float:
         """For each sample, by some trials, whose colorings are not used."""
         each = costs.trial(self._problem.graph.n + self._problem.graph.size)
-        for colors in islice(self._draws(k), int(patience / each)):
+        for colors in islice(self._draws, int(patience / each)):
             self._trials, self._valid = self._trials + 1, self._valid + (colors is not None)
             if self._valid >= 3:
                 break
         return each * self._trials / self._valid if self._valid else math.inf
 
     def samples(self, k: int, number: int) -> Iterator[Int32s]:
-        return islice((colors[None] for colors in self._draws(k) if colors is not None), number)
+        return islice((colors[None] for colors in self._draws if colors is not None), number)
 
-    def _draws(self, k: int) -> Iterator[Int32s | None]:
+    def _draw(self) -> Iterator[Int32s | None]:
         family, lists = Family.of(self._problem), self._problem.lists or {}
-        sizes = np.full(family.graph.n, k)
+        k, seed = self._problem.k or 0, self._problem.seed
+        sizes, rng = np.full(family.graph.n, k), np.random.default_rng([abs(seed), seed < 0, 1])
         sizes[list(lists)] = [bisect_right(own, k) for own in lists.values()]
         while True:
             self._limits.check()
-            colors = self._rng.integers(sizes, dtype=np.int32) + 1
+            colors = rng.integers(sizes, dtype=np.int32) + 1
             colors[list(lists)] = [own[colors[v] - 1] for v, own in lists.items()]
             yield colors if family.violation(colors, self._limits) is None else None

@@ -1,4 +1,9 @@
-"""The search that counts and lists. See `cliquecolor.search.counting`."""
+"""Counting and listing by search, among listed sets.
+
+It branches on a vertex and propagates. What is left falls into components, whose counts multiply and are kept
+in a cache, as in sharpSAT. Colors that nothing tells apart form a *run*, whose first stands for all, so the
+work does not grow with k. A small component with two colors is one table of bits: the paper's oracle.
+"""
 
 import numpy as np
 
@@ -41,7 +46,7 @@ cdef struct Level:
 
 @cython.final
 cdef class Counter:
-    """A cube is a sequence of pairs, each a vertex and its color."""
+    """A cube is a sequence of pairs, each a vertex and its color. A `handicap` puts its vertex off."""
 
     cdef Arena arena
     cdef readonly list cuts  # the first color of each run, and k + 1

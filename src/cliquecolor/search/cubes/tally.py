@@ -47,9 +47,10 @@ class Tally:
         return Outcome(None, Task.load(record["tasks"]), 0, colorings=int(record["colorings"], 16))
 
     def total(
-        self, threads: Threads, workers: Workers, checkpoint: Checkpoint | None, limits: Limits
+        self, threads: Threads, cluster: Workers | None, checkpoint: Checkpoint | None, limits: Limits
     ) -> Iterator[int | None]:
         """None from time to time, and then the count."""
+        workers = cluster or threads
         window, total = Window(self, workers, checkpoint, limits), 0
         nodes: dict[object, Node] = {}  # by their futures
         frontier = Frontier(Task([WHOLE], True, tuning.LONGEST_TASK))
