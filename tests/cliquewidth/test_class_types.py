@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 from cliquecolor.cliquewidth.profiles import VERTEX, Profile, lift_profile, merge_profile, merge_type
 from cliquecolor.core.graph import as_graph
-from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch.operators import Operator, Side, find_classes, operators
+from cliquecolor.decompositions.branch.operators import Operator, Side, operators
 from tests.branch_samples import decomposed_graphs, vertex_sets
 from tests.cliquewidth.definitions import potentially_bad_profile, type_of
 
@@ -20,7 +19,7 @@ def test_the_type_of_a_union_is_the_merge_type(instance, seed):
     color_class = {v for v in range(graph.n) if rng.random() < 0.75}
     classes = [[{v}] for v in range(graph.n)] + [list(map(set, node.classes)) for node in branch.nodes(graph)]
     types = [type_of(graph, c, color_class & s) for c, s in zip(classes, vertex_sets(branch), strict=True)]
-    every_operator = operators(graph, branch.merges, find_classes(graph, branch.merges, Limits()))
+    every_operator = operators(graph, branch.merges)
     for (r, s), t, expected in zip(branch.merges, every_operator, types[graph.n :], strict=True):
         assert merge_type(t, types[r], types[s]) == expected
 

@@ -24,7 +24,7 @@ from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch.operators import find_classes
+from cliquecolor.decompositions.branch.operators import find_widths
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.treewidth import reference
 from cliquecolor.treewidth.plan import JOIN
@@ -115,7 +115,7 @@ class _Run:
     def merges(self, tree: BranchDecomposition, plain: bool) -> bool:
         """A table has an entry for each way to deal k classes to the types that occur and the empty one."""
         graph, k, merges = self.graph, self.k, tree.merges.tolist()
-        widths = find_classes(graph, tree.merges, self.limits).widths.tolist()
+        widths = find_widths(graph, tree.merges, self.limits).tolist()
         tables: Iterator[Any] = unpruned.tables(graph, tree, k, self.limits)
         if not plain:
             meter = Meter(self.limits, source=graph.source)

@@ -7,7 +7,7 @@ from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.transitions import Node
 from cliquecolor.core.graph import Graph
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch.operators import Operator, find_classes, operators
+from cliquecolor.decompositions.branch.operators import Operator, find_widths, operators
 
 
 def find_nodes(graph: Graph, branch: BranchDecomposition, meter: Meter) -> tuple[list[Node], int]:
@@ -17,11 +17,11 @@ def find_nodes(graph: Graph, branch: BranchDecomposition, meter: Meter) -> tuple
     meter.spend(20_000 * n + 20 * graph.m)
     # Each pair of classes of a node costs a microsecond at some time, so the budget caps the width.
     affordable = int(math.sqrt(2 * min(1e6 * meter.budget, n * n))) + 2
-    classes = find_classes(graph, branch.merges, meter.limits, affordable)
-    meter.spend(1000 * math.comb(classes.width, 2))
+    width = int(find_widths(graph, branch.merges, meter.limits, affordable).max(initial=0))
+    meter.spend(1000 * math.comb(width, 2))
     distinct: dict[Operator, Operator] = {}
     found = []
-    for operator in operators(graph, branch.merges, classes):
+    for operator in operators(graph, branch.merges):
         rows, columns = len(operator.r.bubble), len(operator.s.bubble)
         meter.spend(500 * rows * columns)
         if operator not in distinct:
@@ -37,4 +37,4 @@ def find_nodes(graph: Graph, branch: BranchDecomposition, meter: Meter) -> tuple
     for i in reversed(range(len(merges))):
         node, outsides[merges[i][0]], outsides[merges[i][1]] = descend(found[i], outsides.pop(n + i))
         nodes.append(node)
-    return nodes[::-1], classes.width
+    return nodes[::-1], width

@@ -17,7 +17,7 @@ from cliquecolor.cliquewidth.profiles import VERTEX, Type, merge_type
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.decompositions.branch import BranchDecomposition
-from cliquecolor.decompositions.branch.operators import find_classes, operators
+from cliquecolor.decompositions.branch.operators import operators
 
 Signature: TypeAlias = frozenset[tuple[Type, int]]  # each type that occurs, with the number of its classes
 MergeSkeleton: TypeAlias = Callable[[Type, Type], Type]
@@ -33,7 +33,7 @@ def tables(graph: Graph, tree: BranchDecomposition, k: int, limits: Limits) -> I
     types = [frozenset([VERTEX]) if degree else EMPTY_TYPE for degree in graph.degrees]
     waiting = {v: {frozenset(Counter([own] + [EMPTY_TYPE] * (k - 1)).items())} for v, own in enumerate(types)}
     yield from waiting.values()
-    every_operator = operators(graph, tree.merges, find_classes(graph, tree.merges, limits))
+    every_operator = operators(graph, tree.merges)
     held = graph.n  # signatures
     for t, ((r, s), operator) in enumerate(zip(tree.merges.tolist(), every_operator, strict=True), graph.n):
         limits.report("filling tables", t - graph.n, graph.n)

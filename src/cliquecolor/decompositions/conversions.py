@@ -11,7 +11,7 @@ from cliquecolor.decompositions.branch import (
     tree_to_branch,
     validate_branch_decomposition,
 )
-from cliquecolor.decompositions.branch.operators import Operator, find_classes, members, operators
+from cliquecolor.decompositions.branch.operators import Operator, members, operators
 from cliquecolor.decompositions.expression import Expression
 from cliquecolor.decompositions.expression.evaluation import Step
 from cliquecolor.decompositions.tree import TreeDecomposition
@@ -42,8 +42,7 @@ def branch_to_expression(
     merges = validate_branch_decomposition(decomposition, graph).merges
     nodes = [Expression.create(name, 1) for name in graph.names]
     labels: dict[int, list[int]] = {}  # of the classes of each inner node that has no parent yet
-    every_operator = operators(graph, merges, find_classes(graph, merges, limits))
-    for (r, s), operator in zip(merges.tolist(), every_operator, strict=True):
+    for (r, s), operator in zip(merges.tolist(), operators(graph, merges), strict=True):
         limits.check()
         left, right = labels.pop(r, [1]), labels.pop(s, [1])
         if len(left) < len(right):  # the child with fewer classes is the one to give way

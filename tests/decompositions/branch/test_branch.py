@@ -13,7 +13,7 @@ from cliquecolor.decompositions.branch import (
     module_width,
     validate_branch_decomposition,
 )
-from cliquecolor.decompositions.branch.operators import find_classes
+from cliquecolor.decompositions.branch.operators import find_widths
 from cliquecolor.formats.decompositions import newick
 from tests.branch_samples import classes_of, decomposed_graphs, random_branch, vertex_sets
 
@@ -34,11 +34,11 @@ def test_classes_operators_and_width_are_those_of_the_definition(instance):
 
 
 def test_the_classes_are_right_when_every_hash_collides(monkeypatch):
-    monkeypatch.setattr(inspect.getmodule(find_classes), "scrambled", lambda n, _: np.zeros(n, np.int64))
+    monkeypatch.setattr(inspect.getmodule(find_widths), "scrambled", lambda n, _: np.zeros(n, np.int64))
     for seed in range(30):
         original = nx.gnp_random_graph(10, 0.4, seed)
         branch = random_branch(as_graph(original), seed)
-        widths = find_classes(as_graph(original), branch.merges, Limits()).widths
+        widths = find_widths(as_graph(original), branch.merges, Limits())
         assert widths.tolist() == [len(classes_of(original, inside)) for inside in vertex_sets(branch)]
 
 

@@ -17,7 +17,7 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike, as_graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.decompositions.branch.operators import find_classes, members, operators
+from cliquecolor.decompositions.branch.operators import find_widths, members, operators
 from cliquecolor.decompositions.names import match_vertices
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.decompositions.tree.check import validate_tree_decomposition
@@ -79,9 +79,8 @@ class BranchDecomposition:
         """
         numbered = as_graph(graph)
         merges = validate_branch_decomposition(self, numbered).merges
-        every_operator = operators(numbered, merges, find_classes(numbered, merges, Limits()))
         waiting = {v: [[name]] for v, name in enumerate(numbered.names)}
-        for i, (r, s) in enumerate(every_operator):
+        for i, (r, s) in enumerate(operators(numbered, merges)):
             classes: list[list[Hashable]] = [[] for _ in {*r.bubble, *s.bubble}]
             parts = waiting.pop(merges[i, 0]) + waiting.pop(merges[i, 1])
             for part, bubble in zip(parts, r.bubble + s.bubble, strict=True):
@@ -168,4 +167,4 @@ def module_width(graph: GraphLike, decomposition: BranchDecomposition, limits: L
     require_type(decomposition, BranchDecomposition, "a branch decomposition")
     numbered = as_graph(graph)
     merges = validate_branch_decomposition(decomposition, numbered).merges
-    return find_classes(numbered, merges, limits or Limits()).width
+    return int(find_widths(numbered, merges, limits or Limits()).max(initial=0))

@@ -21,7 +21,7 @@ from cliquecolor.decompositions.branch import BranchDecomposition, Merges, tree_
 from cliquecolor.decompositions.branch.annealing import anneal, annealing_bytes
 from cliquecolor.decompositions.branch.greedy_merging import merge_greedily
 from cliquecolor.decompositions.branch.neighborhoods import peel
-from cliquecolor.decompositions.branch.operators import find_classes, members
+from cliquecolor.decompositions.branch.operators import find_widths, members
 from cliquecolor.decompositions.modular import PRIME, modular_decomposition
 from cliquecolor.decompositions.tree.finder import find_tree_decomposition
 
@@ -146,7 +146,7 @@ class _PrimeFinder:
         return self._known[key]
 
     def _measure(self, graph: Graph, rows: Int32s, most: int) -> int:
-        return find_classes(graph, rows, self._limits, most).width
+        return int(find_widths(graph, rows, self._limits, most).max())
 
     def _search(self, graph: Graph) -> Int32s | None:
         best, width = None, min(self.max_width * 3 // 2 + 1, graph.n) + 1  # annealing can make up this much

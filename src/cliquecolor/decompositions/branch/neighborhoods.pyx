@@ -14,15 +14,26 @@ from cliquecolor.core.bits cimport Flag, Word, popcount, stopped
 from cliquecolor.core.bitsets cimport has
 
 
-def unite_classes(graph, const int[:, ::1] merges, words, int max_width, Flag flag):
-    """The three arrays of `operators.Classes`. The work ends at the first node over `max_width`."""
+def count_classes(graph, const int[:, ::1] merges, words, int max_width, Flag flag):
+    """Those of each node. The work ends at the first with over `max_width`."""
     cdef Representatives classes = Representatives(graph, merges, words)
     cdef int i
     with nogil:
         for i in range(merges.shape[0]):
             if classes.merge(merges[i, 0], merges[i, 1], classes.n + i) > max_width or stopped(flag):
                 break
-    return classes.widths.base, classes.retires_at.base, classes.successor.base
+    return classes.widths.base
+
+
+def follow_classes(graph, const int[:, ::1] merges, words):
+    """For each inner node: the neighbors of the classes of one child, those of the other, and the bubbles."""
+    cdef Representatives classes = Representatives(graph, merges, words)
+    cdef int i, j, r, s
+    for i in range(merges.shape[0]):
+        r, s = merges[i, 0], merges[i, 1]
+        rows, columns = classes.neighbors(r, s), classes.neighbors(s, r)
+        classes.merge(r, s, classes.n + i)
+        yield rows, columns, tuple([classes.bubble[j] for j in range(len(rows) + len(columns))])
 
 
 @cython.final
@@ -34,8 +45,8 @@ cdef class Representatives:
     cdef int[::1] place, size  # with the leaves from left to right, those below a node are an interval
     cdef int[::1] chosen  # the representatives of a node begin at its place
     cdef Word[::1] inside, outside  # for each class, the hash of its members and of its outside neighbors
-    cdef int[::1] table
-    cdef int[::1] widths, retires_at, successor
+    cdef int[::1] table, widths
+    cdef int[::1] bubble  # the class that each of the children's went into, at the last merge
 
     def __init__(self, graph, const int[:, ::1] merges, words):
         cdef int n = graph.n, nodes = n + merges.shape[0], t, v
@@ -43,8 +54,7 @@ cdef class Representatives:
         self.place, self.size = np.zeros(nodes, np.int32), np.ones(nodes, np.int32)
         self.chosen, self.table = np.empty(n, np.int32), np.empty(4 * n + 1, np.int32)
         self.inside, self.outside = words.astype(np.uint64), count_neighbors(graph, words).view(np.uint64)
-        self.widths = np.ones(nodes, np.int32)
-        self.retires_at, self.successor = np.full(n, -1, np.int32), np.full(n, -1, np.int32)
+        self.widths, self.bubble = np.ones(nodes, np.int32), np.empty(n, np.int32)
         with nogil:
             for t in range(n, nodes):
                 self.size[t] = self.size[merges[t - n, 0]] + self.size[merges[t - n, 1]]
@@ -75,15 +85,25 @@ cdef class Representatives:
             if self.table[slot] < 0:
                 self.table[slot], self.chosen[kept] = kept, v
                 kept += 1
-                continue
-            u = self.chosen[self.table[slot]]
-            if self.indptr[v + 1] - self.indptr[v] < self.indptr[u + 1] - self.indptr[u]:
-                u, v = v, u
-            self.chosen[self.table[slot]] = u
-            self.inside[u] += self.inside[v]
-            self.retires_at[v], self.successor[v] = t, u
+            else:
+                u = self.chosen[self.table[slot]]
+                if self.indptr[v + 1] - self.indptr[v] < self.indptr[u + 1] - self.indptr[u]:
+                    u, v = v, u
+                self.chosen[self.table[slot]] = u
+                self.inside[u] += self.inside[v]
+            self.bubble[i - first] = self.table[slot] - first
         self.widths[t] = kept - first
         return kept - first
+
+    cdef tuple neighbors(self, int r, int s):
+        """For each class of node r, the set of those of node s that are adjacent to it."""
+        cdef list sets = [0] * self.widths[r]
+        cdef int i, j
+        for i in range(self.widths[r]):
+            for j in range(self.widths[s]):
+                if self.adjacent(self.chosen[self.place[r] + i], self.chosen[self.place[s] + j]):
+                    sets[i] |= <object>1 << <object>j
+        return tuple(sets)
 
     cdef bint adjacent(self, int u, int v) noexcept nogil:
         cdef int64_t low = self.indptr[u], high = self.indptr[u + 1], middle
