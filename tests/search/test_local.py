@@ -31,7 +31,7 @@ def test_the_costs_stay_right_through_moves_and_changes_of_weight():
             if len(others := {colors[u] for u in clique if u != v}) == 1:
                 cost[v, others.pop() - 1] += weight
     assert len(set(search.weights)) > 1
-    assert cost.tolist() == np.asarray(search._walker.options)["cost"].tolist()
+    assert cost.tolist() == np.asarray(search._walker.cost).tolist()
 
 
 def test_a_valid_hint_is_kept():

@@ -27,7 +27,7 @@ def peeling(k: int, edges: int, steps: int) -> float:
 
 def walk_step(members: int) -> float:
     """A set through the vertex that moves. Among many, it is seldom in the cache."""
-    return min(8e-9 + 2e-14 * members, 3e-8)
+    return min(8e-9 + 1e-14 * members, 2e-8)
 
 
 def belief_sweep(members: int, k: int) -> float:

@@ -20,7 +20,6 @@ DESCENT_EDGES, DESCENT = 10_000, 0.4  # from which local search descends, with t
 FAR_DESCENT = 1.6  # or with this, if its goal is two rungs or more above the lowest
 CHECK_PER_EDGE, DESCENT_BYTES = 5e-8, 400  # seconds that a coloring costs it, and its room for each vertex
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
-FEW_COLORS = 6  # a question about more colors is first asked about this many, which costs less
 
 # Rules
 MANY_EDGES = 40  # for each vertex, from which peeling and sweeps go before a listing,
@@ -79,9 +78,10 @@ ANCHORS = 64
 BELIEF_VERTICES = 150  # from which it joins a race,
 BELIEFS_PER_MEMBER, DESCENT_PER_ARC = 5e-8, 4e-7  # after so many seconds, or so many in a descent
 FIRST_RUN, STRONGEST = 120, 1.5  # sweeps, in which the mean bonus grows to this
-CLOSE, REPAIR = 0.01, 10  # violated sets for each vertex, from which a walk gets the time of so many sweeps
+CLOSE = 0.01  # violated sets for each vertex; a run that stalls below this has frozen
+MENDED, MENDING = 0.001, 5  # those from which the walk takes over at once, for the time of so many sweeps
 DOUBT_PER_RUN, LONGEST_REST = 0.3, 20  # times the length of a run, which pass before it
-EASY_ENTROPY = 0.6  # for each vertex; above it the walk is quicker, and below 0 a coloring is unlikely
+EASY_ENTROPY = 0.45  # for each vertex; above it the walk is quicker, and below 0 a coloring is unlikely
 
 # Patterns
 PIGEONHOLE_STEPS, PIGEONHOLE_PER_EDGE = 3_000_000, 8  # for each size of clique

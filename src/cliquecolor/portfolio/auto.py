@@ -39,7 +39,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         if not bounds.settled:
             first_turn = 0 if piece.is_crowded else tuning.FIRST_TURN + tuning.TURN_PER_EDGE * graph.size
             descends = family.given is None and graph.size >= tuning.DESCENT_EDGES
-            Ladder(problem, bounds, context, decide, Pace(first_turn, descends)).climb()
+            Ladder(problem, bounds, context, decide, Pace(first_turn, descends, piece.is_crowded)).climb()
 
 
 def _offer_greedy(family: Family, bounds: Bounds) -> None:

@@ -24,6 +24,7 @@ _DESCENT = -1  # takes turns as a rung does: the top one again, for the searches
 class Pace(NamedTuple):
     first_turn: float = 0  # seconds; each further turn of a rung is as long as all before it
     descends: bool = False  # from the best coloring, one color at a time
+    is_crowded: bool = False  # the sweeps are then the best local search, and need a coloring to start from
 
 
 class Ladder:
@@ -73,26 +74,33 @@ class Ladder:
         return self._below(self._bounds.upper and self._bounds.upper - 1)
 
     def _shares(self, first: int) -> dict[int, float]:
-        """The rungs that are in play, each with its share of the time."""
+        """The rungs that are in play, each with its share of the time. `first` was the lowest at the start."""
         low, top = bisect_left(self._ks, self._bounds.lower), self._top
-        has_room = tuning.DESCENT_BYTES * self._problem.graph.n <= self._context.limits.memory
-        descent = _DESCENT if has_room and np.inf not in self._spent.values() else top  # it never gives up
-        goal = top if self._problem.k is None else self._below(self._problem.k)
-        is_far = goal > 1 + (low if self._problem.k is None else first)  # no hurried refutation changes it
-        share = tuning.FAR_DESCENT if is_far else tuning.DESCENT
-        descending = {descent: share} if self._pace.descends else {}
         if self._problem.k is not None:
-            if not self._spent and low <= tuning.FEW_COLORS - 1 < goal:
-                return {tuning.FEW_COLORS - 1: 1}
-            return {goal: 0.5 if is_far else 1.0} | descending
-        shares = {low: 1.0, top: 1.0}
-        if descending and not self._problem.lists:
-            return ({low: 1.0} if is_far and self._bounds.upper_by != peeling.NAME else shares) | descending
+            goal = self._below(self._problem.k)
+            is_far = self._pace.is_crowded and goal > first + 1  # no hurried refutation changes that
+            return {goal: 0.5 if is_far else 1.0} | self._descent(is_far)
+        if self._pace.descends and not self._problem.lists:
+            is_far = top > low + 1
+            rungs = [low] if is_far and self._bounds.upper_by != peeling.NAME else [low, top]
+            return dict.fromkeys(rungs, 1.0) | self._descent(is_far)
+        return self._strides(first, low, top)
+
+    def _descent(self, is_far: bool) -> dict[int, float]:
+        """It never gives up, so where memory is short the top rung takes its place."""
+        if not self._pace.descends:
+            return {}
+        has_room = tuning.DESCENT_BYTES * self._problem.graph.n <= self._context.limits.memory
+        rung = _DESCENT if has_room and np.inf not in self._spent.values() else self._top
+        return {rung: tuning.FAR_DESCENT if is_far else tuning.DESCENT}
+
+    def _strides(self, first: int, low: int, top: int) -> dict[int, float]:
+        """Up to a coloring, in growing strides; then both ends of the gap, and the middle of a wide one."""
         tried = max([low - 1, *(rung for rung in self._spent if rung <= top)])
-        if tried < top:  # on the way up to a coloring, in growing strides
+        if tried < top:
             stride = min(tried + max(1, (tried - first) // 2), (tried + top + 1) // 2)
             return {stride: 1} | {rung: 1e-9 for rung in self._searches if rung == low != stride}
-        return shares | ({(low + top) // 2: 1} if top - low >= tuning.WIDE_GAP else {})
+        return {low: 1.0, top: 1.0} | ({(low + top) // 2: 1} if top - low >= tuning.WIDE_GAP else {})
 
     def _take_turn(self, rung: int) -> None:
         place = self._top if rung == _DESCENT else rung

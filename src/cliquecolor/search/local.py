@@ -1,7 +1,7 @@
 """Local search on listed cliques: recolor a vertex of a monochromatic clique, until there is none.
 
-A move may not be undone at once, as in tabu search, and cliques that stay violated gain weight, as in the
-breakout method. The weights also show where the cliques are hardest to satisfy.
+No move makes matters worse. Instead, cliques that stay violated gain weight, as in the breakout method, so the
+walk makes its own noise, and only where it is stuck. The weights also show which cliques are hardest.
 """
 
 import numpy as np
@@ -21,7 +21,7 @@ def fits(constraints: Constraints, limits: Limits, with_beliefs: bool = False) -
     """Whether the cliques are listed, and the tables, with a column for each color, are small enough."""
     domains, cliques, family = constraints
     k = domains.k if domains.symmetric else len(distinct(domains.colors))
-    size = 8 * domains.n * (k + 4) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
+    size = 8 * domains.n * (k + 3) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
     size += with_beliefs * 8 * (k + 3) * (domains.n + len(cliques.members))
     return not family and k <= tuning.WALK_COLORS and size <= limits.memory // 4
 

@@ -9,14 +9,9 @@ from cliquecolor.core.bits cimport Flag, Word, random_below, stopped
 
 cdef enum:
     WEIGHT = 10  # of a clique that has given no trouble
-    SAMPLE = 10  # violated cliques among which a move is chosen
-    TENURE = 10  # a move may be undone after at most so many others
+    BUMP = 3  # that it gains when it stays violated
+    SAMPLE = 3  # violated cliques among which a move is chosen
     BARRED = 1 << 30  # the cost of a color outside a vertex's domain
-
-
-cdef struct Option:  # of a color at a vertex; those of one vertex mostly share a cache line
-    int cost  # the weight of the vertex's cliques that are otherwise of the color
-    unsigned free_at  # the move from which it may be taken again
 
 
 cdef struct Move:
@@ -39,11 +34,10 @@ cdef class Walker:
     cdef int[::1] weight  # of each clique
     cdef int[::1] color  # of each vertex
     cdef int[:, ::1] missing  # by clique and color: how many of its vertices lack that
-    cdef readonly Option[:, ::1] options  # by vertex and color
+    cdef readonly int[:, ::1] cost  # by vertex: the weight of its cliques that are otherwise of the color
     cdef int[::1] violated  # the monochromatic cliques
     cdef int[::1] place  # of each clique among those
     cdef readonly int violations
-    cdef unsigned moves  # it wraps around
     cdef int bumps
     cdef Word random
 
@@ -54,8 +48,7 @@ cdef class Walker:
         self.weight = np.full(len(sizes), WEIGHT, np.int32)
         self.color = np.full(len(allowed), -1, np.int32)
         self.missing = np.repeat(sizes[:, None], self.k, axis=1)
-        self.options = options = np.zeros(allowed.shape, [("cost", np.intc), ("free_at", np.uintc)])
-        options["cost"][~allowed] = BARRED
+        self.cost = ~allowed * np.int32(BARRED)
         self.violated, self.place = np.empty((2, len(sizes)), np.int32)
         cdef int i, v
         with nogil:
@@ -73,7 +66,7 @@ cdef class Walker:
 
     def walk(self, int64_t steps, Flag flag):
         """Move until no clique is violated or the steps are spent."""
-        cdef int first, count, v, tenure
+        cdef int first, count, v
         cdef Move move
         with nogil:
             while self.violations and steps > 0 and not stopped(flag):
@@ -81,16 +74,13 @@ cdef class Walker:
                 move = self.best_move(first, count)
                 steps -= 10 + 4 * count * self.k
                 if move.change >= 0:
-                    self.reweigh(self.violated[first], 1)
+                    self.reweigh(self.violated[first], BUMP)
                     self.bumps += 1
                     if self.bumps > self.color.shape[0]:
                         self.forget()
                         steps -= self.weight.shape[0] // 4
-                self.moves += 1
-                v = move.vertex
-                if v >= 0:
-                    tenure = 1 + random_below(&self.random, TENURE)
-                    self.options[v, self.color[v]].free_at = self.moves + tenure
+                if move.change <= 0:
+                    v = move.vertex
                     self.leave(v)
                     self.join(v, move.color)
                     steps -= 2 * (self.first[v + 1] - self.first[v])
@@ -104,22 +94,19 @@ cdef class Walker:
             clique = self.violated[j if j < self.violations else j - self.violations]
             for i in range(self.starts[clique], self.starts[clique + 1]):
                 v = self.members[i]
-                now = self.options[v, self.color[v]].cost
+                now = self.cost[v, self.color[v]]
                 for c in range(self.k):
-                    change = self.options[v, c].cost - now
-                    if change <= best.change and c != self.color[v] and self.is_free(v, c):
+                    change = self.cost[v, c] - now
+                    if change <= best.change and c != self.color[v]:
                         ties = ties + 1 if change == best.change else 1
                         if ties == 1 or random_below(&self.random, ties) == 0:
                             best = Move(v, c, change)
         return best
 
-    cdef inline bint is_free(self, int v, int c) noexcept nogil:
-        return self.options[v, c].free_at - self.moves - 1 >= <unsigned>TENURE
-
     cdef int cheapest_color(self, int v) noexcept nogil:
         cdef int offset = random_below(&self.random, self.k), best = offset, i
         for i in range(1, self.k):
-            if self.options[v, (offset + i) % self.k].cost < self.options[v, best].cost:
+            if self.cost[v, (offset + i) % self.k] < self.cost[v, best]:
                 best = (offset + i) % self.k
         return best
 
@@ -157,7 +144,7 @@ cdef class Walker:
         for i in range(self.starts[clique], self.starts[clique + 1]):
             u = self.members[i]
             if u != v and (whole or self.color[u] != c):
-                self.options[u, c].cost += amount
+                self.cost[u, c] += amount
 
     cdef void reweigh(self, int clique, int amount) noexcept nogil:
         cdef int c

@@ -13,7 +13,7 @@ import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import costs, tuning
-from cliquecolor.core.arrays import Int32s, offsets, runs
+from cliquecolor.core.arrays import offsets, runs
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local
 from cliquecolor.search.beliefs import Beliefs
@@ -44,36 +44,37 @@ class Reinforcement:
 
     def _runs(self) -> Iterator[float]:
         """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
-        n = self._constraints.domains.n
-        close, doubt = tuning.CLOSE * n, 0.0
+        n, doubt = self._constraints.domains.n, 0.0
         is_promising = 0 < self._entropy() < tuning.EASY_ENTROPY * n
         for run in itertools.count(1):
             sweeps = run * tuning.FIRST_RUN
             yield sweeps * min(doubt if is_promising else math.inf, tuning.LONGEST_REST)
-            colors, violations = yield from self._run(sweeps, close)
-            if not violations:
-                self._verdict = Verdict(colors, NAME)
-            elif violations <= close:
-                walk = local.LocalSearch(self._constraints, self._limits, run, colors)
-                self._verdict = walk.step(self._sweep * tuning.REPAIR)
-            doubt = violations / close + run * tuning.DOUBT_PER_RUN
+            violations = yield from self._run(sweeps)
+            doubt = violations / (tuning.CLOSE * n) + run * tuning.DOUBT_PER_RUN
 
     def _entropy(self) -> float:
         """The logarithm of the number of colorings, in the mean over random sets of these sizes."""
         (domains, cliques, _), k = self._constraints, float(len(self._palette))
         return float(np.log(domains.sizes).sum() + np.log1p(-(k ** (1 - cliques.sizes))).sum())
 
-    def _run(self, sweeps: int, close: float) -> Generator[float, None, tuple[Int32s, int]]:
-        """Returns its best coloring, and how many sets that violates. It ends early once it has frozen."""
+    def _run(self, sweeps: int) -> Generator[float, None, float]:
+        """Returns its fewest violated sets. The walk tries to mend the last few, and again once they freeze."""
         beliefs = Beliefs(self._shuffled(), self._allowed, int(self._random.integers(2**63)))
-        best, fewest, found_in = np.array(beliefs.color), len(self._constraints.cliques) + 1, 0
-        for sweep in range(1, sweeps + 1):
+        close, few = tuning.CLOSE * len(self._allowed), tuning.MENDED * len(self._allowed)
+        fewest, last_sweep = math.inf, sweeps
+        for sweep in itertools.count(1):
             if (violations := beliefs.sweep(tuning.STRONGEST * sweep / sweeps)) < fewest:
-                best, fewest, found_in = np.array(beliefs.color), violations, sweep
-            if not fewest or (fewest <= close and sweep > found_in + sweeps / 10):
-                break
+                best, fewest = self._palette[beliefs.color], violations
+                last_sweep = sweep + sweeps // 10 + 1 if fewest <= close else sweeps
+            if fewest <= (close if sweep >= last_sweep else few):
+                walk = local.LocalSearch(self._constraints, self._limits, sweep, best)
+                if verdict := walk.step(self._sweep * tuning.MENDING):
+                    self._verdict = verdict._replace(by=NAME)
+                few = 0
             yield 1
-        return self._palette[best], fewest
+            if sweep >= last_sweep:
+                break
+        return fewest
 
     def _shuffled(self) -> Cliques:
         """In the order of a listing, the colors of all vertices swing in step and never settle."""
