@@ -14,6 +14,7 @@ HUNTS = (
     {"n": 16, "at_least": 6, "cliques": 2, "max_clique": 3},
     {"n": 24, "at_least": 4, "cliques": 3, "max_clique": 4},
     {"n": 22, "at_least": 4, "cliques": 3, "max_clique": 4},
+    {"n": 21, "at_least": 4, "cliques": 3, "max_clique": 4},
 )
 LIMIT = 60
 

@@ -15,6 +15,7 @@ from cliquecolor.api.solving import clique_chromatic_number
 from cliquecolor.core.errors import InputError, InternalError
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
+from cliquecolor.core.problem import Problem
 from cliquecolor.hunting import hunts
 from cliquecolor.hunting.annealing import MOST_COUNTED, Walk
 from cliquecolor.hunting.hunts import hunt
@@ -38,8 +39,8 @@ def partitions(graph, k, kind="maximal"):
 def energy(graph, k, kind, seed=0):
     """That of this very graph, at which the walk is stopped."""
     limits, start = Limits(), as_graph(graph)
-    quest = Quest(start, k, kind, 64, np.zeros((0, 65), np.uint64), lambda _: limits.stop() or True, 0)
-    walk = Walk(quest, start, np.arange(start.n), 64, np.zeros((0, 2), int), seed)
+    quest = Quest(Problem(start, k, cliques=kind), 64, [], lambda _: limits.stop() or True)
+    walk = Walk(quest, start, np.arange(start.n), 64, [], seed)
     return walk.anneal(0.1, 10**9, limits.flag)[0]
 
 
@@ -74,7 +75,7 @@ def test_a_permutation_has_the_period():
     chance = random.Random(0)
     for n in range(1, 30):
         for period in range(1, n + 1):
-            image, power = _permutation(n, period, chance), np.arange(n)
+            image, power = np.array(_permutation(n, period, chance)), np.arange(n)
             for _ in range(period):
                 power = image[power]
             assert power.tolist() == sorted(image.tolist()) == list(range(n))
@@ -109,17 +110,14 @@ def test_every_run_stays_in_its_class_and_counts_truly(kind, monkeypatch):
     for number in range(25):
         n, cap, k = chance.randint(5, 8), chance.randint(2, 5), chance.randint(2, 3)
         other = nx.gnp_random_graph(chance.randint(3, 5), 0.5, number)
-        patterns = np.zeros((min(number % 3, 1), 65), np.uint64)
-        patterns[:, : len(other)], patterns[:, -1] = (
-            [sum(1 << u for u in other[v]) for v in other],
-            len(other),
-        )
-        least, graph = Quest(Graph.from_edges(n, []), k, kind, cap, patterns, None, 0).run(number, Limits())
+        without = [as_graph(other)] * (number % 3 > 0)
+        quest = Quest(Problem(Graph.from_edges(n, []), k, cliques=kind), cap, without, None)
+        least, graph = quest.run(number, Limits())
         if least < math.inf:
             graph, met = graph.to_networkx(), met + 1
             assert least == partitions(graph, k, kind)
             assert max(map(len, nx.find_cliques(graph))) <= cap
-            assert not (len(patterns) and has_induced(graph, other))
+            assert not (without and has_induced(graph, other))
     assert met > 15
 
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, TypeAlias
 
-from cliquecolor.cluster import job
 from cliquecolor.cluster.checkpoint import Record
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.limits import Limits
@@ -40,7 +39,7 @@ class Outcome:
         self.bad_line = later.bad_line
 
 
-class Shard(job.Shard, Protocol):
+class Shard(Protocol):
     def classify(self, query: "Query", limits: Limits) -> Outcome: ...
 
 

@@ -44,7 +44,6 @@ def hunt(output: str | None, json: bool, **quest: Any) -> Exit:
         with separately():
             write_graph(result.graph, output)
     if result.reason:
-        count = "too many" if result.partitions is None else f"{result.partitions:,}"
-        closest = f"the closest graph has {count} colorings up to renaming" if line else "no graph was met"
-        complain(f"none found, which proves nothing: {closest}; {result.reason}")
+        count = f"; the closest has {result.partitions:,} partitions" if result.partitions else ""
+        complain(f"{result.reason}\nno graph was found, which proves nothing{count}")
     return code

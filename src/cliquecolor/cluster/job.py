@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from queue import SimpleQueue
-from typing import Generic, Protocol, TypeVar, cast
+from typing import Any, Generic, Protocol, TypeVar, cast
 
 from cliquecolor.cluster.checkpoint import Checkpoint, Key, Record
 from cliquecolor.core.limits import Limits
@@ -20,15 +20,8 @@ class Job(Protocol[S_contra, T_co]):
     def run(self, shard: S_contra, limits: Limits) -> T_co: ...
 
 
-class Shard(Protocol):
-    """One that a checkpoint can keep."""
-
-    def fingerprint(self) -> str:
-        """Text that is the same in another run only if the work is."""
-
-
 class Recorded(Protocol[T]):
-    """A job that a checkpoint can keep."""
+    """A job that a checkpoint can keep. A shard's `fingerprint()` is the same again only if its work is."""
 
     def dump(self, outcome: T) -> Record | None:
         """An outcome as a checkpoint keeps it. None if it is not to be kept."""
@@ -51,17 +44,17 @@ class Window(Generic[S, T]):
     def __init__(
         self, job: Job[S, T], workers: Workers, checkpoint: Checkpoint | None, limits: Limits
     ) -> None:
-        self.running: dict[Future[T], tuple[Key, S]] = {}
+        self.running: dict[Future[T], tuple[Key, Any]] = {}
         self._job = cast(Recorded[T], job)  # if there is a checkpoint
         self._start = workers.hire(job, limits)
         self._checkpoint = checkpoint
         self._ended: SimpleQueue[Future[T]] = SimpleQueue()
 
-    def add(self, shards: Mapping[Key, S]) -> list[Future[T]]:
+    def add(self, shards: Mapping[Key, Any]) -> list[Future[T]]:
         """Start a bundle of shards, but for those whose outcome the checkpoint has."""
         futures: dict[Key, Future[T]] = {}
         for key, shard in shards.items():
-            record = self._checkpoint and self._checkpoint.recall(key, cast(Shard, shard).fingerprint())
+            record = self._checkpoint and self._checkpoint.recall(key, shard.fingerprint())
             if record and (outcome := self._job.load(record)) is not None:
                 futures[key] = Future()
                 futures[key].set_result(outcome)
@@ -79,7 +72,7 @@ class Window(Generic[S, T]):
             if (started := self.running.pop(future, None)) and self._checkpoint and not future.exception():
                 (key, shard), record = started, self._job.dump(future.result())
                 if record:
-                    self._checkpoint.record(key, cast(Shard, shard).fingerprint(), record)
+                    self._checkpoint.record(key, shard.fingerprint(), record)
         return futures
 
     def cancel(self) -> None:

@@ -14,14 +14,10 @@ HEADER = re.compile(rb">>(?:graph6|sparse6|digraph6)<<")
 _FOREIGN = re.compile(rb"[^?-~]")
 
 
-def unquoted(line: bytes) -> bytes:
-    line = line.strip()
-    return line[1:-1] if line[:1] in (b"'", b'"') and line[-1:] == line[:1] else line
-
-
 def decode(line: bytes) -> tuple[int, Array]:
     """The order and the edges of a line of graph6, sparse6 or digraph6."""
-    line = unquoted(line)
+    line = line.strip()
+    line = line[1:-1] if line[:1] in (b"'", b'"') and line[-1:] == line[:1] else line
     if header := HEADER.match(line):
         line = line[header.end() :]
     if line.startswith(b";"):

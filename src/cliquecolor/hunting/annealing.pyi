@@ -1,6 +1,6 @@
-from typing import final
+from typing import Any, final
 
-from cliquecolor.core.arrays import Array, Int64s
+from cliquecolor.core.arrays import Int64s
 from cliquecolor.core.graph import Graph
 from cliquecolor.hunting.quest import Quest
 
@@ -9,6 +9,6 @@ MOST_COUNTED: int
 @final
 class Walk:
     def __init__(
-        self, quest: Quest, start: Graph, image: Array, cap: int, pairs: Array, seed: int
+        self, quest: Quest, start: Graph, image: list[int], cap: int, pairs: Any, seed: int
     ) -> None: ...
     def anneal(self, heat: float, steps: int, flag: Int64s) -> tuple[float, Graph]: ...

@@ -5,6 +5,8 @@ class again. The threshold of acceptance is drawn first, so a count ends there. 
 only estimated. The *energy* is a count, or else MANY times an estimate, which puts it above all the counts.
 """
 
+import numpy as np
+
 from cliquecolor.core.graph import Graph
 
 cimport cython
@@ -32,22 +34,30 @@ cdef enum:
 
 @cython.final
 cdef class Walk:
-    """No move makes a clique of over `cap` vertices. Each ends by adding all of the `pairs` that fit."""
+    """No move makes a clique of over `cap` vertices. Where edges do no harm, it adds all `pairs` that fit."""
 
     cdef SmallSolver solver
     cdef object where
     cdef Word* rows
     cdef Word state
     cdef int n, k, cap
-    cdef const int64_t[::1] image
-    cdef const int64_t[:, ::1] pairs
-    cdef const Word[:, ::1] without
+    cdef int64_t[::1] image
+    cdef int64_t[:, ::1] pairs
+    cdef Word[:, ::1] without  # the rows of each forbidden induced subgraph, and its order
 
     def __init__(self, quest, start, image, int cap, pairs, Word seed):
-        self.solver, self.where, self.without = SmallSolver(quest.cliques), quest.where, quest.patterns
-        self.rows, self.image, self.pairs = self.solver.adjacent, image, pairs
-        self.n, self.solver.n, self.k, self.cap, self.state = start.n, start.n, quest.k, cap, seed
+        self.solver, self.k, self.where = SmallSolver(quest.problem.cliques), quest.problem.k, quest.where
+        self.n = self.solver.n = start.n
+        self.rows, self.image, self.cap, self.state = self.solver.adjacent, np.array(image), cap, seed
+        is_free = quest.where is None and not quest.without  # a class may have no saturated graphs, or many
+        saturates = (cap == 2 or self.solver.size > 0) and (is_free or seed & 1)
+        self.pairs = np.array(pairs if saturates else [], np.int64).reshape(-1, 2)
+        self.without = np.zeros((len(quest.without), WORD + 1), np.uint64)
         pack(start.indptr, start.indices, 1, self.rows)
+        cdef int h
+        for h, graph in enumerate(quest.without):
+            pack(graph.indptr, graph.indices, 1, &self.without[h, 0])
+            self.without[h, WORD] = graph.n
 
     def anneal(self, double heat, int64_t steps, Flag flag):
         """The least energy that it met, and the graph with that; or infinity and any graph."""
@@ -110,18 +120,18 @@ cdef class Walk:
             self.flip(u, v)
             while self.rows[u] & bit(v) and (others := self.clique(u, v)):
                 self.flip(random_member(&self.state, others), u if random_below(&self.state, 2) else v)
+            i = random_below(&self.state, count)
+            for _ in range(count):
+                i = (i or count) - 1
+                u, v = self.pairs[i, 0], self.pairs[i, 1]
+                if not self.rows[u] & bit(v) and not self.clique(u, v):
+                    self.flip(u, v)
+                    if self.clique(u, v):  # with its images
+                        self.flip(u, v)
             among = self.obstacle()
             if not among:
-                break
-        i = random_below(&self.state, count)
-        for _ in range(count):
-            i = (i or count) - 1
-            u, v = self.pairs[i, 0], self.pairs[i, 1]
-            if not self.rows[u] & bit(v) and not self.clique(u, v):
-                self.flip(u, v)
-                if self.clique(u, v):  # with its images
-                    self.flip(u, v)
-        return not among
+                return True
+        return False
 
     cdef void flip(self, int u, int v) noexcept nogil:
         cdef Word was = self.rows[u] >> v & 1

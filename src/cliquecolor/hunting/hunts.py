@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from cliquecolor.api.files import read_graph
 from cliquecolor.api.inputs import make_problem
 from cliquecolor.api.solving import solve_problem
 from cliquecolor.cluster.running import in_order
@@ -31,7 +32,7 @@ class Hunt:
 
     status: str  # "found" or "unknown"
     graph: Graph | None  # the one found, or else the closest; None if it met none of the class
-    partitions: int | None  # into too few classes, that are its colorings; None if they are too many to count
+    partitions: int | None  # how many into too few classes are its colorings; None if they are uncounted
     seconds: float
     reason: str | None  # why it is unknown
 
@@ -69,13 +70,10 @@ def hunt(
     require_type(where, Callable | None, "a function as `where`")
     is_one = isinstance(without, str) or hasattr(without, "edges") or not isinstance(without, Iterable)
     forbidden = [graph for graph in map(_graph, [without] if is_one else without) if graph.n <= n]
-    patterns = np.zeros((len(forbidden), MOST_VERTICES + 1), np.uint64)
-    for row, graph in zip(patterns, forbidden, strict=True):
-        row[-1] = whole(graph.n, "the order of a forbidden graph", 2)
-        row[: graph.n] = [sum(1 << u for u in graph.neighbors(v).tolist()) for v in range(graph.n)]
+    whole(min((graph.n for graph in forbidden), default=2), "the order of a forbidden graph", 2)
     first = Graph.from_edges(n, []) if start is None else _graph(start)
     problem = make_problem(first, k, seed=seed, cliques=cliques)
-    quest = Quest(first, k, problem.cliques, cap, patterns, where, problem.seed)
+    quest = Quest(problem, cap, forbidden, where)
     closest: tuple[float, Graph | None] = math.inf, None
 
     def fault(graph: Graph) -> str | None:
@@ -127,8 +125,6 @@ def hunt(
 
 def _graph(given: GraphLike) -> Graph:
     if isinstance(given, str | os.PathLike):
-        from cliquecolor.api.files import read_graph
-
         given = read_graph(given, None if given == "-" or os.path.lexists(given) else "graph6")
     return as_plain_graph(given)
 
