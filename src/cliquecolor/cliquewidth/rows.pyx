@@ -88,15 +88,13 @@ cdef class Rows:
             with gil:
                 self.widen_index()
         cdef Word tag = hashed(row, self.words), place = tag & (self.places - 1), entry
+        cdef size_t size = sizeof(Word) * self.words
         while self.index[place]:
             entry = self.index[place]
-            if entry >> 32 == tag and is_same(at(self, <int>entry - 1), row, self.words):
+            if entry >> 32 == tag and not memcmp(at(self, <int>entry - 1), row, size):
                 return <int>entry - 1
             place = (place + 1) & (self.places - 1)
-        if self.words == 1:
-            push(self, row[0])
-        else:
-            memcpy(self.append(), row, sizeof(Word) * self.words)
+        memcpy(self.append(), row, size)
         self.index[place] = tag << 32 | self.count
         return self.count - 1
 
@@ -161,14 +159,6 @@ cdef inline Word hashed(const Word* row, int64_t words) noexcept nogil:
         mixed = row[w] * 0x9E3779B97F4A7C15ULL
         total = (total << 23 | total >> 41) + (mixed ^ mixed >> 29)
     return total * 0xBF58476D1CE4E5B9ULL >> 32
-
-
-cdef inline bint is_same(const Word* row, const Word* other, int64_t words) noexcept nogil:
-    cdef Word differ = 0
-    cdef int64_t w
-    for w in range(words):
-        differ |= row[w] ^ other[w]
-    return not differ
 
 
 @cython.no_gc_clear
