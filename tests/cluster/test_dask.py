@@ -8,7 +8,7 @@ import time
 import networkx as nx
 import pytest
 
-from cliquecolor import solve, write_graph
+from cliquecolor import count_clique_colorings, solve, write_graph
 from cliquecolor.census.taking import take_census
 from cliquecolor.cluster import dask
 from cliquecolor.core.errors import InputError, naming_flags, option
@@ -149,6 +149,14 @@ def test_workers_take_cubes_for_three_colors_too(cluster, monkeypatch):
     monkeypatch.setattr(table, "SAT", table.SAT[1:])
     result = solve(nx.mycielski_graph(5), method="sat", scheduler=cluster.address)
     assert (result.lower, result.upper, result.lower_by) == (5, 5, "cubes")
+    assert cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).popitem()[1] > 3
+
+
+def test_workers_count_cubes(cluster):
+    cluster.start_worker("only")
+    cluster.client.wait_for_workers(1)
+    graph = nx.gnp_random_graph(24, 0.2, 1)
+    assert count_clique_colorings(graph, 3, scheduler=cluster.address) == count_clique_colorings(graph, 3)
     assert cluster.client.run(lambda dask_worker: dask_worker.state.executed_count).popitem()[1] > 3
 
 

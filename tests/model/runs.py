@@ -21,7 +21,7 @@ _LISTED = 13  # colorings
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
 DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
-DECIDERS |= {f"counting by {name}" for name in ("branching", "cubes", "treewidth", "rejection")}
+DECIDERS |= {f"counting by {name}" for name in ("branching", "cubes", "treewidth", "rejection", "product")}
 DECIDERS.add("enumerating by backtracking from a coloring")
 
 

@@ -5,6 +5,7 @@ import json
 import math
 import random
 from collections import Counter
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -110,6 +111,18 @@ def test_cubes_add_up_and_resume_from_any_part_of_a_checkpoint(monkeypatch, tmp_
         count(graph, 4, checkpoint=path, **options)
 
 
+def test_cubes_that_color_every_vertex_are_counted_as_they_are_cut(tmp_path):
+    graph = nx.bull_graph()
+    assert count(graph, 3, checkpoint=tmp_path / "count.jsonl") == brute.count(graph, 3)
+
+
+def test_a_stored_checkpoint_spares_its_work(tmp_path):
+    stored = Path(__file__).with_name("count-checkpoint-1.jsonl").read_bytes()
+    (path := tmp_path / "count.jsonl").write_bytes(stored)
+    assert count(nx.petersen_graph(), 4, checkpoint=path) == 12960
+    assert path.read_bytes().count(b"\n") == stored.count(b"\n") + 1
+
+
 @pytest.fixture(params=["branching", "guided search", "solve"])
 def listing(request, monkeypatch):
     """The options of one route of `enumerate`."""
@@ -175,12 +188,25 @@ def test_wide_graphs_are_sampled(n, p, k):
 
 @pytest.mark.parametrize("lists", [{}, {3: [1, 3], 7: [2]}])
 def test_tables_that_do_not_fit_are_cut_into_cubes(monkeypatch, caplog, lists):
-    graph = nx.compose(nx.gnp_random_graph(20, 0.5, 1), nx.path_graph(range(19, 1100)))
+    graph = nx.compose(nx.gnp_random_graph(20, 0.5, 1), nx.cycle_graph([0, *range(19, 1100)]))
     expected = count(graph, 3, "treewidth", lists=lists)
     monkeypatch.setattr(tuning, "CHEAP_COUNT", 1e-3)
     with caplog.at_level("INFO", "cliquecolor"):
         assert count(graph, 3, "auto", lists=lists, memory="450K") == expected
     assert "by conditioned" in caplog.text
+
+
+@pytest.mark.parametrize("lists", [{}, {0: [1, 3], 4: [2, 3]}])
+def test_samples_that_are_glued_from_blocks_pass_a_chi_squared_test(monkeypatch, caplog, lists):
+    graph = nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
+    graph.add_node(4)
+    monkeypatch.setattr(tuning, "BRIEF_VERTICES", 3)
+    monkeypatch.setattr(counting.Counting, "_narrow", lambda *_, **__: None)
+    cells = set(tuples(brute.colorings(graph, 3, lists)))
+    with caplog.at_level("INFO", "cliquecolor"):
+        assert count(graph, 3, "auto", lists=lists) == len(cells)
+    assert "by product" in caplog.text
+    assert_uniform(Counter(tuples(cc.sample_clique_colorings(graph, 3, 20 * len(cells), lists=lists))), cells)
 
 
 def test_samples_from_cubes_of_tables_pass_a_chi_squared_test():
@@ -192,6 +218,17 @@ def test_samples_from_cubes_of_tables_pass_a_chi_squared_test():
     assert conditioned.count(3) == len(cells) and conditioned.seconds < math.inf
     seen = Counter(map(tuple, np.concatenate(list(conditioned.samples(3, 20 * len(cells)))).tolist()))
     assert_uniform(seen, cells)
+
+
+@pytest.mark.parametrize("lists", [{}, {100: [2], 1500: [1, 5]}])
+def test_a_wide_core_is_searched_and_its_long_tail_goes_to_the_tables(lists):
+    graph = nx.empty_graph(1600)
+    graph.add_edges_from(families.gnp(44, 0.5).graph.edges().tolist())
+    nx.add_path(graph, range(60, 1400))
+    graph.add_edge(0 if not lists else 59, 60)
+    free = 1600 - 44 - 1340 - bool(lists)
+    assert count(graph, 2, "auto", lists=lists) == 840_630 * 2**free // (2 if lists else 1)
+    assert cc.is_clique_coloring(graph, cc.sample_clique_colorings(graph, 2, lists=lists)[0], lists=lists)
 
 
 def test_count_takes_many_graphs_and_a_bad_one_fails_alone(cli, tmp_path):

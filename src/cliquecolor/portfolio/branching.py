@@ -60,9 +60,10 @@ class Branching:
             yield self._totals[k] is not None
         from cliquecolor.portfolio.context import open_context
         from cliquecolor.search.cubes.tally import Tally
+        from cliquecolor.search.cubes.tasks import Idle
 
         log.info("counting by %s", "cubes")
-        job = Tally(partial(self._make, k, self._handicaps), [self._counter] if round else [])
+        job = Tally(partial(self._make, k, self._handicaps), Idle([self._counter] if round else []))
         with open_context(self._problem, (), limits, "count") as context:
             threads, start = context.threads, limits.elapsed
             assert threads

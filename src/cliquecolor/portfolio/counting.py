@@ -11,12 +11,16 @@ import logging
 import math
 from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
+
 from cliquecolor.cliques.family import Family
+from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import costs, tuning
-from cliquecolor.core.arrays import Int32s
+from cliquecolor.core.arrays import Int32s, digest
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -25,9 +29,10 @@ from cliquecolor.portfolio import unlisted
 from cliquecolor.portfolio.branching import Branching, lengths
 from cliquecolor.search.constraints import few_cliques
 from cliquecolor.search.counter import MOST_VERTICES
+from cliquecolor.simplify.blocks import Blocks
 
 if TYPE_CHECKING:
-    from cliquecolor.portfolio.tables import Tables, Treewidth
+    from cliquecolor.portfolio.tables import Cliquewidth, Subsets, Treewidth
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +74,7 @@ class Counting:
                 batches = tables.colorings(self._k, renaming)
         yield from batches or unlisted.colorings(self._problem, renaming, self._search, self._limits)
 
-    def _named(self) -> Tables | Branching:
+    def _named(self) -> Treewidth | Cliquewidth | Subsets | Branching:
         if self._method in ("auto", "branching"):
             return Branching(self._problem, self._limits)
         from cliquecolor.portfolio.tables import Cliquewidth, Subsets
@@ -95,6 +100,10 @@ class Counting:
             with contextlib.suppress(MemoryLimitError):
                 if self._problem.k and unlisted.solved(self._problem, self._limits) is None:
                     return None
+            if self._problem.k and not self._is_small and not self._problem.decomposition and self._sets:
+                product = Product(self._problem, self._sets, self._limits)
+                if len(product.parts) > 1:
+                    return action(product)
             return self._race(action, samples, rounds)
 
     def _narrow(self, counting: bool) -> Treewidth | None:
@@ -171,3 +180,33 @@ class Counting:
         graph = self._sets.graph(problem.graph.n)
         graph.source = problem.graph.source
         return Treewidth(problem._replace(graph=graph), self._limits, max_width, self._sets)
+
+
+class Product:
+    """A few groups of blocks, and the vertices in no set, each with a race of its own."""
+
+    def __init__(self, problem: Problem, sets: Cliques, limits: Limits) -> None:
+        self._problem, self._limits, n = problem, limits, problem.graph.n
+        self._blocks, self._free = Blocks(n, sets, not problem.lists), np.delete(np.arange(n), sets.members)
+        self.parts = self._blocks.groups + [(self._free, Cliques.from_lists([]))] * bool(len(self._free))
+
+    def count(self, k: int) -> int:
+        """Blocks that share a vertex agree on its color one time in k."""
+        shared = sum(len(vertices) for vertices, _ in self.parts) - self._problem.graph.n
+        return math.prod(part.count() for part in self._countings(self._limits)) // int(k**shared)
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        parts = self._countings(self._limits.share(memory=self._limits.memory // len(self.parts)))
+        for rows in zip(*(chain.from_iterable(part.samples(number)) for part in parts), strict=False):
+            colors = self._blocks.glue(rows[: len(self._blocks.groups)])
+            colors[self._free] = rows[-1][: len(self._free)]
+            yield colors[None]
+
+    def _countings(self, limits: Limits) -> Iterator[Counting]:
+        whole, known = self._problem, self._problem.lists or {}
+        for place, (vertices, sets) in enumerate(self.parts):
+            n, source = len(vertices), whole.graph.source
+            graph = sets.graph(n) if Family.of(whole).maximal else Primal(sets, range(n))
+            lists = {i: known[v] for i, v in enumerate(vertices.tolist()) if v in known}
+            graph.source, seed = source, int(digest(whole.seed, place)[:15], 16)
+            yield Counting(Problem(graph, whole.k, lists or None, seed=seed), "auto", limits)

@@ -55,15 +55,6 @@ class Tables(ABC):
     def decide(self, domains: Domains, make_room: Callable[[float], None], seconds: float) -> Verdict | None:
         """The problem's k, if that takes about so long or less. `make_room` hears of the memory first."""
 
-    @abstractmethod
-    def count(self, k: int) -> int: ...
-
-    @abstractmethod
-    def colorings(self, k: int, up_to_renaming: bool) -> Iterator[Int32s]: ...
-
-    @abstractmethod
-    def samples(self, k: int, number: int) -> Iterator[Int32s]: ...
-
 
 class Treewidth(Tables):
     """Its cost is known from the decomposition. A better one is looked for while the first is too dear."""

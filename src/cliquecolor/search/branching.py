@@ -8,7 +8,7 @@ branch on is the one that brings the most cliques close to forcing a color, whic
 from __future__ import annotations
 
 from collections.abc import Sequence
-from queue import Empty, SimpleQueue
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.cubes.grounds import Choice, Grounds
-from cliquecolor.search.cubes.tasks import Conquest
+from cliquecolor.search.cubes.tasks import Conquest, Idle
 from cliquecolor.search.planes import Planes
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
@@ -46,7 +46,8 @@ def suits(constraints: Constraints, limits: Limits) -> bool:
 def conquest(constraints: Constraints, limits: Limits, seed: int) -> Conquest:
     symmetry = Symmetry.find(constraints, tuning.BRANCHING_SYMMETRY, limits, by_orbits=True)
     memory, budget = _bytes(constraints), costs.branching_task(len(constraints.cliques))
-    return Conquest(NAME, _Branchers(), constraints, symmetry, seed, memory, budget, is_light=True)
+    solver = partial(_brancher, Idle())
+    return Conquest(NAME, solver, constraints, symmetry, seed, memory, budget, is_light=True)
 
 
 class Brief:
@@ -67,17 +68,9 @@ class Brief:
         return verdict._replace(why=lambda _: evidence)
 
 
-class _Branchers:
-    """Laying out the cliques takes a sixth of a short task, so the planes serve again. They do not travel."""
-
-    def __init__(self) -> None:
-        self._idle: SimpleQueue[Planes] = SimpleQueue()
-
-    def __call__(self, job: Conquest, limits: Limits) -> Brancher:
-        return Brancher(job.constraints, limits, self._idle)
-
-    def __reduce__(self) -> tuple[type, tuple[()]]:
-        return _Branchers, ()
+def _brancher(idle: Idle[Planes], job: Conquest, limits: Limits) -> Brancher:
+    """Laying out the cliques takes a sixth of a short task."""
+    return Brancher(job.constraints, limits, idle)
 
 
 def fits(constraints: Constraints, limits: Limits) -> bool:
@@ -89,15 +82,9 @@ def _bytes(constraints: Constraints) -> int:
 
 
 class Brancher:
-    def __init__(
-        self, constraints: Constraints, limits: Limits, idle: SimpleQueue[Planes] | None = None
-    ) -> None:
-        self._idle = idle or SimpleQueue()
-        try:
-            self._planes = self._idle.get_nowait()
-        except Empty:
-            self._planes = fastest(Planes)(constraints.domains.n, constraints.cliques)
-        self._limits = limits
+    def __init__(self, constraints: Constraints, limits: Limits, idle: Idle[Planes] | None = None) -> None:
+        self._idle, self._limits = Idle[Planes]() if idle is None else idle, limits
+        self._planes = self._idle.take(lambda: fastest(Planes)(constraints.domains.n, constraints.cliques))
         self._trace = np.empty(_TRACE, np.int16) if constraints.domains.traced else None
         self._trees: list[Array] = []
 
@@ -122,4 +109,4 @@ class Brancher:
 
     def close(self) -> None:
         self._planes.forget()
-        self._idle.put(self._planes)
+        self._idle.append(self._planes)

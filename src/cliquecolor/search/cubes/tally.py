@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cliquecolor.cluster.checkpoint import Checkpoint, Record
 from cliquecolor.cluster.job import Window, Workers
@@ -11,24 +11,17 @@ from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.counter import Counter
 from cliquecolor.search.cubes.frontier import Frontier, Node
-from cliquecolor.search.cubes.tasks import WHOLE, Cube, Outcome, Task
+from cliquecolor.search.cubes.tasks import WHOLE, Cube, Idle, Outcome, Task
 
 
-@dataclass
-class Tally:
-    """The job. Its counters serve again, for the sake of their caches, but do not travel."""
+class Tally(NamedTuple):
+    """The job. Its counters serve again, for the sake of their caches."""
 
     make: Callable[[Limits], Counter]
-    idle: list[Counter] = field(default_factory=list)
-
-    def __reduce__(self) -> tuple[type, tuple[object]]:
-        return Tally, (self.make,)
+    idle: Idle[Counter]
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
-        try:
-            counter = self.idle.pop()
-        except IndexError:
-            counter = self.make(limits)
+        counter = self.idle.take(lambda: self.make(limits))
         count = None if shard.cut else counter.enter(shard.cubes[0].choices).count(limits, shard.budget)
         cubes, total = deque(shard.cubes if count is None else []), count or 0
         while 0 < len(cubes) < 4 * tuning.FAN:

@@ -9,7 +9,7 @@ import contextlib
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.cubes.grounds import Choice, Grounds
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.symmetry.least import Symmetry
+
+T = TypeVar("T")
 
 
 class Cube(NamedTuple):
@@ -59,6 +61,19 @@ class Outcome(NamedTuple):
     recalled: bool = False  # from a checkpoint
     grounds: Grounds | None = None  # if a proof is wanted
     colorings: int = 0  # in the cubes that it has ended, if they are counted
+
+
+class Idle(list[T]):
+    """Kernels that serve again, since setting them up takes time. They do not travel to a worker."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return Idle, ()
+
+    def take(self, make: Callable[[], T]) -> T:
+        try:
+            return self.pop()
+        except IndexError:
+            return make()
 
 
 class Solver(Protocol):
