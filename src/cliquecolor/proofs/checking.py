@@ -20,8 +20,8 @@ from cliquecolor.proofs.checker.obstruction import Obstruction
 from cliquecolor.proofs.replay import MOST_VERTICES, Replay
 from cliquecolor.proofs.steps import count, hinted
 
-_WAITING = 4  # bundles for each thread
-_BUNDLE = 1 << 10  # numbers
+_WAITING = 4  # trees for each thread
+_TINY = 32  # numbers; handing such a tree to a thread takes longer than replaying it
 
 
 def check_evidence(problem: Problem, evidence: Evidence, k: int, limits: Limits) -> None:
@@ -58,23 +58,25 @@ def lead(
             if listener:
                 listener(batch)
 
-    def replay(bundle: list[tuple[int, Int32s]]) -> None:
+    def replay(number: int, tree: Int32s) -> None:
         if not hasattr(own, "replay"):
             if not obstruction.binary or n > MOST_VERTICES or 1 in map(len, cliques):
                 cause = f"trees are for two colors, up to {MOST_VERTICES} vertices and no singletons"
                 raise RejectedError(cause)
             limits.require(size, "replaying a tree needs {}")
             own.replay = fastest(Replay)(n, Cliques.from_lists(cliques), clauses)
-        for number, tree in bundle:
-            judge.take_lemma(heard(own.replay.hinted(number, tree, part)))
+        judge.take_lemma(heard(own.replay.hinted(number, tree, part)))
 
-    threads = 1 if listener else max(min(limits.threads, limits.memory // size), 1)
+    threads = 1 if listener else max(min(limits.threads, limits.memory // size - 1), 1)
     waiting: deque[Future[None]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         try:
-            for bundle in _bundles(trees):
-                limits.report(f"checking the refutation, at tree {bundle[0][0]:,}")
-                waiting.append(pool.submit(replay, bundle))
+            for number, tree in enumerate(trees, start=1):
+                limits.report(f"checking the refutation, at tree {number:,}")
+                if threads == 1 or len(tree) < _TINY:
+                    replay(number, tree)
+                else:
+                    waiting.append(pool.submit(replay, number, tree))
                 while len(waiting) > _WAITING * threads or (waiting and waiting[0].done()):
                     waiting.popleft().result()
             while waiting:
@@ -82,15 +84,3 @@ def lead(
         finally:
             part.stop()
     judge.refute(heard(hinted(obstruction.variables, judge.clauses(with_lemmas=True), steps, limits)))
-
-
-def _bundles(trees: Iterable[Int32s]) -> Iterator[list[tuple[int, Int32s]]]:
-    """The trees with their numbers. Handing a small one to a thread takes longer than replaying it."""
-    bundle, size = [], 0
-    for number, tree in enumerate(trees, start=1):
-        bundle.append((number, tree))
-        if (size := size + len(tree)) >= _BUNDLE:
-            yield bundle
-            bundle, size = [], 0
-    if bundle:
-        yield bundle

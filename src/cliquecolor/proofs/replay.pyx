@@ -40,7 +40,6 @@ cdef class Replay:
     cdef bint ended
 
     cdef unsigned char* needed  # by vertex, while a conflict is traced back
-    cdef int* batch
     cdef int* chain  # its hints, last first
     cdef int* lemmas_above  # by depth
     cdef int lemmas  # that force a vertex of the path; they have the places after the formula's
@@ -54,7 +53,6 @@ cdef class Replay:
         lay_out(&self.path, self.arena, n, cliques, True)
         self.needed = <unsigned char*>self.arena.take(n)
         memset(self.needed, 0, n)
-        self.batch = <int*>self.arena.take(sizeof(int) * (ENOUGH + 2 * n + 8))
         self.chain = <int*>self.arena.take(sizeof(int) * (n + 1))
         self.lemmas_above = <int*>self.arena.take(sizeof(int) * (n + 2))
         self.lemma_starts = <int*>self.arena.take(sizeof(int) * (n + 2))
@@ -64,9 +62,9 @@ cdef class Replay:
         """The hinted steps of a tree, in batches. The last of all refutes its cube."""
         self.begin(tree)
         while not self.ended and self.conflict != FAILED:
-            size = self.fill_batch(limits.flag)
+            batch = np.empty(ENOUGH + 2 * self.path.n + 8, np.int32)
+            yield batch[: self.fill(batch, limits.flag)]
             limits.check()
-            yield np.frombuffer((<char*>self.batch)[: sizeof(int) * size], np.int32)
         if not self.ended or self.read != len(tree):
             raise RejectedError(f"tree {number} fails: unit propagation does not refute its cube along it")
         self.clauses += 1
@@ -82,7 +80,7 @@ cdef class Replay:
             self.assign(abs(literal) - 1, literal > 0, 0)
         self.conflict = self.false_clause(0)
 
-    cdef int fill_batch(self, Flag flag) noexcept:
+    cdef int fill(self, int[::1] batch, Flag flag) noexcept:
         cdef int size = 0
         with nogil:
             while size < ENOUGH and not self.ended and not stopped(flag):
@@ -92,7 +90,7 @@ cdef class Replay:
                     self.visit()
                 if self.conflict == FAILED:
                     break
-                size += self.learn(self.batch + size)
+                size += self.learn(&batch[size])
         return size
 
     cdef inline int token(self) noexcept nogil:

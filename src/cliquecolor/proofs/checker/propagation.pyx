@@ -39,7 +39,9 @@ cdef class Checker:
     def last(self):
         """The clause that was stored last, and its zero."""
         cdef Clause clause = self.clauses[:self.places][self.newest - 1]
-        return np.append(self.literals.base[clause.start : clause.start + clause.size], np.int32(0))
+        lemma = np.zeros(clause.size + 1, np.int32)
+        lemma[: clause.size] = self.literals.base[clause.start : clause.start + clause.size]
+        return lemma
 
     def follow(self, const int[::1] steps):
         """Whether these steps hold. Each is a place, a lemma, a zero, the places of its hints, and a zero.
