@@ -229,12 +229,14 @@ def test_no_change_to_a_tree_passes_for_a_colorable_graph(tmp_path):
 
 
 @pytest.mark.parametrize("before", [0, 255, 256, 1000])
-def test_a_false_tree_among_many_small_ones_is_named(tmp_path, before):
-    true, false = np.array([1, 2, 0, 0], np.int32), np.array([1, -2, 0, 0], np.int32)
+@pytest.mark.parametrize("advice", [0, 40])
+def test_a_false_tree_among_many_small_ones_is_named(tmp_path, before, advice):
+    """With advice they are long enough to go to the threads."""
+    true, false = (np.array([1, second, 0, *[30_002] * advice, 0], np.int32) for second in (2, -2))
     with (tmp_path / "proof").open("wb") as file:
         trees = [*[true] * before, false, true]
         certificate.write(Obstruction(2, ["0", "1"], [[0, 1]]), trees, [flat([[]])], file, Limits())
-    assert checked(tmp_path / "proof", nx.path_graph(2)).reason.startswith(f"tree {before + 1} fails")
+    assert checked(tmp_path / "proof", nx.path_graph(2), threads=2).reason.startswith(f"tree {before + 1} fails")
 
 
 @pytest.mark.parametrize(

@@ -145,19 +145,16 @@ def peel(graph, words):
     cdef const Word[::1] word = words.view(np.uint64)
     cdef int n = graph.n, count = 0, u, v
     cdef int64_t head = 0, tail = n, arc
-    cdef Twins twins = Twins(n)  # those who wait are not in it
+    cdef Twins twins = Twins(count_neighbors(graph, words))  # those who wait are not in it
     cdef int64_t[::1] degree = graph.degrees
     cdef int[::1] queue = np.arange(n, dtype=np.int32)
     cdef unsigned char[::1] gone = np.zeros(n, np.uint8), waiting = np.ones(n, np.uint8)
     cdef int[:, ::1] removed = np.empty((n, 2), np.int32)
     with nogil:
-        for v in range(n):
-            for arc in range(indptr[v], indptr[v + 1]):
-                twins.key[2 * v] ^= word[indices[arc]]
         while head < tail:
             v = queue[head % n]
             head += 1
-            waiting[v], twins.key[2 * v + 1] = False, twins.key[2 * v] ^ word[v]
+            waiting[v], twins.key[2 * v + 1] = False, twins.key[2 * v] + word[v]
             if degree[v] == 1:
                 arc = indptr[v]
                 while gone[indices[arc]]:
@@ -175,7 +172,7 @@ def peel(graph, words):
                     twins.remove(u)
                     queue[tail % n], waiting[u] = u, True
                     tail += 1
-                twins.key[2 * u] ^= word[v]
+                twins.key[2 * u] -= word[v]
                 degree[u] -= 1
     return removed.base[:count]
 
@@ -188,9 +185,9 @@ cdef class Twins:
     cdef Word[::1] key
     cdef int[::1] head, next  # each bucket is a linked list. No two entries in it have the same key
 
-    def __init__(self, n):
-        self.key = np.zeros(2 * n, np.uint64)
-        self.head, self.next = np.full(4 * n, -1, np.int32), np.empty(2 * n, np.int32)
+    def __init__(self, keys):
+        self.key = keys.view(np.uint64).repeat(2)
+        self.head, self.next = np.full(4 * len(keys), -1, np.int32), np.empty(2 * len(keys), np.int32)
 
     cdef int* link(self, int entry) noexcept nogil:
         """That which leads to the entry with this one's key, or else ends its bucket."""
