@@ -231,6 +231,21 @@ def test_a_wide_core_is_searched_and_its_long_tail_goes_to_the_tables(lists):
     assert cc.is_clique_coloring(graph, cc.sample_clique_colorings(graph, 2, lists=lists)[0], lists=lists)
 
 
+def test_with_two_colors_a_large_grid_is_two_vertices(monkeypatch, caplog):
+    graph = nx.disjoint_union(nx.grid_2d_graph(40, 40), nx.complete_graph(4))
+    graph.add_edges_from(nx.complete_graph([0, 2, 1600]).edges)  # 0 and 2 are on one side, so 1600 is not
+    assert count(graph, 2, "auto") == 2 * 7
+    assert len(set(tuples(cc.sample_clique_colorings(graph, 2, 200)))) == 14
+    monkeypatch.setattr(tuning, "BRIEF_VERTICES", 3)
+    monkeypatch.setattr(tuning, "SHRINKAGE", 0.99)
+    monkeypatch.setattr(counting.Counting, "_narrow", lambda *_, **__: None)
+    caplog.set_level("INFO", "cliquecolor")
+    for seed in range(30):
+        subject = narrow(random.Random(seed), 30, 8)
+        assert count(subject, 2, "auto") == count(subject, 2, "treewidth")
+    assert caplog.text.count("by contraction") > 5
+
+
 def test_count_takes_many_graphs_and_a_bad_one_fails_alone(cli, tmp_path):
     (tmp_path / "many.g6").write_text("Dhc\nC~\n")
     assert cli("count", "many.g6", "-k", 3).stdout == "count\tfile\n30\tmany.g6:1\n78\tmany.g6:2\n"

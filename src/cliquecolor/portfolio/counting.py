@@ -24,12 +24,14 @@ from cliquecolor.core.arrays import Int32s, digest
 from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.core.traversal import two_sides
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio import unlisted
 from cliquecolor.portfolio.branching import Branching, lengths
 from cliquecolor.search.constraints import few_cliques
 from cliquecolor.search.counter import MOST_VERTICES
 from cliquecolor.simplify.blocks import Blocks
+from cliquecolor.simplify.passes import find_blocks
 
 if TYPE_CHECKING:
     from cliquecolor.portfolio.tables import Cliquewidth, Subsets, Treewidth
@@ -100,11 +102,20 @@ class Counting:
             with contextlib.suppress(MemoryLimitError):
                 if self._problem.k and unlisted.solved(self._problem, self._limits) is None:
                     return None
-            if self._problem.k and not self._is_small and not self._problem.decomposition and self._sets:
-                product = Product(self._problem, self._sets, self._limits)
-                if len(product.parts) > 1:
-                    return action(product)
+                if smaller := self._smaller():
+                    return action(smaller)
             return self._race(action, samples, rounds)
+
+    def _smaller(self) -> Contraction | Product | None:
+        """A large graph that has a coloring, as smaller ones."""
+        problem, limits = self._problem, self._limits
+        if self._is_small or not problem.k or problem.decomposition or not self._sets:
+            return None
+        if problem.k == 2 and not problem.lists:
+            contraction = Contraction(problem, self._sets, limits)
+            if contraction.n < tuning.SHRINKAGE * problem.graph.n:
+                return contraction
+        return product if len((product := Product(problem, self._sets, limits)).parts) > 1 else None
 
     def _narrow(self, counting: bool) -> Treewidth | None:
         """The tables, if a first look finds them cheap."""
@@ -180,6 +191,25 @@ class Counting:
         graph = self._sets.graph(problem.graph.n)
         graph.source = problem.graph.source
         return Treewidth(problem._replace(graph=graph), self._limits, max_width, self._sets)
+
+
+class Contraction:
+    """With two colors, the vertices that pairs connect have two sides, and one vertex stands for each."""
+
+    def __init__(self, problem: Problem, sets: Cliques, limits: Limits) -> None:
+        pairs = sets.select(sets.sizes == 2).graph(problem.graph.n)
+        rows = pairs.indptr, pairs.indices
+        sides, roots = two_sides(*rows)[0], find_blocks(*rows, False)[2]
+        kept, self._image = np.unique(2 * roots.astype(np.int64) + (sides == 2), return_inverse=True)
+        self.n, images = len(kept), Cliques(sets.starts, self._image[sets.members].astype(np.int32))
+        graph = Primal(images, range(self.n), problem.graph.source)
+        self._rest = Counting(Problem(graph, 2, seed=problem.seed), "auto", limits)
+
+    def count(self, k: int) -> int:
+        return self._rest.count()
+
+    def samples(self, k: int, number: int) -> Iterator[Int32s]:
+        return (row[None, self._image] for rows in self._rest.samples(number) for row in rows)
 
 
 class Product:
