@@ -25,9 +25,9 @@ def peeling(k: int, edges: int, steps: int) -> float:
     return 2e-4 + 6e-9 * k * edges + CLIQUE_STEP * steps
 
 
-def walk_step(members: int) -> float:
-    """A set through the vertex that moves. Among many, it is seldom in the cache."""
-    return min(8e-9 + 1e-14 * members, 2e-8)
+def walk_step(violations: int) -> float:
+    """A set through the vertex that moves. The more places are in trouble, the less of them is in the cache."""
+    return min(6e-9 + 4e-12 * violations, 2.5e-8)
 
 
 def belief_sweep(members: int, k: int) -> float:

@@ -70,8 +70,9 @@ def _layout_is_due(part: Part, spent: float) -> bool:
 
 def _beliefs_are_due(part: Part, spent: float) -> bool:
     """A descent has yet to list the sets, and its sweeps mostly spare that."""
-    wait = tuning.DESCENT_PER_ARC if part.piece else tuning.BELIEFS_PER_MEMBER
-    return spent >= tuning.SOON + wait * part.size
+    if part.piece:
+        return spent >= tuning.DESCENT_PER_ARC * part.size + tuning.FEW_SWEEPS * part.piece.is_crowded
+    return spent >= tuning.SOON + tuning.BELIEFS_PER_MEMBER * part.size
 
 
 def _tables_are_due(part: Part, spent: float) -> bool:

@@ -71,6 +71,6 @@ class LocalSearch:
 
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
-        self._walker.walk(int(seconds / costs.walk_step(len(self.cliques.members))), self._limits.flag)
+        self._walker.walk(int(seconds / costs.walk_step(self.violations)), self._limits.flag)
         self._limits.check()
         return None if self._walker.violations else Verdict(self.colors, NAME)
