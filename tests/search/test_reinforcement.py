@@ -14,7 +14,7 @@ from cliquecolor.core.limits import Limits
 from cliquecolor.search import local
 from cliquecolor.search.beliefs import Beliefs
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.reinforcement import Reinforcement
+from cliquecolor.search.reinforcement import Reinforcement, fits
 from tests import brute
 from tests.search.instances import check, colorable, listed, lists_within, seeds
 
@@ -69,7 +69,8 @@ def test_solve_gets_there_with_or_without_k_and_on_any_threads(k):
     assert (one.upper, one.upper_by, one.coloring) == (4, "beliefs", two.coloring)
 
 
-def test_its_messages_need_room_beside_the_walk():
+def test_its_messages_need_more_room_than_the_walk():
     constraints = listed(nx.path_graph(1000), 3)
-    assert local.fits(constraints, Limits(memory=500_000))
-    assert not local.fits(constraints, Limits(memory=500_000), with_beliefs=True)
+    assert local.fits(constraints, Limits(memory=450_000))
+    assert not fits(constraints, Limits(memory=450_000))
+    assert fits(constraints, Limits(memory=500_000))

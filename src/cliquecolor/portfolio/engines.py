@@ -17,10 +17,9 @@ from cliquecolor.core.traversal import two_sides
 from cliquecolor.decompositions.tree import TreeDecomposition
 from cliquecolor.portfolio import obstructions
 from cliquecolor.portfolio.piece import Part
-from cliquecolor.search import branching, cones, local, peeling, pigeonhole
+from cliquecolor.search import branching, cones, local, peeling, pigeonhole, reinforcement
 from cliquecolor.search.constraints import Constraints, few_cliques
 from cliquecolor.search.cubes.tasks import Conquest
-from cliquecolor.search.reinforcement import Reinforcement
 from cliquecolor.search.rounds import Step, Verdict
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat.solving import SatSearch
@@ -112,8 +111,9 @@ def beliefs(part: Part) -> Step | None:
         return None
     if part.piece and part.start and part.start.descends and (cliques := part.piece.cliques):
         constraints = Constraints(constraints.domains, cliques)
-    fits = local.fits(constraints, limits, with_beliefs=True)
-    return Reinforcement(constraints, limits, part.context.seed).step if fits else None
+    if not reinforcement.fits(constraints, limits):
+        return None
+    return reinforcement.Reinforcement(constraints, limits, part.context.seed).step
 
 
 def dense_parts(part: Part) -> Step | None:

@@ -17,18 +17,21 @@ from cliquecolor.search.rounds import Verdict
 NAME = "local-search"
 
 
-def fits(constraints: Constraints, limits: Limits, with_beliefs: bool = False) -> bool:
+def fits(constraints: Constraints, limits: Limits) -> bool:
     """Whether the cliques are listed, and the tables, with a column for each color, are small enough."""
     domains, cliques, family = constraints
-    k = domains.k if domains.symmetric else len(distinct(domains.colors))
+    k = len(palette_of(domains))
     size = 8 * domains.n * (k + 3) + 4 * len(cliques) * (k + 5) + 8 * len(cliques.members)
-    size += with_beliefs * 8 * (k + 3) * (domains.n + len(cliques.members))
     return not family and k <= tuning.WALK_COLORS and size <= limits.memory // 4
+
+
+def palette_of(domains: Domains) -> Int32s:
+    return domains.palette if domains.symmetric else distinct(domains.colors)
 
 
 def columns(domains: Domains) -> tuple[Int32s, Bools]:
     """The colors that occur; and for each vertex a row that says which of them it may take."""
-    palette = domains.palette if domains.symmetric else distinct(domains.colors)
+    palette = palette_of(domains)
     allowed = np.full((domains.n, len(palette)), domains.symmetric)
     if not domains.symmetric:
         allowed[owners(domains.starts), np.searchsorted(palette, domains.colors)] = True

@@ -23,6 +23,13 @@ from cliquecolor.search.rounds import Verdict
 NAME = "beliefs"
 
 
+def fits(constraints: Constraints, limits: Limits) -> bool:
+    """Whether the walk does, and a message to each member of each set."""
+    domains, cliques, _ = constraints
+    size = 8 * (len(local.palette_of(domains)) + 2) * (domains.n + len(cliques.members))
+    return local.fits(constraints, limits) and size <= limits.memory // 4
+
+
 class Reinforcement:
     """A search for one k, which goes on where its last round ended. No domain may be empty."""
 

@@ -12,7 +12,7 @@ cdef enum:
     FOCUS = 50  # looks at each vertex in trouble, for each look at all; or more,
     SWEPT = 8  # so that at most about so many others are visited for each
     WINDOWS = 8  # batches for one pass through the queue. Of larger ones, much is stale when it is made
-    COOLNESS = 8  # a vertex in conflict may take on j more cliques once in COOLNESS^j visits
+    COOLNESS = 20  # visits in conflict without a move, after which every second may take on another clique
     SETTLED = 20  # one next to the anchor of its class is visited once in so many looks
     DEAREST = 63  # the highest price at which a vertex without a color takes one
     PATIENCE = 5000000  # steps for one price
@@ -44,6 +44,7 @@ cdef class Sweeper:
     cdef const int[::1] palette, hint, anchors
     cdef int[::1] color
     cdef readonly int[::1] conflicts  # by vertex
+    cdef unsigned char[::1] stuck  # by vertex: such visits, modulo 256
     cdef readonly int64_t troubles  # the violated cliques, and the vertices without a color
     cdef int[:, :, ::1] examples  # by vertex and digit: cliques that lately made the color dear
     cdef bint remembers
@@ -64,7 +65,7 @@ cdef class Sweeper:
         self.first, self.sizes, self.palette = domains.first, domains.sizes, domains.palette
         self.color, self.hint, self.anchors = colors, hint, anchors
         self.conflicts, self.queue = np.zeros((2, len(colors)), np.int32)
-        self.queued = np.zeros(len(colors), np.uint8)
+        self.queued, self.stuck = np.zeros((2, len(colors)), np.uint8)
         self.troubles = len(colors) - np.count_nonzero(colors)
         self.visit_steps = BATCH_STEPS
         if remembers:
@@ -149,8 +150,9 @@ cdef class Sweeper:
 
     cdef inline void enlist(self, int v) noexcept nogil:
         cdef int slack = 0
-        while self.conflicts[v] and random_below(&self.random, COOLNESS) == 0:
+        while self.conflicts[v] and random_below(&self.random, COOLNESS + self.stuck[v]) >= COOLNESS:
             slack += 1
+        self.stuck[v] = self.stuck[v] + 1 if self.conflicts[v] else 0
         self.batch[self.visits] = Move(v, 0, slack, random_word(&self.random))
         self.visits += 1
 
@@ -226,7 +228,7 @@ cdef class Sweeper:
             question.tally, question.change, question.patience = &self.conflicts[0], -1, 1LL << 60
             self.pricer.count(&self.color[0], &question)
         self.troubles += price - conflicts - (self.color[v] == 0)
-        self.color[v] = move.color
+        self.color[v], self.stuck[v] = move.color, 0
         if price:  # they go before v does, which would mostly just move back
             for arc in range(self.pricer.indptr[v], self.pricer.indptr[v + 1]):
                 self.push(self.pricer.indices[arc])
