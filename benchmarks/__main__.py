@@ -14,6 +14,7 @@ NAMES = (
     "reading",
     "counting",
     "census",
+    "hunt",
     "library",
     "sweep",
     "hard",
