@@ -26,7 +26,7 @@ def peeling(k: int, edges: int, steps: int) -> float:
 
 
 def walk_step(violations: int) -> float:
-    """A set through the vertex that moves. The more places are in trouble, the less of them is in the cache."""
+    """A set through the vertex that moves. The more places are in trouble, the fewer are in the cache."""
     return min(6e-9 + 4e-12 * violations, 2.5e-8)
 
 

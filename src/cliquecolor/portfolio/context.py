@@ -17,7 +17,7 @@ from cliquecolor.search.sat.process import Children
 class Context(NamedTuple):
     table: Sequence[Any]  # of the rules and engines, each a `runners.Row`
     limits: Limits
-    children: Children  # they have half of the memory; the walk, the beliefs, tables or cubes a quarter each
+    children: Children  # they have half of the memory, and each other engine a quarter
     seed: int
     threads: Threads | None  # None for a race that keeps to the thread that it is on
     cluster: Workers | None = None  # takes the cubes, if there is one

@@ -74,7 +74,7 @@ class Ladder:
         return self._below(self._bounds.upper and self._bounds.upper - 1)
 
     def _shares(self, first: int) -> dict[int, float]:
-        """The rungs that are in play, each with its share of the time. `first` was the lowest at the start."""
+        """The rungs that are in play, each with its share of the time. The lowest began as `first`."""
         low, top = bisect_left(self._ks, self._bounds.lower), self._top
         if self._problem.k is not None:
             goal = self._below(self._problem.k)

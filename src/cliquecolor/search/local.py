@@ -1,7 +1,7 @@
 """Local search on listed cliques: recolor a vertex of a monochromatic clique, until there is none.
 
-No move makes matters worse. Instead, cliques that stay violated gain weight, as in the breakout method, so the
-walk makes its own noise, and only where it is stuck. The weights also show which cliques are hardest.
+No move makes matters worse. Instead, cliques that stay violated gain weight, as in the breakout method, so
+the walk makes its own noise, and only where it is stuck. The weights also show which cliques are hardest.
 """
 
 import numpy as np

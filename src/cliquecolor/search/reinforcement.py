@@ -65,7 +65,7 @@ class Reinforcement:
         return float(np.log(domains.sizes).sum() + np.log1p(-(k ** (1 - cliques.sizes))).sum())
 
     def _run(self, sweeps: int) -> Generator[float, None, float]:
-        """Returns its fewest violated sets. The walk tries to mend the last few, and again once they freeze."""
+        """Returns its fewest violated sets. The walk tries to mend the last few, and again at the end."""
         beliefs = Beliefs(self._shuffled(), self._allowed, int(self._random.integers(2**63)))
         close, few = tuning.CLOSE * len(self._allowed), tuning.MENDED * len(self._allowed)
         fewest, last_sweep = math.inf, sweeps

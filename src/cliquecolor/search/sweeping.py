@@ -1,8 +1,8 @@
 """Local search that lists no cliques: it counts those that a move would violate when it weighs the move.
 
-A vertex in a violated clique takes its cheapest other color if that costs no more. The longer it is stuck, the
-more it may pay. A slower sweep visits the others, which make room by taking any color that costs nothing. The
-cliques that last made a color dear are kept, since they mostly still do.
+A vertex in a violated clique takes its cheapest other color if that costs no more. The longer it is stuck,
+the more it may pay. A slower sweep visits the others, which make room by taking any color that costs nothing.
+The cliques that last made a color dear are kept, since they mostly still do.
 
 The vertices of a batch choose their moves at once, on any number of threads. One thread then makes those that
 still hold, in order. So the result does not depend on the threads.
