@@ -55,7 +55,10 @@ class Branching:
             if self._problem.has_cubes or (round > 3 and not alone):
                 break
             if round < 2:  # the first is too brief for a decomposition
-                self._counter = self._make(k, self._handicaps if round else np.ones(self._n), limits).enter()
+                handicap, cache = (
+                    (self._handicaps, tuning.CACHE_WORDS) if round else (np.ones(self._n), 1 << 15)
+                )
+                self._counter = self._make(k, handicap, cache, limits).enter()
             self._totals[k] = self._counter.count(limits, seconds)
             yield self._totals[k] is not None
         from cliquecolor.portfolio.context import open_context
@@ -63,7 +66,8 @@ class Branching:
         from cliquecolor.search.cubes.tasks import Idle
 
         log.info("counting by %s", "cubes")
-        job = Tally(partial(self._make, k, self._handicaps), Idle([self._counter] if round else []))
+        make = partial(self._make, k, self._handicaps, tuning.CACHE_WORDS)
+        job = Tally(make, Idle([vars(self).pop("_counter")] if round else []))
         with open_context(self._problem, (), limits, "count") as context:
             threads, start = context.threads, limits.elapsed
             assert threads
@@ -120,7 +124,7 @@ class Branching:
 
     @cached_property
     def _lister(self) -> Counter:
-        return self._make(self._problem.k or 0, np.ones(self._n), self._limits)
+        return self._make(self._problem.k or 0, np.ones(self._n), 0, self._limits)
 
     @cached_property
     def _handicaps(self) -> Array:
@@ -142,6 +146,6 @@ class Branching:
         return handicap
 
 
-def _make(sets: Cliques, lists: Lists, k: int, handicap: Array, limits: Limits) -> Counter:
+def _make(sets: Cliques, lists: Lists, k: int, handicap: Array, cache_words: int, limits: Limits) -> Counter:
     """Each worker takes the build that suits its processor."""
-    return fastest(Counter)(sets, k, lists, handicap, limits)
+    return fastest(Counter)(sets, k, lists, handicap, cache_words, limits)

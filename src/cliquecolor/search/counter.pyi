@@ -10,7 +10,9 @@ MOST_VERTICES: int
 
 @final
 class Counter:
-    def __init__(self, sets: Cliques, k: int, lists: Lists, handicap: Array, limits: Limits) -> None: ...
+    def __init__(
+        self, sets: Cliques, k: int, lists: Lists, handicap: Array, cache_words: int, limits: Limits
+    ) -> None: ...
     @property
     def cuts(self) -> list[int]: ...
     def enter(

@@ -67,7 +67,7 @@ cdef class Counter:
     cdef int gains[64 * WORDS]
     cdef int listed[64 * WORDS]
 
-    def __init__(self, sets, k, lists, handicap, limits):
+    def __init__(self, sets, k, lists, handicap, cache_words, limits):
         cdef const int64_t[::1] starts = sets.starts
         cdef const int[::1] members = sets.members
         cdef int64_t room = limits.memory // limits.threads // 8, i, j, v  # in words
@@ -78,9 +78,13 @@ cdef class Counter:
         for i in range(64):
             self.supersets[1][i] = reverse(self.supersets[0][i])
         self.levels = <Level*>self.arena.take(sizeof(Level) * (self.n + 2))
-        self.top = <Word*>self.arena.take(8 * min(room // 4, 1 << 27))
-        self.end = self.top + min(room // 4, 1 << 27)
-        self.ring_size = 1 << (min(room // 2, tuning.CACHE_WORDS) + 16).bit_length() - 1
+        named = [c for own in lists.values() for c in own if c <= k]
+        self.cuts = sorted({1, k + 1, *named, *[c + 1 for c in named]})
+        runs = min(k, len(self.cuts) + 2 * self.n) + 2  # a depth holds a few copies of each, and its numbers
+        stack = min(room // 4, (self.n + 2) * runs * (5 * len(sets) * self.words + self.n + 200) + (1 << 16))
+        self.top = <Word*>self.arena.take(8 * stack)
+        self.end = self.top + <int64_t>stack
+        self.ring_size = 1 << (min(room // 2, cache_words) + 16).bit_length() - 1
         self.ring = <Word*>self.arena.take(9 * self.ring_size)
         self.slots, self.slot_count, self.written = self.ring + self.ring_size, 1, self.ring_size + 1
         self.slots[0] = 0
@@ -89,8 +93,6 @@ cdef class Counter:
         for i in range(len(sets)):
             for j in range(starts[i], starts[i + 1]):
                 put(masks + i * self.words, members[j])
-        named = [c for own in lists.values() for c in own if c <= k]
-        self.cuts = sorted({1, k + 1, *named, *[c + 1 for c in named]})
         self.whole.count, self.whole.colors = len(self.cuts) - 1, self.new_colors(len(self.cuts) - 1)
         for i in range(self.words):
             self.whole.open[i] = low_bits(self.n - 64 * i)

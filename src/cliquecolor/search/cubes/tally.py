@@ -8,6 +8,7 @@ from cliquecolor.cluster.checkpoint import Checkpoint, Record
 from cliquecolor.cluster.job import Window, Workers
 from cliquecolor.cluster.threads import Threads
 from cliquecolor.core import tuning
+from cliquecolor.core.errors import LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.counter import Counter
 from cliquecolor.search.cubes.frontier import Frontier, Node
@@ -22,7 +23,12 @@ class Tally(NamedTuple):
 
     def run(self, shard: Task, limits: Limits) -> Outcome:
         counter = self.idle.take(lambda: self.make(limits))
-        count = None if shard.cut else counter.enter(shard.cubes[0].choices).count(limits, shard.budget)
+        try:
+            count = None if shard.cut else counter.enter(shard.cubes[0].choices).count(limits, shard.budget)
+        except LimitError:
+            del counter  # a future keeps the error, and that this frame, until the next full collection
+            self.idle.clear()
+            raise
         cubes, total = deque(shard.cubes if count is None else []), count or 0
         while 0 < len(cubes) < 4 * tuning.FAN:
             cube, share = cubes.popleft()
