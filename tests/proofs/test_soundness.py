@@ -236,7 +236,8 @@ def test_a_false_tree_among_many_small_ones_is_named(tmp_path, before, advice):
     with (tmp_path / "proof").open("wb") as file:
         trees = [*[true] * before, false, true]
         certificate.write(Obstruction(2, ["0", "1"], [[0, 1]]), trees, [flat([[]])], file, Limits())
-    assert checked(tmp_path / "proof", nx.path_graph(2), threads=2).reason.startswith(f"tree {before + 1} fails")
+    verdict = checked(tmp_path / "proof", nx.path_graph(2), threads=2)
+    assert verdict.reason.startswith(f"tree {before + 1} fails")
 
 
 @pytest.mark.parametrize(
