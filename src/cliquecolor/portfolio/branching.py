@@ -71,8 +71,9 @@ class Branching:
         with open_context(self._problem, (), limits, "count") as context:
             threads, start = context.threads, limits.elapsed
             assert threads
-            for self._totals[k] in job.total(threads, context.cluster, context.checkpoint, context.limits):
-                if self._totals[k] is None and limits.elapsed > start + seconds:
+            for total in job.total(threads, context.cluster, context.checkpoint, context.limits):
+                self._totals[k] = total
+                if total is None and limits.elapsed > start + seconds:
                     yield False
                     start, seconds = limits.elapsed, 3 * seconds
         yield True
