@@ -11,7 +11,7 @@ REFUTATION_PATIENCE = 8  # rounds that a refutation may wait for its turn
 SOON, LATER, LATE = 0.001, 0.03, 1.5  # seconds of a race after which further rows join it,
 SETUP_PER_MEMBER = 4e-7  # and so many more for each vertex of each set,
 SOLO_PER_MEMBER, SOLO = 3e-6, 0.04  # and up to so many more again, in which local search colors most parts
-LAYOUT_PER_MEMBER = 1e-7  # seconds before a brief branching
+WALK_AFTER, LAYOUT_PER_MEMBER = 5e-8, 1e-7  # seconds a member before the walk, and before a brief branching
 LAST_SEARCH_PER_MEMBER = 2e-6  # seconds that a race lasts if only local search has the memory
 
 # The ladder
@@ -75,8 +75,8 @@ REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples 
 ANCHORS = 64
 
 # Belief propagation
-BELIEF_VERTICES = 150  # from which it joins a race,
-BELIEFS_PER_MEMBER, DESCENT_PER_ARC = 5e-8, 4e-7  # after so many seconds, or so many in a descent
+BELIEF_VERTICES = 150  # from which it joins a race
+DESCENT_PER_ARC = 4e-7  # seconds before it joins a descent
 FIRST_RUN, STRONGEST = 120, 1.5  # sweeps, in which the mean bonus grows to this
 CLOSE = 0.01  # violated sets for each vertex; a run that stalls below this has frozen
 MENDED, MENDING = 0.001, 5  # those from which the walk takes over at once, for the time of so many sweeps

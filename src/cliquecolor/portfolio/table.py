@@ -34,7 +34,8 @@ def _modules_are_due(part: Part, spent: float) -> bool:
     """Most graphs with few cliques are decided sooner than their modules are found. They leave no proof."""
     if part.piece and part.piece.is_crowded and not part.constraints.domains.traced:
         return spent >= min(tuning.MODULES_PER_ARC * part.size, _before_listing(part))
-    return _unlisted(part, spent) or _listing_is_due(part, spent - tuning.MODULES_AFTER)
+    wait = tuning.MODULES_AFTER + tuning.SETUP_PER_MEMBER * part.size
+    return _unlisted(part, spent) or _listing_is_due(part, spent - wait)
 
 
 def _after_local_search(seconds: Callable[[], float]) -> Callable[[Part, float], bool]:
@@ -68,11 +69,16 @@ def _layout_is_due(part: Part, spent: float) -> bool:
     return spent + tuning.FIRST_ROUND >= tuning.LAYOUT_PER_MEMBER * part.size
 
 
+def _walk_is_due(part: Part, spent: float) -> bool:
+    """A long set-up waits for the rounds that have threads, and so runs beside that of the beliefs."""
+    return spent + tuning.FIRST_ROUND >= tuning.WALK_AFTER * part.size
+
+
 def _beliefs_are_due(part: Part, spent: float) -> bool:
     """A descent has yet to list the sets, and its sweeps mostly spare that."""
     if part.piece:
         return spent >= tuning.DESCENT_PER_ARC * part.size + tuning.FEW_SWEEPS * part.piece.is_crowded
-    return spent >= tuning.SOON + tuning.BELIEFS_PER_MEMBER * part.size
+    return spent >= tuning.SOON and _walk_is_due(part, spent)
 
 
 def _tables_are_due(part: Part, spent: float) -> bool:
@@ -93,8 +99,8 @@ AUTO = (
     Row("odd cycle", Alone, engines.odd_cycle, _listing_is_due),
     Row("blocks of the sets", Rule, rules.blocks_of_sets, _soon),
     Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
+    Row("walk", Threaded, engines.walk, _walk_is_due, share=0.4, ahead=True),
     Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=4, ahead=True),
-    Row("walk", Threaded, engines.walk, share=0.4, ahead=True),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
     Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),
     Row("cones", Alone, engines.iterated_cones, _cones_are_due, share=0.1),

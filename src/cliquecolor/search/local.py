@@ -54,10 +54,9 @@ class LocalSearch:
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
         places = np.searchsorted(self._palette[:-1], hint)
         is_open = (self._palette[places] == hint) & allowed[np.arange(domains.n), places]
-        wanted = np.where(is_open, places, -1).astype(np.int32)
-        urgency = np.diff(self.incidence.first) + len(self.cliques) * (wanted >= 0)
-        order = np.argsort(-urgency, kind="stable").astype(np.int32)
-        self._walker = Walker(self.incidence, allowed, order, wanted, seed % 2**64)
+        colors, rest = np.where(is_open, places, -1).astype(np.int32), np.flatnonzero(~is_open)
+        order = rest[np.argsort(-np.diff(self.incidence.first)[rest], kind="stable")].astype(np.int32)
+        self._walker = Walker(self.incidence, allowed, colors, order, seed % 2**64)
 
     @property
     def colors(self) -> Int32s:

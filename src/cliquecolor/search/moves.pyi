@@ -6,7 +6,7 @@ from cliquecolor.core.arrays import Bools, Int32s, Int64s
 @final
 class Walker:
     def __init__(
-        self, incidence: Incidence, allowed: Bools, order: Int32s, wanted: Int32s, random: int
+        self, incidence: Incidence, allowed: Bools, colors: Int32s, order: Int32s, random: int
     ) -> None: ...
     @property
     def violations(self) -> int: ...

@@ -24,8 +24,8 @@ cdef struct Move:
 cdef class Walker:
     """A coloring with colors 0..k-1, and the tables that price each change to it.
 
-    `allowed` has a row of k truth values for each vertex. The vertices are colored in this `order`, as they
-    are `wanted`, and with their cheapest color where that is -1.
+    `allowed` has a row of k truth values for each vertex. The vertices take their `colors`. Those that have
+    -1 then take their cheapest, in this `order`.
     """
 
     cdef int k
@@ -41,20 +41,25 @@ cdef class Walker:
     cdef int bumps
     cdef Word random
 
-    def __init__(self, incidence, allowed, const int[::1] order, const int[::1] wanted, Word random):
+    def __init__(self, incidence, allowed, colors, const int[::1] order, Word random):
         self.starts, self.members, self.first, self.through = incidence
         sizes = np.diff(incidence.starts).astype(np.int32)
         self.k, self.random = allowed.shape[1], random
-        self.weight = np.full(len(sizes), WEIGHT, np.int32)
-        self.color = np.full(len(allowed), -1, np.int32)
+        self.weight, self.color = np.zeros(len(sizes), np.int32), colors
         self.missing = np.repeat(sizes[:, None], self.k, axis=1)
         self.cost = ~allowed * np.int32(BARRED)
         self.violated, self.place = np.empty((2, len(sizes)), np.int32)
-        cdef int i, v
+        cdef int clique, c
+        cdef int64_t i
         with nogil:
+            for clique in range(self.weight.shape[0]):  # in the order of the memory, which `join` is not
+                for i in range(self.starts[clique], self.starts[clique + 1]):
+                    c = self.color[self.members[i]]
+                    if c >= 0:
+                        self.count_in(clique, c)
+                self.reweigh(clique, WEIGHT)
             for i in range(order.shape[0]):
-                v = order[i]
-                self.join(v, self.cheapest_color(v) if wanted[v] < 0 else wanted[v])
+                self.join(order[i], self.cheapest_color(order[i]))
 
     @property
     def colors(self):
@@ -129,12 +134,15 @@ cdef class Walker:
         self.color[v] = c
         for i in range(self.first[v], self.first[v + 1]):
             clique = self.through[i]
-            self.missing[clique, c] -= 1
+            self.count_in(clique, c)
             if self.missing[clique, c] <= 1:
                 self.charge(clique, c, v, self.weight[clique])
-                if self.missing[clique, c] == 0:
-                    self.violated[self.violations], self.place[clique] = clique, self.violations
-                    self.violations += 1
+
+    cdef inline void count_in(self, int clique, int c) noexcept nogil:
+        self.missing[clique, c] -= 1
+        if self.missing[clique, c] == 0:
+            self.violated[self.violations], self.place[clique] = clique, self.violations
+            self.violations += 1
 
     cdef inline void charge(self, int clique, int c, int v, int amount) noexcept nogil:
         """Add to the cost of c for the vertices besides v that would complete the clique, or do so now."""
