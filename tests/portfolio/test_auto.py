@@ -12,7 +12,7 @@ from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.portfolio import table
 from cliquecolor.portfolio.piece import Part, Piece
 from cliquecolor.portfolio.race import Race
-from cliquecolor.portfolio.runners import Row, Threaded
+from cliquecolor.portfolio.runners import Row, Rule, Threaded
 from cliquecolor.search.sat import cubes
 from cliquecolor.search.sat import solving as sat
 from tests import brute
@@ -106,6 +106,19 @@ def by_the_walk(monkeypatch, caplog):
         return found
 
     return verdict
+
+
+def test_the_rows_below_a_rule_stay_out_when_its_parts_have_no_memory():
+    def short_of_memory(seconds):
+        raise MemoryLimitError("no room for the parts")
+
+    below = Row(
+        "below", Threaded, lambda part: pytest.fail("it would get a part that it cannot take"), exact=True
+    )
+    with context([Row("rule", Rule, lambda part: short_of_memory), below]) as shared:
+        race = Race(Part(listed(nx.cycle_graph(5), 2), shared))
+        with pytest.raises(MemoryLimitError, match="no room for the parts"):
+            race(1)
 
 
 def test_a_small_obstruction_is_found_in_a_large_graph(by_the_walk):

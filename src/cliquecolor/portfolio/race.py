@@ -56,11 +56,11 @@ class Race:
                 shared.append(runner)
             elif self._guarded(runner, partial(runner.play, self._round)):
                 return runner
-            elif runner.round == math.inf:
-                del self._rows[row]
-            elif isinstance(runner, Rule):  # its parts take the place of this one
+            elif isinstance(runner, Rule) and runner.applies:  # its parts take the place of this one
                 self._retire(rows[place + 1 :])
                 break
+            elif runner.round == math.inf:
+                del self._rows[row]
         winner = self._share(shared, threads) if threads and shared else None
         return winner or (self._last_resort() if self._shortage else None)
 

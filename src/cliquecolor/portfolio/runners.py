@@ -95,7 +95,13 @@ class Alone(Runner[Step]):
 
 
 class Rule(Alone):
-    """If it applies, the rows below it leave the race."""
+    """If it applies, the rows below it leave the race, even if its parts then run out of memory."""
+
+    applies = False
+
+    def _play(self, seconds: float) -> Verdict | None:
+        self.applies = self._step is not None
+        return super()._play(seconds)
 
 
 class Table(Alone):
