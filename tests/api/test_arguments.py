@@ -10,6 +10,7 @@ import cliquecolor as cc
 
 GRAPH = nx.cycle_graph(5)
 REQUIRED = {"graph": GRAPH, "graphs": [GRAPH], "k": 3, "coloring": [1, 2, 1, 2, 3], "path": "missing.cert"}
+REQUIRED |= {"n": 5, "at_least": 2}
 BAD = {
     "threads": ["2", 2.5, 0],
     "timeout": ["5", -1, float("nan"), [1]],

@@ -4,7 +4,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from cliquecolor.api.solving import solve
 from cliquecolor.bounds import Bounds
+from cliquecolor.core import tuning
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -59,3 +61,18 @@ def test_a_given_k_is_decided_and_never_exceeded(k, enough):
 def test_a_hard_k_does_not_hold_up_the_upper_bound():
     order = climbed(8, lambda k: 50 if k < 8 else 0)[1]
     assert order.index(8) < 10
+
+
+@pytest.mark.parametrize("method", ["auto", "sat"])
+def test_no_refutation_is_hurried_while_the_gap_is_wide(method, monkeypatch):
+    seen, take_turn = set(), Ladder._take_turn
+
+    def watched(ladder, rung):
+        gap = (ladder._bounds.upper or 99) - ladder._bounds.lower
+        seen.add((gap > 2, ladder._context.is_hurried()))
+        take_turn(ladder, rung)
+
+    monkeypatch.setattr(Ladder, "_take_turn", watched)
+    monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)
+    solve(nx.gnp_random_graph(60, 0.2, seed=0), method=method)
+    assert (True, False) in seen and (True, True) not in seen

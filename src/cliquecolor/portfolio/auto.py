@@ -24,13 +24,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     if not problem.lists:
         _offer_greedy(family, bounds)
     bounds.settle_if_free()
-
-    def is_hurried() -> bool:
-        """With a wider gap, the rung that finds the best coloring depends on when the others end."""
-        return problem.k is not None or (bounds.upper or np.inf) <= bounds.lower + 2
-
-    with open_context(problem, table.AUTO, limits.share(heading=bounds.__str__), "auto") as context:
-        context = context._replace(is_hurried=is_hurried)
+    with open_context(problem, table.AUTO, limits.share(heading=bounds.__str__), "auto", bounds) as context:
         piece = Piece(family, problem.lists, context.limits, decomposition=problem.decomposition)
 
         def decide(k: int, start: Start | None) -> Step:

@@ -1,9 +1,11 @@
 """What all the races of one run share."""
 
 import contextlib
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.job import Workers
@@ -28,7 +30,15 @@ class Context(NamedTuple):
 
 
 @contextlib.contextmanager
-def open_context(problem: Problem, table: Sequence[Any], limits: Limits, method: str) -> Iterator[Context]:
+def open_context(
+    problem: Problem, table: Sequence[Any], limits: Limits, method: str, bounds: Bounds | None = None
+) -> Iterator[Context]:
+    """With the `bounds` of a ladder, if its races are those of one."""
+
+    def is_hurried() -> bool:
+        """With a wider gap, the rung that finds the best coloring depends on when the others end."""
+        return not bounds or problem.k is not None or (bounds.upper or math.inf) <= bounds.lower + 2
+
     with contextlib.ExitStack() as stack:
         cluster, checkpoint = None, None
         if problem.checkpoint is not None:
@@ -42,7 +52,8 @@ def open_context(problem: Problem, table: Sequence[Any], limits: Limits, method:
         threads = stack.enter_context(contextlib.closing(Threads(limits.threads)))
         own = limits.share()
         stack.callback(own.stop)
-        yield Context(table, own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
+        context = Context(table, own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
+        yield context._replace(is_hurried=is_hurried)
 
 
 def _describe(problem: Problem, method: str) -> dict[str, object]:
