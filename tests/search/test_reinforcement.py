@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import cliquecolor as cc
 from benchmarks.threshold import random_sets
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.core import costs, tuning
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local
@@ -53,6 +54,13 @@ def test_it_colors_random_sets_near_their_threshold_where_the_walk_does_not(k, d
     constraints = Constraints(Domains.of(3000, k), cliques)
     assert not cliques.monochromatic(Reinforcement(constraints, Limits(), 0).step(2).colors).any()
     assert local.LocalSearch(constraints, Limits(), 0).step(0.05) is None
+
+
+def test_the_first_run_colors_sets_that_come_in_order():
+    cliques = Cliques.from_lists(sorted(random_sets(3000, {2: 13.5}, seed=0)))
+    search = Reinforcement(Constraints(Domains.of(3000, 8), cliques), Limits(), 0)
+    verdict = search.step(tuning.FIRST_RUN * costs.belief_sweep(len(cliques.members), 8))
+    assert not cliques.monochromatic(verdict.colors).any()
 
 
 def test_a_hub_with_thousands_of_frozen_neighbors_keeps_its_one_color():

@@ -17,7 +17,7 @@ LAST_SEARCH_PER_MEMBER = 2e-6  # seconds that a race lasts if only local search 
 # The ladder
 FIRST_TURN, TURN_PER_EDGE = 0.02, 1e-6  # seconds of a rung, in which most sparse graphs are decided
 DESCENT_EDGES, DESCENT = 10_000, 0.4  # from which local search descends, with this share of a rung's time,
-FAR_DESCENT = 1.6  # or with this, if its goal is two rungs or more above the lowest
+FAR_DESCENT = 2.5  # or with this, if its goal is two rungs or more above the lowest
 CHECK_PER_EDGE, DESCENT_BYTES = 5e-8, 400  # seconds that a coloring costs it, and its room for each vertex
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 

@@ -15,7 +15,6 @@ cdef extern from "cliquecolor/core/intrinsics.h":
 cdef enum:
     LANES = sizeof(Doubles) // sizeof(double)
     AHEAD = 32  # members whose beliefs are on their way from the memory
-    BLOCKS = 2048  # of sets, in a random order. In that of a listing, the colors swing and never settle
 
 
 @cython.final
@@ -23,7 +22,6 @@ cdef class Beliefs:
     """How likely each vertex is to have each color. `allowed` has a row of truth values for each vertex."""
 
     cdef const int64_t[::1] starts
-    cdef const int64_t[:, ::1] blocks  # the first set of each, and the one after its last
     cdef const int[::1] members
     cdef const unsigned char[:, ::1] allowed
     cdef double[:, ::1] belief  # by vertex: the product of its messages and its bonus, up to a factor
@@ -36,20 +34,15 @@ cdef class Beliefs:
         self.starts, self.members, self.random = cliques.starts, cliques.members, random
         allowed = np.pad(allowed, ((0, 0), (0, allowed.shape[1] % 2)))
         self.allowed = allowed.view(np.uint8)
-        chance = np.random.default_rng(random)
-        cuts = np.unique(np.arange(BLOCKS + 1) * len(cliques) // BLOCKS)
-        self.blocks = chance.permutation(np.column_stack((cuts[: len(cuts) - 1], cuts[1:])))
-        self.belief = chance.uniform(1, 1.01, allowed.shape)
+        self.belief = np.random.default_rng(random).uniform(1, 1.01, allowed.shape)
         self.message = np.ones((len(cliques.members), allowed.shape[1]))
         self.color, self.bonus = np.zeros(len(allowed), np.int32), np.ones(len(allowed))
 
     def sweep(self, double strength):
         """Renew each bonus, and then each message. Returns how many sets `color` leaves monochromatic."""
-        cdef int64_t violations = 0, block
         with nogil:
             self.reinforce(strength)
-            for block in range(self.blocks.shape[0]):
-                violations += self.propagate(self.blocks[block, 0], self.blocks[block, 1])
+            violations = self.propagate()
         return violations
 
     cdef void reinforce(self, double strength) noexcept nogil:
@@ -65,14 +58,14 @@ cdef class Beliefs:
             self.color[v], self.bonus[v] = best, 1 + 2 * strength * random_fraction(&self.random)
             belief[best] *= self.bonus[v]
 
-    cdef int64_t propagate(self, int64_t first, int64_t end) noexcept nogil:
+    cdef int64_t propagate(self) noexcept nogil:
         cdef Doubles* beliefs = <Doubles*>&self.belief[0, 0]
         cdef Doubles* messages = <Doubles*>&self.message[0, 0]
         cdef const int* members = &self.members[0]
         cdef const int* color = &self.color[0]
         cdef int64_t width = self.belief.shape[1] // LANES, last = self.members.shape[0] - 1
         cdef int64_t clique, i, v, start, size, mixed, violations = 0
-        for clique in range(first, end):
+        for clique in range(self.starts.shape[0] - 1):
             start, size, mixed = self.starts[clique], self.starts[clique + 1] - self.starts[clique], 0
             for i in range(start, start + size):
                 v = members[min(i + AHEAD, last)]

@@ -11,7 +11,9 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import costs, tuning
+from cliquecolor.core.arrays import offsets, runs
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local
 from cliquecolor.search.beliefs import Beliefs
@@ -65,7 +67,7 @@ class Reinforcement:
 
     def _run(self, sweeps: int) -> Generator[float, None, float]:
         """Returns its fewest violated sets. The walk tries to mend the last few, and again at the end."""
-        beliefs = Beliefs(self._constraints.cliques, self._allowed, int(self._random.integers(2**63)))
+        beliefs = Beliefs(self._shuffled(), self._allowed, int(self._random.integers(2**63)))
         close, few = tuning.CLOSE * len(self._allowed), tuning.MENDED * len(self._allowed)
         fewest, last_sweep = math.inf, sweeps
         for sweep in itertools.count(1):
@@ -81,3 +83,10 @@ class Reinforcement:
             if sweep >= last_sweep:
                 break
         return fewest
+
+    def _shuffled(self) -> Cliques:
+        """In the order of a listing, or of its pieces, the colors swing in step and do not settle."""
+        cliques = self._constraints.cliques
+        order = self._random.permutation(len(cliques))
+        sizes = cliques.sizes[order]
+        return Cliques(offsets(sizes), cliques.members[runs(cliques.starts[order], sizes)])
