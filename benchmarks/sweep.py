@@ -37,6 +37,8 @@ _VERTEX_CAPS = (
     tuning.SUBSET_VERTICES,
     oracle.MAX_VERTICES,
     hereditary.MOST_VERTICES,
+    tuning.BRIEF_VERTICES,
+    tuning.BELIEF_VERTICES - 1,
     tuning.SMALL_VERTICES,
     tuning.BRANCHING_VERTICES,
     tuning.MATRIX_VERTICES,

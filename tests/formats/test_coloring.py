@@ -36,6 +36,7 @@ def test_the_usual_colorings_are_read(text, expected):
         ("7\n", 1, "one color, not 0"),
         ("7 1 2\n", 1, "one color, not 2"),
         ("[([7], 1)]", 1, r"\[7\] is in the coloring, but is not a vertex"),
+        ("[(7, 1), (7, 2)]", 1, "appears again"),
         ('{"7": 1, "7": 2}', None, "appears again"),
         ('{"status": "unknown", "coloring": null}', None, "no coloring"),
     ],

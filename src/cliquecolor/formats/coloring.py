@@ -73,7 +73,10 @@ def _without_names(document: Document, graph: Graph) -> AnyColoring | None:
         content: AnyColoring = bracketed.load(document)
         if isinstance(content, list) and all(isinstance(x, tuple) and len(x) == 2 for x in content):
             with contextlib.suppress(TypeError):  # a name without a hash is refused as in a class
-                return dict(content)
+                coloring = dict(content)
+                if again := [str(name) for name, color in content if coloring[name] != color]:
+                    raise document.error(f"vertex {excerpt(again[0])} appears again, with other colors", 1)
+                return coloring
         return content
     widths = {len(_COLOR.findall(line)) for line in lines}
     if not lines or widths == {2} or '"' in "".join(lines) or by_signature(document):
