@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find src -name '*.pyx')
 HEADERS := $(shell find src -name '*.pxd')
 KERNEL_TESTS := $(addprefix tests/,census/test_lines.py cliques cliquewidth core decompositions formats/tabular formats/text \
-	portfolio proofs search simplify treewidth witnesses)
+	hunting proofs search simplify treewidth witnesses)
 SANITIZED = PYTHONPATH=build/sanitized/lib PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	LD_PRELOAD="$(shell $(CC) -print-file-name=libasan.so) $(shell $(CC) -print-file-name=libstdc++.so)"
 

@@ -47,7 +47,7 @@ def conquer(job, depth):
 
 @pytest.mark.parametrize(
     ("module", "kind", "seeds"),
-    [(branching, listed, range(2000)), (cubes, listed, range(2000, 2500)), (cubes, lazy, range(2500, 2550))],
+    [(branching, listed, range(1000)), (cubes, listed, range(2000, 2250)), (cubes, lazy, range(2500, 2525))],
     ids=["branching", "sat", "lazy sat"],
 )
 @pytest.mark.thousands

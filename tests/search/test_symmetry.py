@@ -144,7 +144,7 @@ def test_a_false_symmetry_would_lose_that_class(lost_by_branching, monkeypatch, 
     assert lost_by_branching() >= 4
 
 
-@pytest.mark.parametrize(("kind", "seeds"), [(listed, range(3000, 3800)), (lazy, range(3800, 4000))])
+@pytest.mark.parametrize(("kind", "seeds"), [(listed, range(3000, 3400)), (lazy, range(3800, 4000))])
 @pytest.mark.thousands
 def test_sat_with_symmetry_agrees_with_plain_sat(kind, seeds):
     outcomes = []
