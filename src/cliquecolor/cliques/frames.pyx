@@ -14,8 +14,11 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from cliquecolor.cliques.bron_kerbosch cimport SETS, TRIED, Level, Search, begin, next_clique
-from cliquecolor.core.bits cimport Flag, Word, low_bits
+from cliquecolor.core.bits cimport Flag, Word, low_bits, prefetch
 from cliquecolor.core.bitsets cimport is_any, put, words_for
+
+cdef enum:
+    AHEAD = 16  # arcs
 
 
 @cython.final
@@ -115,7 +118,11 @@ cdef class FrameSearch:
         self.rows += 1
 
     cdef void enter_neighbors(self, int v) noexcept nogil:
-        cdef int64_t arc
+        cdef int64_t last = self.indices.shape[0] - 1, arc
+        for arc in range(self.indptr[v], self.indptr[v + 1]):  # in a large graph, the time goes into waiting
+            prefetch(&self.later_starts[self.indices[min(arc + 2 * AHEAD, last)]])
+            prefetch(&self.later[0] + self.later_starts[self.indices[min(arc + AHEAD, last)]])
+            prefetch(&self.row[self.indices[min(arc + AHEAD, last)]])
         for arc in range(self.later_starts[v], self.later_starts[v + 1]):
             if self.colors[self.later[arc]] == self.colors[v]:
                 self.enter(self.later[arc])

@@ -5,13 +5,13 @@ dominates another here, and there is no beam.
 """
 
 import math
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from contextlib import closing
 
 from cliquecolor.cliquewidth.merging import Counter
 from cliquecolor.cliquewidth.rows import Meter, Rows
 from cliquecolor.cliquewidth.skeletons import Plan
 from cliquecolor.cliquewidth.tables import Table, leaf_tables
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.core import tuning
 
 
@@ -23,14 +23,15 @@ class Counts:
         self.n, self.total = len(plan.leaves), 0
         self.tables = leaf_tables(plan.leaves, k, meter)
         self._sizes = [1] * self.n
-        for t, (r, s) in enumerate(plan.merges, self.n):
-            meter.limits.report("counting", t - self.n, self.n)
-            self._sizes.append(self._sizes[r] + self._sizes[s])
-            self.tables[t] = self._merge(t)
-            if not self.tables[t].signatures:
-                return
-            if not keep:
-                del self.tables[r], self.tables[s]
+        with closing(Threads(meter.limits.threads)) as threads:
+            for t, (r, s) in enumerate(plan.merges, self.n):
+                meter.limits.report("counting", t - self.n, self.n)
+                self._sizes.append(self._sizes[r] + self._sizes[s])
+                self.tables[t] = self._merge(t, threads)
+                if not self.tables[t].signatures:
+                    return
+                if not keep:
+                    del self.tables[r], self.tables[s]
         self.total = self.tables[2 * self.n - 2].values[0]
 
     def counter(self, t: int, types: Rows | None = None) -> Counter:
@@ -39,23 +40,11 @@ class Counts:
         skeleton = self.plan.skeletons[t - self.n]
         return Counter(skeleton, self.tables[r], self.tables[s], self.k, self.meter, words, types)
 
-    def _merge(self, t: int) -> Table:
+    def _merge(self, t: int, threads: Threads) -> Table:
         rows, partners = sorted(len(self.tables[child].signatures) for child in self.plan.merges[t - self.n])
-        worthwhile = min(rows * partners // tuning.THREADED_PAIRS, rows // tuning.THREADED_ROWS)
-        threads = min(max(worthwhile, 1), self.meter.limits.threads)
+        least = max(tuning.THREADED_PAIRS / partners, tuning.THREADED_ROWS)
         self.meter.spend(40_000 + 200 * partners)
-
-        def count(span: tuple[int, int]) -> Counter:
-            counter = self.counter(t)
-            counter.count(*span)
-            return counter
-
-        own, *spans = pairwise(rows * i // threads for i in range(threads + 1))
-        if not spans:
-            counter = count(own)
-        else:
-            with ThreadPoolExecutor(len(spans)) as pool:
-                others, counter = pool.map(count, spans), count(own)
-                for other in others:
-                    counter.absorb(other)
+        counter, *others = threads.spread(lambda *span: self.counter(t).count(*span), 0, rows, least)
+        for other in others:
+            counter.absorb(other)
         return Table(counter.types, counter.signatures, counter.shares)

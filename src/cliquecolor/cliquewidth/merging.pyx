@@ -246,6 +246,7 @@ cdef class Counter(Merger):
                 while self.next_signature():
                     self.add_weight(number(self.shares, self.place_of(self.signature)))
         self.work.pay()
+        return self
 
     def absorb(self, Counter other not None):
         """Add what another has counted. If its rows follow these, all is numbered as by one counter."""

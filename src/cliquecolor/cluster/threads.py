@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
+from itertools import pairwise
 from queue import SimpleQueue
 from typing import Any
 
@@ -19,6 +20,7 @@ class Threads:
 
     def __init__(self, count: int) -> None:
         self.changed = threading.Event()  # set whenever a piece of work ends
+        self.spreading: set[int] = set()  # the threads whose work has a use for the idle ones
         self._count = count
         self._started = 0
         self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
@@ -37,7 +39,19 @@ class Threads:
         future: Future[T] = Future()
         self._unfinished.add(future)
         future.add_done_callback(self.note_end)
-        if self._started < min(len(self._unfinished), self._count):
+        return self._put(work, future, len(self._unfinished))
+
+    def spread(self, work: Callable[[int, int], T], first: int, last: int, least: float) -> list[T]:
+        """The results for a range in parts of `least` or more. The caller does those that no thread takes."""
+        parts = max(min(self._count, int((last - first) / least)), 1)
+        self.spreading.update([threading.get_ident()] * (parts > 1))
+        cuts = [first + (last - first) * i // parts for i in range(parts + 1)]
+        own, *others = (partial(work, *span) for span in pairwise(cuts))
+        futures = [self._put(other, Future(), self._count) for other in others]
+        return [own(), *(do() if f.cancel() else f.result() for do, f in zip(others, futures, strict=True))]
+
+    def _put(self, work: Callable[[], T], future: Future[T], wanted: int) -> Future[T]:
+        if self._started < min(wanted, self._count):
             self._started += 1
             threading.Thread(target=self._serve, name="cliquecolor worker", daemon=True).start()
         self._queue.put((work, future))
@@ -53,6 +67,7 @@ class Threads:
     def note_end(self, future: Future[Any]) -> None:
         """Wake whoever waits for a change. Work that is done elsewhere may call this too."""
         self._unfinished.discard(future)
+        self.spreading.discard(threading.get_ident())
         self.changed.set()
 
     def _serve(self) -> None:

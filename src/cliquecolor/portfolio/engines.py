@@ -113,7 +113,7 @@ def beliefs(part: Part) -> Step | None:
         constraints = Constraints(constraints.domains, cliques)
     if not reinforcement.fits(constraints, limits):
         return None
-    return reinforcement.Reinforcement(constraints, limits, part.context.seed).step
+    return reinforcement.Reinforcement(constraints, limits, part.context.seed, part.context.threads).step
 
 
 def dense_parts(part: Part) -> Step | None:

@@ -135,7 +135,8 @@ class Ladder:
         if verdict.colors is not None:
             self._bounds.offer(verdict.colors, verdict.by)
             self._searches.pop(_DESCENT, None)
-            self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
+            if self._problem.k is None or self._pace.is_crowded:  # or else it serves only a limit's bound
+                self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
             return
         refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
         if rung + 1 < len(self._ks):

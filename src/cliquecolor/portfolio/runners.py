@@ -74,6 +74,8 @@ class Runner(ABC, Generic[W]):
 class Alone(Runner[Step]):
     """It has all the threads to itself, or needs just a moment."""
 
+    _step: Step | None = None
+
     def play(self, now: int) -> None:
         self._end_round(self._play(self.row.share * length(now)))
 
@@ -81,12 +83,10 @@ class Alone(Runner[Step]):
         super().cancel()
         self._step = None  # which frees its memory
 
-    @cached_property
-    def _step(self) -> Step | None:
-        return self.row.make(self._part)
-
     def _play(self, seconds: float) -> Verdict | None:
-        return step(seconds) if (step := self._step) else None
+        # No `cached_property`: in Python 3.11, its lock would make each set-up wait for all the others.
+        step = self._step = self._step or (self.row.make(self._part) if self.round < math.inf else None)
+        return step(seconds) if step else None
 
     def _end_round(self, verdict: Verdict | None) -> None:
         self.verdict = verdict
@@ -100,8 +100,10 @@ class Rule(Alone):
     applies = False
 
     def _play(self, seconds: float) -> Verdict | None:
-        self.applies = self._step is not None
-        return super()._play(seconds)
+        try:
+            return super()._play(seconds)
+        finally:
+            self.applies = self._step is not None
 
 
 class Table(Alone):
@@ -123,7 +125,8 @@ class Threaded(Alone):
     def start(self, now: int) -> None:
         threads = self._part.context.threads
         assert threads
-        if not (self._running or self.round > now + self.row.ahead * tuning.AHEAD or threads.is_busy()):
+        lead = tuning.AHEAD if self.row.ahead and not threads.spreading else 0
+        if not (self._running or self.round > now + lead or threads.is_busy()):
             self._running = threads.submit(partial(self._play, self.row.share * length(int(self.round))))
 
     def collect(self) -> None:

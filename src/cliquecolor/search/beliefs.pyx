@@ -5,16 +5,38 @@ import numpy as np
 cimport cython
 from libc.stdint cimport int64_t
 
-from cliquecolor.core.bits cimport Word, prefetch, random_fraction
+from cliquecolor.core.bits cimport Word, low_bits, lowest, prefetch, random_below, random_fraction
 
 cdef extern from "cliquecolor/core/intrinsics.h":
     ctypedef double Doubles "cc_doubles"  # one or two. With floats, many more sets end violated
     const double SURE "(1 + 1e-14)"  # so no message is zero
     const double TINY "1e-150"  # so no product underflows, which is slow
 
+cpdef enum:
+    MATCHINGS = 63  # each is some sets that share no vertex
+
 cdef enum:
     LANES = sizeof(Doubles) // sizeof(double)
     AHEAD = 32  # members whose beliefs are on their way from the memory
+
+
+def first_fit(cliques, int n):
+    """The first matching with room for each set. One that fits none gets a random number above theirs."""
+    cdef const int64_t[::1] starts = cliques.starts
+    cdef const int[::1] members = cliques.members
+    cdef unsigned char[::1] numbers = np.empty(len(cliques), np.uint8)
+    cdef Word[::1] taken = np.zeros(n, np.uint64)
+    cdef Word free, random = 0
+    cdef int64_t clique, i
+    with nogil:
+        for clique in range(numbers.shape[0]):
+            free = low_bits(MATCHINGS)
+            for i in range(starts[clique], starts[clique + 1]):
+                free &= ~taken[members[i]]
+            for i in range(starts[clique], starts[clique + 1]):
+                taken[members[i]] |= free & -free
+            numbers[clique] = lowest(free) if free else MATCHINGS + random_below(&random, 256 - MATCHINGS)
+    return numbers.base
 
 
 @cython.final
@@ -28,58 +50,55 @@ cdef class Beliefs:
     cdef double[:, ::1] message  # to each member of a set: the chance that the others do not all have a color
     cdef readonly int[::1] color  # the likeliest of each vertex,
     cdef double[::1] bonus  # and the factor by which that is favored
-    cdef Word random
 
-    def __init__(self, cliques, allowed, Word random):
-        self.starts, self.members, self.random = cliques.starts, cliques.members, random
+    def __init__(self, cliques, allowed, random):
+        self.starts, self.members = cliques.starts, cliques.members
         allowed = np.pad(allowed, ((0, 0), (0, allowed.shape[1] % 2)))
         self.allowed = allowed.view(np.uint8)
-        self.belief = np.random.default_rng(random).uniform(1, 1.01, allowed.shape)
+        self.belief = random.uniform(1, 1.01, allowed.shape)
         self.message = np.ones((len(cliques.members), allowed.shape[1]))
         self.color, self.bonus = np.zeros(len(allowed), np.int32), np.ones(len(allowed))
 
-    def sweep(self, double strength):
-        """Renew each bonus, and then each message. Returns how many sets `color` leaves monochromatic."""
-        with nogil:
-            self.reinforce(strength)
-            violations = self.propagate()
-        return violations
-
-    cdef void reinforce(self, double strength) noexcept nogil:
+    def reinforce(self, double strength, Word random, int first, int last):
+        """Renew the bonus of these vertices."""
         cdef int v, c, best
         cdef double most
         cdef double* belief
-        for v in range(self.belief.shape[0]):
-            belief, best, most = &self.belief[v, 0], 0, 0
-            for c in range(self.belief.shape[1]):
-                belief[c] *= self.allowed[v, c]
-                best, most = c if belief[c] > most else best, max(most, belief[c])
-            belief[self.color[v]] /= self.bonus[v]
-            self.color[v], self.bonus[v] = best, 1 + 2 * strength * random_fraction(&self.random)
-            belief[best] *= self.bonus[v]
+        random += first * 0x9E3779B97F4A7C15ULL  # the generator's state if it had begun at vertex 0
+        with nogil:
+            for v in range(first, last):
+                belief, best, most = &self.belief[v, 0], 0, 0
+                for c in range(self.belief.shape[1]):
+                    belief[c] *= self.allowed[v, c]
+                    best, most = c if belief[c] > most else best, max(most, belief[c])
+                belief[self.color[v]] /= self.bonus[v]
+                self.color[v], self.bonus[v] = best, 1 + 2 * strength * random_fraction(&random)
+                belief[best] *= self.bonus[v]
 
-    cdef int64_t propagate(self) noexcept nogil:
+    def propagate(self, int64_t first, int64_t last):
+        """Renew the messages of these sets. Returns how many of them `color` leaves monochromatic."""
         cdef Doubles* beliefs = <Doubles*>&self.belief[0, 0]
         cdef Doubles* messages = <Doubles*>&self.message[0, 0]
         cdef const int* members = &self.members[0]
         cdef const int* color = &self.color[0]
-        cdef int64_t width = self.belief.shape[1] // LANES, last = self.members.shape[0] - 1
+        cdef int64_t width = self.belief.shape[1] // LANES, end = self.members.shape[0] - 1
         cdef int64_t clique, i, v, start, size, mixed, violations = 0
-        for clique in range(self.starts.shape[0] - 1):
-            start, size, mixed = self.starts[clique], self.starts[clique + 1] - self.starts[clique], 0
-            for i in range(start, start + size):
-                v = members[min(i + AHEAD, last)]
-                prefetch(beliefs + v * width)
-                prefetch(beliefs + v * width + width - 1)
-                prefetch(color + v)
-                mixed |= color[members[i]] ^ color[members[start]]
-            violations += mixed == 0
-            if size == 2:
-                renew_pair(beliefs, messages + start * width, members + start, width)
-            elif width == 1:  # with the constant, the compiler drops the inner loops
-                renew(beliefs, messages + start, members + start, size, 1)
-            else:
-                renew(beliefs, messages + start * width, members + start, size, width)
+        with nogil:
+            for clique in range(first, last):
+                start, size, mixed = self.starts[clique], self.starts[clique + 1] - self.starts[clique], 0
+                for i in range(start, start + size):
+                    v = members[min(i + AHEAD, end)]
+                    prefetch(beliefs + v * width)
+                    prefetch(beliefs + v * width + width - 1)
+                    prefetch(color + v)
+                    mixed |= color[members[i]] ^ color[members[start]]
+                violations += mixed == 0
+                if size == 2:
+                    renew_pair(beliefs, messages + start * width, members + start, width)
+                elif width == 1:  # with the constant, the compiler drops the inner loops
+                    renew(beliefs, messages + start, members + start, size, 1)
+                else:
+                    renew(beliefs, messages + start * width, members + start, size, width)
         return violations
 
 

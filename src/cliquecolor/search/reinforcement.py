@@ -8,15 +8,17 @@ sweep until the beliefs have frozen into a coloring. A run that fails is followe
 import itertools
 import math
 from collections.abc import Generator, Iterator
+from functools import partial
 
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import offsets, runs
 from cliquecolor.core.limits import Limits
 from cliquecolor.search import local
-from cliquecolor.search.beliefs import Beliefs
+from cliquecolor.search.beliefs import MATCHINGS, Beliefs, first_fit
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
 
@@ -33,8 +35,8 @@ def fits(constraints: Constraints, limits: Limits) -> bool:
 class Reinforcement:
     """A search for one k, which goes on where its last round ended. No domain may be empty."""
 
-    def __init__(self, constraints: Constraints, limits: Limits, seed: int) -> None:
-        self._constraints, self._limits = constraints, limits
+    def __init__(self, constraints: Constraints, limits: Limits, seed: int, threads: Threads | None) -> None:
+        self._constraints, self._limits, self._threads = constraints, limits, threads or Threads(1)
         self._random = np.random.default_rng(seed % 2**64)
         self._palette, self._allowed = local.columns(constraints.domains)
         self._sweep = costs.belief_sweep(len(constraints.cliques.members), len(self._palette))
@@ -51,12 +53,12 @@ class Reinforcement:
 
     def _runs(self) -> Iterator[float]:
         """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
-        n, doubt = self._constraints.domains.n, 0.0
+        n, doubt, cliques = self._constraints.domains.n, 0.0, None
         is_promising = 0 < self._entropy() < tuning.EASY_ENTROPY * n
         for run in itertools.count(1):
             sweeps = run * tuning.FIRST_RUN
             yield sweeps * min(doubt if is_promising else math.inf, tuning.LONGEST_REST)
-            violations = yield from self._run(sweeps)
+            violations = yield from self._run(cliques := cliques or self._lay_out(), sweeps)
             doubt = violations / (tuning.CLOSE * n) + run * tuning.DOUBT_PER_RUN
 
     def _entropy(self) -> float:
@@ -65,13 +67,13 @@ class Reinforcement:
         counts = np.bincount(cliques.sizes)[2:]
         return float(np.log(domains.sizes).sum() + counts @ np.log1p(-(k ** -np.arange(1, len(counts) + 1))))
 
-    def _run(self, sweeps: int) -> Generator[float, None, float]:
+    def _run(self, cliques: Cliques, sweeps: int) -> Generator[float, None, float]:
         """Returns its fewest violated sets. The walk tries to mend the last few, and again at the end."""
-        beliefs = Beliefs(self._shuffled(), self._allowed, int(self._random.integers(2**63)))
+        beliefs = Beliefs(cliques, self._allowed, self._random)
         close, few = tuning.CLOSE * len(self._allowed), tuning.MENDED * len(self._allowed)
         fewest, last_sweep = math.inf, sweeps
         for sweep in itertools.count(1):
-            if (violations := beliefs.sweep(tuning.STRONGEST * sweep / sweeps)) < fewest:
+            if (violations := self._renew(beliefs, tuning.STRONGEST * sweep / sweeps)) < fewest:
                 best, fewest = self._palette[beliefs.color], violations
                 last_sweep = sweep + sweeps // 10 + 1 if fewest <= close else sweeps
             if fewest <= (close if sweep >= last_sweep else few):
@@ -84,9 +86,19 @@ class Reinforcement:
                 break
         return fewest
 
-    def _shuffled(self) -> Cliques:
-        """In the order of a listing, or of its pieces, the colors swing in step and do not settle."""
+    def _renew(self, beliefs: Beliefs, strength: float) -> int:
+        """Each bonus, and then each message. Returns how many sets the likeliest colors violate."""
+        spread, reinforce = self._threads.spread, partial(beliefs.reinforce, strength)
+        spread(partial(reinforce, int(self._random.integers(2**63))), 0, len(self._allowed), self._least)
+        shares = (spread(beliefs.propagate, *span, self._least) for span in itertools.pairwise(self._cuts))
+        return sum(map(sum, shares)) + beliefs.propagate(self._cuts[-1], len(self._constraints.cliques))
+
+    def _lay_out(self) -> Cliques:
+        """Matching by matching, which threads can share. In the order of a listing, colors swing in step."""
         cliques = self._constraints.cliques
-        order = self._random.permutation(len(cliques))
+        numbers = first_fit(cliques, len(self._allowed))
+        order, counts = np.argsort(numbers, kind="stable"), np.bincount(numbers)[:MATCHINGS]
         sizes = cliques.sizes[order]
+        self._least = tuning.THREADED_BELIEFS / sizes.mean()  # sets
+        self._cuts = offsets(counts[: np.count_nonzero(counts >= 2 * self._least)]).tolist()
         return Cliques(offsets(sizes), cliques.members[runs(cliques.starts[order], sizes)])

@@ -8,8 +8,6 @@ The vertices of a batch choose their moves at once, on any number of threads. On
 still hold, in order. So the result does not depend on the threads.
 """
 
-from functools import partial
-
 import numpy as np
 
 from cliquecolor.cliques.family import Family
@@ -70,12 +68,8 @@ class Sweeps:
         parts = min(threads.slots(), sweeper.visits * sweeper.visit_steps // tuning.THREADED_SWEEP)
         while len(self._pricers) < parts:
             self._pricers.append(self._family.pricer(self._limits))
-        own, *others = (partial(sweeper.propose, self._pricers[i], i, parts) for i in range(parts))
-        futures = list(map(threads.submit, others))
-        steps = own()
-        for work, future in zip(others, futures, strict=True):
-            steps += work() if future.cancel() else future.result()  # the threads may be busy with a race
-        sweeper.commit(steps)
+        steps = threads.spread(lambda part, _: sweeper.propose(self._pricers[part], part, parts), 0, parts, 1)
+        sweeper.commit(sum(steps))
 
 
 def _anchors(graph: Graph, colors: Int32s) -> Int32s:
