@@ -32,7 +32,6 @@ DIRECTIVES = {
 SHARED = "cliquecolor.core._cython"  # Cython's own support code, which each module would otherwise repeat
 # These have loops that vectorize, and get a second build: see core/builds.pyx.
 VECTORIZED = [
-    "cliques.containment",
     "cliquewidth.dominance",
     "proofs.replay",
     "search.counter",

@@ -24,9 +24,9 @@ from matplotlib.figure import Figure
 import cliquecolor as cc
 from benchmarks import peers
 from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process, timed
-from cliquecolor.cliques import oracle
 from cliquecolor.core import tuning
 from cliquecolor.search import hereditary
+from cliquecolor.search.subsets import oracle
 
 FEATURES = ("solve", "count", "enumerate", "sample", "witness", "verify", "census", "decompose", "draw")
 FAMILIES = ("maximal", "maximum", "3", "given")

@@ -29,7 +29,6 @@ from .api.verifying import monochromatic_clique as monochromatic_clique
 from .census.taking import Census as Census
 from .census.taking import take_census as take_census
 from .cliques.hypergraph import Hypergraph as Hypergraph
-from .cliques.oracle import CliqueOracle as CliqueOracle
 from .core.errors import CliqueColorError as CliqueColorError
 from .core.errors import InputError as InputError
 from .core.errors import InputWarning as InputWarning
@@ -47,6 +46,7 @@ from .drawing.pictures import draw as draw
 from .formats.cnf import read_cnf as read_cnf
 from .hunting.hunts import Hunt as Hunt
 from .hunting.hunts import hunt as hunt
+from .search.subsets.oracle import CliqueOracle as CliqueOracle
 from .witnesses.finding import Witness as Witness
 
 __version__: str

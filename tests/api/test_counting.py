@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
-from cliquecolor.portfolio.counting import COUNTERS
+from cliquecolor.portfolio.methods import COUNTERS
 from tests import brute
 
 every_method = pytest.mark.parametrize("method", COUNTERS)

@@ -11,8 +11,7 @@ from pathlib import Path
 
 import cliquecolor as cc
 from cliquecolor.portfolio import table
-from cliquecolor.portfolio.counting import COUNTERS
-from cliquecolor.portfolio.methods import METHODS
+from cliquecolor.portfolio.methods import COUNTERS, METHODS
 from tests.model import instances
 from tests.model.steering import steered
 
@@ -20,7 +19,7 @@ _RUNS = 4  # on each instance
 _LISTED = 13  # colorings
 _TIMEOUT = 1.5  # some steering values are hopeless; the bounds so far must be right all the same
 
-DECIDERS = {"backtracking", "a hard subset", *(row.name for row in table.AUTO)}
+DECIDERS = {"backtracking", *(row.name for row in table.AUTO)}
 DECIDERS |= {f"counting by {name}" for name in ("branching", "cubes", "treewidth", "rejection", "product")}
 DECIDERS.add("enumerating by backtracking from a coloring")
 
@@ -30,7 +29,7 @@ def try_seed(seed, tally):
     rng = random.Random(seed)
     instance, value = instances.draw(rng)
     for _ in range(_RUNS):
-        run = rng.choices([_solve, _witness, _count], [17, 2, 2])[0]
+        run = rng.choices([_solve, _witness, _count], [16, 2, 3])[0]
         options = instance.options | {"threads": rng.choice([1, 1, 2, 3]), "timeout": _TIMEOUT}
         with (
             steered(rng, run is _count) as steering,
@@ -141,7 +140,8 @@ def _count(rng, instance, value, options, folder):
     """Against plain SAT where the colorings are few, and else against another method."""
     k = options["k"] = _near(rng, value) + rng.choice([0, 0, 1, 20 * (instance.n < 12)])
     methods = [name for name in COUNTERS if name in (*_methods(instance), "branching")]
-    options |= {"method": rng.choice(["auto", "branching", rng.choice(methods)]), "timeout": _TIMEOUT / 3}
+    options |= {"method": rng.choice(["auto", "auto", "branching", rng.choice(methods)])}
+    options["timeout"] = _TIMEOUT / 3
     if rng.random() < 0.1:
         options["memory"] = rng.choice(["30K", "300K"])
     cubes = (

@@ -42,13 +42,9 @@ def _scaled(name, value, factor):
     return type(value)(min(max(value * factor, least), most))
 
 
-def _rows(rng, rows):
+def _rows(rng, rows, star):
     """Most rows decide something only if the quicker ones are out, or late."""
-    exact, star, out = (
-        rng.choice([row for row in rows if row.exact]),
-        rng.choice(rows),
-        rng.choice([0.1, 0.6, 0.9]),
-    )
+    exact, out = rng.choice([row for row in rows if row.exact]), rng.choice([0.1, 0.6, 0.9])
 
     lead = rng.choice([0, 0.004])  # of the star over the other engines
 
@@ -73,7 +69,7 @@ def _rows(rng, rows):
 @contextlib.contextmanager
 def steered(rng, counts=False):
     """It gives the values that it has changed."""
-    share, changed = rng.choice([0.15, 0.4, 0.7]), {}
+    share, changed, star = rng.choice([0.15, 0.4, 0.7]), {}, rng.choice(table.AUTO)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in vars(tuning).items():
             if name.isupper() and rng.random() < share:
@@ -82,14 +78,16 @@ def steered(rng, counts=False):
             changed |= {"FEW_CLIQUES": rng.choice([1, 10, 40]), "FEW_PER_EDGE": 0}
         if rng.random() < 0.4:
             changed["DESCENT_EDGES"] = 1
-        if rng.random() < 0.6:
-            changed |= {"DENSE_PARTS": (rng.randint(4, 12), rng.randint(13, 24)), "CROWDED": 0}
-            changed |= {"HARD_SUBSETS": (3, 8, 20, 50), "WALK_PER_SET": 0, "WALK_PER_MEMBER": 0}
+        if rng.random() < 0.6 or star.name.startswith("dense"):
+            changed["DENSE_PARTS"] = rng.randint(4, 12), rng.randint(13, 24)
+            changed["CROWDED"] = 0
+        if star.name == "dense spots":
+            changed |= {"CROWDED": 999, "DENSE_PARTS": (rng.randint(4, 8), 12, 20), "FEW_CLIQUES": 10**5}
         if rng.random() < 0.5:
             changed |= dict.fromkeys(
                 ["SOON", "SOLO", "UNLISTED", "SETUP_PER_MEMBER", "MODULES_AFTER", "LAZY_TABLES"], 0
             )
-        if counts and rng.random() < 0.5:  # the tables seem dear, and the search is slow or out
+        if counts and rng.random() < 0.8:  # the tables seem dear, and the search is slow or out
             changed |= {"BRIEF_VERTICES": 0, "CHEAP_COUNT": 0.003}
             for name in ("TABLE_STEP", "SUBSET", "SUBSET_VERTEX"):
                 patch.setattr(costs, name, 1e-3)
@@ -104,6 +102,6 @@ def steered(rng, counts=False):
         patch.setattr(builds, "AVX2", builds.AVX2 and rng.random() < 0.5)
         if rng.random() < 0.9:
             patch.setattr(tuning, "SMALL_VERTICES", 0)
-        patch.setattr(table, "AUTO", _rows(rng, table.AUTO))
-        patch.setattr(table, "SAT", _rows(rng, table.SAT))
+        patch.setattr(table, "AUTO", _rows(rng, table.AUTO, star))
+        patch.setattr(table, "SAT", _rows(rng, table.SAT, rng.choice(table.SAT)))
         yield changed

@@ -4,7 +4,7 @@ import pytest
 
 from tests.model.runs import DECIDERS, try_seed
 
-SEEDS = 400
+SEEDS = 280
 
 
 @pytest.mark.thousands

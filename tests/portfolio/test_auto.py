@@ -94,15 +94,14 @@ def test_the_other_tables_step_in_where_treewidth_does_not(method, pairs, k):
 
 
 @pytest.fixture
-def by_the_walk(monkeypatch, caplog):
-    """What a walk and its hard subset make of some sets in a moment. SAT is due only on the subset."""
-    monkeypatch.setattr(tuning, "HARD_SUBSETS", (100,))
+def by_spots(caplog):
+    """What the dense spots make of some sets in a moment. SAT is due only on those."""
 
     def verdict(constraints):
-        table = [*rows("walk"), *rows("sat", is_due=lambda part, _: part.context.is_aside)]
+        table = [*rows("dense spots"), *rows("sat", is_due=lambda part, _: part.context.is_aside)]
         with context(table) as shared, caplog.at_level(logging.INFO):
-            found = Race(Part(constraints, shared))(0.2)
-        assert "trying a hard subset" in caplog.text
+            found = Race(Part(constraints, shared))(0.5)
+        assert "trying a dense part" in caplog.text
         return found
 
     return verdict
@@ -121,18 +120,20 @@ def test_the_rows_below_a_rule_stay_out_when_its_parts_have_no_memory():
             race(1)
 
 
-def test_a_small_obstruction_is_found_in_a_large_graph(by_the_walk):
+def test_a_small_obstruction_is_found_in_a_large_graph(by_spots):
     graph = nx.disjoint_union(nx.mycielski_graph(4), nx.circular_ladder_graph(2000))
     graph.add_edge(0, 11)
-    assert by_the_walk(listed(graph, 3)).colors is None
+    assert by_spots(listed(graph, 3)).colors is None
 
 
-def test_a_hard_subset_keeps_the_lists_of_its_own_vertices(by_the_walk):
-    assert by_the_walk(listed(nx.path_graph(600), 2, {500: (1,), 503: (1,)})).colors is None
+def test_a_dense_spot_keeps_the_lists_of_its_own_vertices(by_spots):
+    graph = nx.disjoint_union(nx.path_graph(600), nx.complete_bipartite_graph(5, 5))
+    assert by_spots(listed(graph, 2, {601: (1,), 603: (2,)})).colors is None
+    assert by_spots(listed(graph, 2, {601: (1,), 603: (1,)})) is None
 
 
-def test_a_subset_that_can_be_colored_says_nothing(by_the_walk):
-    assert by_the_walk(listed(nx.cycle_graph(2001), 2)) is None
+def test_a_subset_that_can_be_colored_says_nothing(by_spots):
+    assert by_spots(listed(nx.cycle_graph(2001), 2)) is None
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -69,7 +69,7 @@ def test_no_refutation_is_hurried_while_the_gap_is_wide(method, monkeypatch):
 
     def watched(ladder, rung):
         gap = (ladder._bounds.upper or 99) - ladder._bounds.lower
-        seen.add((gap > 2, ladder._context.is_hurried()))
+        seen.add((gap > 2, ladder._context.is_hurried))
         take_turn(ladder, rung)
 
     monkeypatch.setattr(Ladder, "_take_turn", watched)

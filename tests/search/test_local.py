@@ -25,12 +25,12 @@ def test_the_costs_stay_right_through_moves_and_changes_of_weight():
     constraints = listed(nx.gnp_random_graph(30, 0.25, seed=1), 2)
     search = LocalSearch(constraints, Limits(), 0)
     assert search.step(4e-4) is None
-    cost, colors = np.zeros((30, 2), int), search.colors
-    for clique, weight in zip(constraints.cliques.tolist(), search.weights, strict=True):
+    cost, colors = np.zeros((30, 2), int), np.add(search._walker.color, 1)
+    for clique, weight in zip(constraints.cliques.tolist(), search._walker.weight, strict=True):
         for v in clique:
             if len(others := {colors[u] for u in clique if u != v}) == 1:
                 cost[v, others.pop() - 1] += weight
-    assert len(set(search.weights)) > 1
+    assert len(set(search._walker.weight)) > 1
     assert cost.tolist() == np.asarray(search._walker.cost).tolist()
 
 

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquecolor import clique_coloring_polynomial
-from cliquecolor.cliques.oracle import MAX_VERTICES
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.portfolio.tables import Subsets
 from cliquecolor.search.subsets import counting as subsets_count
+from cliquecolor.search.subsets.oracle import MAX_VERTICES
 from tests import brute
 
 

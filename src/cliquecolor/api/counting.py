@@ -9,15 +9,15 @@ import numpy as np
 
 from cliquecolor.api.inputs import MAX_COLOR, Coloring, NamedLists, make_problem
 from cliquecolor.cliques.family import Family
-from cliquecolor.core.arguments import choice, flag, whole
+from cliquecolor.core.arguments import flag, whole
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError
 from cliquecolor.core.graph import Graph, GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.formats.text.output import file_name, try_output
-from cliquecolor.portfolio.counting import COUNTERS, Counting
-from cliquecolor.portfolio.methods import require_method
+from cliquecolor.portfolio.counting import Counting
+from cliquecolor.portfolio.methods import COUNTERS, require_method
 
 _NO_COLORS = np.zeros((1, 0), np.int32)  # the one coloring of the graph without vertices
 
@@ -72,7 +72,7 @@ def clique_coloring_polynomial(
     """
     limits = Limits(timeout, memory, threads, progress)
     problem = make_problem(graph, None, None, decomposition, cliques=cliques)
-    _require(method, problem)
+    require_method(method, bool(problem.lists), problem.has_cubes, problem.kind, COUNTERS)
     if Family.of(problem).lone_vertex(problem.singletons) is not None:
         return [0] * (problem.graph.n + 1)
     if _is_free(problem, limits):
@@ -157,7 +157,7 @@ def enumerate_problem(
         raise InputError("lists tell the colors apart, so their colorings cannot be listed up to renaming")
     if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, not problem.graph.n)
-    return _within(limits, Counting(problem, method, limits).colorings(bool(up_to_renaming)))
+    return limits.stream(Counting(problem, method, limits).colorings(bool(up_to_renaming)))
 
 
 def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Iterator[Int32s]:
@@ -165,22 +165,12 @@ def sample_problem(problem: Problem, method: str, n: int, limits: Limits) -> Ite
     n = whole(n, "the number of samples", 0)
     if _is_trivial(problem, method, limits):
         return repeat(_NO_COLORS, 0 if problem.graph.n else n)
-    return _within(limits, Counting(problem, method, limits).samples(n))
-
-
-def _require(method: str, problem: Problem) -> None:
-    if choice(method, COUNTERS, "counting method") in ("auto", "branching"):
-        return
-    if problem.has_cubes:
-        raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose branching")
-    if problem.lists and method != "treewidth":
-        raise InputError(f"the method {method} cannot take lists; choose from auto, treewidth, branching")
-    require_method(method, False, kind=problem.kind)
+    return limits.stream(Counting(problem, method, limits).samples(n))
 
 
 def _is_trivial(problem: Problem, method: str, limits: Limits) -> bool:
     """Whether the graph has no vertices, or the definition alone rules out every coloring."""
-    _require(method, problem)
+    require_method(method, bool(problem.lists), problem.has_cubes, problem.kind, COUNTERS)
     if problem.k is None or problem.k > MAX_COLOR:
         raise InputError(f"k must be a whole number from 0 to {MAX_COLOR:,}, not {problem.k}")
     least = max((own[0] if own else math.inf for own in (problem.lists or {}).values()), default=1)
@@ -191,11 +181,6 @@ def _is_trivial(problem: Problem, method: str, limits: Limits) -> bool:
 
 def _is_free(problem: Problem, limits: Limits) -> bool:
     return not problem.graph.size or limits.run(lambda: Family.of(problem).is_empty(limits))
-
-
-def _within(limits: Limits, batches: Iterator[Int32s]) -> Iterator[Int32s]:
-    while (batch := limits.run(lambda: next(batches, None))) is not None:
-        yield batch
 
 
 def _named(graph: Graph, batches: Iterator[Int32s], limits: Limits) -> Iterator[Coloring]:

@@ -40,7 +40,7 @@ def _named_sets(family: Family, limits: Limits) -> Iterator[list[Any]]:
     names = np.fromiter(family.graph.names, object, family.graph.n)
     given = family.given
     batches = limits.run(lambda: family.finder(limits).batches()) if given is None else iter([given])
-    while (batch := limits.run(lambda: next(batches, None))) is not None:
+    for batch in limits.stream(batches):
         yield from limits.checked(replace(batch, members=names[batch.members]).tolist())
 
 

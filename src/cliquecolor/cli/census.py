@@ -13,7 +13,7 @@ from cliquecolor.census.batch import Batch, read_batches
 from cliquecolor.census.geng import GengShard, parse_arguments
 from cliquecolor.census.outcome import Outcome, Query, Shard, Tally, by_order, counts, unknown
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
+from cliquecolor.cli.console import Budget, Exit, complain, separately
 from cliquecolor.cluster.checkpoint import Checkpoint
 from cliquecolor.cluster.running import in_order
 from cliquecolor.core.errors import InputError, LimitError
@@ -93,8 +93,6 @@ def census(
         arguments, shards = parse_arguments(geng), shards or 1
         work = (GengShard(f"{arguments} {residue}/{shards}") for residue in range(shards))
         job |= {"geng": arguments, "shards": shards}
-    if scheduler is not None:
-        silence_dask()
     tally: Tally = Counter()
     hard: list[bytes] = []
 

@@ -53,21 +53,23 @@ def print_json(value: object) -> None:
     print(json.dumps(value))
 
 
-def explain(verbose: bool) -> None:
+def explain(_: click.Context, __: click.Parameter, verbose: bool) -> None:
     """With -v, send the package's account of its choices to standard error."""
     if verbose:
         logging.basicConfig(format="%(relativeCreated)7.0f ms  %(message)s")
         logging.getLogger("cliquecolor").setLevel(logging.INFO)
 
 
-def silence_dask() -> None:
+def silence_dask(context: click.Context, _: click.Parameter, scheduler: str | None) -> str | None:
     """Dask logs tracebacks for faults that we report in a line. It sets its loggers up on import."""
-    with contextlib.suppress(ImportError):
-        importlib.import_module("distributed")
-    for name in ["tornado", "asyncio", *logging.root.manager.loggerDict]:
-        if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
-            logger = logging.getLogger(name)
-            logger.handlers, logger.propagate = [logging.NullHandler()], False
+    if scheduler is not None and not context.resilient_parsing:
+        with contextlib.suppress(ImportError):
+            importlib.import_module("distributed")
+        for name in ["tornado", "asyncio", *logging.root.manager.loggerDict]:
+            if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
+                logger = logging.getLogger(name)
+                logger.handlers, logger.propagate = [logging.NullHandler()], False
+    return scheduler
 
 
 class Budget(NamedTuple):

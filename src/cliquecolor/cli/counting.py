@@ -11,8 +11,8 @@ import click
 from cliquecolor.api.counting import count_problem, enumerate_problem, sample_problem
 from cliquecolor.api.files import read_documents
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Budget, Exit, complain, print_json, silence_dask
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.console import Budget, Exit, complain, print_json
+from cliquecolor.cli.options import Question
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
@@ -21,16 +21,14 @@ from cliquecolor.formats.coloring_writers import json_template
 from cliquecolor.formats.text.document import Document
 from cliquecolor.formats.text.output import failure_of
 from cliquecolor.formats.text.words import fill
-from cliquecolor.portfolio.counting import COUNTERS
+from cliquecolor.portfolio.methods import COUNTERS
 
 _asked = (options.required_colors, options.decomposition, options.constraints, options.format, options.seed)
 _shared = options.together(options.question(*_asked), options.method(COUNTERS), options.budget)
 
 
 @click.command()
-@click.argument(
-    "graphs", metavar="GRAPH...", type=options.FILE, nargs=-1, required=True, help="Graph files, or -."
-)
+@options.graphs
 @_shared
 @options.scheduler
 @options.checkpoint
@@ -46,8 +44,6 @@ def count(
     Example: cliquecolor count graph.gr -k 3
     """
     paths.check_paths([*graphs, *question.files], (cubes["checkpoint"], paths.CHECKPOINT))
-    if cubes["scheduler"] is not None:
-        silence_dask()
     Limits(*budget)  # a bad limit is an error of the command, not of one file
     waiting: Iterator[str | Document] = iter(graphs)
     are_many, codes = len(graphs) > 1, set[Exit]()

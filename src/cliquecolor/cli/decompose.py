@@ -6,7 +6,7 @@ from cliquecolor.api.decomposing import KINDS, decompose_problem, width_of
 from cliquecolor.api.files import write_decomposition
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, complain
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.core.errors import InputError
 from cliquecolor.formats.text.document import extension
 

@@ -5,7 +5,7 @@ import click
 from cliquecolor.api.files import read_coloring, read_witness
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.core.errors import InputError
 from cliquecolor.drawing.graph_scene import LAYOUTS
 from cliquecolor.drawing.paint import Picture

@@ -5,7 +5,7 @@ import click
 from cliquecolor.api.encoding import dimacs
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.formats.text.output import atomic_output
 
 

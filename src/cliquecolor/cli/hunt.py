@@ -7,7 +7,7 @@ import click
 
 from cliquecolor.api.files import write_graph
 from cliquecolor.cli import options, paths
-from cliquecolor.cli.console import Exit, complain, print_json, separately, silence_dask
+from cliquecolor.cli.console import Exit, complain, print_json, separately
 from cliquecolor.formats.graphs.graph6 import encode
 from cliquecolor.hunting import hunts
 
@@ -28,8 +28,6 @@ def hunt(output: str | None, json: bool, **quest: Any) -> Exit:
     Example: cliquecolor hunt -n 22 --at-least 5 --max-clique 2
     """
     paths.check_paths([*quest["without"], quest["start"]], (output, paths.GRAPH))
-    if quest["scheduler"] is not None:
-        silence_dask()
     try:
         result = hunts.hunt(**quest, progress=sys.stderr.isatty())
         code = Exit.LIMIT if result.reason else Exit.DONE

@@ -5,7 +5,7 @@ import numpy as np
 
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, print_json
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.traversal import count_components

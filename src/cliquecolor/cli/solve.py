@@ -12,8 +12,8 @@ from cliquecolor.api.inputs import kind_of, starting_from
 from cliquecolor.api.result import Answer, Result, Status
 from cliquecolor.api.solving import certified, solve_problem
 from cliquecolor.cli import options, paths, report
-from cliquecolor.cli.console import Budget, Exit, complain, separately, silence_dask
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.console import Budget, Exit, complain, separately
+from cliquecolor.cli.options import Question
 from cliquecolor.core.errors import InputError, LimitError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import MAXIMAL, Problem
@@ -39,14 +39,7 @@ class _Job(NamedTuple):
 
 
 @click.command()
-@click.argument(
-    "graphs",
-    metavar="GRAPH...",
-    type=options.FILE,
-    nargs=-1,
-    required=True,
-    help="Graph files, or - for standard input.",
-)
+@options.graphs
 @options.question(
     options.optional_colors, options.decomposition, options.constraints, options.format, options.seed
 )
@@ -71,8 +64,6 @@ def solve(graphs: tuple[str, ...], **settings: Any) -> Exit:
     outputs = (job.output, paths.COLORING), (job.proof, paths.CERTIFICATE), (job.checkpoint, paths.CHECKPOINT)
     paths.check_paths([*graphs, *question.files, job.start], *outputs)
     require_method(job.method, question.lists is not None, with_cubes, kind_of(question.cliques))
-    if job.scheduler is not None:
-        silence_dask()
     Limits(*job.budget)  # a bad limit is an error of the command, not of one file
     return _solve_one(job, graphs[0]) if len(graphs) == 1 else _solve_many(job, graphs)
 

@@ -7,7 +7,7 @@ import click
 from cliquecolor.api.tracing import METHODS, Trace, trace_problem
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, Exit, print_json
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.core.errors import LimitError
 from cliquecolor.formats.text.words import quote
 

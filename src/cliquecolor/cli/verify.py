@@ -8,7 +8,7 @@ from cliquecolor.api.files import read_coloring, read_decomposition
 from cliquecolor.api.verifying import Fault, colors_needed, find_fault
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, Exit, note_failure, print_json
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.core.colorings import are_numbered
 from cliquecolor.core.errors import InputError, InternalError, InvalidDecompositionError
 from cliquecolor.core.problem import Problem

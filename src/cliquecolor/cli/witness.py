@@ -6,7 +6,7 @@ import numpy as np
 from cliquecolor.api.files import write_graph
 from cliquecolor.cli import options, paths
 from cliquecolor.cli.console import Budget, Exit, complain, print_json, separately
-from cliquecolor.cli.loading import Question
+from cliquecolor.cli.options import Question
 from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.errors import LimitError

@@ -1,1 +1,1 @@
-"""Maximal cliques: listing them, the oracle, and the verifier of colorings."""
+"""Maximal cliques: listing them, pricing a color, and the verifier of colorings."""

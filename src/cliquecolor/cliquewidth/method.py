@@ -12,6 +12,7 @@ from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning
+from cliquecolor.core.errors import option
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
@@ -39,7 +40,7 @@ def settle(
     numbers, so that a limit leaves an upper bound. Raises `OverBudgetError` after `budget` seconds of work.
     """
     graph = problem.graph
-    meter = Meter(limits, budget, graph.source)
+    meter = Meter(limits, budget, graph.source, f"use {option('method', 'auto')}")
     nodes, bounds.width = find_nodes(graph, branch, meter)
     log.info("%s: the decomposition has module-width %d", NAME, bounds.width)
     checker, planner = Checker(graph, branch, nodes, meter), Planner(graph, branch, nodes, meter)

@@ -12,7 +12,7 @@ cdef class Meter:
     cdef public double budget
     cdef readonly int64_t spent, held
     cdef double memory
-    cdef object source
+    cdef object source, advice
 
     cpdef int spend(self, int64_t nanoseconds) except -1
     cpdef int hold(self, int64_t size) except -1

@@ -13,7 +13,9 @@ class OverBudgetError(LimitError): ...
 @final
 class Meter:
     budget: float
-    def __init__(self, limits: Limits, budget: float = ..., source: str | None = None) -> None: ...
+    def __init__(
+        self, limits: Limits, budget: float = ..., source: str | None = None, advice: str = ""
+    ) -> None: ...
     limits: Final[Limits]
     spent: Final[int]
     held: Final[int]

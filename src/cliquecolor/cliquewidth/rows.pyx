@@ -1,6 +1,6 @@
 """What the kernels keep their profiles, types and signatures in, and how they account for their work."""
 
-from cliquecolor.core.errors import LimitError, option
+from cliquecolor.core.errors import LimitError
 
 cimport cython
 from cpython.mem cimport PyMem_Free
@@ -17,8 +17,9 @@ class OverBudgetError(LimitError):
 cdef class Meter:
     """Work is counted in nanoseconds of a typical machine, and memory in bytes. The budget is in seconds."""
 
-    def __init__(self, limits, double budget=float("inf"), source=None):
-        self.limits, self.memory, self.budget, self.source = limits, limits.memory, budget, source
+    def __init__(self, limits, double budget=float("inf"), source=None, advice=""):
+        self.limits, self.memory, self.budget = limits, limits.memory, budget
+        self.source, self.advice = source, advice
 
     cpdef int spend(self, int64_t nanoseconds) except -1:
         self.spent += nanoseconds
@@ -31,7 +32,7 @@ cdef class Meter:
     cpdef int hold(self, int64_t size) except -1:
         if self.held + size > self.memory:
             what = "the clique-width tables need at least {}"
-            self.limits.require(self.held + size, what, self.source, f"use {option('method', 'auto')}")
+            self.limits.require(self.held + size, what, self.source, self.advice)
         self.held += size
         return 0
 

@@ -9,7 +9,7 @@ from cliquecolor.core.bits cimport can_count_bits, has_avx2
 if not can_count_bits():
     raise ImportError("cliquecolor needs a processor with POPCNT, which a virtual machine may hide")
 
-AVX2 = has_avx2() and find_spec("cliquecolor.cliques.containment_avx2") is not None
+AVX2 = has_avx2() and find_spec("cliquecolor.search.subsets.transforms_avx2") is not None
 
 
 def fastest(kernel):

@@ -191,6 +191,11 @@ class Limits:
             return results[0]
         raise errors[0] if errors else self._time_error()
 
+    def stream(self, batches: Iterator[T]) -> Iterator[T]:
+        """Each is worked out under `run`."""
+        while (batch := self.run(lambda: next(batches, None))) is not None:
+            yield batch
+
     def _time_error(self) -> TimeLimitError:
         if self.remaining:
             return TimeLimitError("the work was stopped")

@@ -94,14 +94,12 @@ STRAY_EDGES = 16  # a base may lose one edge in so many, if they are strays of a
 
 # Subsets of the cliques
 DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
-CROWDED = 8  # listed cliques for each vertex, below which SAT finds its own way to a dense part
-DENSE_TRIAL = 0.3  # seconds for each
-HARD_SUBSETS, HARD_SUBSET_TRIAL = (1000, 3000, 10_000), 0.1  # sets, and seconds for each
-WALK_PER_MEMBER, WALK_PER_SET = 2e-7, 5e-5  # seconds that a walk takes before: for the whole, and the subset
+CROWDED = 8  # listed cliques for each vertex, below which a dense part is a mere spot
+DENSE_TRIAL, SPOT_TRIAL = 0.3, 0.1  # seconds for each
+SPOT_HASTE = 4  # a spot stands out, so vertices may go so many times as fast
 POOL = 300_000  # cliques from which the parts are cut
 POOL_STEPS = 60_000_000  # for one listing
 MANY_MEMBERS = 200_000  # up to which vertices are dropped with care
-FAN_OUT = 64  # cliques that are looked at for each vertex, so that a hub does not crowd out the rest
 
 # Branching and SAT
 BRANCHING_VERTICES = 1024

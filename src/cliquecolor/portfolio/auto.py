@@ -24,7 +24,7 @@ def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
     if not problem.lists:
         _offer_greedy(family, bounds)
     bounds.settle_if_free()
-    with open_context(problem, table.AUTO, limits.share(heading=bounds.__str__), "auto", bounds) as context:
+    with open_context(problem, table.AUTO, limits, "auto", bounds) as context:
         piece = Piece(family, problem.lists, context.limits, decomposition=problem.decomposition)
 
         def decide(k: int, start: Start | None) -> Step:

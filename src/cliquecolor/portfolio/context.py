@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cliquecolor.bounds import Bounds
@@ -25,8 +25,13 @@ class Context(NamedTuple):
     cluster: Workers | None = None  # takes the cubes, if there is one
     checkpoint: Checkpoint | None = None
     insisting: bool = False  # on evidence for every refutation
+    ladder: Bounds | None = None  # its bounds, if the races are those of one without a given k
     is_aside: bool = False  # the race is on some of the sets, and only a refutation is of use
-    is_hurried: Callable[[], bool] = lambda: True  # whether the timing of a refutation can change no coloring
+
+    @property
+    def is_hurried(self) -> bool:
+        """Whether the timing of a refutation can change no coloring. In a wider gap, it picks the rung."""
+        return not self.ladder or (self.ladder.upper or math.inf) <= self.ladder.lower + 2
 
 
 @contextlib.contextmanager
@@ -34,11 +39,6 @@ def open_context(
     problem: Problem, table: Sequence[Any], limits: Limits, method: str, bounds: Bounds | None = None
 ) -> Iterator[Context]:
     """With the `bounds` of a ladder, if its races are those of one."""
-
-    def is_hurried() -> bool:
-        """With a wider gap, the rung that finds the best coloring depends on when the others end."""
-        return not bounds or problem.k is not None or (bounds.upper or math.inf) <= bounds.lower + 2
-
     with contextlib.ExitStack() as stack:
         cluster, checkpoint = None, None
         if problem.checkpoint is not None:
@@ -50,10 +50,10 @@ def open_context(
             cluster = stack.enter_context(dask.connect(problem.scheduler))
         children = stack.enter_context(contextlib.closing(Children(limits.memory // 2)))
         threads = stack.enter_context(contextlib.closing(Threads(limits.threads)))
-        own = limits.share()
+        own = limits.share(heading=bounds.__str__ if bounds else None)
         stack.callback(own.stop)
         context = Context(table, own, children, problem.seed, threads, cluster, checkpoint, problem.insisting)
-        yield context._replace(is_hurried=is_hurried)
+        yield context._replace(ladder=bounds if problem.k is None else None)
 
 
 def _describe(problem: Problem, method: str) -> dict[str, object]:

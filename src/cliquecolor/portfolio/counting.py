@@ -40,8 +40,6 @@ log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
-COUNTERS = ("auto", "treewidth", "cliquewidth", "subsets", "branching")
-
 _FEW_SAMPLES = 20
 _NARROW = 16  # a first look for a decomposition ends at this width, and so takes about as long as `solve`
 

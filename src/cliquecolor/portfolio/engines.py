@@ -80,28 +80,13 @@ def sweeps(part: Part) -> Step | None:
 
 
 def walk(part: Part) -> Step | None:
-    """Now and then, the sets that have given it most trouble get a brief race of their own."""
     constraints, context = part.constraints, part.context
     if not local.fits(constraints, context.limits):
         return None
     hint = _sides_of_pairs(constraints)[0] if constraints.domains.binary else None
     if hint is None and part.start:
         hint = part.start.colors
-    walker = local.LocalSearch(constraints, context.limits, context.seed, hint)
-    counts = [count for count in tuning.HARD_SUBSETS if 4 * count <= len(constraints.cliques)]
-    counts *= not (context.is_aside or branching.suits(constraints, context.limits))
-    spent = -tuning.WALK_PER_MEMBER * part.size
-
-    def step(seconds: float) -> Verdict | None:
-        nonlocal spent
-        spent += seconds
-        if (verdict := walker.step(seconds)) or not counts or spent < tuning.WALK_PER_SET * counts[0]:
-            return verdict
-        subsets = iter([obstructions.hard_subset(constraints, walker, counts.pop(0))])
-        trial = tuning.HARD_SUBSET_TRIAL
-        return obstructions.Refuter("a hard subset", subsets, trial, context._replace(threads=None))(trial)
-
-    return step
+    return local.LocalSearch(constraints, context.limits, context.seed, hint).step
 
 
 def beliefs(part: Part) -> Step | None:
@@ -117,12 +102,13 @@ def beliefs(part: Part) -> Step | None:
 
 
 def dense_parts(part: Part) -> Step | None:
-    (domains, cliques, family), context = part.constraints, part.context
-    is_crowded = family or len(cliques) >= tuning.CROWDED * domains.n
-    if context.is_aside or domains.n < 2 * tuning.DENSE_PARTS[0] or not is_crowded:
-        return None
-    subsets = obstructions.dense_parts(part.constraints, context.limits)
-    return obstructions.Refuter("a dense part", subsets, tuning.DENSE_TRIAL, context)
+    return obstructions.Refuter(part, tuning.DENSE_TRIAL) if obstructions.is_crowded(part) else None
+
+
+def dense_spots(part: Part) -> Step | None:
+    """Among few sets they are quick to find, and a race on one is soon over or of no use."""
+    alone = part._replace(context=part.context._replace(threads=None))
+    return None if obstructions.is_crowded(part) else obstructions.Refuter(alone, tuning.SPOT_TRIAL)
 
 
 def iterated_cones(part: Part) -> Step | None:

@@ -24,6 +24,8 @@ class _Entry(NamedTuple):
     any_sets: bool = True  # and not only maximal cliques
 
 
+_Table = dict[str, _Entry]
+
 METHODS = {
     "auto": _Entry("cliquecolor.portfolio.auto", True, True),
     "treewidth": _Entry("cliquecolor.treewidth.method", True),
@@ -31,16 +33,19 @@ METHODS = {
     "sat": _Entry("cliquecolor.portfolio.sat", True, True),
     "subsets": _Entry("cliquecolor.search.subsets.method", False),
 }
+COUNTERS = {name: entry for name, entry in METHODS.items() if name != "sat"} | {"branching": METHODS["auto"]}
 
 
-def require_method(method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL) -> None:
-    if not METHODS[choice(method, METHODS, "method")].takes_lists and with_lists:
-        able = ", ".join(name for name, entry in METHODS.items() if entry.takes_lists)
+def require_method(
+    method: str, with_lists: bool, with_cubes: bool = False, kind: Kind = MAXIMAL, among: _Table = METHODS
+) -> None:
+    if not among[choice(method, among, "method")].takes_lists and with_lists:
+        able = ", ".join(name for name, entry in among.items() if entry.takes_lists)
         raise InputError(f"the method {method} cannot take lists; choose from {able}")
-    if with_cubes and not METHODS[method].has_cubes:
-        able = ", ".join(name for name, entry in METHODS.items() if entry.has_cubes)
+    if with_cubes and not among[method].has_cubes:
+        able = ", ".join(name for name, entry in among.items() if entry.has_cubes)
         raise InputError(f"the method {method} takes no scheduler and no checkpoint; choose from {able}")
-    if kind != MAXIMAL and not METHODS[method].any_sets:
+    if kind != MAXIMAL and not among[method].any_sets:
         cause = f"the method {method} serves only the maximal cliques of a graph"
         raise InputError(f"{cause}; use {option('method', 'auto')}")
 

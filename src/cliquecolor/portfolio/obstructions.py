@@ -1,7 +1,5 @@
 """Lower bounds from some of the sets: if those have no coloring, the whole has none."""
 
-import heapq
-import itertools
 import logging
 from collections.abc import Iterator
 
@@ -10,24 +8,28 @@ import numpy as np
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import tuning
-from cliquecolor.core.arrays import distinct
 from cliquecolor.core.limits import Limits
-from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.local import LocalSearch
 from cliquecolor.search.rounds import Verdict
 
 log = logging.getLogger(__name__)
 
 
-class Refuter:
-    """A `Step`. Each of some ever larger subsets gets a trial, and the last may keep its race."""
+def is_crowded(part: Part) -> bool:
+    domains, cliques, family = part.constraints
+    return bool(family) or len(cliques) >= tuning.CROWDED * domains.n
 
-    def __init__(self, name: str, subsets: Iterator[Constraints], trial: float, context: Context) -> None:
-        self._name, self._subsets, self._trial = name, subsets, trial
-        self._context = context._replace(is_aside=True)
+
+class Refuter:
+    """A `Step`. Each of some ever larger dense parts gets a trial. With threads, the last keeps its race."""
+
+    def __init__(self, part: Part, trial: float) -> None:
+        self._context, self._trial = part.context._replace(is_aside=True), trial
+        is_large = part.constraints.domains.n >= 2 * tuning.DENSE_PARTS[0] and not part.context.is_aside
+        limits, haste = part.context.limits, 1 if is_crowded(part) else tuning.SPOT_HASTE
+        self._subsets = _dense_parts(part.constraints, haste, limits) if is_large else iter(())
         self._race: Race | None = None
         self._left = 0.0  # of the trial
 
@@ -35,18 +37,18 @@ class Refuter:
         while True:
             if (not self._race or self._left <= 0) and (subset := next(self._subsets, None)):
                 domains, cliques, _ = subset
-                log.info("trying %s of %d vertices and %d sets", self._name, domains.n, len(cliques))
+                log.info("trying a dense part of %d vertices and %d sets", domains.n, len(cliques))
                 self._race, self._left = Race(Part(subset, self._context)), self._trial
-            self._left -= seconds
-            if not self._race or not (verdict := self._race(seconds)):
+            turn = seconds if self._context.threads else min(seconds, self._left)
+            self._left -= turn
+            if not self._race or not (verdict := self._race(turn)):
                 return None
             if verdict.colors is None:
-                log.debug("decided by %s", self._name)
                 return verdict
             self._race = None
 
 
-def dense_parts(constraints: Constraints, limits: Limits) -> Iterator[Constraints]:
+def _dense_parts(constraints: Constraints, haste: int, limits: Limits) -> Iterator[Constraints]:
     """Nested parts, the smallest first. They are what is left as the least constrained vertices go."""
     domains, cliques, family = constraints
     part, parts = Constraints(domains, _smallest(family, limits) if family else cliques), []
@@ -54,7 +56,7 @@ def dense_parts(constraints: Constraints, limits: Limits) -> Iterator[Constraint
         while part.domains.n > size and len(part.cliques):
             limits.check()
             load = part.load(2)
-            share = 0.75 if len(part.cliques.members) > tuning.MANY_MEMBERS else 0.93
+            share = (0.75 if len(part.cliques.members) > tuning.MANY_MEMBERS else 0.93) ** haste
             count = max(size, int(share * np.count_nonzero(load)))
             part = part.within(np.sort(np.argsort(-load, kind="stable")[:count]))
         if 2 * size <= domains.n and len(part.cliques):
@@ -80,26 +82,3 @@ def _smallest(family: Family, limits: Limits) -> Cliques:
         if 16 * sum(map(len, pool)) > cap:
             break
     return Cliques.concatenate(pool)
-
-
-def hard_subset(constraints: Constraints, local: LocalSearch, count: int) -> Constraints:
-    """Up to `count` cliques that hang together, grown from those that gave the local search most trouble."""
-    weights, (starts, members, first, through) = local.weights, local.incidence
-    chosen = np.zeros(len(weights), bool)
-    reached: set[int] = set()
-    arrivals = itertools.count()  # among equal weights, the nearest goes first
-    violated = np.flatnonzero(local.cliques.monochromatic(local.colors))
-    heap = [(0, 0, int(violated[weights[violated].argmax()]))] if len(violated) else []
-    while heap and count:
-        clique = heapq.heappop(heap)[2]
-        if chosen[clique]:
-            continue
-        chosen[clique], count = True, count - 1
-        for v in set(members[starts[clique] : starts[clique + 1]].tolist()) - reached:
-            reached.add(v)
-            near = through[first[v] : first[v + 1]]
-            near = near[np.argsort(-weights[near], kind="stable")[: tuning.FAN_OUT]]
-            for entry in zip((-weights[near]).tolist(), arrivals, near.tolist(), strict=False):
-                heapq.heappush(heap, entry)
-    subset = local.cliques.select(chosen)
-    return Constraints(constraints.domains, subset).within(distinct(subset.members))

@@ -90,7 +90,7 @@ class Race:
 
     def _cannot_wait(self, runner: Runner[Any]) -> bool:
         """Whether a refutation goes before its turn. A cluster may be years of rounds ahead."""
-        return self._part.context.is_hurried() or runner.round > self._round + tuning.REFUTATION_PATIENCE
+        return self._part.context.is_hurried or runner.round > self._round + tuning.REFUTATION_PATIENCE
 
     def _guarded(self, runner: Runner[Any], action: Callable[[], None]) -> Verdict | None:
         try:

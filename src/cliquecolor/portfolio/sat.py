@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 
 
 def run(problem: Problem, bounds: Bounds, limits: Limits) -> None:
-    with open_context(problem, table.SAT, limits.share(heading=bounds.__str__), "sat", bounds) as context:
+    with open_context(problem, table.SAT, limits, "sat", bounds) as context:
         family = Family.of(problem)
         cliques, lazy = few_cliques(family, limits), None
         if cliques is None:

@@ -101,6 +101,7 @@ AUTO = (
     Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
     Row("walk", Threaded, engines.walk, _walk_is_due, share=0.4, ahead=True),
     Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=4, ahead=True),
+    Row("dense spots", Threaded, engines.dense_spots, _beliefs_are_due),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
     Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),
     Row("cones", Alone, engines.iterated_cones, _cones_are_due, share=0.1),

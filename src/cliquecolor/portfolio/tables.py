@@ -10,7 +10,6 @@ from functools import cached_property
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
-from cliquecolor.cliques.oracle import free_sets
 from cliquecolor.cliquewidth import method as cliquewidth
 from cliquecolor.cliquewidth import skeletons
 from cliquecolor.cliquewidth import traceback as signatures
@@ -30,6 +29,7 @@ from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.subsets import counting as subsets_count
 from cliquecolor.search.subsets import listing
 from cliquecolor.search.subsets import method as subsets
+from cliquecolor.search.subsets.oracle import free_sets
 from cliquecolor.treewidth import method as treewidth
 from cliquecolor.treewidth import traceback as way_back
 from cliquecolor.treewidth.conditioning import Conditioned

@@ -7,7 +7,7 @@ work does not grow with k. A small component with two colors is one table of bit
 
 import numpy as np
 
-from cliquecolor.cliques import oracle
+from cliquecolor.search.subsets import oracle
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.errors import MemoryLimitError, option
 

@@ -1,7 +1,7 @@
 """Local search on listed cliques: recolor a vertex of a monochromatic clique, until there is none.
 
 No move makes matters worse. Instead, cliques that stay violated gain weight, as in the breakout method, so
-the walk makes its own noise, and only where it is stuck. The weights also show which cliques are hardest.
+the walk makes its own noise, and only where it is stuck.
 """
 
 import numpy as np
@@ -47,32 +47,20 @@ class LocalSearch:
     def __init__(
         self, constraints: Constraints, limits: Limits, seed: int, hint: Int32s | None = None
     ) -> None:
-        domains, self.cliques, _ = constraints
-        self.incidence = self.cliques.incidence(domains.n)
+        domains, cliques, _ = constraints
+        incidence = cliques.incidence(domains.n)
         self._limits = limits
         self._palette, allowed = columns(domains)
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
         places = np.searchsorted(self._palette[:-1], hint)
         is_open = (self._palette[places] == hint) & allowed[np.arange(domains.n), places]
         colors, rest = np.where(is_open, places, -1).astype(np.int32), np.flatnonzero(~is_open)
-        order = rest[np.argsort(-np.diff(self.incidence.first)[rest], kind="stable")].astype(np.int32)
-        self._walker = Walker(self.incidence, allowed, colors, order, seed % 2**64)
-
-    @property
-    def colors(self) -> Int32s:
-        """The current coloring, which may leave cliques monochromatic."""
-        return self._palette[self._walker.colors]
-
-    @property
-    def violations(self) -> int:
-        return self._walker.violations
-
-    @property
-    def weights(self) -> Int32s:
-        return self._walker.weights
+        order = rest[np.argsort(-np.diff(incidence.first)[rest], kind="stable")].astype(np.int32)
+        self._walker = Walker(incidence, allowed, colors, order, seed % 2**64)
 
     def step(self, seconds: float) -> Verdict | None:
         """Search for a round."""
-        self._walker.walk(int(seconds / costs.walk_step(self.violations)), self._limits.flag)
+        walker = self._walker
+        walker.walk(int(seconds / costs.walk_step(walker.violations)), self._limits.flag)
         self._limits.check()
-        return None if self._walker.violations else Verdict(self.colors, NAME)
+        return None if walker.violations else Verdict(self._palette[walker.color], NAME)

@@ -31,8 +31,8 @@ cdef class Walker:
     cdef int k
     cdef const int64_t[::1] starts, first
     cdef const int[::1] members, through
-    cdef int[::1] weight  # of each clique
-    cdef int[::1] color  # of each vertex
+    cdef readonly int[::1] weight  # of each clique
+    cdef readonly int[::1] color  # of each vertex
     cdef int[:, ::1] missing  # by clique and color: how many of its vertices lack that
     cdef readonly int[:, ::1] cost  # by vertex: the weight of its cliques that are otherwise of the color
     cdef int[::1] violated  # the monochromatic cliques
@@ -60,14 +60,6 @@ cdef class Walker:
                 self.reweigh(clique, WEIGHT)
             for i in range(order.shape[0]):
                 self.join(order[i], self.cheapest_color(order[i]))
-
-    @property
-    def colors(self):
-        return np.asarray(self.color)
-
-    @property
-    def weights(self):
-        return np.asarray(self.weight)
 
     def walk(self, int64_t steps, Flag flag):
         """Move until no clique is violated or the steps are spent."""

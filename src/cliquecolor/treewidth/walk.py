@@ -6,12 +6,13 @@ Runs of small steps stay in compiled code. A large step comes back to Python to 
 import math
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
 
 from cliquecolor.cliques.listing import Cliques
+from cliquecolor.cluster.threads import Threads
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Array, Int64s
 from cliquecolor.core.builds import fastest
@@ -135,7 +136,7 @@ class Walk:
     def survivors(self) -> Iterator[int]:
         """Run a walk of bits with no way back, even past an empty table. Yields the set bits of each."""
         self._where[:] = next(self.schedule.passes(len(self.arena))).where
-        with ThreadPoolExecutor(len(self._sweeps)) as pool:
+        with closing(Threads(len(self._sweeps))) as pool:
             for t, cells in enumerate(self._cells):
                 self._compute(t, t + 1, f"table {t + 1} of {len(self.work)}", pool)
                 yield int(np.bitwise_count(self.arena[self._where[t] :][: int(cells)]).sum())
@@ -148,7 +149,7 @@ class Walk:
         if self._complete:
             yield 0, len(self.work)
             return
-        with ThreadPoolExecutor(len(self._sweeps)) as pool:
+        with closing(Threads(len(self._sweeps))) as pool:
             stage = "filling tables"
             for first, last, traced, where in self.schedule.passes(len(self.arena)):
                 self._where[first:last] = where
@@ -164,7 +165,7 @@ class Walk:
         width = np.diff(self.plan.scope_starts)[self.plan.vertex != JOIN].max(initial=0)
         require_tables(self._graph, size, width, self._use, self.limits)
 
-    def _compute(self, first: int, last: int, stage: str, pool: Executor) -> bool:
+    def _compute(self, first: int, last: int, stage: str, pool: Threads) -> bool:
         work = self.work[first:last]
         done = np.zeros(len(work) + 1)
         np.cumsum(work, out=done[1:])
@@ -185,13 +186,14 @@ class Walk:
             start = stop
         return True
 
-    def _share(self, t: int, pool: Executor) -> bool:
-        sweeps, threads, alive = self._sweeps, len(self._sweeps), False
-        for digit in range(sweeps[0].digits(t)):
-            sweeps[0].build_oracle(t, digit)
-            others = [pool.submit(sweeps[i].share, t, digit, i, threads) for i in range(1, threads)]
-            alive |= sweeps[0].share(t, digit, 0, threads)
-            alive |= any([other.result() for other in others])  # noqa: C419  (all must have finished)
+    def _share(self, t: int, pool: Threads) -> bool:
+        def share(part: int, _: int) -> bool:
+            return self._sweeps[part].share(t, digit, part, len(self._sweeps))
+
+        alive = False
+        for digit in range(self._sweeps[0].digits(t)):
+            self._sweeps[0].build_oracle(t, digit)
+            alive |= any(pool.spread(share, 0, len(self._sweeps), 1))
         return alive
 
 

@@ -15,12 +15,12 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.oracle import MAX_VERTICES, free_sets, oracle_bytes
 from cliquecolor.core import costs
 from cliquecolor.core.arrays import Words
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.subsets.method import splits
+from cliquecolor.search.subsets.oracle import MAX_VERTICES, free_sets, oracle_bytes
 from cliquecolor.search.subsets.transforms import count_by_size, sum_powers
 
 _WRAPAROUND = 1 << 64

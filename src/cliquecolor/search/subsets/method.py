@@ -17,7 +17,6 @@ import numpy as np
 
 from cliquecolor.bounds import Bounds
 from cliquecolor.cliques.family import Family
-from cliquecolor.cliques.oracle import contains, free_sets, oracle_bytes
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s, Words
 from cliquecolor.core.builds import fastest
@@ -26,6 +25,7 @@ from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.search.subsets import transforms
+from cliquecolor.search.subsets.oracle import contains, free_sets, oracle_bytes
 
 NAME = "subsets"
 

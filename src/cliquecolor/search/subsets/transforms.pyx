@@ -24,6 +24,12 @@ cdef Word[6] WITHOUT = [  # for each of the first six vertices, the word of the 
 ]
 
 
+def zeta_or(Word[::1] words):
+    """In a power of two of words, OR each words[T] into words[S] for all the supersets S of T."""
+    with nogil:
+        zeta(&words[0], lowest(words.shape[0]), False)
+
+
 def splits(const Word[::1] first, const Word[::1] second, Word whole, Flag flag):
     """How many subsets of `whole` are in `first` with their complement in `second`, and one of them."""
     cdef Word high = whole >> 6, part = high, count = 0, example = 0, both

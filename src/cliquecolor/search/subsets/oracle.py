@@ -8,7 +8,6 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from cliquecolor.cliques.containment import zeta_or
 from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.hypergraph import as_input
 from cliquecolor.core import tuning
@@ -19,6 +18,7 @@ from cliquecolor.core.errors import MemoryLimitError
 from cliquecolor.core.graph import GraphLike
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
+from cliquecolor.search.subsets.transforms import zeta_or
 
 IN_WORD = 6  # the vertices whose subsets share a word
 MAX_VERTICES = 40

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from cliquecolor.cliques.containment import zeta_or
-from cliquecolor.cliques.oracle import CliqueOracle
 from cliquecolor.core import tuning
 from cliquecolor.core.builds import fastest
 from cliquecolor.core.errors import InputError, MemoryLimitError
+from cliquecolor.search.subsets.oracle import CliqueOracle
+from cliquecolor.search.subsets.transforms import zeta_or
 from tests import brute
 
 

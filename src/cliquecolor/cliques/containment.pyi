@@ -1,3 +1,0 @@
-from cliquecolor.core.arrays import Words
-
-def zeta_or(words: Words) -> None: ...
