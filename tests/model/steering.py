@@ -83,6 +83,7 @@ def steered(rng, counts=False):
             changed["CROWDED"] = 0
         if star.name == "dense spots":
             changed |= {"CROWDED": 999, "DENSE_PARTS": (rng.randint(4, 8), 12, 20), "FEW_CLIQUES": 10**5}
+            changed["SPOT_HASTE"] = 1
         if rng.random() < 0.5:
             changed |= dict.fromkeys(
                 ["SOON", "SOLO", "UNLISTED", "SETUP_PER_MEMBER", "MODULES_AFTER", "LAZY_TABLES"], 0

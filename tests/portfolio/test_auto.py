@@ -127,13 +127,13 @@ def test_a_small_obstruction_is_found_in_a_large_graph(by_spots):
 
 
 def test_a_dense_spot_keeps_the_lists_of_its_own_vertices(by_spots):
-    graph = nx.disjoint_union(nx.path_graph(600), nx.complete_bipartite_graph(5, 5))
-    assert by_spots(listed(graph, 2, {601: (1,), 603: (2,)})).colors is None
-    assert by_spots(listed(graph, 2, {601: (1,), 603: (1,)})) is None
+    graph = nx.disjoint_union(nx.path_graph(3000), nx.complete_bipartite_graph(5, 5))
+    assert by_spots(listed(graph, 2, {3001: (1,), 3003: (2,)})).colors is None
+    assert by_spots(listed(graph, 2, {3001: (1,), 3003: (1,)})) is None
 
 
 def test_a_subset_that_can_be_colored_says_nothing(by_spots):
-    assert by_spots(listed(nx.cycle_graph(2001), 2)) is None
+    assert by_spots(listed(nx.cycle_graph(3001), 2)) is None
 
 
 @pytest.mark.parametrize("seed", range(3))

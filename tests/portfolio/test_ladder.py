@@ -76,3 +76,11 @@ def test_no_refutation_is_hurried_while_the_gap_is_wide(method, monkeypatch):
     monkeypatch.setattr(tuning, "SMALL_VERTICES", 0)
     solve(nx.gnp_random_graph(60, 0.2, seed=0), method=method)
     assert (True, False) in seen and (True, True) not in seen
+
+
+def test_where_every_vertex_has_a_list_only_listed_colors_are_tried(monkeypatch):
+    tried, take_turn = set(), Ladder._take_turn
+    monkeypatch.setattr(Ladder, "_take_turn", lambda self, i: tried.add(self._ks[i]) or take_turn(self, i))
+    graph = nx.disjoint_union(nx.cycle_graph(5), nx.star_graph(30))
+    assert solve(graph, lists=dict.fromkeys(graph, (1, 7))).status == "not-colorable"
+    assert tried == {7}

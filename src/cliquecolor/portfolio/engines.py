@@ -199,7 +199,8 @@ def _has_signatures(part: Part) -> bool:
 def _may_tabulate(part: Part) -> bool:
     """Tables may be too large to explain, and a decomposition takes a graph's memory several times over."""
     arcs = part.size if part.piece else 3 * int((part.constraints.cliques.sizes**2).sum())
-    return not part.context.insisting and tuning.SPLIT_BYTES * arcs <= part.context.limits.memory
+    is_wanted = not (part.context.insisting or part.context.is_aside)
+    return is_wanted and tuning.SPLIT_BYTES * arcs <= part.context.limits.memory
 
 
 def _posed(part: Part, graph: Graph) -> Problem:

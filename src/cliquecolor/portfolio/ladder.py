@@ -43,7 +43,8 @@ class Ladder:
     ) -> None:
         self._problem, self._bounds, self._context = problem, bounds, context
         self._decide, self._pace = decide, pace
-        self._ks = thresholds(problem.lists, int(problem.graph.enough.max(initial=1)))
+        unlisted = np.delete(problem.graph.enough, list(problem.lists or ()))
+        self._ks = thresholds(problem.lists, int(unlisted.max(initial=1)))
         self._searches: dict[int, Step] = {}
         self._spent: dict[int, float] = {}  # by each rung that was tried; infinite once it is out of memory
 

@@ -27,8 +27,10 @@ class Refuter:
 
     def __init__(self, part: Part, trial: float) -> None:
         self._context, self._trial = part.context._replace(is_aside=True), trial
-        is_large = part.constraints.domains.n >= 2 * tuning.DENSE_PARTS[0] and not part.context.is_aside
         limits, haste = part.context.limits, 1 if is_crowded(part) else tuning.SPOT_HASTE
+        is_large = (
+            part.constraints.domains.n >= 2 * haste * tuning.DENSE_PARTS[0] and not part.context.is_aside
+        )
         self._subsets = _dense_parts(part.constraints, haste, limits) if is_large else iter(())
         self._race: Race | None = None
         self._left = 0.0  # of the trial
@@ -59,7 +61,7 @@ def _dense_parts(constraints: Constraints, haste: int, limits: Limits) -> Iterat
             share = (0.75 if len(part.cliques.members) > tuning.MANY_MEMBERS else 0.93) ** haste
             count = max(size, int(share * np.count_nonzero(load)))
             part = part.within(np.sort(np.argsort(-load, kind="stable")[:count]))
-        if 2 * size <= domains.n and len(part.cliques):
+        if 2 * haste * size <= domains.n and len(part.cliques):
             parts.append(part)
     return reversed(parts)
 

@@ -16,7 +16,7 @@ from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import Lists
+from cliquecolor.core.problem import MAXIMUM, Lists
 from cliquecolor.portfolio.context import Context
 from cliquecolor.search import peeling, pigeonhole
 from cliquecolor.search.constraints import Constraints, few_cliques, small_cliques
@@ -83,7 +83,7 @@ class Piece:
     @cached_property
     def is_crowded(self) -> bool:
         """Whether a listing is likely to take longer than a coloring does."""
-        if self.family.given is not None:
+        if self.family.given is not None or self.family.kind == MAXIMUM:  # their size has taken as long
             return False
         ignored = self.family.ignored
         degrees = self.graph.degrees if ignored is None else self.graph.degrees[~ignored]

@@ -84,7 +84,7 @@ def _beliefs_are_due(part: Part, spent: float) -> bool:
 def _tables_are_due(part: Part, spent: float) -> bool:
     if part.piece:
         return _listing_is_due(part, spent - tuning.LAZY_TABLES)
-    return _later(part, spent) and spent >= costs.primal_graph((part.constraints.cliques.sizes**2).sum())
+    return _soon(part, spent) and spent >= costs.primal_graph((part.constraints.cliques.sizes**2).sum())
 
 
 # A rule that applies takes the place of all the rows below it.
