@@ -139,7 +139,7 @@ class Counting:
         questions, drawing = 1 if problem.k else k / 2, costs.SAMPLED_VERTEX * graph.n * samples
         for round, seconds in enumerate(questions * length for length in lengths()):
             offers: dict[object, float] = {tables: questions * tables.seconds(k, COUNT, seconds / 8)}
-            offers[subsets], is_late = by_subsets, seconds > tuning.CHEAP_COUNT / 4
+            offers[subsets], is_late = by_subsets, seconds > tuning.CHEAP_COUNT
             if is_late and offers[tables] == math.inf and problem.k and (cubes := tables.conditioned(k)):
                 offers[cubes] = cubes.seconds
             if samples and round:
@@ -151,7 +151,7 @@ class Counting:
                 best = self._search
                 break
             cliquewidth.budget = seconds if is_done is False else cost / 2
-            if has_signatures and is_late and cliquewidth.budget > finding:
+            if has_signatures and seconds > tuning.CHEAP_COUNT / 4 and cliquewidth.budget > finding:
                 with contextlib.suppress(OverBudgetError, MemoryLimitError):
                     if cliquewidth.branch:
                         return action(cliquewidth)
