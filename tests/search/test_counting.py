@@ -169,6 +169,7 @@ def test_samples_pass_a_chi_squared_test(monkeypatch, caplog, route, graph, k, l
     monkeypatch.setattr("cliquecolor.portfolio.tables.Treewidth.seconds", lambda *_: math.inf)
     monkeypatch.setattr(counting, "MOST_VERTICES", 0)
     monkeypatch.setattr("cliquecolor.portfolio.tables.Subsets.seconds", lambda *_: math.inf)
+    monkeypatch.setattr("cliquecolor.portfolio.tables.Cliquewidth.branch", None)
     with caplog.at_level("INFO", "cliquecolor"):
         method = "auto" if route == "rejection" else route
         seen = Counter(
