@@ -10,6 +10,7 @@ from cliquecolor.core import costs, tuning
 from cliquecolor.portfolio import engines, rules
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
+from cliquecolor.search import reinforcement
 
 
 def _before_listing(part: Part) -> float:
@@ -69,16 +70,23 @@ def _layout_is_due(part: Part, spent: float) -> bool:
     return spent + tuning.FIRST_ROUND >= tuning.LAYOUT_PER_MEMBER * part.size
 
 
-def _walk_is_due(part: Part, spent: float) -> bool:
-    """A long set-up waits for the rounds that have threads, and so runs beside that of the beliefs."""
+def _set_up_is_due(part: Part, spent: float) -> bool:
+    """A long one waits for the rounds that have threads, and so runs beside the others."""
     return spent + tuning.FIRST_ROUND >= tuning.WALK_AFTER * part.size
+
+
+def _walk_is_due(part: Part, spent: float) -> bool:
+    """Where the beliefs are likely to win, and can use every thread, they get a few rounds first."""
+    is_large = not part.piece and part.size > tuning.LED_MEMBERS
+    is_early = is_large and not _set_up_is_due(part, spent / tuning.LEAD)
+    return _set_up_is_due(part, spent) and not (is_early and reinforcement.is_promising(part.constraints))
 
 
 def _beliefs_are_due(part: Part, spent: float) -> bool:
     """A descent has yet to list the sets, and its sweeps mostly spare that."""
     if part.piece:
         return spent >= tuning.DESCENT_PER_ARC * part.size + tuning.FEW_SWEEPS * part.piece.is_crowded
-    return spent >= tuning.SOON and _walk_is_due(part, spent)
+    return spent >= tuning.SOON and _set_up_is_due(part, spent)
 
 
 def _tables_are_due(part: Part, spent: float) -> bool:

@@ -32,6 +32,14 @@ def fits(constraints: Constraints, limits: Limits) -> bool:
     return local.fits(constraints, limits) and size <= limits.memory // 4
 
 
+def is_promising(constraints: Constraints) -> bool:
+    """By the logarithm of the number of colorings, in the mean over random sets of these sizes."""
+    domains, cliques, _ = constraints
+    counts, k = np.bincount(cliques.sizes)[2:], float(len(local.palette_of(domains)))
+    entropy = np.log(domains.sizes).sum() + counts @ np.log1p(-(k ** -np.arange(1, len(counts) + 1)))
+    return bool(0 < entropy < tuning.EASY_ENTROPY * domains.n)
+
+
 class Reinforcement:
     """A search for one k, which goes on where its last round ended. No domain may be empty."""
 
@@ -53,19 +61,13 @@ class Reinforcement:
 
     def _runs(self) -> Iterator[float]:
         """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
-        n, doubt, cliques = self._constraints.domains.n, 0.0, None
-        is_promising = 0 < self._entropy() < tuning.EASY_ENTROPY * n
+        n, cliques = self._constraints.domains.n, None
+        doubt = least = 0 if is_promising(self._constraints) else math.inf
         for run in itertools.count(1):
             sweeps = run * tuning.FIRST_RUN
-            yield sweeps * min(doubt if is_promising else math.inf, tuning.LONGEST_REST)
+            yield sweeps * min(doubt, tuning.LONGEST_REST)
             violations = yield from self._run(cliques := cliques or self._lay_out(), sweeps)
-            doubt = violations / (tuning.CLOSE * n) + run * tuning.DOUBT_PER_RUN
-
-    def _entropy(self) -> float:
-        """The logarithm of the number of colorings, in the mean over random sets of these sizes."""
-        (domains, cliques, _), k = self._constraints, float(len(self._palette))
-        counts = np.bincount(cliques.sizes)[2:]
-        return float(np.log(domains.sizes).sum() + counts @ np.log1p(-(k ** -np.arange(1, len(counts) + 1))))
+            doubt = least + violations / (tuning.CLOSE * n) + run * tuning.DOUBT_PER_RUN
 
     def _run(self, cliques: Cliques, sweeps: int) -> Generator[float, None, float]:
         """Returns its fewest violated sets. The walk tries to mend the last few, and again at the end."""
