@@ -12,6 +12,8 @@ from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
 from cliquecolor.search import reinforcement
 
+_LARGEST_SHARE = 4
+
 
 def _before_listing(part: Part) -> float:
     """Seconds in which peeling and sweeps may spare the list: in a dense graph, or on the way down."""
@@ -92,7 +94,8 @@ def _beliefs_are_due(part: Part, spent: float) -> bool:
 def _tables_are_due(part: Part, spent: float) -> bool:
     if part.piece:
         return _listing_is_due(part, spent - tuning.LAZY_TABLES)
-    return _soon(part, spent) and spent >= costs.primal_graph((part.constraints.cliques.sizes**2).sum())
+    work = _LARGEST_SHARE * spent  # what the searches have had, against which the set-up counts
+    return _soon(part, work) and work >= costs.primal_graph((part.constraints.cliques.sizes**2).sum())
 
 
 # A rule that applies takes the place of all the rows below it.
@@ -108,7 +111,7 @@ AUTO = (
     Row("blocks of the sets", Rule, rules.blocks_of_sets, _soon),
     Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
     Row("walk", Threaded, engines.walk, _walk_is_due, share=0.4, ahead=True),
-    Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=4, ahead=True),
+    Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=_LARGEST_SHARE, ahead=True),
     Row("dense spots", Threaded, engines.dense_spots, _beliefs_are_due),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
     Row("brief branching", Threaded, engines.brief_branching, _layout_is_due),
