@@ -84,3 +84,10 @@ def test_where_every_vertex_has_a_list_only_listed_colors_are_tried(monkeypatch)
     graph = nx.disjoint_union(nx.cycle_graph(5), nx.star_graph(30))
     assert solve(graph, lists=dict.fromkeys(graph, (1, 7))).status == "not-colorable"
     assert tried == {7}
+
+
+@pytest.mark.parametrize("k", [None, 3, 5, 50])
+def test_a_pattern_may_rule_out_more_colors_than_the_lists_have(k):
+    graph = nx.complete_graph(7)
+    result = solve(graph, k, cliques=2, lists=dict.fromkeys(graph, (1, 2, 3)))
+    assert (result.status, result.lower_by) == ("not-colorable", "pigeonhole")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from benchmarks.proofs import cone, cones, shuffled
+from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
 from cliquecolor.proofs.checker.patterns import cone_edges
 from cliquecolor.search.cones import Cones
@@ -111,3 +112,13 @@ def test_verify_says_what_the_bound_rests_on(cli, tmp_path):
 def test_cones_are_found_where_a_dense_part_would_refute_one_color_after_another():
     result = cc.solve(shuffled(cones([2] * 9), 0), timeout=200)
     assert (result.lower, result.lower_by) == (11, "cones")
+
+
+@pytest.mark.parametrize(("colors", "k", "lower"), [((1, 2, 3, 9), None, 9), ((1, 2, 3), 7, 8)])
+def test_a_bound_past_a_gap_in_the_lists_is_not_left_to_the_cones(tmp_path, monkeypatch, colors, k, lower):
+    monkeypatch.setattr(tuning, "LATER", 0)
+    graph = cones([2, 2])
+    lists = dict.fromkeys(graph, colors)
+    result = cc.solve(graph, k, lists=lists, proof=tmp_path / "p")
+    assert (result.lower, result.lower_by) == (lower, "cones")
+    assert cc.verify_proof(graph, tmp_path / "p", lists=lists) == lower

@@ -112,6 +112,8 @@ def dense_spots(part: Part) -> Step | None:
 
 
 def iterated_cones(part: Part) -> Step | None:
+    if part.context.insisting and not part.constraints.domains.symmetric:  # they would ignore the lists
+        return None
     constraints, limits = part.sampled, part.context.limits
     return cones.Cones(constraints, limits).step if cones.suits(constraints, limits) else None
 

@@ -140,9 +140,10 @@ class Ladder:
                 self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
             return
         refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
-        if rung + 1 < len(self._ks):
-            self._bounds.refute(max(self._ks[rung + 1] - 1, refuted), verdict.by, verdict.explanation)
-        else:
+        above = self._below(refuted) + 1
+        is_last = above == len(self._ks)
+        self._bounds.refute(refuted if is_last else self._ks[above] - 1, verdict.by, verdict.explanation)
+        if is_last:
             self._bounds.refute_all(verdict.by, verdict.explanation)
 
 

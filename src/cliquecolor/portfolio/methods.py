@@ -83,8 +83,9 @@ def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
 def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:
     """If the refutation left none, k is decided again by the searches that always do."""
     try:
-        if why:
-            return why(limits)
+        # Cones know no lists, which may lack the colors between their own bound and k.
+        if why and (not (evidence := why(limits)).heights or evidence.domains.k >= k):
+            return evidence
     except MemoryLimitError as error:
         log.info("no proof from the tables: %s", error)
     from cliquecolor.portfolio import auto
