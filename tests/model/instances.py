@@ -104,8 +104,8 @@ def _instance(rng):
     lists = {
         v: rng.sample(range(1, top + 1), rng.choice([1, 2, 2, 3])) for v in graph if rng.random() < share
     }
-    if share == 1 and top > 4:  # so that patterns decide, whose bounds fall into a gap or past the last color
-        lists = dict.fromkeys(graph, (*range(1, top - 2), top + 2))
+    if share == 1 and top > 3:  # so that patterns decide, whose bounds fall into a gap or past the last color
+        lists = dict.fromkeys(graph, (*range(1, top - 2), *[top + 2] * (n % 2)))
     return Instance(n, subject, options | ({"lists": lists} if lists else {}), sets, lists)
 
 

@@ -78,12 +78,12 @@ def test_no_refutation_is_hurried_while_the_gap_is_wide(method, monkeypatch):
     assert (True, False) in seen and (True, True) not in seen
 
 
-def test_where_every_vertex_has_a_list_only_listed_colors_are_tried(monkeypatch):
+def test_where_every_vertex_has_a_list_no_unlisted_color_past_two_is_tried(monkeypatch):
     tried, take_turn = set(), Ladder._take_turn
     monkeypatch.setattr(Ladder, "_take_turn", lambda self, i: tried.add(self._ks[i]) or take_turn(self, i))
     graph = nx.disjoint_union(nx.cycle_graph(5), nx.star_graph(30))
     assert solve(graph, lists=dict.fromkeys(graph, (1, 7))).status == "not-colorable"
-    assert tried == {7}
+    assert tried == {2, 7}
 
 
 @pytest.mark.parametrize("k", [None, 3, 5, 50])
@@ -91,3 +91,11 @@ def test_a_pattern_may_rule_out_more_colors_than_the_lists_have(k):
     graph = nx.complete_graph(7)
     result = solve(graph, k, cliques=2, lists=dict.fromkeys(graph, (1, 2, 3)))
     assert (result.status, result.lower_by) == ("not-colorable", "pigeonhole")
+
+
+@pytest.mark.parametrize("method", ["auto", "sat"])
+@pytest.mark.parametrize(("color", "k"), [(1, None), (1, 9), (3, None)])
+def test_one_color_for_all_never_suffices(tmp_path, method, color, k):
+    graph = nx.cycle_graph(400)
+    result = solve(graph, k, method=method, lists=dict.fromkeys(graph, (color,)), proof=tmp_path / "proof")
+    assert result.status == "not-colorable" and result.proof

@@ -44,7 +44,7 @@ class Ladder:
         self._problem, self._bounds, self._context = problem, bounds, context
         self._decide, self._pace = decide, pace
         unlisted = np.delete(problem.graph.enough, list(problem.lists or ()))
-        self._ks = thresholds(problem.lists, int(unlisted.max(initial=1)))
+        self._ks = thresholds(problem.lists, int(unlisted.max(initial=2)))  # the trivial bound needs a rung
         self._searches: dict[int, Step] = {}
         self._spent: dict[int, float] = {}  # by each rung that was tried; infinite once it is out of memory
 
@@ -53,7 +53,7 @@ class Ladder:
         bounds, lists = self._bounds, (self._problem.lists or {}).values()
         bounds.refute(max((colors[0] for colors in lists), default=1) - 1, "trivial")
         first = bisect_left(self._ks, bounds.lower)
-        while not bounds.settled:
+        while not bounds.settled and bounds.lower <= self._ks[-1]:
             shares = self._shares(first)
             rung = min(shares, key=lambda i: self._spent.get(i, 0) / shares[i])
             for other in set(self._searches) - set(shares):
@@ -66,6 +66,8 @@ class Ladder:
                 self._spent[rung] = np.inf
                 if all(self._spent.get(i) == np.inf for i in shares):
                     raise
+        if not bounds.settled:
+            bounds.refute_all(bounds.lower_by, bounds.why)
 
     def _below(self, k: int | None) -> int:
         return len(self._ks) - 1 if k is None else bisect_right(self._ks, min(k, self._ks[-1])) - 1
@@ -140,11 +142,9 @@ class Ladder:
                 self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
             return
         refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
-        above = self._below(refuted) + 1
-        is_last = above == len(self._ks)
-        self._bounds.refute(refuted if is_last else self._ks[above] - 1, verdict.by, verdict.explanation)
-        if is_last:
-            self._bounds.refute_all(verdict.by, verdict.explanation)
+        if refuted < self._ks[-1]:
+            refuted = self._ks[self._below(refuted) + 1] - 1
+        self._bounds.refute(refuted, verdict.by, verdict.explanation)
 
 
 def _recall(checkpoint: Checkpoint | None, k: int) -> Verdict | None:

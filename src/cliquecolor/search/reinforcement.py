@@ -35,8 +35,8 @@ def fits(constraints: Constraints, limits: Limits) -> bool:
 def is_promising(constraints: Constraints) -> bool:
     """By the logarithm of the number of colorings, in the mean over random sets of these sizes."""
     domains, cliques, _ = constraints
-    counts, k = np.bincount(cliques.sizes)[2:], float(len(local.palette_of(domains)))
-    entropy = np.log(domains.sizes).sum() + counts @ np.log1p(-(k ** -np.arange(1, len(counts) + 1)))
+    counts, k = np.bincount(cliques.sizes)[2:], max(len(local.palette_of(domains)), 2.0)
+    entropy = np.log(domains.sizes).sum() + counts @ np.log1p(-(k ** -np.arange(1.0, len(counts) + 1)))
     return bool(0 < entropy < tuning.EASY_ENTROPY * domains.n)
 
 
