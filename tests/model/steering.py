@@ -32,6 +32,7 @@ _RANGES = {
     "CUBE_PATIENCE": (1, 5),
     "DENSE_PARTS": (3, 1024),
     "BRIEF_COUNT": (1e-7, 0.02),
+    "PERMUTATIONS": (1, 900),  # and a certificate holds no more than 1,000
 }
 
 

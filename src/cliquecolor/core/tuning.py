@@ -125,7 +125,7 @@ ORDERED = 200  # vertices along which colorings are compared
 RENAMED = 16  # those along which a formula breaks the symmetry of the colors
 COMPARED = 32  # those that a permutation moves, in a formula; colorings seldom agree on more
 SYMMETRY_CLAUSES = 60_000
-PERMUTATIONS = 300
+PERMUTATIONS = 300  # a certificate holds up to 1,000
 CLOSED_ORBITS = 12  # vertices in whole orbits, all of whose colorings a search can afford to go through
 
 # Treewidth
