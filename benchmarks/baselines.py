@@ -27,7 +27,7 @@ def read(path):
 
 def read_sets(path):
     with open(path) as lines:
-        (_, n), *sets = ([int(word) for word in line.split()] for line in lines)
+        (_, n), *sets = ([int(word) for word in line.split()] for line in lines if line[0] != "%")
     return n, [[v - 1 for v in members] for members in sets]
 
 

@@ -57,6 +57,8 @@ def rows(folder, limit, only):
         question = [path, "-k", k, *["--cliques", 3] * is_graph]
         ours = run_process([*CLIQUECOLOR, "solve", *question], limit)
         peers = [run_process([*BASELINE, *question, "--solver", solver], limit) for solver in PEERS]
+        if any(run.code for run in peers):
+            raise SystemExit(f"a peer failed on {name}")
         answers = {run.output.strip() for run in peers if run.code == 0}
         answers |= {("yes", "no")[ours.code]} if ours.code in (0, 1) else set()
         best = min(run.seconds for run in peers)
