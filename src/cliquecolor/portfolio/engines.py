@@ -86,7 +86,8 @@ def walk(part: Part) -> Step | None:
     hint = _sides_of_pairs(constraints)[0] if constraints.domains.binary else None
     if hint is None and part.start:
         hint = part.start.colors
-    return local.LocalSearch(constraints, context.limits, context.seed, hint).step
+    search = local.LocalSearch(constraints, context.limits, context.seed, hint)
+    return lambda seconds: search.step(seconds) or obstructions.hardest(part, search, seconds)
 
 
 def beliefs(part: Part) -> Step | None:
@@ -102,13 +103,13 @@ def beliefs(part: Part) -> Step | None:
 
 
 def dense_parts(part: Part) -> Step | None:
-    return obstructions.Refuter(part, tuning.DENSE_TRIAL) if obstructions.is_crowded(part) else None
+    return obstructions.densest(part, 1, tuning.DENSE_TRIAL) if obstructions.is_crowded(part) else None
 
 
 def dense_spots(part: Part) -> Step | None:
     """Among few sets they are quick to find, and a race on one is soon over or of no use."""
     alone = part._replace(context=part.context._replace(threads=None))
-    return None if obstructions.is_crowded(part) else obstructions.Refuter(alone, tuning.SPOT_TRIAL)
+    return None if obstructions.is_crowded(part) else obstructions.densest(alone, tuning.SPOT_HASTE, tuning.SPOT_TRIAL)
 
 
 def iterated_cones(part: Part) -> Step | None:

@@ -9,10 +9,12 @@ from cliquecolor.cliques.family import Family
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import tuning
 from cliquecolor.core.limits import Limits
+from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints
-from cliquecolor.search.rounds import Verdict
+from cliquecolor.search.local import LocalSearch
+from cliquecolor.search.rounds import Step, Verdict
 
 log = logging.getLogger(__name__)
 
@@ -22,16 +24,44 @@ def is_crowded(part: Part) -> bool:
     return bool(family) or len(cliques) >= tuning.CROWDED * domains.n
 
 
-class Refuter:
-    """A `Step`. Each of some ever larger dense parts gets a trial. With threads, the last keeps its race."""
+def densest(part: Part, haste: int, trial: float) -> Step | None:
+    """Nested parts, which are what is left as the least constrained vertices go."""
+    if not (sizes := _sizes(part, haste)):
+        return None
+    (domains, cliques, family), limits = part.constraints, part.context.limits
+    rest, subsets = Constraints(domains, _smallest(family, limits) if family else cliques), []
+    for size in reversed(sizes):
+        while rest.domains.n > size and len(rest.cliques):
+            limits.check()
+            load = rest.load(2)
+            share = (0.75 if len(rest.cliques.members) > tuning.MANY_MEMBERS else 0.93) ** haste
+            count = max(size, int(share * np.count_nonzero(load)))
+            rest = rest.within(np.sort(np.argsort(-load, kind="stable")[:count]))
+        subsets.append(rest)
+    return _Refuter(reversed(subsets), part.context, trial)
 
-    def __init__(self, part: Part, trial: float) -> None:
-        self._context, self._trial = part.context._replace(is_aside=True), trial
-        limits, haste = part.context.limits, 1 if is_crowded(part) else tuning.SPOT_HASTE
-        is_large = (
-            part.constraints.domains.n >= 2 * haste * tuning.DENSE_PARTS[0] and not part.context.is_aside
-        )
-        self._subsets = _dense_parts(part.constraints, haste, limits) if is_large else iter(())
+
+def hardest(part: Part, walk: LocalSearch, seconds: float) -> Verdict | None:
+    """Once the walk has all but colored the sets, it is stuck at what has no coloring, however sparse."""
+    is_due = seconds >= tuning.WALK_AFTER * part.size and walk.is_close
+    if not is_due or not (sizes := _sizes(part, 1)):
+        return None
+    order = np.argsort(-walk.trouble(), kind="stable")
+    subsets = (part.constraints.within(np.sort(order[:size])) for size in sizes)
+    return _Refuter(subsets, part.context._replace(threads=None), tuning.SPOT_TRIAL)(seconds)
+
+
+def _sizes(part: Part, haste: int) -> list[int]:
+    most = 0 if part.context.is_aside else part.constraints.domains.n // (2 * haste)
+    return [size for size in tuning.DENSE_PARTS if size <= most]
+
+
+class _Refuter:
+    """A `Step`. Each of some ever larger subsets gets a trial. With threads, the last keeps its race."""
+
+    def __init__(self, subsets: Iterator[Constraints], context: Context, trial: float) -> None:
+        self._subsets = (subset for subset in subsets if len(subset.cliques))
+        self._context, self._trial = context._replace(is_aside=True), trial
         self._race: Race | None = None
         self._left = 0.0  # of the trial
 
@@ -48,22 +78,6 @@ class Refuter:
             if verdict.colors is None:
                 return verdict
             self._race = None
-
-
-def _dense_parts(constraints: Constraints, haste: int, limits: Limits) -> Iterator[Constraints]:
-    """Nested parts, the smallest first. They are what is left as the least constrained vertices go."""
-    domains, cliques, family = constraints
-    part, parts = Constraints(domains, _smallest(family, limits) if family else cliques), []
-    for size in reversed(tuning.DENSE_PARTS):
-        while part.domains.n > size and len(part.cliques):
-            limits.check()
-            load = part.load(2)
-            share = (0.75 if len(part.cliques.members) > tuning.MANY_MEMBERS else 0.93) ** haste
-            count = max(size, int(share * np.count_nonzero(load)))
-            part = part.within(np.sort(np.argsort(-load, kind="stable")[:count]))
-        if 2 * haste * size <= domains.n and len(part.cliques):
-            parts.append(part)
-    return reversed(parts)
 
 
 def _smallest(family: Family, limits: Limits) -> Cliques:

@@ -7,7 +7,7 @@ the walk makes its own noise, and only where it is stuck.
 import numpy as np
 
 from cliquecolor.core import costs, tuning
-from cliquecolor.core.arrays import Bools, Int32s, distinct, owners
+from cliquecolor.core.arrays import Array, Bools, Int32s, distinct, owners
 from cliquecolor.core.domains import Domains
 from cliquecolor.core.limits import Limits
 from cliquecolor.search.constraints import Constraints
@@ -49,7 +49,7 @@ class LocalSearch:
     ) -> None:
         domains, cliques, _ = constraints
         incidence = cliques.incidence(domains.n)
-        self._limits = limits
+        self._cliques, self._limits = cliques, limits
         self._palette, allowed = columns(domains)
         hint = np.zeros(domains.n, np.int32) if hint is None else hint
         places = np.searchsorted(self._palette[:-1], hint)
@@ -64,3 +64,12 @@ class LocalSearch:
         walker.walk(int(seconds / costs.walk_step(walker.violations)), self._limits.flag)
         self._limits.check()
         return None if walker.violations else Verdict(self._palette[walker.color], NAME)
+
+    @property
+    def is_close(self) -> bool:
+        return self._walker.violations <= 1 + tuning.CLOSE * len(self._walker.color)
+
+    def trouble(self) -> Array:
+        """For each vertex, the weight that its cliques have gained of late."""
+        weights = np.repeat(self._walker.weight, self._cliques.sizes)
+        return np.bincount(self._cliques.members, weights - weights.min(), len(self._walker.color))
