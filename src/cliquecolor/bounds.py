@@ -57,16 +57,17 @@ class Bounds:
 
     def offer(self, coloring: Array, by: str, check: Check | None = None) -> None:
         """Keep a coloring if it is the best so far. It is verified first, by `check` if that is given."""
-        colors = np.array(coloring, np.int32)
+        problem, colors = self._problem, np.array(coloring, np.int32)
         palette = _palette(colors)
-        if colors.shape != (self._problem.graph.n,) or (palette and palette[0] < 1):
+        if colors.shape != (problem.graph.n,) or (palette and palette[0] < 1):
             raise InternalError(f"the coloring that {by} found fails our own check: a vertex has no color")
         used = palette[-1] if palette else 0
-        if not self._problem.lists and len(palette) < used:
+        if not problem.lists and len(palette) < used:
             colors, used = np.searchsorted(palette, colors, "right").astype(np.int32), len(palette)
         if self.upper is not None and used >= self.upper:
             return
-        if not (self._is_allowed(colors) and (check or self._is_clique_coloring)(colors)):
+        is_proper = check(colors) if check else Family.of(problem).violation(colors, self._limits) is None
+        if not is_proper or any(colors[v] not in own for v, own in (problem.lists or {}).items()):
             raise InternalError(f"the coloring that {by} found fails our own check")
         with self._lock:
             if self.upper is None or used < self.upper:
@@ -103,13 +104,6 @@ class Bounds:
         self.refute(int(colors.max(initial=0)) - 1, "trivial")
         if not self.settled:
             self.offer(colors, "trivial", lambda _: True)
-
-    def _is_allowed(self, colors: Int32s) -> bool:
-        lists = self._problem.lists
-        return not lists or all(colors[v] in allowed for v, allowed in lists.items())
-
-    def _is_clique_coloring(self, colors: Int32s) -> bool:
-        return Family.of(self._problem).violation(colors, self._limits) is None
 
     def _note(self, by: str, fact: str) -> None:
         log.info("%s: %s", by, fact)

@@ -82,7 +82,7 @@ def steered(rng, counts=False):
         if rng.random() < 0.6 or star.name.startswith("dense"):
             changed["DENSE_PARTS"] = rng.randint(4, 12), rng.randint(13, 24)
             changed["CROWDED"] = 0
-        if star.name == "dense spots":
+        if star.name in ("dense spots", "walk"):
             changed |= {"CROWDED": 999, "DENSE_PARTS": (rng.randint(4, 8), 12, 20), "FEW_CLIQUES": 10**5}
             changed["SPOT_HASTE"] = 1
         if rng.random() < 0.5:

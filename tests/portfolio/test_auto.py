@@ -126,6 +126,20 @@ def test_a_small_obstruction_is_found_in_a_large_graph(by_spots):
     assert by_spots(listed(graph, 3)).colors is None
 
 
+@pytest.mark.parametrize("whole_obstruction", [True, False])
+def test_the_walk_finds_an_obstruction_that_is_sparser_than_the_rest(whole_obstruction):
+    graph = nx.disjoint_union(nx.mycielski_graph(4), nx.bipartite.random_graph(400, 400, 0.03, seed=1))
+    graph.add_edges_from((v, 11 + v) for v in range(11))
+    if not whole_obstruction:
+        graph.remove_edge(0, 1)
+    with context([*rows("walk"), *rows("sat", is_due=lambda part, _: part.context.is_aside)]) as shared:
+        verdict = Race(Part(listed(graph, 3), shared))(2)
+    if whole_obstruction:
+        assert (verdict.colors, verdict.by) == (None, "sat")
+    else:
+        check(verdict.colors, graph, 3)
+
+
 def test_a_dense_spot_keeps_the_lists_of_its_own_vertices(by_spots):
     graph = nx.disjoint_union(nx.path_graph(3000), nx.complete_bipartite_graph(5, 5))
     assert by_spots(listed(graph, 2, {3001: (1,), 3003: (2,)})).colors is None

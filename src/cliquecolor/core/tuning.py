@@ -173,6 +173,7 @@ COUNTED_WIDTH = 12  # signatures with multiplicities seldom finish above this
 
 # Witnesses
 FIRST_NEIGHBORHOOD, NEIGHBORHOOD_GROWTH, LAST_NEIGHBORHOOD = 6, 5, 250  # it grows by a fifth
+QUESTION = 0.09  # seconds of an exact search on each subset, before the others get a second round
 NEIGHBORHOOD_TRIAL = 0.3  # seconds for each
 FOR_THE_CHECK = 0.2  # the share of the time that is kept for it
 AFTER_INTERRUPT = 1  # seconds for a witness of the bound so far

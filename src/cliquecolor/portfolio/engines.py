@@ -109,7 +109,11 @@ def dense_parts(part: Part) -> Step | None:
 def dense_spots(part: Part) -> Step | None:
     """Among few sets they are quick to find, and a race on one is soon over or of no use."""
     alone = part._replace(context=part.context._replace(threads=None))
-    return None if obstructions.is_crowded(part) else obstructions.densest(alone, tuning.SPOT_HASTE, tuning.SPOT_TRIAL)
+    return (
+        None
+        if obstructions.is_crowded(part)
+        else obstructions.densest(alone, tuning.SPOT_HASTE, tuning.SPOT_TRIAL)
+    )
 
 
 def iterated_cones(part: Part) -> Step | None:

@@ -37,6 +37,7 @@ class Row(Generic[W]):
     make: Callable[[Part], W | None]  # None if it does not suit the part
     is_due: Callable[[Part, float], bool] = lambda part, spent: True  # after so many seconds of the race
     share: float = 1  # of a round's length
+    head_start: float = 0  # seconds more in its first round
     ahead: bool = False  # it may run some rounds ahead, on threads that would idle
     exact: bool = False  # given time, it decides any part that it suits
 
@@ -84,6 +85,7 @@ class Alone(Runner[Step]):
         self._step = None  # which frees its memory
 
     def _play(self, seconds: float) -> Verdict | None:
+        seconds += 0 if self._step else self.row.head_start
         # No `cached_property`: in Python 3.11, its lock would make each set-up wait for all the others.
         step = self._step = self._step or (self.row.make(self._part) if self.round < math.inf else None)
         return step(seconds) if step else None

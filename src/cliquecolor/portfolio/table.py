@@ -5,12 +5,14 @@ A new one is a function in `rules` or `engines`, and a row here.
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from cliquecolor.core import costs, tuning
 from cliquecolor.portfolio import engines, rules
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
-from cliquecolor.search import reinforcement
+from cliquecolor.search import branching, reinforcement
 
 _LARGEST_SHARE = 4
 
@@ -130,3 +132,16 @@ SAT = (
     Row("sat", Threaded, engines.sat, exact=True),
     Row("cubes", Cubes, engines.sat_cubes, _late, share=0.05, exact=True),
 )
+
+
+def for_witnesses() -> list[Row[Any]]:
+    """Their questions are many and small, and half have no coloring. So an exact search gets a head start."""
+
+    def sat_is_due(part: Part, spent: float) -> bool:
+        return (_later if branching.could_suit(part.constraints) else _layout_is_due)(part, spent)
+
+    early = {"brief branching": _layout_is_due, "sat": sat_is_due}
+    return [
+        replace(row, is_due=early[row.name], head_start=tuning.QUESTION) if row.name in early else row
+        for row in AUTO
+    ]

@@ -55,12 +55,13 @@ class Brief:
 
     def __init__(self, constraints: Constraints, limits: Limits) -> None:
         self._constraints, self._brancher = constraints, Brancher(constraints, limits)
+        self._longest = 0.0
 
     def step(self, seconds: float) -> Verdict | None:
         domains, cliques, _ = self._constraints
-        if seconds > tuning.LATER:
+        if self._longest and not self._longest < seconds <= tuning.LATER:
             return None
-        first = int(np.bincount(cliques.members).argmax())
+        self._longest, first = seconds, int(np.bincount(cliques.members).argmax())
         verdict = self._brancher.decide([(first, 1)], seconds)
         if not verdict or not domains.traced:
             return verdict

@@ -48,6 +48,7 @@ class Reinforcement:
         self._random = np.random.default_rng(seed % 2**64)
         self._palette, self._allowed = local.columns(constraints.domains)
         self._sweep = costs.belief_sweep(len(constraints.cliques.members), len(self._palette))
+        self._least = tuning.THREADED_BELIEFS / constraints.cliques.sizes.mean()  # sets for a thread
         self._work, self._credit = self._runs(), 0.0
         self._verdict: Verdict | None = None
 
@@ -61,21 +62,21 @@ class Reinforcement:
 
     def _runs(self) -> Iterator[float]:
         """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
-        n, cliques = self._constraints.domains.n, None
+        n, layout = self._constraints.domains.n, None
         doubt = least = 0 if is_promising(self._constraints) else math.inf
         for run in itertools.count(1):
             sweeps = run * tuning.FIRST_RUN
             yield sweeps * min(doubt, tuning.LONGEST_REST)
-            violations = yield from self._run(cliques := cliques or self._lay_out(), sweeps)
+            violations = yield from self._run(*(layout := layout or self._lay_out()), sweeps)
             doubt = least + violations / (tuning.CLOSE * n) + run * tuning.DOUBT_PER_RUN
 
-    def _run(self, cliques: Cliques, sweeps: int) -> Generator[float, None, float]:
+    def _run(self, cliques: Cliques, cuts: list[int], sweeps: int) -> Generator[float, None, float]:
         """Returns its fewest violated sets. The walk tries to mend the last few, and again at the end."""
         beliefs = Beliefs(cliques, self._allowed, self._random)
         close, few = tuning.CLOSE * len(self._allowed), tuning.MENDED * len(self._allowed)
         fewest, last_sweep = math.inf, sweeps
         for sweep in itertools.count(1):
-            if (violations := self._renew(beliefs, tuning.STRONGEST * sweep / sweeps)) < fewest:
+            if (violations := self._renew(beliefs, cuts, tuning.STRONGEST * sweep / sweeps)) < fewest:
                 best, fewest = self._palette[beliefs.color], violations
                 last_sweep = sweep + sweeps // 10 + 1 if fewest <= close else sweeps
             if fewest <= (close if sweep >= last_sweep else few):
@@ -88,19 +89,18 @@ class Reinforcement:
                 break
         return fewest
 
-    def _renew(self, beliefs: Beliefs, strength: float) -> int:
+    def _renew(self, beliefs: Beliefs, cuts: list[int], strength: float) -> int:
         """Each bonus, and then each message. Returns how many sets the likeliest colors violate."""
         spread, reinforce = self._threads.spread, partial(beliefs.reinforce, strength)
         spread(partial(reinforce, int(self._random.integers(2**63))), 0, len(self._allowed), self._least)
-        shares = (spread(beliefs.propagate, *span, self._least) for span in itertools.pairwise(self._cuts))
-        return sum(map(sum, shares)) + beliefs.propagate(self._cuts[-1], len(self._constraints.cliques))
+        shares = (spread(beliefs.propagate, *span, self._least) for span in itertools.pairwise(cuts))
+        return sum(map(sum, shares)) + beliefs.propagate(cuts[-1], len(self._constraints.cliques))
 
-    def _lay_out(self) -> Cliques:
+    def _lay_out(self) -> tuple[Cliques, list[int]]:
         """Matching by matching, which threads can share. In the order of a listing, colors swing in step."""
         cliques = self._constraints.cliques
         numbers = first_fit(cliques, len(self._allowed))
         order, counts = np.argsort(numbers, kind="stable"), np.bincount(numbers)[:MATCHINGS]
         sizes = cliques.sizes[order]
-        self._least = tuning.THREADED_BELIEFS / sizes.mean()  # sets
-        self._cuts = offsets(counts[: np.count_nonzero(counts >= 2 * self._least)]).tolist()
-        return Cliques(offsets(sizes), cliques.members[runs(cliques.starts[order], sizes)])
+        cuts = offsets(counts[: np.count_nonzero(counts >= 2 * self._least)]).tolist()
+        return Cliques(offsets(sizes), cliques.members[runs(cliques.starts[order], sizes)]), cuts

@@ -129,7 +129,7 @@ class _Search:
             return core_of(evidence, limits)
         is_open = k > 1 and problem.graph.size
         if is_open and (cliques := few_cliques(family, limits) or small_cliques(family, limits)):
-            with open_context(problem, table.AUTO, limits, "auto") as context:
+            with open_context(problem, table.for_witnesses(), limits, "auto") as context:
                 vertices = dense_neighborhood(Constraints(Domains.of_problem(problem, k), cliques), context)
             if vertices is not None:
                 return vertices
@@ -158,7 +158,7 @@ class _Search:
             self.best, self._is_minimal = smaller._replace(domains=domains), False
 
         def shrink(limits: Limits) -> None:
-            with open_context(problem, table.AUTO, limits, "auto") as context:
+            with open_context(problem, table.for_witnesses(), limits, "auto") as context:
                 Shrinker(found, context, keep).shrink()
 
         keep(found)

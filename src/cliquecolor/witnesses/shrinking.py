@@ -12,14 +12,13 @@ from itertools import islice
 
 import numpy as np
 
-from cliquecolor.core import costs, tuning
+from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Int32s
 from cliquecolor.portfolio.context import Context
 from cliquecolor.portfolio.piece import Part, Start
 from cliquecolor.portfolio.race import Race
 from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.rounds import Verdict
-from cliquecolor.search.sat.solving import SatSearch, literals
 from cliquecolor.search.symmetry.least import central_order
 from cliquecolor.simplify.stripping import Stripped
 from cliquecolor.witnesses.rotation import rotate
@@ -63,7 +62,6 @@ class Shrinker:
         self._now = constraints
         self._needed = np.zeros(constraints.domains.n, bool)
         self._colors = np.zeros(constraints.domains.n, np.int32)  # of the last coloring
-        self._sat_is_quick = not constraints.domains.binary  # so far; then it need not wait for its turn
 
     def shrink(self) -> None:
         self._adopt(np.arange(self._now.domains.n), Stripped(self._now))
@@ -84,12 +82,7 @@ class Shrinker:
         """If they are not, they are all that is left."""
         stripped = Stripped(self._now.within(vertices))
         core = stripped.core._replace(domains=replace(stripped.core.domains, traced=False))
-        context, hint, verdict = self._context, self._colors[vertices[stripped.kept]], None
-        if self._sat_is_quick and costs.SAT_LITERAL * literals(core) <= tuning.SOON:
-            solver = SatSearch(core, context.children, context.limits, context.seed)
-            verdict = decide(core, context, hint, tuning.FIRST_ROUND) or solver.step(tuning.LATER)
-            self._sat_is_quick = verdict is not None
-        verdict = verdict or decide(core, context, hint)
+        verdict = decide(core, self._context, self._colors[vertices[stripped.kept]])
         assert verdict
         if verdict.colors is None:
             self._adopt(vertices, stripped)
