@@ -1,4 +1,5 @@
 import itertools
+import logging
 import math
 from collections import Counter
 
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
+from cliquecolor.core import costs
 from cliquecolor.portfolio.methods import COUNTERS
 from tests import brute
 
@@ -90,6 +92,16 @@ def test_auto_counts_what_only_one_method_can():
     assert cc.count_clique_colorings(nx.cycle_graph(9), 10**9) == (10**9 - 1) ** 9 - (10**9 - 1)
     graph = families.band(400, 7, 0.7).graph
     assert cc.count_clique_colorings(graph, 3) == cc.count_clique_colorings(graph, 3, method="treewidth")
+
+
+def test_signatures_that_ran_out_of_their_budget_get_a_larger_one(monkeypatch, caplog):
+    graph = families.labeled_joins(40, 4, 0.4, 2).graph
+    monkeypatch.setattr(costs, "branch_decomposition", lambda *_: 0)
+    with caplog.at_level(logging.INFO):
+        count = cc.count_clique_colorings(graph, 3, timeout=60)
+    tries = [message for message in caplog.messages if message.startswith("counting by")]
+    assert tries[0] == tries[-1] == "counting by cliquewidth" and len(tries) > 1
+    assert count == cc.count_clique_colorings(graph, 3, method="cliquewidth")
 
 
 def test_enumeration_is_lazy():

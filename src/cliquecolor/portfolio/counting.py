@@ -150,8 +150,8 @@ class Counting:
             if is_done := next(rounds, None):  # None if there is no search
                 best = self._search
                 break
-            cliquewidth.budget = seconds if is_done is False else cost / 2
-            if has_signatures and seconds > tuning.CHEAP_COUNT / 4 and cliquewidth.budget > finding:
+            cliquewidth.allow(budget := seconds if is_done is False else cost / 2)
+            if has_signatures and 2 * budget > finding:
                 with contextlib.suppress(OverBudgetError, MemoryLimitError):
                     if cliquewidth.branch:
                         return action(cliquewidth)

@@ -122,9 +122,8 @@ class Treewidth(Tables):
 
 
 class Cliquewidth(Tables):
-    """Its cost is not known in advance. Past its `budget` for the tables, it raises `OverBudgetError`."""
+    """Its cost is not known in advance."""
 
-    budget = math.inf
     _last_try = 0.0  # seconds
 
     @cached_property
@@ -147,6 +146,10 @@ class Cliquewidth(Tables):
             cliquewidth.settle(self._problem, self.branch, bounds, limits, seconds / 2)
         return _verdict(bounds, domains.k, cliquewidth.NAME)
 
+    def allow(self, seconds: float) -> None:
+        """After so much more work on its tables, it raises `OverBudgetError`."""
+        self._meter.budget = 1e-9 * self._meter.spent + seconds
+
     def count(self, k: int) -> int:
         return Counts(self._plan, k, self._meter).total
 
@@ -158,7 +161,7 @@ class Cliquewidth(Tables):
 
     @cached_property
     def _meter(self) -> Meter:
-        return Meter(self._limits, self.budget, self._problem.graph.source)
+        return Meter(self._limits, source=self._problem.graph.source)
 
     @cached_property
     def _plan(self) -> skeletons.Plan:
@@ -168,7 +171,7 @@ class Cliquewidth(Tables):
 
     def _kept(self, k: int) -> Counts:
         counts = Counts(self._plan, k, self._meter, keep=True)
-        self._meter.budget = math.inf  # for the way back
+        self.allow(math.inf)  # for the way back
         return counts
 
 
