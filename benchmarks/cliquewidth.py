@@ -22,7 +22,7 @@ def side_by_side(name, instance, folder, limit):
     if instance.decomposition:
         cc.write_decomposition(instance.decomposition, tree, instance.graph)
         command += ["--decomposition", tree]
-    ours, baseline = harness.run_process(command), harness.run_process([*harness.BASELINE, graph], limit)
+    ours, baseline = harness.run_process(command), harness.run_peer([*harness.BASELINE, graph], limit)
     answer = json.loads(ours.output)["upper"]
     if baseline.code == 0 and int(baseline.output) != answer:
         raise SystemExit(f"{name}: we say {answer}, and the baseline {baseline.output}")

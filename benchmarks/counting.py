@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cliquecolor as cc
 from benchmarks import peers
-from benchmarks.harness import parser, print_table, run_process, timed
+from benchmarks.harness import parser, print_table, run_peer, timed
 from cliquecolor import families
 
 # For each k: the vertices and the chance of an edge; or the vertices, the size of a set, and the sets
@@ -57,7 +57,7 @@ def measure(subject, k, limit, folder):
     number = {name: v for v, name in enumerate(subject.names)}
     sets = [[number[name] for name in members] for members in cc.forbidden_sets(subject)]
     (path := Path(folder, "sets.json")).write_text(json.dumps([subject.n, sets]))
-    run = run_process([sys.executable, "-m", "benchmarks.counting", "--ganak", path, k], limit + 0.5)
+    run = run_peer([sys.executable, "-m", "benchmarks.counting", "--ganak", path, k], limit + 0.5)
     if run.code is None:
         return ours, math.inf
     their_count, seconds = run.output.split()[-2:]

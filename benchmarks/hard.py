@@ -12,7 +12,7 @@ from statistics import geometric_mean
 import networkx as nx
 
 import cliquecolor as cc
-from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process
+from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_peer, run_process
 
 
 def solved(command, path, *options, limit=600):
@@ -42,7 +42,7 @@ def symmetry_rows(folder):
         yield (
             f"L(K17), shuffle {seed}",
             *solved(CLIQUECOLOR, path),
-            run_process([*BASELINE, path], 20).seconds,
+            run_peer([*BASELINE, path], 20).seconds,
         )
 
 

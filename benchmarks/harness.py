@@ -79,6 +79,13 @@ def run_process(command, limit=600):
         return Run(float(seconds), float(kilobytes) / 1024, code and int(code), output.read())
 
 
+def run_peer(command, limit):
+    """A peer that fails must not pass for a slow one."""
+    if (run := run_process(command, limit)).code:
+        raise SystemExit(f"exit code {run.code} from {' '.join(map(str, command))}")
+    return run
+
+
 def print_table(title, header, rows):
     """Print a Markdown table, row by row as the rows are measured."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks import portfolio_report as report
-from benchmarks.harness import BASELINE, CLIQUECOLOR, RESULTS, parser, print_table, run_process
+from benchmarks.harness import BASELINE, CLIQUECOLOR, RESULTS, parser, print_table, run_peer, run_process
 
 FOLDERS = ("pace", "named", "large", "dimacs")
 BASELINES = {"cadical": "cadical195", "kissat": "kissat404", "cp-sat": "cp-sat", "clingo": "clingo"}
@@ -37,7 +37,7 @@ def run_ours(path, limit, method="auto"):
 
 
 def run_baseline(path, limit, solver):
-    run = run_process([*BASELINE, path, "--solver", BASELINES[solver]], limit)
+    run = run_peer([*BASELINE, path, "--solver", BASELINES[solver]], limit)
     return {
         "seconds": run.seconds if run.code == 0 else limit,
         "value": int(run.output) if run.code == 0 else None,

@@ -10,7 +10,7 @@ from statistics import geometric_mean
 import networkx as nx
 
 import cliquecolor as cc
-from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process
+from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_peer, run_process
 from cliquecolor.census.geng import _find_geng
 
 PEERS = ("kissat404", "cadical195")
@@ -56,9 +56,7 @@ def rows(folder, limit, only):
         cc.write_graph(subject, path := folder / ("a.gr" if is_graph else "a.hgr"))
         question = [path, "-k", k, *["--cliques", 3] * is_graph]
         ours = run_process([*CLIQUECOLOR, "solve", *question], limit)
-        peers = [run_process([*BASELINE, *question, "--solver", solver], limit) for solver in PEERS]
-        if any(run.code for run in peers):
-            raise SystemExit(f"a peer failed on {name}")
+        peers = [run_peer([*BASELINE, *question, "--solver", solver], limit) for solver in PEERS]
         answers = {run.output.strip() for run in peers if run.code == 0}
         answers |= {("yes", "no")[ours.code]} if ours.code in (0, 1) else set()
         best = min(run.seconds for run in peers)

@@ -23,7 +23,7 @@ from matplotlib.figure import Figure
 
 import cliquecolor as cc
 from benchmarks import peers
-from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_process, timed
+from benchmarks.harness import CLIQUECOLOR, parser, print_table, run_peer, run_process, timed
 from cliquecolor.core import tuning
 from cliquecolor.search import hereditary
 from cliquecolor.search.subsets import oracle
@@ -182,7 +182,7 @@ def measure(case, feature, door, limit, with_peer):
         case.k,
         case.coloring_path,
     ]
-    run = run_process(script, limit + 0.5)
+    run = run_peer(script, limit + 0.5)
     return ours, run.seconds if run.code == 0 else math.inf
 
 

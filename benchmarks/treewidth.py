@@ -10,7 +10,16 @@ import numpy as np
 
 import cliquecolor as cc
 from benchmarks import baselines
-from benchmarks.harness import BASELINE, CLIQUECOLOR, parser, print_table, run_process, tables, timed
+from benchmarks.harness import (
+    BASELINE,
+    CLIQUECOLOR,
+    parser,
+    print_table,
+    run_peer,
+    run_process,
+    tables,
+    timed,
+)
 from cliquecolor import families
 from cliquecolor.bounds import Bounds
 from cliquecolor.core.limits import Limits
@@ -127,7 +136,7 @@ def parity_rows(folder):
     for seed in range(4):
         run = solve_files(folder, families.parity_grid(6, 30, seed=seed), "-k", 2, given=False)
         command = [*BASELINE, folder / "graph.gr", "-k", 2, "--solver"]
-        sat = [run_process([*command, solver], 20).seconds for solver in ("cadical195", "kissat404")]
+        sat = [run_peer([*command, solver], 20).seconds for solver in ("cadical195", "kissat404")]
         yield f"odd parity grid 6 x 30, seed {seed}", run.seconds, *sat, min(sat) / run.seconds
 
 

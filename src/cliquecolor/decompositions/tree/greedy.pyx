@@ -20,6 +20,7 @@ cdef enum:
     EDGE_BYTES = 128  # in the hash set, the lists and the bags, with room to grow
     VERTEX_BYTES = 60
     NONE = -1
+    WIDE = 64  # from here on, a last clique stays one bag: taking it apart is cubic, and no table would gain
 
 
 def eliminate_greedily(graph, max_width, limits, memory, bint by_fill, int64_t steps):
@@ -95,7 +96,7 @@ cdef class FilledGraph:
                     self.least += 1
                     continue
                 edges = m + self.fill_arcs // 2 + <int64_t>self.degree[v] * self.degree[v] // 2
-                if edges > most_edges:
+                if edges > most_edges or WIDE < self.degree[v] == self.n - self.done - 1:
                     break
                 self.make_room(edges, self.degree[v])
                 self.forget(v)
