@@ -36,10 +36,8 @@ class Primal(Graph):
         if name not in ("indptr", "indices", "m"):
             return super().__getattribute__(name)
         if (pairs := int((self.sets.sizes * (self.sets.sizes - 1) // 2).sum())) > _MOST_PAIRS:
-            raise MemoryLimitError(
-                f"{self.source + ': ' if self.source else ''}the sets hold {pairs:,} pairs of vertices, and "
-                f"their graph is made of at most {_MOST_PAIRS:,}"
-            )
+            cause = f"the sets hold {pairs:,} pairs of vertices, and their graph is made of at most"
+            raise MemoryLimitError(f"{cause} {_MOST_PAIRS:,}", self.source)
         graph = self.sets.graph(self.n)
         self.indptr, self.indices, self.m = graph.indptr, graph.indices, graph.m
         return getattr(graph, name)

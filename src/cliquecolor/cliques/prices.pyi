@@ -1,4 +1,4 @@
-from typing import final
+from typing import Final, final
 
 from cliquecolor.core.arrays import Int32s, Int64s, Words
 from cliquecolor.core.graph import Graph
@@ -8,7 +8,6 @@ def bit_matrix(graph: Graph) -> Words: ...
 
 @final
 class Pricer:
+    steps: Final[int]
     def __init__(self, graph: Graph, matrix: Words | None, flag: Int64s, exactly: int) -> None: ...
-    @property
-    def steps(self) -> int: ...
     def price(self, colors: Int32s, v: int, c: int) -> int: ...

@@ -27,11 +27,7 @@ def option(name: str, value: str | None = None) -> str:
 
 
 class CliqueColorError(Exception):
-    """The base of every error that this package raises on purpose."""
-
-
-class InputError(CliqueColorError, ValueError):
-    """The input or an option is wrong. The message says where, and why."""
+    """The base of every error that this package raises on purpose. The message begins with the place."""
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         place = ":".join(str(part) for part in (source, line) if part is not None)
@@ -39,6 +35,10 @@ class InputError(CliqueColorError, ValueError):
         self.cause = cause
         self.source = source
         self.line = line
+
+
+class InputError(CliqueColorError, ValueError):
+    """The input or an option is wrong. The message says where, and why."""
 
 
 class InvalidDecompositionError(InputError):

@@ -41,18 +41,13 @@ class Graph:
 
     @classmethod
     def _trusted(
-        cls,
-        indptr: Int64s,
-        indices: Int32s,
-        names: Sequence[Hashable] | None,
-        source: str | None = None,
-        format: str | None = None,
+        cls, indptr: Int64s, indices: Int32s, names: Sequence[Hashable] | None, source: str | None = None
     ) -> Graph:
         """Kernels rely on each edge being in two rows, and check no bounds."""
         graph = cls.__new__(cls)
         graph.indptr, graph.indices, graph.n, graph.m = indptr, indices, len(indptr) - 1, len(indices) // 2
         graph.names = range(1, graph.n + 1) if names is None else names
-        graph.source, graph.format = source, format
+        graph.source, graph.format = source, None
         return graph
 
     @classmethod
@@ -62,13 +57,12 @@ class Graph:
         edges: Array | Sequence[Sequence[int]],
         names: Sequence[Hashable] | None = None,
         source: str | None = None,
-        format: str | None = None,
     ) -> Graph:
         """The graph with these pairs of numbers below n as edges, less loops and repeats."""
         pairs = np.asarray(edges).reshape(-1, 2)
         if pairs.size and not 0 <= pairs.min() <= pairs.max() < n:
             raise InputError(f"the ends of the edges must be numbers from 0 to {n - 1}")
-        return cls._trusted(*_sparse_rows(pairs, n), names, source, format)
+        return cls._trusted(*_sparse_rows(pairs, n), names, source)
 
     def renamed(self, names: Sequence[Hashable] | None = None) -> Graph:
         """The same edges under other names, by default 1..n."""

@@ -112,7 +112,7 @@ class Limits:
             more = self.more_memory or f"raise {option('memory')}"
             remedy = " or ".join(filter(None, (more * (size < _NO_MACHINE), advice)))
             cause = f"{what.format(format_size(size))}, over the limit of {format_size(self.memory)}"
-            raise MemoryLimitError(f"{source + ': ' if source else ''}{cause}{remedy and '; '}{remedy}")
+            raise MemoryLimitError(f"{cause}; {remedy}" if remedy else cause, source)
 
     def report(self, stage: str, done: float = 0, total: float | None = None) -> None:
         """Tell whoever watches how far the work is, and `check`."""

@@ -35,14 +35,14 @@ def lengths() -> Iterator[float]:
 
 class Branching:
     def __init__(self, problem: Problem, limits: Limits, sets: Cliques | None = None) -> None:
-        n, place = problem.graph.n, f"{problem.graph.source}: " * bool(problem.graph.source)
+        n, source = problem.graph.n, problem.graph.source
         if n > MOST_VERTICES:
-            raise MemoryLimitError(f"{place}branching takes at most {MOST_VERTICES:,} vertices, not {n:,}")
+            raise MemoryLimitError(f"branching takes at most {MOST_VERTICES:,} vertices, not {n:,}", source)
         if sets is None:
             sets, finished = Family.of(problem).find(limits, members=limits.memory // _BYTES_PER_MEMBER)
             if not finished:
                 raise MemoryLimitError(
-                    f"{place}branching cannot hold all the cliques; raise {option('memory')}"
+                    f"branching cannot hold all the cliques; raise {option('memory')}", source
                 )
         self._problem, self._limits, self._sets, self._n = problem, limits, sets, n
         self._make = partial(_make, sets, problem.lists or {})

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Self, final
+from typing import Final, Self, final
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s
@@ -10,11 +10,10 @@ MOST_VERTICES: int
 
 @final
 class Counter:
+    cuts: Final[list[int]]
     def __init__(
         self, sets: Cliques, k: int, lists: Lists, handicap: Array, cache_words: int, limits: Limits
     ) -> None: ...
-    @property
-    def cuts(self) -> list[int]: ...
     def enter(
         self, cube: Sequence[tuple[int, int]] = ..., listing: bool = ..., renaming: bool = ...
     ) -> Self: ...

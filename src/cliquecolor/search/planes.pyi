@@ -1,18 +1,15 @@
 from collections.abc import Sequence
-from typing import final
+from typing import Final, final
 
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core.arrays import Array, Int32s, Int64s
 
 @final
 class Planes:
+    steps: Final[int]
+    traced: Final[int]
+    colors: Final[Int32s]
     def __init__(self, n: int, cliques: Cliques) -> None: ...
-    @property
-    def steps(self) -> int: ...
-    @property
-    def traced(self) -> int: ...
-    @property
-    def colors(self) -> Int32s: ...
     def forget(self) -> None: ...
     def branch(self, cube: Sequence[tuple[int, int]]) -> list[tuple[int, int]] | None: ...
     def search(

@@ -1,4 +1,4 @@
-from typing import final
+from typing import Final, final
 
 from cliquecolor.cliques.prices import Pricer
 from cliquecolor.core.arrays import Int32s
@@ -8,6 +8,10 @@ EXAMPLE_BYTES: int
 
 @final
 class Sweeper:
+    conflicts: Final[object]
+    troubles: Final[int]
+    visits: Final[int]
+    visit_steps: Final[int]
     def __init__(
         self,
         pricer: Pricer,
@@ -18,14 +22,6 @@ class Sweeper:
         remembers: bool,
         random: int,
     ) -> None: ...
-    @property
-    def conflicts(self) -> object: ...
-    @property
-    def troubles(self) -> int: ...
-    @property
-    def visits(self) -> int: ...
-    @property
-    def visit_steps(self) -> int: ...
     def advance(self, steps: int, shared: int) -> None: ...
     def propose(self, pricer: Pricer, part: int, parts: int) -> int: ...
     def commit(self, steps: int) -> None: ...

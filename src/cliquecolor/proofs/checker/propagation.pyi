@@ -1,14 +1,11 @@
-from typing import final
+from typing import Final, final
 
 from cliquecolor.core.arrays import Int32s
 
 @final
 class Checker:
+    refuted: Final[bool]
+    places: Final[int]
+    last: Final[Int32s]
     def __init__(self, variables: int, formula: Int32s) -> None: ...
-    @property
-    def refuted(self) -> bool: ...
     def follow(self, steps: Int32s) -> bool: ...
-    @property
-    def places(self) -> int: ...
-    @property
-    def last(self) -> Int32s: ...

@@ -38,8 +38,7 @@ def free_sets(family: Family, limits: Limits) -> Words:
     """One bit for each set of vertices: whether it is *free* of forbidden sets, and so may be a class."""
     graph, n = family.graph, family.graph.n
     if n > MAX_VERTICES:
-        place = f"{graph.source}: " if graph.source else ""
-        raise MemoryLimitError(f"{place}the oracle takes at most {MAX_VERTICES} vertices, not {n}")
+        raise MemoryLimitError(f"the oracle takes at most {MAX_VERTICES} vertices, not {n}", graph.source)
     limits.require(oracle_bytes(n), f"the oracle needs {{}} for {n} vertices", graph.source)
     dimensions = max(n - IN_WORD, 0)
     words = np.zeros(1 << dimensions, np.uint64)
