@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
-from cliquecolor.core import costs
+from cliquecolor.core import costs, tuning
 from cliquecolor.portfolio.methods import COUNTERS
 from tests import brute
 
@@ -102,6 +102,26 @@ def test_signatures_that_ran_out_of_their_budget_get_a_larger_one(monkeypatch, c
     tries = [message for message in caplog.messages if message.startswith("counting by")]
     assert tries[0] == tries[-1] == "counting by cliquewidth" and len(tries) > 1
     assert count == cc.count_clique_colorings(graph, 3, method="cliquewidth")
+
+
+@pytest.mark.parametrize(("budget", "backtracks"), [(0.3, False), (0, True)])
+def test_a_narrow_graph_with_too_many_cliques_is_listed_by_signatures(
+    monkeypatch, caplog, budget, backtracks
+):
+    graph = families.cograph(300).graph
+    monkeypatch.setattr(tuning, "CHEAP_COUNT", budget)
+    with caplog.at_level(logging.INFO):
+        first = list(itertools.islice(cc.enumerate_clique_colorings(graph, 2), 4))
+    assert ("backtracking from a coloring" in caplog.text) == backtracks
+    assert len(set(tuples(first))) == 4 and all(cc.is_clique_coloring(graph, one) for one in first)
+
+
+@pytest.mark.parametrize(("number", "by_branching"), [(5, True), (1000, False)])
+def test_a_quick_count_does_not_win_many_slow_samples(caplog, number, by_branching):
+    with caplog.at_level(logging.INFO):
+        drawn = tuples(cc.sample_clique_colorings(nx.complete_graph(100), 2, number))
+    assert ("counting by branching" in caplog.text) == by_branching
+    assert len(set(drawn)) == number
 
 
 def test_enumeration_is_lazy():

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.cliquewidth.check import Checker, monochromatic_clique
 from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter
+from cliquecolor.core.errors import OverBudgetError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from tests import brute

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from cliquecolor import families
 from cliquecolor.api.counting import count_problem
 from cliquecolor.cliquewidth import counting, traceback
-from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.core import tuning
-from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.errors import MemoryLimitError, OverBudgetError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem

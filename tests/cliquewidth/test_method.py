@@ -13,11 +13,17 @@ from cliquecolor.bounds import Bounds
 from cliquecolor.cliquewidth import method
 from cliquecolor.cliquewidth.outside import find_nodes
 from cliquecolor.cliquewidth.relaxations import Relaxations
-from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning
-from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, TimeLimitError
+from cliquecolor.core.errors import (
+    InputError,
+    InternalError,
+    MemoryLimitError,
+    OverBudgetError,
+    TimeLimitError,
+)
 from cliquecolor.core.graph import Graph, as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem

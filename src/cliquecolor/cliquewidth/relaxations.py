@@ -6,11 +6,11 @@ import threading
 from collections.abc import Generator
 from typing import Self
 
-from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.cliquewidth.search import Search
 from cliquecolor.cliquewidth.skeletons import Planner
 from cliquecolor.core import tuning
-from cliquecolor.core.errors import LimitError
+from cliquecolor.core.errors import LimitError, OverBudgetError
 
 _SIZES = range(3, 7)  # each is tried once the one before has a coloring
 

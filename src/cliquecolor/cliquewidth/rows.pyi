@@ -3,12 +3,9 @@ from typing import Final, final
 
 from typing_extensions import disjoint_base
 
-from cliquecolor.core.errors import LimitError
 from cliquecolor.core.limits import Limits
 
 __pyx_capi__: dict[str, object]
-
-class OverBudgetError(LimitError): ...
 
 @final
 class Meter:

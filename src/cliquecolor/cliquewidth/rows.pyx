@@ -1,16 +1,12 @@
 """What the kernels keep their profiles, types and signatures in, and how they account for their work."""
 
-from cliquecolor.core.errors import LimitError
+from cliquecolor.core.errors import OverBudgetError
 
 cimport cython
 from cpython.mem cimport PyMem_Free
 from libc.string cimport memcmp, memcpy, memset
 
 from cliquecolor.core.growing cimport more_room, resized
-
-
-class OverBudgetError(LimitError):
-    """The work budget ran out. Unlike a time limit, this happens at the same point in every run."""
 
 
 @cython.final

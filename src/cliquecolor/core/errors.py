@@ -61,6 +61,10 @@ class MemoryLimitError(LimitError):
     """The work would need more memory than it may use."""
 
 
+class OverBudgetError(LimitError):
+    """A budget of work ran out. Unlike a time limit, this happens at the same point in every run."""
+
+
 class UnfitWorkerError(LimitError, InputError):
     """A worker of the cluster has other code. That ends a run as a limit does, with what was found so far."""
 

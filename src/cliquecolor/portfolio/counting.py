@@ -21,7 +21,7 @@ from cliquecolor.cliques.hypergraph import Primal
 from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s, digest
-from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.errors import MemoryLimitError, OverBudgetError
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
 from cliquecolor.core.traversal import two_sides
@@ -67,11 +67,13 @@ class Counting:
 
     def colorings(self, renaming: bool) -> Iterator[Int32s]:
         batches = None if self._method == "auto" else self._named().colorings(self._k, renaming)
-        with contextlib.suppress(MemoryLimitError):
+        with contextlib.suppress(MemoryLimitError, OverBudgetError):
             if not batches and self._is_small and self._search:
                 batches = self._search.listed((), renaming, tuning.BRIEF_COUNT)
             if not batches and (tables := self._narrow(counting=False)):
                 batches = tables.colorings(self._k, renaming)
+            if not batches and (signatures := self._dense_and_narrow()):
+                batches = signatures.colorings(self._k, renaming)
         yield from batches or unlisted.colorings(self._problem, renaming, self._search, self._limits)
 
     def _named(self) -> Treewidth | Cliquewidth | Subsets | Branching:
@@ -122,21 +124,31 @@ class Counting:
         tables = self._treewidth(_NARROW)
         return tables if tables.seconds(self._k, COUNT if counting else ENUMERATE, 0) <= self._cheap else None
 
+    def _dense_and_narrow(self) -> Cliquewidth | None:
+        """Where backtracking would ask `solve` at each dead end. A dense graph soon shows that it is wide."""
+        graph, signatures = self._problem.graph, self._cliquewidth()
+        if (
+            not signatures
+            or graph.m <= tuning.SPARSE_EDGES * graph.n
+            or self._search
+            or not signatures.branch
+        ):
+            return None
+        signatures.allow(tuning.CHEAP_COUNT)
+        return signatures
+
     def _race(self, action: Callable[[Any], T], samples: int, rounds: Generator[bool]) -> T:
-        from cliquecolor.cliquewidth.rows import OverBudgetError
-        from cliquecolor.portfolio.tables import Cliquewidth, Subsets
+        from cliquecolor.portfolio.tables import Subsets
         from cliquecolor.treewidth.walk import COUNT
 
         problem, limits, k, tables = self._problem, self._limits, self._k, self._treewidth()
-        graph, branch = problem.graph, problem.decomposition
-        branch = None if isinstance(branch, TreeDecomposition) else branch
+        graph, cliquewidth = problem.graph, self._cliquewidth()
         subsets, rejection = Subsets(problem, limits), unlisted.Rejection(problem, limits)
-        cliquewidth = Cliquewidth(problem._replace(decomposition=branch), limits, tuning.COUNTED_WIDTH)
-        has_signatures = Family.of(problem).maximal and not problem.lists
-        finding = costs.branch_decomposition(graph.n, graph.size) * (branch is None)
+        finding = costs.branch_decomposition(graph.n, graph.size) * (not problem.decomposition)
         # The way back through the tables is the quickest, so they keep the job wherever they are cheap.
         by_subsets = math.inf if problem.lists else subsets.seconds(k) + tuning.CHEAP_COUNT * bool(samples)
         questions, drawing = 1 if problem.k else k / 2, costs.SAMPLED_VERTEX * graph.n * samples
+        is_done: bool | None = False
         for round, seconds in enumerate(questions * length for length in lengths()):
             offers: dict[object, float] = {tables: questions * tables.seconds(k, COUNT, seconds / 8)}
             offers[subsets], is_late = by_subsets, seconds > tuning.CHEAP_COUNT
@@ -147,15 +159,17 @@ class Counting:
             cost = offers[best := min(offers, key=offers.__getitem__)]
             if cost <= max(tuning.TABLE_LEAD * seconds + drawing, self._cheap * (best is tables)):
                 break
-            if is_done := next(rounds, None):  # None if there is no search
+            is_done = is_done or next(rounds, None)  # None if there is no search
+            if is_done and drawing <= tuning.TABLE_LEAD * seconds:
                 best = self._search
                 break
-            cliquewidth.allow(budget := seconds if is_done is False else cost / 2)
-            if has_signatures and 2 * budget > finding:
+            budget = cost / 2 if is_done is None else seconds
+            if cliquewidth and 2 * budget > finding:
+                cliquewidth.allow(budget)
                 with contextlib.suppress(OverBudgetError, MemoryLimitError):
                     if cliquewidth.branch:
                         return action(cliquewidth)
-                has_signatures = is_done is False  # or else they have had all their time
+                cliquewidth = None if is_done is None else cliquewidth  # then it has had all its time
             if is_done is None and cost == math.inf and round and seconds > tuning.LAST_RESORT:
                 best = self._named() if graph.n <= MOST_VERTICES else tables
                 break
@@ -176,6 +190,15 @@ class Counting:
         if self._problem.graph.n > MOST_VERTICES or self._sets is None:
             return None
         return Branching(self._problem, self._limits, self._sets)
+
+    def _cliquewidth(self) -> Cliquewidth | None:
+        from cliquecolor.portfolio.tables import Cliquewidth
+
+        problem = self._problem
+        if isinstance(problem.decomposition, TreeDecomposition):
+            problem = problem._replace(decomposition=None)
+        has_signatures = Family.of(problem).maximal and not problem.lists
+        return Cliquewidth(problem, self._limits, tuning.COUNTED_WIDTH) if has_signatures else None
 
     def _treewidth(self, max_width: int | None = None) -> Treewidth:
         """The graph of the cliques of one size may be far narrower than the whole."""

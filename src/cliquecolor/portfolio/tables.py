@@ -15,11 +15,11 @@ from cliquecolor.cliquewidth import skeletons
 from cliquecolor.cliquewidth import traceback as signatures
 from cliquecolor.cliquewidth.counting import Counts
 from cliquecolor.cliquewidth.outside import find_nodes
-from cliquecolor.cliquewidth.rows import Meter, OverBudgetError
+from cliquecolor.cliquewidth.rows import Meter
 from cliquecolor.core import costs, tuning
 from cliquecolor.core.arrays import Int32s
 from cliquecolor.core.domains import Domains
-from cliquecolor.core.errors import MemoryLimitError
+from cliquecolor.core.errors import MemoryLimitError, OverBudgetError
 from cliquecolor.core.limits import Limits, format_size
 from cliquecolor.core.problem import Problem
 from cliquecolor.decompositions.branch import BranchDecomposition
