@@ -29,7 +29,7 @@ def option(name: str, value: str | None = None) -> str:
 class CliqueColorError(Exception):
     """The base of every error that this package raises on purpose. The message begins with the place."""
 
-    def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
+    def __init__(self, cause: str = "", source: str | None = None, line: int | None = None) -> None:
         place = ":".join(str(part) for part in (source, line) if part is not None)
         super().__init__(f"{place}: {cause}" if place else cause)
         self.cause = cause

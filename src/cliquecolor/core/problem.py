@@ -31,7 +31,7 @@ class Problem(NamedTuple):
     cliques: Kind = MAXIMAL
     singletons: bool = False  # whether an isolated vertex counts as a clique
     proving: bool = False  # refutations are to keep their evidence,
-    insisting: bool = False  # and no rule or method may refute without
+    insisting: bool = False  # and no rule or method may refute without: k is known not to suffice
 
     @property
     def kind(self) -> Kind:

@@ -24,7 +24,7 @@ class Context(NamedTuple):
     threads: Threads | None  # None for a race that keeps to the thread that it is on
     cluster: Workers | None = None  # takes the cubes, if there is one
     checkpoint: Checkpoint | None = None
-    insisting: bool = False  # on evidence for every refutation
+    insisting: bool = False  # on evidence for a refutation that is known, so that no coloring need be sought
     ladder: Bounds | None = None  # its bounds, if the races are those of one without a given k
     is_aside: bool = False  # the race is on some of the sets, and only a refutation is of use
 

@@ -41,7 +41,6 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _FEW_SAMPLES = 20
-_NARROW = 16  # a first look for a decomposition ends at this width, and so takes about as long as `solve`
 
 
 class Counting:
@@ -121,8 +120,8 @@ class Counting:
         """The tables, if a first look finds them cheap."""
         from cliquecolor.treewidth.walk import COUNT, ENUMERATE
 
-        tables = self._treewidth(_NARROW)
-        return tables if tables.seconds(self._k, COUNT if counting else ENUMERATE, 0) <= self._cheap else None
+        tables, use = self._treewidth(tuning.GUIDING_WIDTH), COUNT if counting else ENUMERATE
+        return tables if tables.seconds(self._k, use, tuning.CHEAP_COUNT / 10) <= self._cheap else None
 
     def _dense_and_narrow(self) -> Cliquewidth | None:
         """Where backtracking would ask `solve` at each dead end. A dense graph soon shows that it is wide."""

@@ -66,7 +66,7 @@ def neighborhoods(part: Part) -> Step | None:
 
 def sweeps(part: Part) -> Step | None:
     (domains, _, family), context, start = part.constraints, part.context, part.start
-    if not family or family.given is not None:
+    if not family or family.given is not None or context.insisting:
         return None
     if start and start.is_valid:
         colors, hint = start.colors, None

@@ -21,7 +21,7 @@ def _before_listing(part: Part) -> float:
     """Seconds in which peeling and sweeps may spare the list: in a dense graph, or on the way down."""
     if part.piece and part.start and part.start.descends:
         return math.inf
-    if not part.piece or not part.piece.is_crowded:
+    if not part.piece or not part.piece.is_crowded or part.context.insisting:
         return 0
     sweeps = min(tuning.SWEEP_PER_ARC * part.size, tuning.FEW_SWEEPS)
     return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + sweeps
@@ -37,7 +37,9 @@ def _unlisted(part: Part, spent: float) -> bool:
 
 def _modules_are_due(part: Part, spent: float) -> bool:
     """Most graphs with few cliques are decided sooner than their modules are found. They leave no proof."""
-    if part.piece and part.piece.is_crowded and not part.constraints.domains.traced:
+    domains = part.constraints.domains
+    is_listed_first = domains.traced and part.size <= tuning.MANY_EDGES * 2 * domains.n
+    if part.piece and part.piece.is_crowded and not is_listed_first:
         return spent >= min(tuning.MODULES_PER_ARC * part.size, _before_listing(part))
     wait = tuning.MODULES_AFTER + tuning.SETUP_PER_MEMBER * part.size
     return _unlisted(part, spent) or _listing_is_due(part, spent - wait)
