@@ -19,6 +19,7 @@ FIRST_TURN, TURN_PER_EDGE = 0.02, 1e-6  # seconds of a rung, in which most spars
 DESCENT_EDGES, DESCENT = 10_000, 0.4  # from which local search descends, with this share of a rung's time,
 FAR_DESCENT = 2.5  # or with this, if its goal is two rungs or more above the lowest
 CHECK_PER_EDGE, DESCENT_BYTES = 5e-8, 400  # seconds that a coloring costs it, and its room for each vertex
+DESCENT_DEBT = 0.1  # seconds that a coloring does not wipe off its account: the lowest rung may be easy
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 
 # Rules

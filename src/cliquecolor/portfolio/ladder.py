@@ -139,7 +139,8 @@ class Ladder:
             self._bounds.offer(verdict.colors, verdict.by)
             self._searches.pop(_DESCENT, None)
             if self._problem.k is None or self._pace.is_crowded:  # or else it serves only a limit's bound
-                self._spent[_DESCENT] = tuning.CHECK_PER_EDGE * self._problem.graph.size
+                owed = min(self._spent.get(_DESCENT, 0), tuning.DESCENT_DEBT)
+                self._spent[_DESCENT] = owed + tuning.CHECK_PER_EDGE * self._problem.graph.size
             return
         refuted = most_refuted(self._problem, self._ks[rung], verdict, self._context.limits)
         if refuted < self._ks[-1]:

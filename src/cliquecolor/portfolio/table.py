@@ -12,7 +12,7 @@ from cliquecolor.core import costs, tuning
 from cliquecolor.portfolio import engines, rules
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
-from cliquecolor.search import branching, reinforcement
+from cliquecolor.search import branching, peeling, reinforcement
 
 _LARGEST_SHARE = 4
 
@@ -24,7 +24,9 @@ def _before_listing(part: Part) -> float:
     if not part.piece or not part.piece.is_crowded or part.context.insisting:
         return 0
     sweeps = min(tuning.SWEEP_PER_ARC * part.size, tuning.FEW_SWEEPS)
-    return min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED) + sweeps
+    if peeling.suits(part.piece.family):
+        return sweeps + min(tuning.UNLISTED_PER_ARC * part.size, tuning.UNLISTED)
+    return sweeps
 
 
 def _listing_is_due(part: Part, spent: float) -> bool:

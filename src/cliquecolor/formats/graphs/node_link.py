@@ -104,7 +104,8 @@ def _as_links(table: Any) -> list[Any] | None:
 def _share_named(content: dict[Any, Any]) -> float:
     """The share of the keys that are in the values of others, as most vertices are among the neighbors."""
     rows = ((str(key), row) for key, row in content.items() if isinstance(row, list | tuple | dict))
-    named = {name for key, row in rows for v in row if (name := str(_as_tuple(v, 10))) != key}
+    names = ((key, str(_as_tuple(v, 10))) for key, row in rows for v in row if not isinstance(v, dict))
+    named = {name for key, name in names if name != key}
     return len(named.intersection(map(str, content))) / max(len(content), 1)
 
 
