@@ -34,7 +34,9 @@ def test_it_colors_the_small_graphs_that_can_be(graph, k, share, seed):
 
 
 @pytest.mark.parametrize(("n", "p", "classes"), [(60, 0.1, 0), (120, 0.2, 0), (120, 0.2, 1), (900, 0.008, 0)])
-def test_the_counts_of_violated_cliques_stay_right(n, p, classes):
+@pytest.mark.parametrize("patience", [tuning.PRICE_STEPS, 500])
+def test_the_counts_of_violated_cliques_stay_right(monkeypatch, patience, n, p, classes):
+    monkeypatch.setattr(tuning, "PRICE_STEPS", patience)
     graph = nx.gnp_random_graph(n, p, seed=2)
     search = sweeps(graph, 2, classes=classes)
     assert search.step(0.01) is None

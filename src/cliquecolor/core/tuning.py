@@ -26,6 +26,8 @@ WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns 
 MANY_EDGES = 40  # for each vertex, from which peeling and sweeps go before a listing,
 UNLISTED_PER_ARC, UNLISTED = 5e-7, 0.06  # for so many seconds at most,
 SWEEP_PER_ARC, FEW_SWEEPS = 1e-7, 0.15  # and the time of a few sweeps
+PROBED_EDGES = 500_000  # up to which a listing is tried all the same,
+PROBE, PROBE_STEPS = 16, 400  # of so many cliques for each vertex, and in so many steps for each edge
 MODULES_AFTER, MODULES_PER_ARC = 0.7, 8e-8  # seconds of search on listed cliques, and in a dense graph
 SHRINKAGE, LAZY_SHRINKAGE = 0.75, 0.98  # of the vertices that modules may leave, with and without a list
 BLOCK_GROUPS = 4  # about so many races take the blocks of a part; a hard group is cut again
@@ -72,6 +74,7 @@ LARGE_NEIGHBORHOOD = 1 / 30  # of all vertices; local search makes larger classe
 PEELING_STEPS = 200_000_000  # for each check of the rest
 WALK_COLORS = 256
 THREADED_SWEEP = 100_000  # steps that are worth waking a thread for
+PRICE_STEPS = 5_000_000  # beyond which a move of the sweeps counts as too dear
 REMEMBERED_DEGREE = 16  # below this, a price is found sooner than its examples are fetched
 ANCHORS = 64
 

@@ -87,7 +87,14 @@ class Piece:
             return False
         ignored = self.family.ignored
         degrees = self.graph.degrees if ignored is None else self.graph.degrees[~ignored]
-        return bool(degrees.sum() > 2 * tuning.MANY_EDGES * self.graph.n) or peeling.suits(self.family)
+        n, m, limits = self.graph.n, self.graph.m, self._limits
+        if degrees.sum() <= 2 * tuning.MANY_EDGES * n and not peeling.suits(self.family):
+            return False
+        if m > min(tuning.PROBED_EDGES, limits.memory // (8 * tuning.SPLIT_BYTES)):
+            return True
+        # Graphs from geometry, or with hubs, have few cliques. Random ones show at once that they have many.
+        caps = {"cap": tuning.PROBE * n, "members": tuning.PROBE * m, "steps": tuning.PROBE_STEPS * m}
+        return not self.family.find(limits, **caps).finished
 
     @cached_property
     def peeled(self) -> Int32s | None:

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from cliquecolor.core import tuning
+
 cimport cython
 from libc.stdint cimport int64_t
 
@@ -15,7 +17,6 @@ cdef enum:
     COOLNESS = 20  # visits in conflict without a move, after which every second may take on another clique
     SETTLED = 20  # one next to the anchor of its class is visited once in so many looks
     DEAREST = 63  # the highest price at which a vertex without a color takes one
-    PATIENCE = 5000000  # steps for one price
     BATCH_STEPS = 4000000  # that the proposals of one batch should take at most
     LEAST_BATCH = 8
     MOST_BATCH = 8192
@@ -49,6 +50,7 @@ cdef class Sweeper:
     cdef int[:, :, ::1] examples  # by vertex and digit: cliques that lately made the color dear
     cdef bint remembers
     cdef Word random
+    cdef int64_t patience
 
     cdef int placed  # the vertices that have had their first try
     cdef int[::1] queue  # a ring, with every vertex in trouble that is not in the batch
@@ -67,7 +69,7 @@ cdef class Sweeper:
         self.conflicts, self.queue = np.zeros((2, len(colors)), np.int32)
         self.queued, self.stuck = np.zeros((2, len(colors)), np.uint8)
         self.troubles = len(colors) - np.count_nonzero(colors)
-        self.visit_steps = BATCH_STEPS
+        self.visit_steps, self.patience = BATCH_STEPS, tuning.PRICE_STEPS
         if remembers:
             self.examples = np.zeros((len(colors), domains.sizes.max(), EXAMPLES * EXAMPLE_SIZE), np.int32)
 
@@ -108,7 +110,7 @@ cdef class Sweeper:
         return self.anchors[c] if c < self.anchors.shape[0] else -1
 
     cdef inline Question question(self, int v, int c, int most) noexcept nogil:
-        return Question(v, c, most, self.anchor(c), PATIENCE, NULL, NULL, 0)
+        return Question(v, c, most, self.anchor(c), self.patience, NULL, NULL, 0)
 
     cdef void place(self, int v) noexcept nogil:
         cdef int64_t digit = -1 if self.hint[v] else 0
@@ -213,22 +215,27 @@ cdef class Sweeper:
         self.visits = 0
 
     cdef void make(self, Move move) noexcept nogil:
-        """Unless the moves since it was proposed have made it too dear."""
+        """Unless the moves since it was proposed have made it too dear, or its cliques too hard to find."""
         cdef int v = move.vertex, conflicts = self.conflicts[v]
-        cdef Question question = self.question(v, move.color, conflicts + move.slack * self.in_trouble(v))
-        question.tally, question.change = &self.conflicts[0], 1
-        cdef int price = self.pricer.count(&self.color[0], &question)
+        cdef Question joining = self.question(v, move.color, conflicts + move.slack * self.in_trouble(v))
+        cdef Question leaving = self.question(v, self.color[v], conflicts - 1)
+        cdef int price = self.tally(joining, 1)
         cdef int64_t arc
-        if price > question.most:
-            question.change = -1
-            self.pricer.count(&self.color[0], &question)
+        if price <= joining.most and conflicts:
+            self.tally(leaving, -1)
+            if self.conflicts[v] > price:
+                self.tally(leaving, 1)
+                price = joining.most + 1
+        if price > joining.most:
+            self.tally(joining, -1)
             return
-        if conflicts:
-            question = self.question(v, self.color[v], conflicts - 1)
-            question.tally, question.change, question.patience = &self.conflicts[0], -1, 1LL << 60
-            self.pricer.count(&self.color[0], &question)
         self.troubles += price - conflicts - (self.color[v] == 0)
         self.color[v], self.stuck[v] = move.color, 0
         if price:  # they go before v does, which would mostly just move back
             for arc in range(self.pricer.indptr[v], self.pricer.indptr[v + 1]):
                 self.push(self.pricer.indices[arc])
+
+    cdef inline int tally(self, Question question, int change) noexcept nogil:
+        """Add to the conflicts of the cliques' vertices. The search repeats exactly, so it can be undone."""
+        question.tally, question.change = &self.conflicts[0], change
+        return self.pricer.count(&self.color[0], &question)
