@@ -100,7 +100,7 @@ STRAY_EDGES = 16  # a base may lose one edge in so many, if they are strays of a
 # Subsets of the cliques
 DENSE_PARTS = (256, 512, 1024)  # vertices; branching takes no more
 CROWDED = 8  # listed cliques for each vertex, below which a dense part is a mere spot
-DENSE_TRIAL, SPOT_TRIAL = 0.3, 0.05  # seconds for each
+DENSE_TRIAL, SPOT_TRIAL = 0.3, 0.035  # seconds for each
 SPOT_HASTE = 4  # a spot stands out, so vertices go so many times as fast, and it is as much smaller
 POOL = 300_000  # cliques from which the parts are cut
 POOL_STEPS = 60_000_000  # for one listing
