@@ -14,9 +14,12 @@ from hypothesis import strategies as st
 
 from cliquecolor import families
 from cliquecolor.api.solving import solve
+from cliquecolor.cliques.listing import Cliques
 from cliquecolor.core import tuning
+from cliquecolor.core.domains import Domains
 from cliquecolor.core.errors import MemoryLimitError, TimeLimitError
 from cliquecolor.core.limits import Limits
+from cliquecolor.search.constraints import Constraints
 from cliquecolor.search.sat.process import Child, Children
 from cliquecolor.search.sat.solving import SatSearch
 from cliquecolor.search.sat.worker import SATISFIABLE
@@ -94,10 +97,19 @@ def test_a_child_keeps_to_its_memory():
     if subprocess.run([sys.executable, "-c", probe], capture_output=True).stdout.strip() == b"-1":
         pytest.skip("qemu takes a limit on memory, and does not set it")
     clauses = np.array([10**7, 0], np.int32).tobytes()
-    with contextlib.closing(Child(10**7, 20 << 20)) as child:
+    with contextlib.closing(Child(1, 20 << 20)) as child:
         assert child.solve(np.array([1, 0], np.int32).tobytes(), 1, Limits()).status == SATISFIABLE
         with pytest.raises(MemoryLimitError):
             child.solve(clauses, 1, Limits())
+
+
+def test_no_clauses_are_written_for_a_child_that_could_not_hold_their_variables():
+    n, pair = 100_000, Cliques.from_lists([[0, 1]])
+    with contextlib.closing(Children(40 << 20)) as children:
+        search = SatSearch(Constraints(Domains.of(n, 3), pair), children, Limits(), 0)
+        with pytest.raises(MemoryLimitError, match="needs more than its 20 MiB"):
+            search.step(1)
+    assert "_clauses" not in vars(search)
 
 
 @on_linux

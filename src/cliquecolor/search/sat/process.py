@@ -13,6 +13,7 @@ from cliquecolor.search.sat import worker as sat_worker
 from cliquecolor.search.sat.worker import Reply
 
 MOST_CHILDREN = 2  # one for each bound
+_VARIABLE_BYTES = 200  # at least, in the solver
 
 # C++ aborts when an allocation fails, C may use the null pointer, and the system kills when it runs short.
 _OUT_OF_MEMORY = (sat_worker.OUT_OF_MEMORY, 127, -signal.SIGABRT, -signal.SIGSEGV, -9)
@@ -23,7 +24,10 @@ class Child:
     """A `sat_worker.Session` in a process of its own, which dies with the thread that made it."""
 
     def __init__(self, variables: int, memory: int, prove: bool = False) -> None:
-        self._memory = memory
+        cause = f"the SAT solver needs more than its {format_size(memory)} of the limit"
+        self._shortage = f"{cause}; raise {option('memory')}"
+        if _VARIABLE_BYTES * variables > memory + sat_worker.SLACK:  # before its clauses are written in vain
+            raise MemoryLimitError(self._shortage)
         arguments = map(str, (variables, memory, prove, *sys.path))
         command = [processes.interpreter(), "-P", "-S", sat_worker.__file__, *arguments]
         self._process = processes.start(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
@@ -38,8 +42,7 @@ class Child:
             return Reply(*marshal.load(replies))
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
-            cause = f"the SAT solver needs more than its {format_size(self._memory)} of the limit"
-            raise MemoryLimitError(f"{cause}; raise {option('memory')}")
+            raise MemoryLimitError(self._shortage)
         raise InternalError(f"the SAT solver's process ended with code {code}")
 
     def close(self) -> None:
