@@ -20,7 +20,8 @@ from tests import brute
 
 def most_refuted(graph, kind):
     problem = Problem(as_graph(graph), cliques=kind)
-    if not len(clique := pigeonhole.large_clique(Family.of(problem), Limits())):
+    clique = pigeonhole.large_clique(Family.of(problem), Limits())
+    if not pigeonhole.refutes(Family.of(problem), clique, 2):
         return 0
     return refutations.most_refuted(problem, 2, Verdict(None, "test", pattern=Pattern(clique)), Limits())
 
@@ -43,13 +44,13 @@ def test_it_serves_no_other_kind(kind):
     assert most_refuted(nx.complete_graph(9), kind) == 0
 
 
-def test_a_search_that_gives_up_refutes_nothing(monkeypatch):
+def test_a_search_that_gives_up_leaves_the_greedy_clique(monkeypatch):
     monkeypatch.setattr(tuning, "PIGEONHOLE_STEPS", 1)
     monkeypatch.setattr(tuning, "PIGEONHOLE_PER_EDGE", 0)
-    assert most_refuted(nx.turan_graph(60, 6), 2) <= 5
+    assert most_refuted(nx.disjoint_union(nx.turan_graph(60, 6), nx.complete_graph(30)), 2) == 5
 
 
-@pytest.mark.parametrize(("n", "r"), [(30, 3), (31, 3), (70, 2), (100, 4), (41, 6)])
+@pytest.mark.parametrize(("n", "r"), [(30, 3), (31, 3), (70, 2), (100, 4), (41, 6), (900, 3)])
 def test_complete_graphs(n, r):
     graph, value = nx.complete_graph(n), math.ceil(n / (r - 1))
     assert cc.clique_chromatic_number(graph, cliques=r) == value
