@@ -171,6 +171,12 @@ def test_a_block_without_lists_copes_with_a_huge_color_elsewhere():
     assert solve(graph, lists={60: [2**31 - 1]}).upper == 2**31 - 1
 
 
+def test_large_numbers_in_the_lists_do_not_put_sat_off():
+    graph, million = nx.gnm_random_graph(200, 900, 1), 10**6
+    lists = {v: [million * c for c in range(1, 5) if c != v % 4 + 1] for v in graph}
+    assert solve(graph, 4 * million, lists=lists, cliques=2).lower_by == "sat"
+
+
 def test_nested_modules_are_solved_one_quotient_at_a_time(monkeypatch, caplog):
     monkeypatch.setattr(Piece, "peeled", None)
     graph = nx.cycle_graph(5)

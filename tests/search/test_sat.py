@@ -103,13 +103,12 @@ def test_a_child_keeps_to_its_memory():
             child.solve(clauses, 1, Limits())
 
 
-def test_no_clauses_are_written_for_a_child_that_could_not_hold_their_variables():
-    n, pair = 100_000, Cliques.from_lists([[0, 1]])
-    with contextlib.closing(Children(40 << 20)) as children:
-        search = SatSearch(Constraints(Domains.of(n, 3), pair), children, Limits(), 0)
-        with pytest.raises(MemoryLimitError, match="needs more than its 20 MiB"):
-            search.step(1)
-    assert "_clauses" not in vars(search)
+@pytest.mark.parametrize(("n", "pairs"), [(100_000, 1), (2, 200_000)])
+def test_a_formula_that_its_solver_could_not_hold_is_refused_before_it_is_written(n, pairs):
+    constraints = Constraints(Domains.of(n, 3), Cliques.from_lists([[0, 1]] * pairs))
+    with pytest.raises(MemoryLimitError, match="needs more than its 20 MiB"):
+        SatSearch(constraints, Children(40 << 20), Limits(), 0)
+    SatSearch(constraints, Children(200 << 20), Limits(), 0)
 
 
 @on_linux

@@ -70,8 +70,10 @@ def _cones_are_due(part: Part, spent: float) -> bool:
 
 def _sat_is_due(part: Part, spent: float) -> bool:
     """Each further color is another copy of the listed sets to load."""
-    copies = 0 if part.piece else part.constraints.domains.k - 2
-    return _soon(part, spent - costs.SAT_LITERAL * copies * part.size)
+    if not _soon(part, spent):
+        return False
+    domains, cliques, _ = part.sampled
+    return _soon(part, spent - costs.SAT_LITERAL * (domains.sizes.mean() - 2) * len(cliques.members))
 
 
 def _layout_is_due(part: Part, spent: float) -> bool:

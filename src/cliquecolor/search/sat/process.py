@@ -13,21 +13,22 @@ from cliquecolor.search.sat import worker as sat_worker
 from cliquecolor.search.sat.worker import Reply
 
 MOST_CHILDREN = 2  # one for each bound
-_VARIABLE_BYTES = 200  # at least, in the solver
 
 # C++ aborts when an allocation fails, C may use the null pointer, and the system kills when it runs short.
 _OUT_OF_MEMORY = (sat_worker.OUT_OF_MEMORY, 127, -signal.SIGABRT, -signal.SIGSEGV, -9)
 _OUT_OF_MEMORY_ON_WINDOWS = (0xC0000409, 0xE06D7363, 0xC0000005)  # abort, an exception of C++, a bad address
 
 
+def shortage(memory: int) -> MemoryLimitError:
+    cause = f"the SAT solver needs more than its {format_size(memory)} of the limit"
+    return MemoryLimitError(f"{cause}; raise {option('memory')}")
+
+
 class Child:
     """A `sat_worker.Session` in a process of its own, which dies with the thread that made it."""
 
     def __init__(self, variables: int, memory: int, prove: bool = False) -> None:
-        cause = f"the SAT solver needs more than its {format_size(memory)} of the limit"
-        self._shortage = f"{cause}; raise {option('memory')}"
-        if _VARIABLE_BYTES * variables > memory + sat_worker.SLACK:  # before its clauses are written in vain
-            raise MemoryLimitError(self._shortage)
+        self._memory = memory
         arguments = map(str, (variables, memory, prove, *sys.path))
         command = [processes.interpreter(), "-P", "-S", sat_worker.__file__, *arguments]
         self._process = processes.start(command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL)
@@ -42,7 +43,7 @@ class Child:
             return Reply(*marshal.load(replies))
         limits.check()
         if (code := self._process.wait()) in _OUT_OF_MEMORY + _OUT_OF_MEMORY_ON_WINDOWS:
-            raise MemoryLimitError(self._shortage)
+            raise shortage(self._memory)
         raise InternalError(f"the SAT solver's process ended with code {code}")
 
     def close(self) -> None:

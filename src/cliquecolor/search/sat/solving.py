@@ -18,18 +18,25 @@ from cliquecolor.search.constraints import Constraints, Referee
 from cliquecolor.search.rounds import Verdict
 from cliquecolor.search.sat import log
 from cliquecolor.search.sat.encoding import Encoding
-from cliquecolor.search.sat.process import Child, Children
+from cliquecolor.search.sat.process import Child, Children, shortage
 from cliquecolor.search.sat.worker import UNKNOWN, UNSATISFIABLE, Reply, Session
 from cliquecolor.search.symmetry.least import Symmetry
 
 NAME = "sat"
 BYTES_PER_LITERAL = 40
+_VARIABLE_BYTES, _CLAUSE_BYTES = 200, 50  # in the solver, at least
 
 
 def literals(constraints: Constraints) -> int:
     """About the size of the formula."""
     domains, cliques = constraints.domains, constraints.cliques
     return int(domains.sizes[cliques.members].sum() + domains.sizes.sum())
+
+
+def _least_bytes(constraints: Constraints) -> int:
+    domains, cliques, _ = constraints
+    clauses = np.minimum.reduceat(domains.sizes[cliques.members], cliques.starts[:-1]).sum()
+    return _VARIABLE_BYTES * Encoding(domains).variables + _CLAUSE_BYTES * int(clauses)
 
 
 class SatSearch:
@@ -42,6 +49,8 @@ class SatSearch:
         self._referee = Referee(constraints, limits)
         self._encoding = Encoding(constraints.domains)
         self._literals = literals(constraints)
+        if self._literals > tuning.SMALL_FORMULA and _least_bytes(constraints) > children.memory:
+            raise shortage(children.memory)  # writing the clauses would take long, and several times as much
         self.cliques = [constraints.cliques]  # then each batch that was added
         self.work = 0.0  # seconds, as counted
         self._symmetry_due = tuning.SYMMETRY_AFTER

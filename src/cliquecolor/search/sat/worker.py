@@ -18,7 +18,7 @@ OUT_OF_MEMORY = 3  # an exit code
 
 _PR_SET_PDEATHSIG = 1
 _PROBE = 4096  # bytes
-SLACK = 16 << 20  # bytes of address space that are reserved and never used
+_SLACK = 16 << 20  # bytes of address space that are reserved and never used
 
 
 class Reply(NamedTuple):
@@ -105,7 +105,7 @@ def _confine(memory: int) -> None:
 
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             with open("/proc/self/statm") as sizes:
-                cap = int(sizes.read().split()[0]) * resource.getpagesize() + memory + SLACK
+                cap = int(sizes.read().split()[0]) * resource.getpagesize() + memory + _SLACK
             resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 
 
