@@ -124,6 +124,12 @@ def test_a_quick_count_does_not_win_many_slow_samples(caplog, number, by_branchi
     assert len(set(drawn)) == number
 
 
+def test_large_sets_are_listed_without_making_their_graph():
+    sets = cc.Hypergraph(range(first, first + 100) for first in range(100))
+    assert cc.is_clique_coloring(sets, next(cc.enumerate_clique_colorings(sets, 2)))
+    assert "indptr" not in vars(sets.graph)
+
+
 def test_enumeration_is_lazy():
     graph = nx.path_graph(500)
     first = list(itertools.islice(cc.enumerate_clique_colorings(graph, 3), 5))

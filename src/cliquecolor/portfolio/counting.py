@@ -120,6 +120,8 @@ class Counting:
         """The tables, if a first look finds them cheap."""
         from cliquecolor.treewidth.walk import COUNT, ENUMERATE
 
+        if (sets := Family.of(self._problem).given) and sets.sizes.max() > tuning.GUIDING_WIDTH:
+            return None  # and their graph would take long to make
         tables, use = self._treewidth(tuning.GUIDING_WIDTH), COUNT if counting else ENUMERATE
         return tables if tables.seconds(self._k, use, tuning.CHEAP_COUNT / 10) <= self._cheap else None
 
