@@ -45,6 +45,7 @@ class Part(NamedTuple):
     start: Start | None = None
     piece: Piece | None = None
     is_stripped: bool = False
+    has_waited: bool = False  # local search has had its time alone, on a part that held this one
 
     @property
     def sampled(self) -> Constraints:

@@ -62,8 +62,9 @@ def blocks_of_sets(part: Part) -> Step | None:
     domains, cliques, _ = part.constraints
     if part.piece or len(blocks := Blocks(domains.n, cliques, at_cut_vertices=domains.symmetric)) < 2:
         return None
+    block = partial(part._replace, has_waited=True)
     parts = [
-        part._replace(constraints=Constraints(domains.restrict(own), sets), start=part.start_of(own))
+        block(constraints=Constraints(domains.restrict(own), sets), start=part.start_of(own))
         for own, sets in blocks.groups
     ]
     return _glued(part, blocks, parts)
