@@ -7,6 +7,7 @@ import pytest
 from cliquecolor.api.solving import solve
 from cliquecolor.bounds import Bounds
 from cliquecolor.core import tuning
+from cliquecolor.core.errors import TimeLimitError
 from cliquecolor.core.graph import as_graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import Problem
@@ -61,6 +62,23 @@ def test_a_given_k_is_decided_and_never_exceeded(k, enough):
 def test_a_hard_k_does_not_hold_up_the_upper_bound():
     order = climbed(8, lambda k: 50 if k < 8 else 0)[1]
     assert order.index(8) < 10
+
+
+def test_a_given_k_that_takes_long_leaves_a_good_upper_bound():
+    graph = as_graph(nx.star_graph(8))
+    problem, turns = Problem(graph, 2), []
+    (bounds := Bounds(problem, Limits())).offer(np.arange(9) + 1, "greedy")
+
+    def turn(k, _):
+        turns.append(k)
+        if len(turns) > 50:
+            raise TimeLimitError
+        return Verdict(np.minimum(np.arange(9) + 1, k), "test") if k > 4 else None
+
+    with context() as shared, pytest.raises(TimeLimitError):
+        Ladder(problem, bounds, shared, lambda k, _: partial(turn, k), Pace()).climb()
+    assert (turns[0], turns[-1], bounds.upper) == (2, 2, 5)
+    assert [k for k in turns if k > 2] == [8, 7, 6, 5, 4]
 
 
 @pytest.mark.parametrize("method", ["auto", "sat"])

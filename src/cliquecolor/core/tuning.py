@@ -20,6 +20,7 @@ DESCENT_EDGES, DESCENT = 10_000, 0.4  # from which local search descends, with t
 FAR_DESCENT = 2.5  # or with this, if its goal is two rungs or more above the lowest
 CHECK_PER_EDGE, DESCENT_BYTES = 5e-8, 400  # seconds that a coloring costs it, and its room for each vertex
 DESCENT_DEBT = 0.1  # seconds that a coloring does not wipe off its account: the lowest rung may be easy
+BOUND_AFTER = 0.2  # seconds on a given k; then each rung above gets one turn, for the bound at a limit
 WIDE_GAP = 4  # rungs between the bounds, from which the middle one takes turns with them
 
 # Rules

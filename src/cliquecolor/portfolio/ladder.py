@@ -81,6 +81,9 @@ class Ladder:
         low, top = bisect_left(self._ks, self._bounds.lower), self._top
         if self._problem.k is not None:
             goal = self._below(self._problem.k)
+            is_long = self._spent.get(goal, 0) > tuning.BOUND_AFTER
+            if is_long and self._bounds.upper and not self._pace.descends and top not in self._spent:
+                return {goal: 1.0, top: 1.0}
             is_far = self._pace.is_crowded and goal > first + 1  # no hurried refutation changes that
             return {goal: 0.5 if is_far else 1.0} | self._descent(is_far)
         if self._pace.descends and not self._problem.lists:
