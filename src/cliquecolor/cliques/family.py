@@ -16,6 +16,7 @@ from cliquecolor.core.arrays import Array, Bools, Words
 from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.problem import GIVEN, MAXIMAL, MAXIMUM, Kind, Problem
+from cliquecolor.core.traversal import count_neighbors
 
 _matrices: WeakKeyDictionary[Graph, Words] = WeakKeyDictionary()  # for all the pricers of a graph
 _clique_numbers: WeakKeyDictionary[Graph, int] = WeakKeyDictionary()
@@ -46,6 +47,10 @@ class Family:
 
     def ignoring(self, vertices: Bools) -> Self:
         return replace(self, ignored=vertices if self.ignored is None else vertices | self.ignored)
+
+    def around(self, vertices: Bools) -> Self:
+        """A search may pass over the sets that are not through one of these."""
+        return self.ignoring(~vertices & (count_neighbors(self.graph, vertices) == 0))
 
     def within(self, blocks: Graph, limits: Limits) -> Family:
         """The same sets in some blocks of the graph."""
@@ -135,6 +140,9 @@ class Given(Family):
     @property
     def given(self) -> Cliques:
         return self.graph.sets
+
+    def around(self, vertices: Bools) -> Self:
+        return self
 
     def lone_vertex(self, singletons: bool) -> int | None:
         lone = _first(self.given.select(self.given.sizes == 1))

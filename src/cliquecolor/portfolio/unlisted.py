@@ -37,20 +37,21 @@ def colorings(problem: Problem, renaming: bool, search: Branching | None, limits
     order = np.argsort(-problem.graph.enough, kind="stable")
 
     def completed(colors: Int32s, fixed: Array) -> Int32s | None:
-        if family.violation(colors, limits) is None:
+        near = family.around(colors != valid)
+        if near.violation(colors, limits) is None:
             return colors
         apart = -1 - np.arange(len(colors), dtype=np.int32)
         apart[fixed] = colors[fixed]
-        if family.violation(apart, limits) is not None:
+        if near.violation(apart, limits) is not None:
             return None
         own = {**lists, **dict(zip(fixed.tolist(), zip(colors[fixed].tolist()), strict=True))}
         return solved(problem._replace(lists=own, start=colors.copy()), limits)
 
     found, depth = solved(problem, limits), 0
-    colors, first = np.zeros((2, len(order)), np.int32)  # the colors of each vertex go round from its first
+    colors, valid, first = np.zeros((3, len(order)), np.int32)  # each vertex's colors go round from its first
     while found is not None or depth:
         if found is not None:
-            colors[:] = _renamed(found, order) if renaming else found
+            colors[:] = valid[:] = _renamed(found, order) if renaming else found
             first[order[depth:]], found, depth = colors[order[depth:]], None, len(order)
             yield colors[None].copy()
         v, fixed = order[depth - 1], order[:depth]
