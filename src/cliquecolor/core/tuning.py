@@ -83,7 +83,6 @@ ANCHORS = 64
 BELIEF_VERTICES = 150  # from which it joins a race
 DESCENT_PER_ARC = 4e-7  # seconds before it joins a descent
 THREADED_BELIEFS = 10_000  # members that are worth waking a thread for
-LED_MEMBERS, LEAD = 200_000, 4  # from which the walk may wait for it, so many times as long
 FIRST_RUN, STRONGEST = 120, 1.5  # sweeps, in which the mean bonus grows to this
 CLOSE = 0.01  # violated sets for each vertex; a run that stalls below this has frozen
 MENDED, MENDING = 0.001, 5  # those from which the walk takes over at once, for the time of so many sweeps

@@ -12,7 +12,7 @@ from cliquecolor.core import costs, tuning
 from cliquecolor.portfolio import engines, rules
 from cliquecolor.portfolio.piece import Part
 from cliquecolor.portfolio.runners import Alone, Cubes, Row, Rule, Table, Threaded
-from cliquecolor.search import branching, peeling, reinforcement
+from cliquecolor.search import branching, peeling
 
 _LARGEST_SHARE = 4
 
@@ -85,13 +85,6 @@ def _set_up_is_due(part: Part, spent: float) -> bool:
     return spent + tuning.FIRST_ROUND >= tuning.WALK_AFTER * part.size
 
 
-def _walk_is_due(part: Part, spent: float) -> bool:
-    """Where the beliefs are likely to win, and can use every thread, they get a few rounds first."""
-    is_large = not part.piece and part.size > tuning.LED_MEMBERS
-    is_early = is_large and not _set_up_is_due(part, spent / tuning.LEAD)
-    return _set_up_is_due(part, spent) and not (is_early and reinforcement.is_promising(part.constraints))
-
-
 def _beliefs_are_due(part: Part, spent: float) -> bool:
     """A descent has yet to list the sets, and its sweeps mostly spare that."""
     if part.piece:
@@ -118,7 +111,7 @@ AUTO = (
     Row("odd cycle", Alone, engines.odd_cycle, _listing_is_due),
     Row("blocks of the sets", Rule, rules.blocks_of_sets, _soon),
     Row("peeling", Threaded, engines.neighborhoods, share=0.5, ahead=True),
-    Row("walk", Threaded, engines.walk, _walk_is_due, share=0.4, ahead=True),
+    Row("walk", Threaded, engines.walk, _set_up_is_due, share=0.4, ahead=True),
     Row("beliefs", Threaded, engines.beliefs, _beliefs_are_due, share=_LARGEST_SHARE, ahead=True),
     Row("dense spots", Threaded, engines.dense_spots, _beliefs_are_due),
     Row("sweeps", Threaded, engines.sweeps, share=0.6, ahead=True),
