@@ -40,7 +40,7 @@ def decide(
 def dense_neighborhood(whole: Constraints, context: Context) -> Array | None:
     """Vertices around the most constrained one that are soon seen to have no coloring, if there are such."""
     domains, cliques, _ = whole
-    order = islice(central_order(domains.n, cliques), tuning.LAST_NEIGHBORHOOD)
+    order = islice(context.limits.checked(central_order(domains.n, cliques)), tuning.LAST_NEIGHBORHOOD)
     vertices, count = np.zeros(0, np.int64), tuning.FIRST_NEIGHBORHOOD
     while more := list(islice(order, count)):
         vertices = np.sort(np.append(vertices, more))

@@ -31,6 +31,7 @@ class Tally(NamedTuple):
             raise
         cubes, total = deque(shard.cubes if count is None else []), count or 0
         while 0 < len(cubes) < 4 * tuning.FAN:
+            limits.check()
             cube, share = cubes.popleft()
             if choices := counter.branch(cube):
                 cubes += (Cube((*cube, choice), share / len(choices)) for choice in choices)
