@@ -1,12 +1,15 @@
 import copy
+import time
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cliquecolor as cc
 from cliquecolor import families
+from cliquecolor.cliques.family import Maximum, Sized
 from cliquecolor.portfolio.methods import METHODS
 from tests import brute
 
@@ -111,6 +114,28 @@ def test_each_kind_of_decomposition_can_be_used(kind, method):
     assert cc.clique_chromatic_number(graph, method=method, decomposition=decomposition) == 3
     assert cc.count_clique_colorings(graph, 3, method=method, decomposition=decomposition) == 126
     assert cc.monochromatic_clique(graph, {v: v % 2 for v in graph}, decomposition=decomposition) == [0, 6]
+
+
+@pytest.mark.parametrize(("cliques", "family"), [("maximum", Maximum), (3, Sized)])
+def test_the_time_limit_ends_the_check_of_a_small_graph(monkeypatch, cliques, family):
+    def endless(_, colors, limits):
+        while not limits.flag[0]:  # as a kernel polls it
+            assert limits.elapsed < 10
+            time.sleep(0.01)
+        limits.check()
+
+    monkeypatch.setattr(family, "violation", endless)
+    assert cc.solve(nx.windmill_graph(40, 3), cliques=cliques, timeout=0.2).status == "unknown"
+
+
+def test_maximum_cliques_may_be_colored_where_their_size_is_out_of_reach():
+    graph = nx.complement(nx.gnm_random_graph(300, 550, 1))
+    coloring = cc.clique_coloring(graph, 2, cliques="maximum", timeout=20)
+    assert cc.is_clique_coloring(graph, coloring, cliques="maximum", timeout=20)
+
+
+def test_the_size_of_a_large_maximum_clique_is_found():
+    assert cc.clique_chromatic_number(1 - np.eye(1000), cliques="maximum", timeout=20) == 2
 
 
 def test_at_a_limit_solve_gives_the_bounds_and_the_others_raise():

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from cliquecolor.cliques.hypergraph import Primal
-from cliquecolor.cliques.listing import UNLIMITED, CliqueFinder, Cliques, Found
+from cliquecolor.cliques.listing import UNLIMITED, CliqueFinder, Cliques, Found, greedy_clique
 from cliquecolor.cliques.prices import Pricer, bit_matrix, row_words
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Array, Bools, Words
@@ -107,7 +107,7 @@ class Maximum(Family):
 
     def size(self, limits: Limits) -> int:
         if self.graph not in _clique_numbers:
-            size = 2
+            size = len(greedy_clique(self.graph)) if self.graph.m else 2
             while not Sized(self.graph, size + 1).is_empty(limits):
                 size += 1
                 limits.report(f"looking for a clique of more than {size} vertices")
@@ -116,6 +116,14 @@ class Maximum(Family):
 
     def lone_vertex(self, singletons: bool) -> int | None:
         return 0 if singletons and self.graph.n and not self.graph.m else None
+
+    def violation(self, colors: Array, limits: Limits) -> list[int] | None:
+        """They are among the maximal ones, which may be checked where the clique number is out of reach."""
+        if self.graph not in _clique_numbers:
+            finder = CliqueFinder(self.graph, limits, self.ignored)
+            if finder.monochromatic(colors, cap=1, steps=tuning.LAZY_STEPS).finished:
+                return None
+        return super().violation(colors, limits)
 
 
 class Sized(Family):

@@ -84,6 +84,17 @@ class Cliques:
         return np.equal(np.minimum.reduceat(seen, starts), np.maximum.reduceat(seen, starts))
 
 
+def greedy_clique(graph: Graph) -> Int32s:
+    """By falling degree. The search takes the cube of a clique's size to reach it, even with no dead end."""
+    degrees = graph.degrees
+    clique = [int(degrees.argmax())]
+    shared = graph.neighbors(clique[0])
+    while len(shared):
+        clique.append(int(shared[degrees[shared].argmax()]))
+        shared = shared[np.isin(shared, graph.neighbors(clique[-1]))]
+    return np.array(clique, np.int32)
+
+
 class Found(NamedTuple):
     cliques: Cliques
     finished: bool  # the search came to its end, and not to a cap or to the last of its steps

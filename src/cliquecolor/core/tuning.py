@@ -54,6 +54,7 @@ EDGE_BLOCK, SCAN_BLOCK, TEXT_BLOCK = 1 << 15, 1 << 17, 1 << 20
 # Small graphs
 SMALL_VERTICES = 512
 SMALL_STEPS = 2_000_000  # for each k and each 64 vertices: about a millisecond
+QUICK_CHECK = 64  # vertices, among which the verifier needs no thread to keep to a limit
 CENSUS_STEPS = 10_000_000  # more, since the portfolio holds the GIL
 
 # Listing and verifying

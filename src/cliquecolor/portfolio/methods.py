@@ -11,7 +11,7 @@ from cliquecolor.core import tuning
 from cliquecolor.core.arguments import choice
 from cliquecolor.core.errors import InputError, InternalError, MemoryLimitError, option
 from cliquecolor.core.limits import Limits
-from cliquecolor.core.problem import MAXIMAL, Kind, Problem
+from cliquecolor.core.problem import GIVEN, MAXIMAL, Kind, Problem
 from cliquecolor.search import small
 
 log = logging.getLogger(__name__)
@@ -76,8 +76,12 @@ def _settle_small(problem: Problem, bounds: Bounds, limits: Limits) -> None:
         most = problem.graph.n if problem.k is None else min(problem.k, problem.graph.n)
         lower, colors = small.color_small(problem.graph, problem.kind, most, tuning.SMALL_STEPS)
         bounds.refute(lower - 1, small.NAME)
-        if colors is not None:
+        if colors is None:
+            return
+        if problem.kind in (MAXIMAL, GIVEN) or problem.graph.n <= tuning.QUICK_CHECK:
             bounds.offer(colors, small.NAME)
+        else:  # the verifier searches in another way than the kernel did, and may take any time
+            limits.run(lambda: bounds.offer(colors, small.NAME))
 
 
 def find_evidence(problem: Problem, k: int, why: Explanation | None, limits: Limits) -> Evidence:

@@ -5,9 +5,9 @@ from bisect import bisect_left
 import numpy as np
 
 from cliquecolor.cliques.family import Family, Sized
+from cliquecolor.cliques.listing import greedy_clique
 from cliquecolor.core import tuning
 from cliquecolor.core.arrays import Int32s
-from cliquecolor.core.graph import Graph
 from cliquecolor.core.limits import Limits
 from cliquecolor.core.traversal import first_fit
 
@@ -18,7 +18,7 @@ def large_clique(family: Family, limits: Limits) -> Int32s:
     """One that refutes as many colors as a brief search can. It serves the cliques of one size only."""
     if not isinstance(family, Sized):
         return np.zeros(0, np.int32)
-    graph, r, largest = family.graph, family.kind, _greedy(family.graph)
+    graph, r, largest = family.graph, family.kind, greedy_clique(family.graph)
 
     def stays_open(k: int) -> bool:
         nonlocal largest
@@ -30,17 +30,6 @@ def large_clique(family: Family, limits: Limits) -> Int32s:
     ks = range(max((len(largest) - 1) // (r - 1) + 1, 2), (first_fit(graph).max() - 1) // (r - 1) + 1)
     bisect_left(ks, True, key=stays_open)
     return largest
-
-
-def _greedy(graph: Graph) -> Int32s:
-    """By falling degree. The search takes the cube of a clique's size to reach it, even with no dead end."""
-    degrees = graph.degrees
-    clique = [int(degrees.argmax())]
-    shared = graph.neighbors(clique[0])
-    while len(shared):
-        clique.append(int(shared[degrees[shared].argmax()]))
-        shared = shared[np.isin(shared, graph.neighbors(clique[-1]))]
-    return np.array(clique, np.int32)
 
 
 def refutes(family: Family, clique: Int32s, k: int) -> bool:
