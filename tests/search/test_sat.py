@@ -97,7 +97,7 @@ def test_a_child_keeps_to_its_memory():
     if subprocess.run([sys.executable, "-c", probe], capture_output=True).stdout.strip() == b"-1":
         pytest.skip("qemu takes a limit on memory, and does not set it")
     clauses = np.array([10**7, 0], np.int32).tobytes()
-    with contextlib.closing(Child(1, 20 << 20)) as child:
+    with contextlib.closing(Child(10**7, 20 << 20)) as child:
         assert child.solve(np.array([1, 0], np.int32).tobytes(), 1, Limits()).status == SATISFIABLE
         with pytest.raises(MemoryLimitError):
             child.solve(clauses, 1, Limits())

@@ -150,7 +150,7 @@ class Given(Family):
         return self.graph.sets
 
     def around(self, vertices: Bools) -> Self:
-        return self
+        return self  # neighbors would take the rows of the graph
 
     def lone_vertex(self, singletons: bool) -> int | None:
         lone = _first(self.given.select(self.given.sizes == 1))

@@ -70,7 +70,8 @@ def _cones_are_due(part: Part, spent: float) -> bool:
 
 def _sat_is_due(part: Part, spent: float) -> bool:
     """Each further color is another copy of the listed sets to load."""
-    if not _soon(part, spent := spent + tuning.SOLO * part.has_waited):
+    spent += tuning.SOLO * part.has_waited
+    if not _soon(part, spent):  # a sample takes a listing
         return False
     domains, cliques, _ = part.sampled
     return _soon(part, spent - costs.SAT_LITERAL * (domains.sizes.mean() - 2) * len(cliques.members))

@@ -32,7 +32,7 @@ def fits(constraints: Constraints, limits: Limits) -> bool:
     return local.fits(constraints, limits) and size <= limits.memory // 4
 
 
-def is_promising(constraints: Constraints) -> bool:
+def _is_promising(constraints: Constraints) -> bool:
     """By the logarithm of the number of colorings, in the mean over random sets of these sizes."""
     domains, cliques, _ = constraints
     counts, k = np.bincount(cliques.sizes)[2:], max(len(local.palette_of(domains)), 2.0)
@@ -63,7 +63,7 @@ class Reinforcement:
     def _runs(self) -> Iterator[float]:
         """Yields the time that passes, in sweeps. The more a run is in doubt, the longer it is put off."""
         n, layout = self._constraints.domains.n, None
-        doubt = least = 0 if is_promising(self._constraints) else math.inf
+        doubt = least = 0 if _is_promising(self._constraints) else math.inf
         for run in itertools.count(1):
             sweeps = run * tuning.FIRST_RUN
             yield sweeps * min(doubt, tuning.LONGEST_REST)

@@ -33,12 +33,6 @@ def literals(constraints: Constraints) -> int:
     return int(domains.sizes[cliques.members].sum() + domains.sizes.sum())
 
 
-def _least_bytes(constraints: Constraints) -> int:
-    domains, cliques, _ = constraints
-    clauses = np.minimum.reduceat(domains.sizes[cliques.members], cliques.starts[:-1]).sum()
-    return _VARIABLE_BYTES * Encoding(domains).variables + _CLAUSE_BYTES * int(clauses)
-
-
 class SatSearch:
     """One incremental solver at work on one k. It moves to a child process once its rounds get long."""
 
@@ -49,7 +43,7 @@ class SatSearch:
         self._referee = Referee(constraints, limits)
         self._encoding = Encoding(constraints.domains)
         self._literals = literals(constraints)
-        if self._literals > tuning.SMALL_FORMULA and _least_bytes(constraints) > children.memory:
+        if self._literals > tuning.SMALL_FORMULA and self._least_bytes() > children.memory:
             raise shortage(children.memory)  # writing the clauses would take long, and several times as much
         self.cliques = [constraints.cliques]  # then each batch that was added
         self.work = 0.0  # seconds, as counted
@@ -111,6 +105,11 @@ class SatSearch:
     def close(self) -> None:
         if self._solver:
             self._solver.close()
+
+    def _least_bytes(self) -> int:
+        domains, cliques, _ = self._constraints
+        clauses = np.minimum.reduceat(domains.sizes[cliques.members], cliques.starts[:-1]).sum()
+        return _VARIABLE_BYTES * self._encoding.variables + _CLAUSE_BYTES * int(clauses)
 
     def _explanation(self) -> Explanation | None:
         if self.log is None:
